@@ -1,0 +1,8 @@
+#[derive(clap::Args)]
+pub(crate) struct Export {}
+
+impl Export {
+    pub(crate) fn execute(self, _out: &mut dyn std::io::Write) -> crate::outcome::Outcome {
+        Err(crate::outcome::Failure::input("this command is not available"))
+    }
+}

@@ -1,0 +1,82 @@
+//! How a command ends, and the JSON rows that several commands print.
+
+use std::fmt::Display;
+use std::io::{self, Write};
+
+use pia_core::{Alphabet, DataWord, GaveUp, Letter};
+use serde_json::{Value, json};
+
+pub(crate) type Outcome = Result<Status, Failure>;
+
+/// The exit status.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Status {
+    Yes = 0,
+    No = 1,
+    BadInput = 2,
+    GaveUp = 3,
+}
+
+/// Why a command stopped early.
+#[derive(Debug)]
+pub(crate) enum Failure {
+    /// Bad input or usage, with its place and cause.
+    Input(String),
+    /// The cause is already on standard error.
+    Reported(Status),
+    GaveUp(GaveUp),
+    /// Standard output could not be written.
+    Output(io::Error),
+}
+
+impl Failure {
+    pub(crate) fn input(message: impl Display) -> Failure {
+        Failure::Input(message.to_string())
+    }
+
+    /// Prints the cause.
+    pub(crate) fn report(self) -> Status {
+        let (status, message) = match self {
+            Failure::Reported(status) => return status,
+            Failure::Output(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                return Status::Yes;
+            }
+            Failure::Output(error) => {
+                (Status::BadInput, format!("error: cannot write the output: {error}"))
+            }
+            Failure::Input(message) => (Status::BadInput, format!("error: {message}")),
+            Failure::GaveUp(cause @ GaveUp::Memory(_)) => {
+                (Status::GaveUp, format!("{cause}; raise it with --memory"))
+            }
+            Failure::GaveUp(cause) => (Status::GaveUp, format!("{cause}; raise it with --budget")),
+        };
+        // There is nowhere left to report a failure of standard error.
+        let _ = writeln!(io::stderr(), "{message}");
+        status
+    }
+}
+
+impl From<GaveUp> for Failure {
+    fn from(cause: GaveUp) -> Failure {
+        Failure::GaveUp(cause)
+    }
+}
+
+impl From<io::Error> for Failure {
+    fn from(error: io::Error) -> Failure {
+        Failure::Output(error)
+    }
+}
+
+pub(crate) fn word_row<'a>(
+    alphabet: &Alphabet,
+    word: impl IntoIterator<Item = &'a Letter>,
+) -> Value {
+    json!({ "letters": word.into_iter().map(|letter| alphabet.name_of(letter)).collect::<Vec<_>>() })
+}
+
+pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
+    let mut row = word_row(alphabet, word.letters());
+    row["values"] = word.values().collect();
+    row
+}

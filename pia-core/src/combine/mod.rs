@@ -1,0 +1,1 @@
+//! Closures: large automata from small ones.

@@ -1,0 +1,1 @@
+//! Event logs as data words.

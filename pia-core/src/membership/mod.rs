@@ -1,0 +1,4 @@
+//! Whether an automaton accepts a word.
+
+/// What membership works out about an automaton once.
+pub(crate) struct Plan;

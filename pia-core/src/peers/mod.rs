@@ -1,0 +1,1 @@
+//! Formulas as input for other solvers.

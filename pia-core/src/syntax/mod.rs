@@ -1,0 +1,1 @@
+//! The language of the macros and of `.pia` files.

@@ -1,0 +1,1 @@
+//! The constant tables that the macros expand to.

@@ -1,0 +1,1 @@
+//! The `pia!` and `fo2!` macros.
