@@ -1,5 +1,13 @@
 //! Runs: which transitions an automaton takes on a word, and which positions it reads.
 
+mod check;
+mod configuration;
+#[cfg(test)]
+mod tests;
+
+pub use check::{RunError, Trace};
+pub use configuration::{Configuration, Placement};
+
 /// One step of a run.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Step {
