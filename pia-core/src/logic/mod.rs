@@ -4,7 +4,9 @@
 //! word, and it can test their letters and compare their positions and values.
 
 mod builder;
+mod cases;
 mod evaluate;
+mod normal;
 mod regions;
 mod term;
 
@@ -13,7 +15,9 @@ use std::ops::Deref;
 use std::sync::Arc;
 
 pub use builder::Builder;
+pub(crate) use cases::Sentence;
 pub(crate) use evaluate::Evaluator;
+pub(crate) use normal::{Form, Normal, Unary};
 pub(crate) use regions::Regions;
 pub use term::{Comparison, Relation, Term, Var};
 pub(crate) use term::{Free, Rules, Shape};
