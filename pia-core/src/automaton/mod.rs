@@ -13,7 +13,7 @@ use std::sync::{Arc, OnceLock};
 
 pub use builder::Builder;
 pub use definition::{Definition, Move, Pebble, State, Transition};
-pub use run::{Run, Step};
+pub use run::*;
 
 use crate::budget::Meter;
 use crate::graph::{Explorer, Graph};
