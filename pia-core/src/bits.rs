@@ -104,6 +104,12 @@ impl Bits {
         }
     }
 
+    pub(crate) fn without(&self, other: &Bits) -> Bits {
+        let mut rest = self.clone();
+        rest.remove(other);
+        rest
+    }
+
     fn shrink(&mut self) {
         while self.high.last() == Some(&0) {
             self.high.pop();
@@ -148,10 +154,16 @@ impl PartialOrd for Bits {
 impl FromIterator<usize> for Bits {
     fn from_iter<I: IntoIterator<Item = usize>>(numbers: I) -> Bits {
         let mut bits = Bits::default();
-        for number in numbers {
-            bits.insert(number);
-        }
+        bits.extend(numbers);
         bits
+    }
+}
+
+impl Extend<usize> for Bits {
+    fn extend<I: IntoIterator<Item = usize>>(&mut self, numbers: I) {
+        for number in numbers {
+            self.insert(number);
+        }
     }
 }
 

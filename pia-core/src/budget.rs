@@ -161,6 +161,15 @@ impl Meter {
         self.steps
     }
 
+    pub(crate) fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// Starts the count of steps again. Held memory stays.
+    pub(crate) fn renew(&mut self) {
+        (self.steps, self.checkpoint) = (0, 0);
+    }
+
     /// Runs `work`, whose tables are gone when it returns.
     pub(crate) fn scope<T>(&mut self, work: impl FnOnce(&mut Meter) -> T) -> T {
         let memory = self.memory;

@@ -26,6 +26,7 @@ pub mod paper;
 pub mod peers;
 #[cfg(feature = "pictures")]
 pub mod picture;
+pub mod solve;
 mod sweep;
 #[cfg(feature = "syntax")]
 pub mod syntax;

@@ -52,6 +52,23 @@ impl Regions {
         self.0 == 0
     }
 
+    /// The same regions in a word with its positions or its values reversed.
+    pub(crate) fn mirrored(self, positions: bool, values: bool) -> Regions {
+        let swap_sides = |set: u16| set & Regions::ITSELF.0 | (set & 31) << 5 | set >> 5 & 31;
+        let set = if values { self.converse() } else { self }.0;
+        Regions(if positions == values { set } else { swap_sides(set) })
+    }
+
+    /// Whether a position decides if another element lies in the set.
+    pub(crate) fn tells_positions(self) -> bool {
+        self.mirrored(true, false) != self
+    }
+
+    /// Whether a value decides if another element lies in the set.
+    pub(crate) fn tells_values(self) -> bool {
+        [self.0 & 31, self.0 >> 5 & 31].iter().any(|&layers| layers != 0 && layers != 31)
+    }
+
     /// The same relation as seen from the other element.
     pub(crate) fn converse(self) -> Regions {
         Regions(self.0 & Regions::ITSELF.0 | self.0.reverse_bits() >> 6)

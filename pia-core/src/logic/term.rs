@@ -3,7 +3,9 @@
 use std::cmp::Ordering;
 use std::sync::OnceLock;
 
-use super::Regions;
+use rustc_hash::FxHashMap;
+
+use super::{Evaluator, Regions};
 use crate::Letter;
 
 /// One of the logic's two variables. A quantifier may bind either again.
@@ -208,6 +210,35 @@ impl Rules {
 
     pub(crate) fn shape(&self, term: Term) -> &Shape {
         &self.shapes[term.index()]
+    }
+
+    /// Every rule, wanted true.
+    pub(crate) fn all_true(&self) -> Vec<(usize, bool)> {
+        (0..self.roots.len()).map(|rule| (rule, true)).collect()
+    }
+
+    /// The truth of each rule on the empty word.
+    pub(crate) fn on_empty_word(&self) -> Vec<bool> {
+        let mut evaluator = Evaluator::new(self, &[]);
+        self.roots.iter().map(|&root| evaluator.sentence(root)).collect()
+    }
+
+    /// These rules and then the other's, over one list of terms. Names may come twice.
+    pub(crate) fn followed_by(&self, other: &Rules) -> Rules {
+        let mut shapes = self.shapes.clone();
+        let mut terms: FxHashMap<Shape, Term> =
+            shapes.iter().cloned().zip((0..).map(Term)).collect();
+        let mut copies: Vec<Term> = Vec::with_capacity(other.shapes.len());
+        for mut shape in other.shapes.iter().cloned() {
+            shape.parts_mut().iter_mut().for_each(|part| *part = copies[part.index()]);
+            copies.push(*terms.entry(shape).or_insert_with_key(|shape| {
+                shapes.push(shape.clone());
+                Term(shapes.len() as u32 - 1)
+            }));
+        }
+        let theirs = other.roots.iter().map(|root| copies[root.index()]);
+        let roots = self.roots.iter().copied().chain(theirs).collect();
+        Rules::new(self.letters, shapes, [&self.names[..], &other.names].concat(), roots)
     }
 }
 

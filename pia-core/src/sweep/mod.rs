@@ -1,12 +1,41 @@
 //! The translation from formulas to automata.
+//!
+//! The automaton reads a data word by value, and within a layer from left to right. Each element
+//! *claims* some subformulas. Half of a modality's regions hold elements that were read earlier and
+//! half hold later ones, so four kinds of *marker* carry everything across (see [`Kind`]).
+//!
+//! It is sound because a claim is made only when the markers and the new debts make it true, and a
+//! run accepts only when every debt is paid. It is complete because claiming what is true of a
+//! model is such a run. It is finite because of all markers with one meaning only the extremal ones
+//! matter, and pebbles stay on those alone.
+//!
+//! A formula that ignores values gets one layer, which makes an NFA. One that ignores positions
+//! gets no pebbles, which makes a jumping automaton.
+
+mod claims;
+mod cover;
+mod forms;
+mod moves;
+mod outlook;
+mod program;
+mod source;
+mod state;
+#[cfg(test)]
+mod tests;
 
 use std::sync::Arc;
 
+pub(crate) use cover::{Cover, Span};
+pub(crate) use moves::{Move, Mover};
+pub(crate) use program::{Kind, Program, Purpose};
+pub(crate) use state::{Marker, Phase, State};
+
 use crate::GaveUp;
-use crate::automaton::Blueprint;
+use crate::automaton::{Accepted, Blueprint, Step};
 use crate::budget::Meter;
 use crate::graph::Explorer;
 use crate::logic::Rules;
+use crate::solve::Solver;
 
 /// The automaton for a formula's string projection.
 pub(crate) struct Projection(Arc<Rules>);
@@ -18,7 +47,33 @@ impl Projection {
 }
 
 impl Blueprint for Projection {
-    fn explore(&self, _max_len: Option<usize>, _meter: &mut Meter) -> Result<Explorer, GaveUp> {
-        Err(GaveUp::Cancelled)
+    fn explore(&self, _max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp> {
+        source::explore(&self.0, &self.0.all_true(), Purpose::Words, true, meter)
     }
+
+    fn witness(
+        &self,
+        shortest: bool,
+        meter: &mut Meter,
+    ) -> Option<Result<Option<Accepted>, GaveUp>> {
+        let model = Solver::new(&self.0).model(&self.0.all_true(), shortest, meter);
+        Some(model.map(|model| {
+            let model = model?;
+            let mut order: Vec<usize> = (0..model.len()).collect();
+            order.sort_by_key(|&position| model[position].1);
+            let steps = order.into_iter().map(|position| Step::new(None, Some(position)));
+            Some((model.letters().copied().collect(), steps.collect::<Vec<_>>().into()))
+        }))
+    }
+}
+
+/// The graph of the data words that give each listed rule the listed truth.
+///
+/// Each of them is one sequence of gaps, letters and new layers, which several paths may spell.
+pub(crate) fn model_graph(
+    rules: &Arc<Rules>,
+    wanted: &[(usize, bool)],
+    meter: &mut Meter,
+) -> Result<Explorer, GaveUp> {
+    source::explore(rules, wanted, Purpose::Models, true, meter)
 }
