@@ -1,6 +1,7 @@
 //! The choice between the two translations of a formula.
 
 use clap::{Args, ValueEnum};
+use pia_core::paper::Translation;
 use pia_core::{Automaton, Budget, Item};
 
 use crate::outcome::Failure;
@@ -27,11 +28,13 @@ impl Construction {
         self.construction == Kind::Paper
     }
 
-    /// The item as an automaton, by the chosen translation.
-    pub(crate) fn automaton(&self, item: &Item, _budget: &Budget) -> Result<Automaton, Failure> {
-        if self.is_paper() && item.formula().is_some() {
-            return Err(Failure::input("the paper's construction is not available"));
-        }
-        Ok(item.automaton().clone())
+    /// The item as an automaton, by the chosen translation. An automaton needs none.
+    pub(crate) fn automaton(&self, item: &Item, budget: &Budget) -> Result<Automaton, Failure> {
+        Ok(match item.formula() {
+            Some(formula) if self.is_paper() => {
+                Translation::new(formula, budget)?.automaton().clone()
+            }
+            _ => item.automaton().clone(),
+        })
     }
 }
