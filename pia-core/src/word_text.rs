@@ -62,7 +62,7 @@ impl<L> Alphabet<L> {
         events.collect::<Vec<_>>().join(" ")
     }
 
-    fn spelled_by_characters(&self) -> bool {
+    pub(crate) fn spelled_by_characters(&self) -> bool {
         self.indices().all(|letter| self.spelling_at(letter).chars().count() == 1)
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Definition, Pebble, State};
+use super::{Definition, Pebble, State, liveness};
 use crate::GaveUp;
 use crate::bits::Bits;
 use crate::budget::Meter;
@@ -24,7 +24,7 @@ struct Arrangements {
 }
 
 pub(super) fn explore(definition: &Arc<Definition>, meter: &mut Meter) -> Result<Explorer, GaveUp> {
-    meter.spend(definition.transitions.len())?;
+    liveness::charge(definition.transitions.len(), definition.pebble_names.len(), meter)?;
     let mut source = Arrangements {
         definition: Arc::clone(definition),
         leaving: definition.leaving(),

@@ -1,5 +1,8 @@
 //! A pebble-intervals automaton as the paper defines it: states, pebbles and transitions.
 
+use std::collections::BTreeSet;
+
+use super::liveness;
 use crate::Letter;
 use crate::bits::Bits;
 
@@ -39,6 +42,19 @@ pub struct Move {
     pub right: Option<Pebble>,
 }
 
+impl Move {
+    /// The bounds that are pebbles.
+    pub(crate) fn bounds(self) -> impl Iterator<Item = Pebble> {
+        self.left.into_iter().chain(self.right)
+    }
+
+    /// The same move with other pebbles.
+    pub(crate) fn renamed(self, name: impl Fn(Pebble) -> Pebble) -> Move {
+        let (left, right) = (self.left.map(&name), self.right.map(&name));
+        Move { pebble: name(self.pebble), left, right, ..self }
+    }
+}
+
 /// A change of state, with a move or silent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 #[non_exhaustive]
@@ -52,7 +68,7 @@ pub struct Transition {
 }
 
 /// The states, pebbles and transitions of a plain automaton.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub(crate) state_names: Vec<String>,
     pub(crate) pebble_names: Vec<String>,
@@ -103,33 +119,43 @@ impl Definition {
 
     /// For each state, the places of the transitions that leave it.
     pub(crate) fn leaving(&self) -> Vec<Vec<u32>> {
-        let mut leaving = vec![Vec::new(); self.state_names.len()];
-        for (index, transition) in (0..).zip(&self.transitions) {
-            leaving[transition.from.index()].push(index);
-        }
-        leaving
+        by_state(self.accepting.len(), &self.transitions, |transition| transition.from)
     }
 
     /// For each state, the pebbles that some path from it uses as a bound before it moves them.
     pub(crate) fn live_pebbles(&self) -> Vec<Bits> {
-        let mut entering = vec![Vec::new(); self.state_names.len()];
-        for transition in &self.transitions {
-            entering[transition.to.index()].push(transition);
-        }
-        let mut live = vec![Bits::default(); entering.len()];
-        let mut todo: Vec<(State, Pebble)> = Vec::new();
-        for transition in &self.transitions {
-            let bounds = transition.action.iter().flat_map(|action| [action.left, action.right]);
-            todo.extend(bounds.flatten().map(|bound| (transition.from, bound)));
-        }
-        while let Some((state, pebble)) = todo.pop() {
-            if live[state.index()].insert(pebble.index()) {
-                let untouched = entering[state.index()]
-                    .iter()
-                    .filter(|t| t.action.is_none_or(|a| a.pebble != pebble));
-                todo.extend(untouched.map(|transition| (transition.from, pebble)));
-            }
-        }
-        live
+        liveness::live(self.accepting.len(), &self.transitions)
     }
+}
+
+/// States are compared by name, since a text declares them by use and cannot fix their numbers.
+impl PartialEq for Definition {
+    fn eq(&self, other: &Definition) -> bool {
+        fn accepting(definition: &Definition) -> BTreeSet<&str> {
+            let states = definition.states().filter(|&state| definition.is_accepting(state));
+            states.map(|state| definition.state_name(state)).collect()
+        }
+        let same = |mine, theirs| self.state_name(mine) == other.state_name(theirs);
+        self.pebble_names == other.pebble_names
+            && same(self.start, other.start)
+            && accepting(self) == accepting(other)
+            && self.transitions.len() == other.transitions.len()
+            && (self.transitions.iter().zip(&other.transitions))
+                .all(|(a, b)| a.action == b.action && same(a.from, b.from) && same(a.to, b.to))
+    }
+}
+
+impl Eq for Definition {}
+
+/// For each state, the places of the transitions that have it at the given `end`.
+pub(super) fn by_state(
+    states: usize,
+    transitions: &[Transition],
+    end: fn(&Transition) -> State,
+) -> Vec<Vec<u32>> {
+    let mut places = vec![Vec::new(); states];
+    for (index, transition) in (0..).zip(transitions) {
+        places[end(transition).index()].push(index);
+    }
+    places
 }

@@ -6,14 +6,26 @@
 mod arrangements;
 mod builder;
 mod definition;
+mod draft;
+mod emptiness;
+mod liveness;
+mod naming;
+mod order;
 mod run;
+mod search;
+mod simplify;
+#[cfg(test)]
+mod tests;
+mod usage;
 
 use std::fmt;
 use std::sync::{Arc, OnceLock};
 
 pub use builder::Builder;
 pub use definition::{Definition, Move, Pebble, State, Transition};
+pub(crate) use draft::{Draft, Product};
 pub use run::*;
+pub use usage::{Usage, Use};
 
 use crate::budget::Meter;
 use crate::graph::{Explorer, Graph};
@@ -84,7 +96,7 @@ impl Machine {
         }
     }
 
-    /// The whole graph, trimmed. Edges keep their labels.
+    /// The whole graph, trimmed and merged. Edges keep their labels.
     pub(crate) fn whole_graph(&self, meter: &mut Meter) -> Result<Graph, GaveUp> {
         self.explore(None, meter)?.finish(meter)?.reduced(meter)
     }

@@ -5,9 +5,13 @@
 //! because a gap can always be given one more letter. The words of an automaton are those of the
 //! paths from the start to an accepting node.
 
+mod bisimulation;
 mod reduce;
 mod replay;
+mod search;
 
+pub(crate) use bisimulation::classes;
+pub(crate) use reduce::spread;
 pub(crate) use replay::replay;
 
 use crate::budget::Meter;
