@@ -1,30 +1,163 @@
-//! Whether a data word satisfies a formula, and what went wrong.
+//! Whether a trace satisfies a formula, and what went wrong.
+//!
+//! [`Formula::holds`] answers yes or no, [`Formula::verify`] gives a [`Report`], and
+//! [`Formula::assert_holds`] prints that report in a failing test. Once the values are sorted, the
+//! time is linear in the trace. A trace may have up to 2³² − 2 events.
+
+mod checker;
+mod circuit;
+mod columns;
+mod explain;
+mod program;
+mod rank;
+mod report;
+#[cfg(test)]
+mod tests;
+mod trace;
+mod witness;
+
+use std::borrow::Borrow;
+use std::fmt::Debug;
+
+pub(crate) use checker::{Checker, ValueUse};
+pub(crate) use rank::Ranks;
+#[cfg(feature = "log")]
+pub(crate) use report::counted;
+pub use report::{Cause, Offence, Report, Verdict};
+pub(crate) use trace::Trace;
 
 use crate::budget::Meter;
-use crate::logic::{Evaluator, Rules};
-use crate::{DataWord, Formula, GaveUp};
+use crate::{Budget, Formula, GaveUp, Letter};
 
-/// What checking data words works out about a formula once.
-#[derive(Debug)]
-pub(crate) struct Checker;
+/// An event with a letter of type `L`: a pair of a letter and a value, or a reference to one.
+///
+/// So a trace is a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator that maps your
+/// own events to pairs. The pair may borrow both parts.
+pub trait Event<L> {
+    /// What is compared.
+    type Value: Ord;
 
-impl Rules {
-    /// The indices of the rules that the word breaks, in ascending order.
-    pub(crate) fn broken(&self, word: &DataWord, meter: &mut Meter) -> Result<Vec<usize>, GaveUp> {
-        meter.spend(self.shapes.len() * (1 + word.len()))?;
-        let mut evaluator = Evaluator::new(self, word);
-        Ok((0..self.roots.len()).filter(|&rule| !evaluator.sentence(self.roots[rule])).collect())
+    /// The letter and the value.
+    fn into_pair(self) -> (impl Borrow<L>, Self::Value);
+}
+
+impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
+    type Value = V;
+
+    fn into_pair(self) -> (impl Borrow<L>, V) {
+        self
+    }
+}
+
+impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
+    type Value = &'a V;
+
+    fn into_pair(self) -> (impl Borrow<L>, &'a V) {
+        (&self.0, &self.1)
     }
 }
 
 impl<L> Formula<L> {
     /// Whether the trace satisfies every rule. Only the order of the values counts.
     pub fn holds<V: Ord>(&self, trace: &[(L, V)]) -> bool {
-        let alphabet = self.alphabet();
-        let word =
-            DataWord::new(trace.iter().map(|(letter, value)| (alphabet.index(letter), value)));
-        let mut evaluator = Evaluator::new(&self.rules, &word);
-        word.letters().all(|letter| letter.index() < alphabet.len())
-            && self.rules.roots.iter().all(|&root| evaluator.sentence(root))
+        self.holds_for(trace)
     }
+
+    /// [`Formula::holds`] for events of your own, which are read once and need not be stored.
+    ///
+    /// ```
+    /// # use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
+    /// # let alphabet = pia_core::Alphabet::new("Op", ["Write"])?;
+    /// # let write = alphabet.letter("Write").unwrap();
+    /// # let mut f = pia_core::Formula::builder(&alphabet);
+    /// # let before = f.related(X, Relation::Position(Comparison::Less), Y);
+    /// # let lower = f.related(X, Relation::Value(Comparison::Less), Y);
+    /// # let body = f.implies(before, lower);
+    /// # let inner = f.forall(Y, body);
+    /// # let rule = f.forall(X, inner);
+    /// # f.rule("keys_rise", rule);
+    /// # let rising = f.build()?;
+    /// // rule keys_rise: forall|x, y| x < y ==> x.value < y.value;
+    /// assert!(rising.holds_for("ant bee cat".split(' ').map(|key| (write, key))));
+    ///
+    /// let report = rising.verify("ant cat bee".split(' ').map(|key| (write, key)));
+    /// assert_eq!(report.to_string(), "\
+    /// rule `keys_rise` is broken by 1 event
+    ///   trace[1] (Write) clashes with trace[2] (Write)
+    /// 1 of 1 rule is broken");
+    /// # Ok::<(), pia_core::BuildError>(())
+    /// ```
+    pub fn holds_for(&self, trace: impl IntoIterator<Item: Event<L>>) -> bool {
+        let (trace, rules) = (self.ranked(self.indexed(trace)), &*self.rules);
+        trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
+            && unlimited(|meter| rules.checker().broken(rules, &trace, false, meter)).is_empty()
+    }
+
+    /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
+    /// [`Formula::holds_for`] has an example.
+    pub fn verify(&self, trace: impl IntoIterator<Item: Event<L>>) -> Report {
+        self.report(self.indexed(trace))
+    }
+
+    /// [`Formula::verify`] under a budget, with the first `shown` offenders of each rule explained.
+    ///
+    /// # Errors
+    /// If the budget runs out. Sorting the values is not charged to it.
+    pub fn try_verify(
+        &self,
+        trace: impl IntoIterator<Item: Event<L>>,
+        shown: usize,
+        budget: &Budget,
+    ) -> Result<Report, GaveUp> {
+        Report::new(&self.untyped(), &self.ranked(self.indexed(trace)), shown, &mut budget.meter())
+    }
+
+    /// Checks a trace in a test.
+    ///
+    /// # Panics
+    /// If the trace breaks a rule. The message is the [`Report`], with the events' values.
+    #[track_caller]
+    pub fn assert_holds(&self, trace: impl IntoIterator<Item: Event<L, Value: Debug>>) {
+        let events: Vec<_> = self.indexed(trace).collect();
+        let report = self.report(events.iter().map(|(letter, value)| (*letter, value)));
+        let describe = |position: usize| {
+            let (letter, value) = &events[position];
+            format!("trace[{position}] ({} {value:?})", self.alphabet().name_at(*letter))
+        };
+        assert!(
+            report.holds(),
+            "the trace breaks the formula\n{}",
+            report.to_string_with(describe)
+        );
+    }
+
+    fn report<V: Ord>(&self, events: impl Iterator<Item = (Letter, V)>) -> Report {
+        unlimited(|meter| Report::new(&self.untyped(), &self.ranked(events), Report::SHOWN, meter))
+    }
+
+    fn indexed<E: Event<L>>(
+        &self,
+        trace: impl IntoIterator<Item = E>,
+    ) -> impl Iterator<Item = (Letter, E::Value)> {
+        let (pairs, alphabet) = (trace.into_iter().map(Event::into_pair), self.alphabet());
+        pairs.map(|(letter, value)| (alphabet.index(letter.borrow()), value))
+    }
+
+    fn ranked<V: Ord>(&self, events: impl Iterator<Item = (Letter, V)>) -> Trace {
+        let mut letters = Vec::with_capacity(events.size_hint().0);
+        let values = events.map(|(letter, value)| {
+            letters.push(letter);
+            value
+        });
+        let ranks = match self.rules.checker().values {
+            ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
+            ValueUse::Equality | ValueUse::Order => Ranks::of(values),
+        };
+        Trace { letters, ranks }
+    }
+}
+
+fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>) -> T {
+    let budget = Budget::default().with_steps(u64::MAX).with_memory(usize::MAX);
+    work(&mut budget.meter()).expect("a meter's counts saturate, so they stay within these limits")
 }

@@ -1,0 +1,121 @@
+//! Picks for each rule the way to check it: by its normal form, or by kinds of events.
+
+use std::ops::ControlFlow;
+
+use super::columns::Columns;
+use super::program::Program;
+use super::trace::{Trace, first};
+use crate::budget::Meter;
+use crate::logic::{Comparison, Evaluator, Free, Normal, Relation, Rules, Shape, Term, Unary};
+use crate::{Budget, DataWord, GaveUp};
+
+/// How much a formula asks of values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum ValueUse {
+    Ignored,
+    Equality,
+    Order,
+}
+
+/// What checking data words works out about a formula once.
+#[derive(Debug)]
+pub(crate) struct Checker {
+    pub(crate) values: ValueUse,
+    pub(super) normal: Normal,
+    /// By term; none if it has two free variables or its case split explodes.
+    pub(super) forms: Vec<Option<Unary>>,
+    /// Works out a property that every event must have for each rule in `compiled`.
+    program: Program,
+    compiled: Vec<usize>,
+    exploded: Vec<usize>,
+}
+
+impl Checker {
+    /// A term's case split may take `steps`, and those of all terms twenty times as many. No
+    /// caller's budget is charged, so that an outcome does not depend on earlier calls.
+    pub(super) fn new(rules: &Rules, steps: u64) -> Checker {
+        let mut meter = Budget::default().with_steps(steps.saturating_mul(20)).meter();
+        let mut normal = Normal::new(rules.letters);
+        let (mut forms, mut too_large) = (Vec::new(), Vec::<bool>::new());
+        for (term, shape) in (0..).map(Term).zip(&rules.shapes) {
+            let hopeless = shape.parts().iter().any(|part| too_large[part.index()]);
+            let tried = !hopeless && rules.free[term.index()] != Free::BOTH;
+            let form =
+                tried.then(|| meter.attempt(steps, |meter| normal.unary(rules, term, meter)));
+            let form = form.and_then(|outcome| outcome.ok().flatten());
+            too_large.push(hopeless || tried && form.is_none());
+            forms.push(form);
+        }
+        let (mut properties, mut compiled, mut exploded) = (Vec::new(), Vec::new(), Vec::new());
+        for (rule, &root) in rules.roots.iter().enumerate() {
+            let of_all = if let Shape::Forall(_, body) = *rules.shape(root) { body } else { root };
+            let property = forms[of_all.index()];
+            properties.extend(property);
+            if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
+        }
+        let program = Program::new(&normal, &properties);
+        let values = rules.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored);
+        Checker { values, normal, forms, program, compiled, exploded }
+    }
+
+    /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
+    pub(super) fn broken(
+        &self,
+        rules: &Rules,
+        trace: &Trace,
+        all: bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<usize>, GaveUp> {
+        let mut broken = Vec::new();
+        if trace.len() == 0 {
+            meter.spend(rules.shapes.len())?;
+            let mut evaluator = Evaluator::new(rules, &[]);
+            broken.extend((0..rules.roots.len()).filter(|&r| !evaluator.sentence(rules.roots[r])));
+            return Ok(broken);
+        }
+        meter.scope(|meter| {
+            self.program.run(trace, meter, |index, lacking| {
+                broken.extend(first(lacking).map(|_| self.compiled[index]));
+                if all || broken.is_empty() {
+                    ControlFlow::Continue(())
+                } else {
+                    ControlFlow::Break(())
+                }
+            })
+        })?;
+        for &rule in &self.exploded {
+            if all || broken.is_empty() {
+                let root = rules.roots[rule];
+                let holds =
+                    meter.scope(|m| Columns::new(rules, self, trace, m).truth(root, None))?;
+                broken.extend((!holds).then_some(rule));
+            }
+        }
+        broken.sort_unstable();
+        Ok(broken)
+    }
+}
+
+fn value_use(shape: &Shape) -> ValueUse {
+    match shape {
+        Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..) => {
+            ValueUse::Equality
+        }
+        Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => ValueUse::Order,
+        _ => ValueUse::Ignored,
+    }
+}
+
+impl Rules {
+    pub(crate) fn checker(&self) -> &Checker {
+        self.checker.get_or_init(|| {
+            let size: usize = self.shapes.iter().map(|shape| 1 + shape.parts().len()).sum();
+            Checker::new(self, 100_000 + 50 * size as u64)
+        })
+    }
+
+    /// The indices of the rules that the word breaks, in ascending order.
+    pub(crate) fn broken(&self, word: &DataWord, meter: &mut Meter) -> Result<Vec<usize>, GaveUp> {
+        self.checker().broken(self, &Trace::of_word(word), true, meter)
+    }
+}
