@@ -22,6 +22,7 @@
 //! against each other up to a length.
 
 mod border;
+mod compare;
 mod error;
 mod nfa;
 mod pattern;
@@ -31,6 +32,7 @@ mod sequence;
 #[cfg(test)]
 mod tests;
 
+pub use compare::{Difference, compare};
 pub use error::{CombineError, MAX_STATES, MAX_TRANSITIONS};
 pub use nfa::Nfa;
 pub use regex::regex;
