@@ -233,7 +233,7 @@ fn follow(
         let fits = edge.read.is_none_or(|read| {
             position.is_some_and(|position| {
                 word[position as usize] == read.letter
-                    && pebbles.partition_point(|&pebble| pebble < position) == read.gap.into()
+                    && pebbles.partition_point(|&pebble| pebble < position) == usize::from(read.gap)
             })
         });
         if fits {
