@@ -1,1 +1,26 @@
 //! The language of the macros and of `.pia` files.
+//!
+//! [`Spec::parse`] loads a text at run time, and [`Source`] gives more control. Both need the
+//! feature `parse`.
+
+// The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
+// (`resolve`, `build`), their verdicts (`judge`), and then Rust code (`expand`) or a `report`.
+mod ast;
+mod build;
+mod diagnostic;
+mod impossible;
+mod parser;
+#[cfg(feature = "parse")]
+mod report;
+mod resolve;
+#[cfg(feature = "parse")]
+mod spec;
+#[cfg(all(test, feature = "parse"))]
+mod tests;
+mod tokens;
+
+pub use diagnostic::Severity;
+#[cfg(feature = "parse")]
+pub use report::{Message, Report};
+#[cfg(feature = "parse")]
+pub use spec::{Source, Spec};

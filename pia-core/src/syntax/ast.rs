@@ -1,0 +1,226 @@
+//! The syntax tree: what was written, with its places. No name in it has been looked up.
+//!
+//! A part that could not be parsed is left out, and what holds it is marked as not `complete`, so
+//! that later stages do not report what is only missing because of the first error.
+
+use super::diagnostic::Levels;
+use super::tokens::Place;
+use crate::logic::Relation;
+
+#[derive(Default)]
+pub(super) struct File {
+    pub(super) alphabets: Vec<Alphabet>,
+    pub(super) definitions: Vec<Definition>,
+    pub(super) assertions: Vec<Assertion>,
+    pub(super) tables: Vec<Table>,
+    /// Whether an item, whose name is not known, was lost to an error.
+    pub(super) has_gaps: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Name {
+    pub(super) text: String,
+    pub(super) place: Place,
+    /// Whether it is a literal. That stands for a spelling where a letter is used.
+    pub(super) quoted: bool,
+}
+
+/// What our own attributes set, here or further out.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Settings {
+    pub(super) levels: Levels,
+    pub(super) steps: Option<u64>,
+    pub(super) mebibytes: Option<u64>,
+}
+
+/// An attribute that is passed on to Rust.
+#[derive(Clone)]
+pub(super) enum Attribute {
+    /// A doc comment in a text.
+    Doc(String),
+    /// What is left of a list of lints: the level, such as `allow`, and Rust's own lints.
+    Lints(Place, Vec<Place>),
+    /// What stands between the brackets.
+    Other(Place),
+}
+
+/// What comes before an item's keyword.
+#[derive(Clone, Default)]
+pub(super) struct Head {
+    pub(super) settings: Settings,
+    pub(super) attributes: Vec<Attribute>,
+    pub(super) visibility: Option<Place>,
+}
+
+pub(super) struct Alphabet {
+    pub(super) head: Head,
+    pub(super) is_extern: bool,
+    pub(super) name: Name,
+    pub(super) letters: Vec<Letter>,
+    pub(super) complete: bool,
+}
+
+pub(super) struct Letter {
+    pub(super) head: Head,
+    pub(super) name: Name,
+    pub(super) spelling: Option<Name>,
+}
+
+/// An automaton or a formula.
+pub(super) struct Definition {
+    pub(super) head: Head,
+    pub(super) name: Name,
+    pub(super) is_formula: bool,
+    pub(super) alphabet: Option<Name>,
+    pub(super) body: Option<Body>,
+    pub(super) complete: bool,
+}
+
+pub(super) enum Body {
+    Automaton(Automaton),
+    Expression(Expression),
+    Formula(Formula),
+}
+
+#[derive(Default)]
+pub(super) struct Automaton {
+    pub(super) pebbles: Vec<(Name, Levels)>,
+    /// Every mention of a state, in order.
+    pub(super) states: Vec<(Name, Levels)>,
+    pub(super) starts: Vec<Name>,
+    pub(super) accepting: Vec<Name>,
+    pub(super) transitions: Vec<Transition>,
+    /// Whether a declaration of pebbles may have been lost to an error.
+    pub(super) lost_pebbles: bool,
+}
+
+pub(super) struct Transition {
+    pub(super) levels: Levels,
+    pub(super) place: Place,
+    pub(super) from: Name,
+    pub(super) to: Name,
+    pub(super) action: Option<Move>,
+}
+
+impl Transition {
+    /// The number of the automaton's transitions that it stands for, given that of the letters.
+    pub(super) fn count(&self, letters: usize) -> usize {
+        self.action.as_ref().map_or(1, |action| action.letters.as_ref().map_or(letters, Vec::len))
+    }
+}
+
+pub(super) struct Move {
+    pub(super) pebble: Name,
+    /// `None` is any letter.
+    pub(super) letters: Option<Vec<Name>>,
+    pub(super) left: Option<Name>,
+    pub(super) right: Option<Name>,
+}
+
+pub(super) enum Expression {
+    /// An item, or a word if it is quoted.
+    Atom(Name),
+    Call {
+        function: Name,
+        operands: Vec<Expression>,
+        pairs: Vec<(Name, Name)>,
+        place: Place,
+    },
+}
+
+#[derive(Default)]
+pub(super) struct Formula {
+    pub(super) abbreviations: Vec<Abbreviation>,
+    pub(super) rules: Vec<Rule>,
+    /// Whether an abbreviation may have been lost to an error.
+    pub(super) lost_abbreviations: bool,
+}
+
+pub(super) struct Abbreviation {
+    pub(super) levels: Levels,
+    pub(super) name: Name,
+    pub(super) parameters: Option<Vec<Name>>,
+    pub(super) body: Option<Sentence>,
+}
+
+pub(super) struct Rule {
+    pub(super) levels: Levels,
+    pub(super) name: Name,
+    pub(super) body: Sentence,
+}
+
+/// Subformulas, each after its parts. The last is the whole.
+pub(super) struct Sentence {
+    pub(super) nodes: Vec<Node>,
+}
+
+impl Sentence {
+    pub(super) fn root(&self) -> usize {
+        self.nodes.len() - 1
+    }
+}
+
+pub(super) struct Node {
+    pub(super) form: Form,
+    pub(super) parts: Vec<usize>,
+    pub(super) place: Place,
+}
+
+pub(super) enum Form {
+    Constant(bool),
+    /// A letter, an abbreviation or `next_value`, with its variables.
+    Call(Name, Vec<Name>),
+    Related(Relation, [Name; 2]),
+    Not,
+    Connective(Connective),
+    Exists(Name),
+    Forall(Name),
+}
+
+/// From the loosest to the tightest.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Connective {
+    Iff,
+    Implies,
+    Or,
+    And,
+}
+
+pub(super) struct Assertion {
+    pub(super) settings: Settings,
+    pub(super) place: Place,
+    pub(super) subject: Name,
+    /// The keyword, such as `accepts`.
+    pub(super) verb: Name,
+    pub(super) claim: Option<Claim>,
+}
+
+pub(super) enum Claim {
+    Membership {
+        word: Name,
+        accepted: bool,
+    },
+    Emptiness {
+        empty: bool,
+    },
+    /// `implies` or `equivalent`. A lone name is a call without arguments here.
+    Comparison {
+        other: Sentence,
+        both_ways: bool,
+        max_len: Option<u64>,
+    },
+}
+
+/// A `fixtures` item.
+pub(super) struct Table {
+    pub(super) head: Head,
+    pub(super) name: Name,
+    pub(super) request: Option<Request>,
+}
+
+pub(super) struct Request {
+    pub(super) function: Name,
+    pub(super) subject: Name,
+    pub(super) options: Vec<(Name, u64)>,
+    pub(super) place: Place,
+}

@@ -1,0 +1,101 @@
+//! Follows the recipes of the automata that expressions define.
+
+use super::ast::Settings;
+use super::diagnostic::{Diagnostic, Diagnostics, Severity};
+use super::resolve::{Operation, Recipe, Resolved};
+use super::tokens::Place;
+use crate::combine::{self, CombineError};
+use crate::{Automaton, Budget, GaveUp, Item, Letter};
+
+impl Settings {
+    /// `default`, with what the attributes set.
+    pub(super) fn budget(&self, default: &Budget) -> Budget {
+        let bytes = |mebibytes: u64| {
+            usize::try_from(mebibytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
+        };
+        (default.clone())
+            .with_steps(self.steps.unwrap_or(default.steps()))
+            .with_memory(self.mebibytes.map_or(default.memory(), bytes))
+    }
+}
+
+/// Says that `what` ran out of budget, and which attribute on `target` would raise it.
+pub(super) fn gave_up(place: Place, what: &str, cause: GaveUp, target: &str) -> Diagnostic {
+    let error = Diagnostic::new(Severity::GaveUp, place, format!("{what}: {cause}"));
+    let setting = match cause {
+        GaveUp::Steps(steps) => format!("steps = {}", grouped(steps.max(1).saturating_mul(10))),
+        GaveUp::Memory(bytes) => format!("memory_mib = {}", (bytes >> 20).max(1) * 4),
+        GaveUp::Cancelled => return error,
+    };
+    error.help(format!("raise the budget with `#[budget({setting})]` on {target}"))
+}
+
+/// `1_000_000`
+fn grouped(number: u64) -> String {
+    if number < 1000 {
+        number.to_string()
+    } else {
+        format!("{}_{:03}", grouped(number / 1000), number % 1000)
+    }
+}
+
+impl Resolved<'_> {
+    /// Builds the entry `only` and those that it needs, or else all.
+    pub(super) fn build(&mut self, only: Option<usize>, default: &Budget, found: &mut Diagnostics) {
+        let mut needed: Vec<_> =
+            (0..self.entries.len()).map(|index| only.is_none_or(|only| only == index)).collect();
+        for (index, entry) in self.entries.iter().enumerate().rev() {
+            if let Some(recipe) = entry.recipe.as_ref().filter(|_| needed[index]) {
+                recipe.entries(&mut |operand| needed[operand] = true);
+            }
+        }
+        for index in (0..needed.len()).filter(|&index| needed[index]) {
+            let entry = &self.entries[index];
+            if let Some(recipe) = &entry.recipe {
+                let budget = entry.syntax.head.settings.budget(default);
+                self.entries[index].item = self.follow(recipe, &budget, found).map(Item::Automaton);
+            }
+        }
+    }
+
+    fn follow(
+        &self,
+        recipe: &Recipe,
+        budget: &Budget,
+        found: &mut Diagnostics,
+    ) -> Option<Automaton> {
+        let (operation, operands, alphabet, place) = match recipe {
+            Recipe::Entry(index) => {
+                return Some(self.entries[*index].item.as_ref()?.automaton().clone());
+            }
+            Recipe::Apply { operation, operands, alphabet, place } => {
+                (operation, operands, self.alphabets[*alphabet].alphabet.as_ref()?, *place)
+            }
+        };
+        let operands = operands.iter().map(|operand| self.follow(operand, budget, found));
+        let operands: Vec<Automaton> = operands.collect::<Option<_>>()?;
+        let all: Vec<&Automaton> = operands.iter().collect();
+        let result = match operation {
+            Operation::Word(word) => combine::word(alphabet, word),
+            Operation::Regex(pattern) => combine::regex(alphabet, pattern, budget),
+            Operation::Union => combine::union(&all, budget),
+            Operation::Concat => combine::concat(&all, budget),
+            Operation::Shuffle => combine::shuffle(&all, budget),
+            Operation::Star => combine::star(all[0], budget),
+            Operation::Plus => combine::plus(all[0], budget),
+            Operation::ShuffleStar => combine::shuffle_star(all[0], budget),
+            Operation::ShufflePlus => combine::shuffle_plus(all[0], budget),
+            Operation::Reverse => combine::reverse(all[0], budget),
+            Operation::Rename(images) => {
+                combine::rename(all[0], alphabet, |letter: &Letter| images[letter.index()], budget)
+            }
+        };
+        let error = |cause| match cause {
+            CombineError::GaveUp(cause) => {
+                gave_up(place, "this could not be built", cause, "the automaton")
+            }
+            cause => Diagnostic::malformed(place, cause.to_string()),
+        };
+        result.map_err(|cause| found.push(error(cause))).ok()
+    }
+}

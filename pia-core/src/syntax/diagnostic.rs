@@ -1,0 +1,221 @@
+//! What the stages have to say to the user, before it is shown by rustc or by the command line.
+
+use super::tokens::Place;
+use crate::error::nearest;
+
+/// How serious a diagnostic is, from the least to the most.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[non_exhaustive]
+pub enum Severity {
+    /// Something looks like a mistake, and an attribute can allow it.
+    Warning,
+    /// An assertion or a construction ran out of budget.
+    GaveUp,
+    /// The text is well formed, but a check fails.
+    Failed,
+    /// The text is not well formed.
+    Malformed,
+}
+
+/// A kind of warning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Lint {
+    UnusedState,
+    UnusedTransition,
+    UnusedPebble,
+    UnusedLet,
+    OnlyEmptyModel,
+    ImpossibleLetter,
+    ImpliedRule,
+    Undecided,
+}
+
+impl Lint {
+    pub(super) const ALL: [(Lint, &str); 8] = [
+        (Lint::UnusedState, "unused_state"),
+        (Lint::UnusedTransition, "unused_transition"),
+        (Lint::UnusedPebble, "unused_pebble"),
+        (Lint::UnusedLet, "unused_let"),
+        (Lint::OnlyEmptyModel, "only_empty_model"),
+        (Lint::ImpossibleLetter, "impossible_letter"),
+        (Lint::ImpliedRule, "implied_rule"),
+        (Lint::Undecided, "undecided"),
+    ];
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) enum Level {
+    Allow,
+    #[default]
+    Warn,
+    Deny,
+}
+
+/// What the attributes in force make of each lint.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Levels([Level; Lint::ALL.len()]);
+
+impl Levels {
+    pub(super) fn set(&mut self, lint: Lint, level: Level) {
+        self.0[lint as usize] = level;
+    }
+
+    pub(super) fn allow(self, lint: Lint) -> bool {
+        self.0[lint as usize] == Level::Allow
+    }
+}
+
+#[derive(Debug)]
+pub(super) struct Diagnostic {
+    pub(super) severity: Severity,
+    pub(super) place: Place,
+    pub(super) message: String,
+    /// Other places that take part, each with what it is.
+    pub(super) others: Vec<(Place, String)>,
+    pub(super) notes: Vec<String>,
+    pub(super) helps: Vec<String>,
+}
+
+impl Diagnostic {
+    pub(super) fn new(severity: Severity, place: Place, message: impl Into<String>) -> Diagnostic {
+        let (others, notes, helps) = Default::default();
+        Diagnostic { severity, place, message: message.into(), others, notes, helps }
+    }
+
+    pub(super) fn malformed(place: Place, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Malformed, place, message)
+    }
+
+    pub(super) fn warning(place: Place, message: impl Into<String>) -> Diagnostic {
+        Diagnostic::new(Severity::Warning, place, message)
+    }
+
+    pub(super) fn also(mut self, place: Place, label: impl Into<String>) -> Diagnostic {
+        self.others.push((place, label.into()));
+        self
+    }
+
+    pub(super) fn note(mut self, note: impl Into<String>) -> Diagnostic {
+        self.notes.push(note.into());
+        self
+    }
+
+    pub(super) fn help(mut self, help: impl Into<String>) -> Diagnostic {
+        self.helps.push(help.into());
+        self
+    }
+
+    /// Suggests the candidate nearest to what was typed, or gives the other help.
+    pub(super) fn suggest<'a>(
+        self,
+        typed: &str,
+        candidates: impl IntoIterator<Item = &'a str>,
+        otherwise: impl FnOnce() -> String,
+    ) -> Diagnostic {
+        let near = nearest(typed, candidates);
+        self.help(near.map_or_else(otherwise, |near| format!("did you mean `{}`?", shown(near))))
+    }
+}
+
+/// The diagnostics of one pass.
+#[derive(Debug, Default)]
+pub(super) struct Diagnostics {
+    list: Vec<Diagnostic>,
+    /// The number of [`Severity::Malformed`] errors, also past the limit.
+    faults: usize,
+    warnings: usize,
+    skips_lints: bool,
+    /// How many were past the limit, and the most serious of them.
+    omitted: Option<(usize, Severity, Place)>,
+}
+
+impl Diagnostics {
+    /// The most errors that are shown, and the most warnings.
+    const LIMIT: usize = 200;
+
+    #[cfg(feature = "parse")]
+    pub(super) fn without_lints() -> Diagnostics {
+        Diagnostics { skips_lints: true, ..Diagnostics::default() }
+    }
+
+    pub(super) fn push(&mut self, diagnostic: Diagnostic) {
+        let Diagnostic { severity, place, .. } = diagnostic;
+        self.faults += usize::from(severity == Severity::Malformed);
+        let is_warning = severity == Severity::Warning;
+        if if is_warning { self.warnings >= Self::LIMIT } else { self.is_full() } {
+            let (count, worst, _) = self.omitted.get_or_insert((0, severity, place));
+            (*count, *worst) = (*count + 1, severity.max(*worst));
+        } else {
+            self.warnings += usize::from(is_warning);
+            self.list.push(diagnostic);
+        }
+    }
+
+    /// Adds an error whose making is costly, unless it would not be shown.
+    pub(super) fn push_with(&mut self, place: Place, make: impl FnOnce() -> Diagnostic) {
+        self.push(if self.is_full() { Diagnostic::malformed(place, "") } else { make() });
+    }
+
+    fn is_full(&self) -> bool {
+        self.list.len() - self.warnings >= Self::LIMIT
+    }
+
+    pub(super) fn lint(&mut self, lint: Lint, levels: Levels, warning: Diagnostic) {
+        let name = Lint::ALL[lint as usize].1;
+        match levels.0[lint as usize] {
+            Level::Allow => {}
+            _ if self.skips_lints => {}
+            Level::Warn => self.push(warning.note(format!("`#[allow({name})]` allows this"))),
+            Level::Deny => {
+                let error = Diagnostic { severity: Severity::Failed, ..warning };
+                self.push(error.note(format!("an attribute denies `{name}`")));
+            }
+        }
+    }
+
+    pub(super) fn faults(&self) -> usize {
+        self.faults
+    }
+
+    /// In the order of the text.
+    pub(super) fn finish(mut self) -> Vec<Diagnostic> {
+        self.list.sort_by_key(|diagnostic| diagnostic.place.first);
+        self.list.extend(self.omitted.map(|(count, severity, place)| {
+            Diagnostic::new(severity, place, format!("this and {} more are not shown", count - 1))
+                .note(format!("the limit is {} errors and as many warnings", Self::LIMIT))
+        }));
+        self.list
+    }
+}
+
+/// A user's text as a message shows it: on one line, and not too long.
+pub(super) fn shown(text: &str) -> String {
+    const LONGEST: usize = 80;
+    let mut shown = String::new();
+    for character in text.chars().take(LONGEST) {
+        match character {
+            '"' | '\'' | '\\' => shown.push(character),
+            _ => shown.extend(character.escape_debug()),
+        }
+    }
+    if text.chars().nth(LONGEST).is_some() { shown + "…" } else { shown }
+}
+
+/// "`a`, `b` and `c`", with the first few of many.
+pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
+    const MOST: usize = 10;
+    let mut names = names.into_iter();
+    let mut parts: Vec<_> =
+        names.by_ref().take(MOST).map(|name| format!("`{}`", shown(name))).collect();
+    parts.extend(Some(names.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    match parts.split_last() {
+        None => "none".to_owned(),
+        Some((only, [])) => only.clone(),
+        Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
+    }
+}
+
+/// "1 argument", "2 arguments".
+pub(super) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}

@@ -1,0 +1,143 @@
+//! Attributes and visibility. Ours are read here; the others are kept for Rust.
+
+use super::{Parsed, Parser};
+use crate::error::nearest;
+use crate::syntax::ast::{Attribute, Head, Settings};
+use crate::syntax::diagnostic::{Diagnostic, Level, Lint};
+use crate::syntax::tokens::{Kind, Place};
+
+impl Parser<'_> {
+    /// Reads `#![…]` into the settings of the enclosing block.
+    pub(super) fn inner_attributes(&mut self, settings: &mut Settings) {
+        while self.is("#") && self.sign(1) == "!" && self.sign(2) == "[" {
+            self.at += 2;
+            let mut head = Head { settings: *settings, ..Head::default() };
+            self.attribute(&mut head);
+            self.refuse_foreign(&head, "the whole block");
+            *settings = head.settings;
+        }
+    }
+
+    /// Reads the attributes that follow, on top of `head`.
+    pub(super) fn attributes(&mut self, mut head: Head) -> Head {
+        loop {
+            let docs = &self.tokens.docs;
+            let docs = &docs[docs.partition_point(|(token, _)| *token < self.at)..];
+            let here = docs.iter().take_while(|(token, _)| *token == self.at);
+            head.attributes.extend(here.map(|(_, doc)| Attribute::Doc(doc.clone())));
+            if !(self.is("#") && self.sign(1) == "[") {
+                return head;
+            }
+            self.at += 1;
+            self.attribute(&mut head);
+        }
+    }
+
+    /// The attributes of a statement, which does not become a Rust item.
+    pub(super) fn settings(&mut self, outer: Settings) -> Settings {
+        let head = self.attributes(Head { settings: outer, ..Head::default() });
+        self.refuse_foreign(&head, "a statement");
+        head.settings
+    }
+
+    pub(super) fn visibility(&mut self) -> Option<Place> {
+        let start = self.here();
+        if self.eat("pub") && self.is("(") {
+            self.at = self.tokens.after(self.at);
+        }
+        (self.at > start.first).then(|| start.to(self.previous()))
+    }
+
+    /// Reports the attributes that would have no effect on `target`, since Rust never sees it.
+    pub(super) fn refuse_foreign(&mut self, head: &Head, target: &str) {
+        for attribute in &head.attributes {
+            if let &Attribute::Other(place) = attribute
+                && self.tokens.list[place.first].text != "doc"
+            {
+                let message = format!("this attribute cannot be put on {target}");
+                let help = "only doc comments, `allow`, `warn`, `deny` and `budget` work here";
+                self.found.push(Diagnostic::malformed(place, message).help(help));
+            }
+        }
+    }
+
+    /// Reads from `[` to `]`.
+    fn attribute(&mut self, head: &mut Head) {
+        let (open, end) = (self.at, self.tokens.after(self.at));
+        self.at += 1;
+        // Whatever goes wrong has been reported, and ends with the brackets.
+        let _ = match self.sign(0) {
+            "allow" => self.lints(Level::Allow, head),
+            "warn" => self.lints(Level::Warn, head),
+            "deny" | "forbid" => self.lints(Level::Deny, head),
+            "budget" => self.budget(&mut head.settings),
+            _ if self.at_end() => self.fail(self.expected("an attribute")),
+            _ => {
+                head.attributes.push(Attribute::Other(Place { first: open + 1, last: end - 2 }));
+                Ok(())
+            }
+        };
+        self.at = end;
+    }
+
+    fn lints(&mut self, level: Level, head: &mut Head) -> Parsed<()> {
+        let keyword = self.take().place;
+        self.expect("(")?;
+        let entries = self.list(")", |parser| {
+            let first = parser.name("a lint")?.place;
+            while !parser.is(",") && !parser.at_end() {
+                parser.at = parser.tokens.after(parser.at);
+            }
+            Ok(first.to(parser.previous()))
+        })?;
+        let mut foreign = Vec::new();
+        for place in entries {
+            let name =
+                if place.first == place.last { &self.tokens.list[place.first].text } else { "" };
+            // To rustc, our warnings are uses of something deprecated.
+            let all = name == "warnings" || name == "deprecated";
+            for (lint, own) in Lint::ALL {
+                if all || own == name || name == "unused" && own.starts_with(name) {
+                    head.settings.levels.set(lint, level);
+                }
+            }
+            match nearest(name, Lint::ALL.map(|(_, own)| own)) {
+                Some(own) if own == name => {}
+                // Rust's own lints, such as `unused_mut`, come no nearer to ours than this.
+                Some(own) if strsim::osa_distance(own, name) <= 1 => {
+                    let error = Diagnostic::malformed(place, format!("unknown lint `{name}`"));
+                    self.found.push(error.help(format!("did you mean `{own}`?")));
+                }
+                _ => foreign.push(place),
+            }
+        }
+        if foreign.iter().any(|place| self.tokens.list[place.first].text != "reason") {
+            head.attributes.push(Attribute::Lints(keyword, foreign));
+        }
+        Ok(())
+    }
+
+    fn budget(&mut self, settings: &mut Settings) -> Parsed<()> {
+        let usage = "write `#[budget(steps = 50_000_000)]`, `#[budget(memory_mib = 2048)]` or both";
+        self.at += 1;
+        if !self.eat("(") {
+            return self.fail(self.expected("`(`").help(usage));
+        }
+        let entry = |parser: &mut Self| {
+            let setting = match parser.sign(0) {
+                _ if parser.ahead(0).kind == Kind::Number => {
+                    settings.steps = Some(parser.number()?);
+                    return Ok(());
+                }
+                "steps" => &mut settings.steps,
+                "memory_mib" => &mut settings.mebibytes,
+                _ => return parser.fail(parser.expected("`steps` or `memory_mib`").help(usage)),
+            };
+            parser.at += 1;
+            parser.expect("=")?;
+            *setting = Some(parser.number()?);
+            Ok(())
+        };
+        self.list(")", entry).map(drop)
+    }
+}

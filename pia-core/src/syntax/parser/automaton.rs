@@ -1,0 +1,176 @@
+//! The statements of an automaton, and expressions that combine automata.
+
+use super::{Block, Parsed, Parser};
+use crate::syntax::ast::{Automaton, Expression, Move, Name, Settings, Transition};
+use crate::syntax::diagnostic::{Diagnostic, Levels};
+use crate::syntax::impossible;
+use crate::syntax::tokens::Kind;
+
+pub(super) const KEYWORDS: [&str; 4] = ["pebbles", "states", "start", "accept"];
+
+const ARROW_SLIPS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
+
+/// The most calls that may lie inside one another in an expression.
+const MAX_DEPTH: usize = 128;
+
+impl Parser<'_> {
+    pub(super) fn automaton(&mut self, outer: Settings) -> Automaton {
+        let mut automaton = Automaton::default();
+        self.statements(Block::Automaton, |parser| {
+            let levels = parser.settings(outer).levels;
+            if parser.sign(1) == "->" || ARROW_SLIPS.contains(&parser.sign(1)) {
+                parser.transition(&mut automaton, levels)
+            } else {
+                parser
+                    .declaration(&mut automaton, levels)
+                    .inspect_err(|_| automaton.lost_pebbles = true)
+            }
+        });
+        automaton
+    }
+
+    fn declaration(&mut self, automaton: &mut Automaton, levels: Levels) -> Parsed<()> {
+        let keyword = match self.sign(0) {
+            "initial" | "init" => self.mended("start"),
+            "final" | "accepting" => self.mended("accept"),
+            typed if crate::error::nearest(typed, KEYWORDS).is_some() => self.keyword(&KEYWORDS)?,
+            _ => {
+                let error = self.expected("`pebbles`, `start`, `accept` or a transition");
+                return self.fail(error.help("a transition is `from -> to: pebble reads Letter;`"));
+            }
+        };
+        while !self.is(";") {
+            let name = self.label(if keyword == "pebbles" { "a pebble" } else { "a state" })?;
+            match keyword {
+                "start" => automaton.starts.push(name.clone()),
+                "accept" => automaton.accepting.push(name.clone()),
+                _ => {}
+            }
+            let list =
+                if keyword == "pebbles" { &mut automaton.pebbles } else { &mut automaton.states };
+            list.push((name, levels));
+            if self.is_label(0) && matches!(self.sign(1), "," | ";") && !self.starts_statement() {
+                self.found.push(Diagnostic::malformed(self.previous(), "expected `,` after this"));
+            } else if !self.eat(",") {
+                break;
+            }
+        }
+        self.semicolon("`,`")
+    }
+
+    pub(super) fn mended(&mut self, keyword: &'static str) -> &'static str {
+        self.mend(keyword);
+        keyword
+    }
+
+    fn transition(&mut self, automaton: &mut Automaton, levels: Levels) -> Parsed<()> {
+        let from = self.label("a state")?;
+        self.expect_or_mend("->", &ARROW_SLIPS)?;
+        let to = self.label("a state")?;
+        automaton.states.extend([(from.clone(), levels), (to.clone(), levels)]);
+        let action = if self.eat(":") { Some(self.action()?) } else { None };
+        let instead = match &action {
+            None => "`:`",
+            Some(Move { left: None, right: None, .. }) => "`in`",
+            Some(_) => "",
+        };
+        let place = from.place.to(self.previous());
+        automaton.transitions.push(Transition { levels, place, from, to, action });
+        self.semicolon(instead)
+    }
+
+    fn action(&mut self) -> Parsed<Move> {
+        if self.is("reads") && self.sign(1) != "reads" {
+            let help = "name the pebble that moves: `p reads Letter`";
+            return self.fail(self.expected("a pebble").help(help));
+        }
+        let pebble = self.label("a pebble")?;
+        self.keyword(&["reads"])?;
+        let letters = if self.eat("_") { None } else { Some(self.letters()?) };
+        let (mut left, mut right) = (None, None);
+        if self.eat("in") {
+            left = self.is_label(0).then(|| self.label("a pebble")).transpose()?;
+            if self.is("..=") {
+                let error = self.expected("`..`");
+                self.found.push(error.note("a move is always strictly between its bounds"));
+                self.at += 1;
+            } else {
+                self.expect("..")?;
+            }
+            if self.is_label(0) && !self.starts_statement() {
+                right = Some(self.label("a pebble")?);
+            }
+        }
+        Ok(Move { pebble, letters, left, right })
+    }
+
+    /// Letters with `|` between them. Parentheses make no difference.
+    fn letters(&mut self) -> Parsed<Vec<Name>> {
+        let (mut letters, mut open) = (Vec::new(), 0);
+        loop {
+            while self.eat("(") {
+                open += 1;
+            }
+            letters.push(self.name("a letter")?);
+            while open > 0 && self.eat(")") {
+                open -= 1;
+            }
+            if matches!(self.sign(0), "||" | ",") && self.is_name(1) && self.sign(2) != "->" {
+                self.mend("|");
+            } else if !self.eat("|") {
+                return if open == 0 {
+                    Ok(letters)
+                } else {
+                    self.fail(self.expected("`|` or `)`"))
+                };
+            }
+        }
+    }
+
+    pub(super) fn expression(&mut self, depth: usize) -> Parsed<Expression> {
+        if depth > MAX_DEPTH {
+            let message = format!("this expression is nested more than {MAX_DEPTH} deep");
+            return self.fail(Diagnostic::malformed(self.here(), message));
+        }
+        let expression = match self.sign(0) {
+            "!" | "~" => return self.fail(impossible::complement(self.here())),
+            "(" => {
+                self.at += 1;
+                let inner = self.expression(depth + 1)?;
+                self.expect(")")?;
+                inner
+            }
+            _ if self.ahead(0).kind == Kind::Quoted => Expression::Atom(self.take()),
+            _ if self.sign(1) == "(" => self.call(depth)?,
+            _ => Expression::Atom(self.name("an automaton, a formula or a word in quotes")?),
+        };
+        let function = match self.sign(0) {
+            "&" | "&&" | "∩" => return self.fail(impossible::intersection(self.here())),
+            "-" | "\\" => return self.fail(impossible::difference(self.here())),
+            "|" | "||" | "∪" => "`union(a, b)`",
+            "*" => "`star(a)`",
+            "+" => "`plus(a)`, `union(a, b)` or `concat(a, b)`",
+            _ => return Ok(expression),
+        };
+        let error = Diagnostic::malformed(self.here(), "automata are combined by functions");
+        self.fail(error.help(format!("write {function}")))
+    }
+
+    fn call(&mut self, depth: usize) -> Parsed<Expression> {
+        let function = self.name("a function")?;
+        self.at += 1;
+        let (mut operands, mut pairs) = (Vec::new(), Vec::new());
+        self.list(")", |parser| {
+            if matches!(parser.sign(1), "=>" | "->" | "=" | "==>") {
+                let from = parser.name("a letter")?;
+                parser.expect_or_mend("=>", &["->", "=", "==>"])?;
+                pairs.push((from, parser.name("a letter")?));
+            } else {
+                operands.push(parser.expression(depth + 1)?);
+            }
+            Ok(())
+        })?;
+        let place = function.place.to(self.previous());
+        Ok(Expression::Call { function, operands, pairs, place })
+    }
+}

@@ -1,0 +1,183 @@
+//! The items of a file or of a macro call.
+
+use super::{Block, Parsed, Parser, Reported};
+use crate::error::nearest;
+use crate::syntax::ast::{Alphabet, Attribute, Body, Definition, Head, Letter, Name};
+use crate::syntax::diagnostic::{Diagnostic, listed};
+use crate::syntax::tokens::Kind;
+
+pub(super) const KEYWORDS: [&str; 7] =
+    ["alphabet", "extern", "automaton", "formula", "assert", "fixtures", "include"];
+
+impl Parser<'_> {
+    /// Parses items up to the end of the input. Each starts from `outer`.
+    pub(super) fn items(&mut self, mut outer: Head) {
+        self.statements(Block::Items, |parser| {
+            parser.inner_attributes(&mut outer.settings);
+            parser.item(&outer)
+        });
+    }
+
+    fn item(&mut self, outer: &Head) -> Parsed<()> {
+        let start = self.at;
+        let mut head = self.attributes(outer.clone());
+        if self.at_end() && self.at == start {
+            return Ok(());
+        }
+        head.visibility = self.visibility().or(head.visibility);
+        let keyword = self.keyword(&KEYWORDS).inspect_err(|_| self.file.has_gaps = true)?;
+        if keyword == "assert" {
+            head.attributes.drain(..outer.attributes.len());
+            self.refuse_foreign(&head, "an assertion");
+            return self.assertion(head.settings);
+        }
+        let name = self.item_name(keyword).inspect_err(|_| self.file.has_gaps = true)?;
+        match keyword {
+            "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern"),
+            "fixtures" => self.table(head, name),
+            "include" => self.include(head, &name),
+            _ => self.definition(head, name, keyword == "formula"),
+        }
+    }
+
+    /// Takes one of the keywords, or with an error a near miss of one.
+    pub(super) fn keyword(&mut self, keywords: &[&'static str]) -> Parsed<&'static str> {
+        let typed = self.sign(0);
+        if let Some(keyword) = keywords.iter().find(|&&keyword| keyword == typed) {
+            self.at += 1;
+            return Ok(keyword);
+        }
+        match nearest(typed, keywords.iter().copied()) {
+            Some(near) => {
+                self.mend(near);
+                Ok(near)
+            }
+            None => self.fail(self.expected(&listed(keywords.iter().copied(), "or"))),
+        }
+    }
+
+    fn item_name(&mut self, keyword: &str) -> Parsed<Name> {
+        match keyword {
+            "extern" => self.keyword(&["alphabet"]).and_then(|_| self.name("a name")),
+            "include" if self.ahead(0).kind != Kind::Quoted => {
+                self.fail(self.expected("a path in quotes"))
+            }
+            _ => self.name("a name"),
+        }
+    }
+
+    fn alphabet(&mut self, head: Head, name: Name, is_extern: bool) -> Parsed<()> {
+        let mut letters = Vec::new();
+        let faults = self.found.faults();
+        let result = self.expect("{").map(|()| {
+            while !self.at_end() {
+                let start = self.at;
+                if self.letter(&mut letters).is_err() {
+                    self.leave_groups(start);
+                    while !self.at_end() && !self.eat(",") {
+                        self.at = self.tokens.after(self.at);
+                    }
+                }
+            }
+            self.at += 1;
+        });
+        let complete = self.found.faults() == faults;
+        self.file.alphabets.push(Alphabet { head, is_extern, name, letters, complete });
+        result
+    }
+
+    fn letter(&mut self, letters: &mut Vec<Letter>) -> Parsed<()> {
+        let head = self.attributes(Head::default());
+        for attribute in &head.attributes {
+            if let &Attribute::Other(place) = attribute
+                && self.tokens.list[place.first].text == "cfg"
+            {
+                let error = Diagnostic::malformed(place, "a letter cannot depend on `cfg`");
+                self.found.push(error.note("the checks need the whole alphabet"));
+            }
+        }
+        let name = self.name("a letter")?;
+        let spelling = match self.eat("=") {
+            true if self.ahead(0).kind == Kind::Quoted => self.name("a spelling").map(Some),
+            true => self.fail(self.expected("a spelling in quotes")),
+            false => Ok(None),
+        };
+        let result = spelling.as_ref().map(drop).map_err(|_| Reported);
+        letters.push(Letter { head, name, spelling: spelling.unwrap_or(None) });
+        result?;
+        if self.is_name(0) || self.is("#") {
+            self.found.push(Diagnostic::malformed(self.previous(), "expected `,` after this"));
+        } else if !self.at_end() {
+            self.expect_or_mend(",", &[";"])?;
+        }
+        Ok(())
+    }
+
+    fn definition(&mut self, head: Head, name: Name, is_formula: bool) -> Parsed<()> {
+        let faults = self.found.faults();
+        let mut definition =
+            Definition { head, name, is_formula, alphabet: None, body: None, complete: false };
+        let result = self.definition_parts(&mut definition);
+        definition.complete = self.found.faults() == faults;
+        self.file.definitions.push(definition);
+        result
+    }
+
+    fn definition_parts(&mut self, definition: &mut Definition) -> Parsed<()> {
+        if !self.eat(":") {
+            let help = format!("name the alphabet: `{}: Alphabet`", definition.name.text);
+            return self.fail(self.expected("`:`").help(help));
+        }
+        definition.alphabet = Some(self.name("an alphabet")?);
+        let settings = &mut definition.head.settings;
+        if self.eat("{") {
+            self.inner_attributes(settings);
+            definition.body = Some(match definition.is_formula {
+                true => Body::Formula(self.formula(*settings)),
+                false => Body::Automaton(self.automaton(*settings)),
+            });
+            self.at += 1;
+            Ok(())
+        } else if definition.is_formula {
+            self.fail(
+                self.expected("`{`").help("a formula is a block of rules: `{ rule name: …; }`"),
+            )
+        } else if self.eat("=") {
+            definition.body = Some(Body::Expression(self.expression(0)?));
+            self.semicolon("")
+        } else {
+            self.fail(self.expected("`{` or `=`"))
+        }
+    }
+
+    fn include(&mut self, mut head: Head, path: &Name) -> Parsed<()> {
+        let end = self.semicolon("");
+        // The loader is away while its file is read, so includes do not nest.
+        let mut loader = self.loader.take();
+        let error = |message| Diagnostic::malformed(path.place, message);
+        let first = match &mut loader {
+            Some(load) => load(&path.text)
+                .map_err(error)
+                .and_then(|text| self.tokens.add_text(text, Some(path.place))),
+            None => Err(error("a file cannot include another".to_owned())
+                .help("include both files in one macro call, or copy the items here")),
+        };
+        match first {
+            Ok(first) => {
+                head.attributes.retain(|attribute| match attribute {
+                    Attribute::Other(place) => self.tokens.list[place.first].text != "doc",
+                    _ => true,
+                });
+                let resume = std::mem::replace(&mut self.at, first);
+                self.items(head);
+                self.at = resume;
+            }
+            Err(error) => {
+                self.file.has_gaps = true;
+                self.found.push(error);
+            }
+        }
+        self.loader = loader;
+        end
+    }
+}

@@ -1,0 +1,209 @@
+//! From the syntax tree to checked items: every name is looked up, and plain automata and formulas
+//! are built. Nothing here searches, so it takes time about linear in the text.
+//!
+//! A part with an error yields nothing, and whatever uses that part yields nothing without a second
+//! error.
+
+mod alphabet;
+mod automaton;
+mod formula;
+mod question;
+mod recipe;
+mod sentence;
+
+use rustc_hash::FxHashMap;
+
+pub(super) use alphabet::Letters;
+pub(super) use question::{Assertion, Claim, Request, Table};
+pub(super) use recipe::{Operation, Recipe};
+
+use super::ast::{self, Body, File, Name};
+use super::diagnostic::{Diagnostic, Diagnostics, listed, shown};
+use crate::Item;
+
+pub(super) struct Resolved<'a> {
+    pub(super) alphabets: Vec<Letters<'a>>,
+    pub(super) entries: Vec<Entry<'a>>,
+    pub(super) assertions: Vec<Assertion<'a>>,
+    pub(super) tables: Vec<Table<'a>>,
+}
+
+/// An automaton or a formula.
+pub(super) struct Entry<'a> {
+    pub(super) syntax: &'a ast::Definition,
+    /// Its place among the alphabets.
+    pub(super) alphabet: Option<usize>,
+    /// `None` after an error, and while the recipe has not been followed.
+    pub(super) item: Option<Item>,
+    pub(super) recipe: Option<Recipe<'a>>,
+    /// Whether an assertion or a later item names it.
+    pub(super) is_used: bool,
+}
+
+/// Names of one kind, numbered in the order of their declaration.
+#[derive(Default)]
+struct Scope<'a> {
+    names: Vec<&'a Name>,
+    indices: FxHashMap<&'a str, usize>,
+}
+
+impl<'a> Scope<'a> {
+    /// Whether the name is the first of its text.
+    fn declare(&mut self, kind: &str, name: &'a Name, found: &mut Diagnostics) -> bool {
+        if let Some(first) = self.find(&name.text) {
+            let text = shown(&name.text);
+            let error =
+                Diagnostic::malformed(name.place, format!("the {kind} `{text}` is declared twice"));
+            found.push(
+                error.also(self.names[first].place, format!("`{text}` is first declared here")),
+            );
+            return false;
+        }
+        self.indices.insert(&name.text, self.names.len());
+        self.names.push(name);
+        true
+    }
+
+    fn find(&self, text: &str) -> Option<usize> {
+        self.indices.get(text).copied()
+    }
+
+    fn texts(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.names.iter().map(|name| name.text.as_str())
+    }
+}
+
+fn unknown(kind: &str, name: &Name) -> Diagnostic {
+    Diagnostic::malformed(name.place, format!("unknown {kind} `{}`", shown(&name.text)))
+}
+
+struct Resolver<'a, 'b> {
+    file: &'a File,
+    found: &'b mut Diagnostics,
+    alphabets: Vec<Letters<'a>>,
+    alphabet_names: Scope<'a>,
+    entries: Vec<Entry<'a>>,
+    /// The entries, and then the tables.
+    item_names: Scope<'a>,
+    /// By entry.
+    abbreviations: Vec<Option<formula::Abbreviations<'a>>>,
+}
+
+pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'a> {
+    let (alphabets, alphabet_names, entries, item_names, abbreviations) = Default::default();
+    let mut resolver =
+        Resolver { file, found, alphabets, alphabet_names, entries, item_names, abbreviations };
+    for syntax in &file.alphabets {
+        let letters = Letters::new(syntax, resolver.found);
+        if resolver.alphabet_names.declare("alphabet", &syntax.name, resolver.found) {
+            resolver.alphabets.push(letters);
+        }
+    }
+    let is_first: Vec<bool> = (file.definitions.iter())
+        .map(|syntax| resolver.item_names.declare("item", &syntax.name, resolver.found))
+        .collect();
+    for (syntax, is_first) in file.definitions.iter().zip(is_first) {
+        let (entry, abbreviations) = resolver.definition(syntax);
+        if is_first {
+            resolver.entries.push(entry);
+            resolver.abbreviations.push(abbreviations);
+        }
+    }
+    let assertions =
+        file.assertions.iter().filter_map(|syntax| resolver.assertion(syntax)).collect();
+    let tables = file.tables.iter().filter_map(|syntax| resolver.table(syntax)).collect();
+    // An assertion can be an abbreviation's only use.
+    for (entry, abbreviations) in resolver.entries.iter().zip(&resolver.abbreviations) {
+        if let (Some(_), Some(abbreviations)) = (&entry.item, abbreviations) {
+            abbreviations.warn_of_unused(resolver.found);
+        }
+    }
+    Resolved { alphabets: resolver.alphabets, entries: resolver.entries, assertions, tables }
+}
+
+impl<'a> Resolver<'a, '_> {
+    fn definition(
+        &mut self,
+        syntax: &'a ast::Definition,
+    ) -> (Entry<'a>, Option<formula::Abbreviations<'a>>) {
+        let alphabet = syntax.alphabet.as_ref().and_then(|name| self.alphabet(name));
+        let letters = alphabet.map(|index| &self.alphabets[index]);
+        let mut entry = Entry { syntax, alphabet, item: None, recipe: None, is_used: false };
+        let mut abbreviations = None;
+        match &syntax.body {
+            Some(Body::Automaton(body)) => {
+                entry.item =
+                    automaton::resolve(syntax, body, letters, self.found).map(Item::Automaton);
+            }
+            Some(Body::Formula(body)) => {
+                let (formula, lets) = formula::resolve(syntax, body, letters, self.found);
+                (entry.item, abbreviations) = (formula.map(Item::Formula), Some(lets));
+            }
+            Some(Body::Expression(expression)) => {
+                entry.recipe =
+                    self.recipe(expression, alphabet, alphabet).filter(|_| syntax.complete);
+            }
+            None => {}
+        }
+        (entry, abbreviations)
+    }
+
+    fn alphabet(&mut self, name: &Name) -> Option<usize> {
+        let index = self.alphabet_names.find(&name.text);
+        if index.is_none() && !self.file.has_gaps {
+            let declare = || {
+                let name = shown(&name.text);
+                format!(
+                    "declare it with `alphabet {name} {{ … }}`, or with `extern alphabet {name} {{ … }}` \
+                     if the enum exists already"
+                )
+            };
+            self.found.push_with(name.place, || {
+                unknown("alphabet", name).suggest(&name.text, self.alphabet_names.texts(), declare)
+            });
+        }
+        index
+    }
+
+    /// The entry of this name, among those that have been resolved.
+    fn entry(&mut self, name: &Name) -> Option<usize> {
+        let text = shown(&name.text);
+        let error = |message| Diagnostic::malformed(name.place, message);
+        match self.item_names.find(&name.text) {
+            Some(index) if index < self.entries.len() => {
+                self.entries[index].is_used = true;
+                return Some(index);
+            }
+            Some(_) if self.file.tables.iter().any(|table| table.name.text == name.text) => {
+                self.found.push(error(format!(
+                    "`{text}` is a table of fixtures, not an automaton or a formula"
+                )));
+            }
+            Some(index) => self.found.push(
+                error(format!("`{text}` is used before its definition is complete"))
+                    .also(self.item_names.names[index].place, format!("`{text}` is defined here"))
+                    .help("an expression can use only the items before it, and so not itself"),
+            ),
+            None if self.file.has_gaps => {}
+            None => self.found.push_with(name.place, || {
+                let known = self.item_names.texts().take(self.entries.len());
+                unknown("automaton or formula", name).suggest(&name.text, known.clone(), || {
+                    format!(
+                        "only items of the same macro call or file can be used, here {}",
+                        listed(known, "and")
+                    )
+                })
+            }),
+        }
+        None
+    }
+
+    /// The error for using an entry where another alphabet is in force.
+    fn mixed(&self, name: &Name, has: usize, wanted: usize) -> Diagnostic {
+        let [has, wanted] =
+            [has, wanted].map(|index| shown(&self.alphabets[index].syntax.name.text));
+        let message =
+            format!("mixed alphabets: `{}` is over `{has}`, not `{wanted}`", shown(&name.text));
+        Diagnostic::malformed(name.place, message)
+    }
+}

@@ -1,0 +1,267 @@
+//! Assertions and `fixtures` items: whether each fits the item that it asks about.
+
+use std::ops::RangeInclusive;
+
+use super::{Resolver, Scope, unknown};
+use crate::syntax::ast::{self, Form, Name, Node};
+use crate::syntax::diagnostic::{Diagnostic, listed, shown};
+use crate::syntax::impossible;
+use crate::{DataWord, Formula, Letter};
+
+pub(in crate::syntax) struct Assertion<'a> {
+    pub(in crate::syntax) syntax: &'a ast::Assertion,
+    /// Its place among the entries.
+    pub(in crate::syntax) subject: usize,
+    pub(in crate::syntax) claim: Claim,
+}
+
+pub(in crate::syntax) enum Claim {
+    Word {
+        word: Vec<Letter>,
+        accepted: bool,
+    },
+    DataWord {
+        word: DataWord,
+        accepted: bool,
+    },
+    Emptiness {
+        empty: bool,
+    },
+    /// The subject implies this formula, or is equivalent to it.
+    Models {
+        other: Formula,
+        both_ways: bool,
+    },
+    /// Up to a length, the subject's words are among those of another entry, or the same.
+    Words {
+        other: usize,
+        both_ways: bool,
+        max_len: usize,
+    },
+}
+
+pub(in crate::syntax) struct Table<'a> {
+    pub(in crate::syntax) syntax: &'a ast::Table,
+    /// With its subject's place among the entries. `None` after an error.
+    pub(in crate::syntax) request: Option<(usize, Request)>,
+}
+
+/// What a `fixtures` item asks for. `count` is the most rows.
+pub(in crate::syntax) enum Request {
+    Words { lengths: RangeInclusive<usize>, count: usize },
+    Models { lengths: RangeInclusive<usize>, count: usize },
+    NearMisses { lengths: RangeInclusive<usize>, count: usize },
+    Samples { len: usize, count: usize, seed: u64 },
+    Violations,
+    Coverage,
+}
+
+const LENGTHS: &[&str] = &["max_len", "min_len", "len", "count"];
+
+/// Each kind of fixtures, with its options.
+const KINDS: [(&str, &[&str]); 6] = [
+    ("words", LENGTHS),
+    ("models", LENGTHS),
+    ("near_misses", LENGTHS),
+    ("samples", &["len", "count", "seed"]),
+    ("violations", &[]),
+    ("coverage", &[]),
+];
+
+fn size(number: u64) -> usize {
+    usize::try_from(number).unwrap_or(usize::MAX)
+}
+
+impl<'a> Resolver<'a, '_> {
+    pub(super) fn assertion(&mut self, syntax: &'a ast::Assertion) -> Option<Assertion<'a>> {
+        let subject = self.entry(&syntax.subject)?;
+        let claim = match *syntax.claim.as_ref()? {
+            ast::Claim::Membership { ref word, accepted } => {
+                self.membership(subject, word, accepted)?
+            }
+            ast::Claim::Emptiness { empty } => {
+                if syntax.verb.text.ends_with("satisfiable")
+                    && !self.entries[subject].syntax.is_formula
+                {
+                    let help = format!("write `{}`", if empty { "empty" } else { "nonempty" });
+                    self.found.push(needs_formula(&syntax.verb, &syntax.subject).help(help));
+                }
+                Claim::Emptiness { empty }
+            }
+            ast::Claim::Comparison { ref other, both_ways, max_len } => {
+                self.comparison(syntax, subject, other, both_ways, max_len)?
+            }
+        };
+        Some(Assertion { syntax, subject, claim })
+    }
+
+    fn membership(&mut self, subject: usize, text: &Name, accepted: bool) -> Option<Claim> {
+        let entry = &self.entries[subject];
+        let letters = &self.alphabets[entry.alphabet?];
+        let alphabet = letters.alphabet.as_ref()?;
+        let error = match (alphabet.parse_data_word(&text.text), alphabet.parse_word(&text.text)) {
+            (Ok(word), _) if entry.syntax.is_formula => {
+                return Some(Claim::DataWord { word, accepted });
+            }
+            (_, Ok(word)) => return Some(Claim::Word { word, accepted }),
+            (Ok(word), _) => {
+                let word = alphabet.format_word(&word.letters().copied().collect::<Vec<_>>());
+                Diagnostic::malformed(text.place, "an automaton reads words, not data words")
+                    .help(format!("leave out the values: `\"{}\"`", shown(&word)))
+            }
+            (Err(error), _) if entry.syntax.is_formula && text.text.contains(':') => {
+                letters.unreadable("data word", text, &error)
+            }
+            (_, Err(error)) => letters.unreadable("word", text, &error),
+        };
+        self.found.push(error);
+        None
+    }
+
+    fn comparison(
+        &mut self,
+        syntax: &ast::Assertion,
+        subject: usize,
+        other: &'a ast::Sentence,
+        both_ways: bool,
+        max_len: Option<u64>,
+    ) -> Option<Claim> {
+        let abbreviations = self.abbreviations[subject].as_ref();
+        let name = match &other.nodes[..] {
+            [Node { form: Form::Call(name, arguments), .. }] if arguments.is_empty() => Some(name),
+            _ => None,
+        };
+        let Some(name) = name.filter(|name| !abbreviations.is_some_and(|lets| lets.defines(name)))
+        else {
+            return self
+                .sentence(syntax, subject, other, max_len)
+                .map(|other| Claim::Models { other, both_ways });
+        };
+        let other = self.entry(name)?;
+        let (mine, theirs) = (&self.entries[subject], &self.entries[other]);
+        if theirs.alphabet? != mine.alphabet? {
+            self.found.push(self.mixed(name, theirs.alphabet?, mine.alphabet?));
+            return None;
+        }
+        if let Some(max_len) = max_len {
+            return Some(Claim::Words { other, both_ways, max_len: size(max_len) });
+        }
+        if !mine.syntax.is_formula || !theirs.syntax.is_formula {
+            let question = if both_ways { "equivalence, like inclusion," } else { "inclusion" };
+            self.found.push(impossible::undecidable(syntax.verb.place, question));
+            return None;
+        }
+        Some(Claim::Models { other: theirs.item.as_ref()?.formula()?.clone(), both_ways })
+    }
+
+    /// The formula whose one rule is a sentence of an assertion.
+    fn sentence(
+        &mut self,
+        syntax: &ast::Assertion,
+        subject: usize,
+        sentence: &'a ast::Sentence,
+        max_len: Option<u64>,
+    ) -> Option<Formula> {
+        let (entry, faults) = (&self.entries[subject], self.found.faults());
+        let place = sentence.nodes[sentence.root()].place;
+        if let Node { form: Form::Call(name, _), .. } = &sentence.nodes[sentence.root()]
+            && let Some(error) = impossible::function(&name.text, name.place)
+        {
+            self.found.push(error);
+        } else if max_len.is_some() {
+            let error =
+                Diagnostic::malformed(place, "`up to` compares the words of two named items");
+            self.found.push(error.help("give this a name as an automaton or a formula of its own"));
+        } else if !entry.syntax.is_formula {
+            self.found.push(impossible::undecidable(syntax.verb.place, "inclusion"));
+        }
+        let letters = entry.alphabet.map(|index| &self.alphabets[index]);
+        let abbreviations =
+            self.abbreviations[subject].as_mut().filter(|_| self.found.faults() == faults)?;
+        let rules = [("assertion", abbreviations.check(sentence, letters, self.found))];
+        let item = entry.item.as_ref().filter(|_| self.found.faults() == faults)?;
+        abbreviations.build(item.automaton().alphabet(), &rules, &syntax.verb, self.found)
+    }
+
+    /// `None` if the name is taken.
+    pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<Table<'a>> {
+        let request = syntax.request.as_ref().and_then(|request| self.request(request));
+        self.item_names
+            .declare("item", &syntax.name, self.found)
+            .then_some(Table { syntax, request })
+    }
+
+    fn request(&mut self, syntax: &ast::Request) -> Option<(usize, Request)> {
+        let (function, faults) = (&syntax.function, self.found.faults());
+        let subject = self.entry(&syntax.subject);
+        let Some((kind, known)) = KINDS.into_iter().find(|(kind, _)| *kind == function.text) else {
+            let kinds = KINDS.map(|(kind, _)| kind);
+            let all = || format!("the kinds are {}", listed(kinds, "and"));
+            self.found.push(unknown("kind of fixtures", function).suggest(
+                &function.text,
+                kinds,
+                all,
+            ));
+            return None;
+        };
+        let mut given = Scope::default();
+        for (option, _) in &syntax.options {
+            if given.declare("option", option, self.found) && !known.contains(&option.text.as_str())
+            {
+                let all = || format!("`{kind}` takes {}", listed(known.iter().copied(), "and"));
+                self.found.push(unknown("option", option).suggest(
+                    &option.text,
+                    known.iter().copied(),
+                    all,
+                ));
+            }
+        }
+        if matches!(kind, "models" | "violations") && !self.entries[subject?].syntax.is_formula {
+            let help = format!(
+                "an automaton has `{}`",
+                if kind == "models" { "words" } else { "near_misses" }
+            );
+            self.found.push(needs_formula(function, &syntax.subject).help(help));
+        }
+        if self.found.faults() > faults {
+            return None;
+        }
+        let option = |name| given.find(name).map(|index| syntax.options[index].1);
+        let [len, min_len, max_len, count] =
+            ["len", "min_len", "max_len", "count"].map(|name| option(name).map(size));
+        let fault = match (len, count) {
+            (None, _) | (_, None) if kind == "samples" => {
+                "`samples` needs a `len` and a `count`".to_owned()
+            }
+            (None, None) if known == LENGTHS && max_len.is_none() => {
+                format!("`{kind}` needs a `max_len`, a `len` or a `count`")
+            }
+            (Some(_), _) if min_len.or(max_len).is_some() => {
+                "`len` leaves no room for `min_len` or `max_len`".to_owned()
+            }
+            _ => {
+                let lengths = len.or(min_len).unwrap_or(0)..=len.or(max_len).unwrap_or(usize::MAX);
+                let count = count.unwrap_or(usize::MAX);
+                let request = match kind {
+                    "words" => Request::Words { lengths, count },
+                    "models" => Request::Models { lengths, count },
+                    "near_misses" => Request::NearMisses { lengths, count },
+                    "samples" => {
+                        Request::Samples { len: len?, count, seed: option("seed").unwrap_or(0) }
+                    }
+                    "violations" => Request::Violations,
+                    _ => Request::Coverage,
+                };
+                return Some((subject?, request));
+            }
+        };
+        self.found.push(Diagnostic::malformed(syntax.place, fault));
+        None
+    }
+}
+
+fn needs_formula(word: &Name, subject: &Name) -> Diagnostic {
+    let message =
+        format!("`{}` is for formulas, and `{}` is an automaton", word.text, shown(&subject.text));
+    Diagnostic::malformed(word.place, message)
+}

@@ -1,0 +1,173 @@
+//! Loading `.pia` text at run time.
+
+use std::io;
+use std::path::Path;
+
+use super::diagnostic::{Diagnostics, listed, shown};
+use super::resolve::{Resolved, resolve};
+use super::tokens::{Text, Tokens};
+use super::{Report, parser};
+use crate::error::nearest;
+use crate::{Alphabet, Automaton, Budget, Formula, Item};
+
+/// A `.pia` text, with the name that messages call it by.
+///
+/// ```
+/// use pia_core::syntax::{Severity, Source};
+/// use pia_core::Budget;
+///
+/// let text = "alphabet Ab { A, B } formula F: Ab { rule some: exists|x| A(x); } assert F accepts \"B\";";
+/// let source = Source::new("rules.pia", text);
+/// assert!(source.item("F", &Budget::default())?.formula().is_some());
+/// assert_eq!(source.check(&Budget::default()).severity(), Some(Severity::Failed));
+/// # Ok::<(), pia_core::syntax::Report>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Source(Text);
+
+impl Source {
+    /// Takes a string, or the bytes of a file in UTF-8 or UTF-16 with any line endings.
+    pub fn new(name: &str, content: impl AsRef<[u8]>) -> Source {
+        Source(Text::decode(name, content.as_ref()))
+    }
+
+    /// Reads a file.
+    ///
+    /// # Errors
+    /// If it cannot be read, or is larger than 64 MiB.
+    pub fn open(path: impl AsRef<Path>) -> io::Result<Source> {
+        Source::read(&path.as_ref().display().to_string(), std::fs::File::open(&path)?)
+    }
+
+    /// Reads to the end of `input`.
+    ///
+    /// # Errors
+    /// If that fails, or there are more than 64 MiB.
+    pub fn read(name: &str, input: impl io::Read) -> io::Result<Source> {
+        Text::read(name, input).map(Source)
+    }
+
+    /// The decoded text.
+    pub fn text(&self) -> &str {
+        &self.0.content
+    }
+
+    /// Builds every item, each operation of an expression within `budget`. It runs no assertions.
+    ///
+    /// # Errors
+    /// If the text is malformed, or an expression is too large.
+    pub fn parse(&self, budget: &Budget) -> Result<Spec, Report> {
+        self.load(|resolved, found| {
+            resolved.build(None, budget, found);
+            let alphabets =
+                resolved.alphabets.iter().filter_map(|letters| letters.alphabet.clone());
+            let items = (resolved.entries.iter_mut())
+                .filter_map(|entry| Some((entry.syntax.name.text.clone(), entry.item.take()?)));
+            Spec { alphabets: alphabets.collect(), items: items.collect() }
+        })
+    }
+
+    /// Builds one item, and no expression that it does not need. It runs no assertions.
+    ///
+    /// # Errors
+    /// If the text is malformed, it has no such item, or the item is too large.
+    pub fn item(&self, name: &str, budget: &Budget) -> Result<Item, Report> {
+        let item = self.load(|resolved, found| {
+            let names = resolved.entries.iter().map(|entry| entry.syntax.name.text.as_str());
+            let Some(index) = names.clone().position(|known| known == name) else {
+                let advice = match nearest(name, names.clone()) {
+                    Some(near) => format!("did you mean `{}`?", shown(near)),
+                    None => format!("it has {}", listed(names, "and")),
+                };
+                return Err(format!(
+                    "{} has no automaton or formula `{}`; {advice}",
+                    self.0.name,
+                    shown(name)
+                ));
+            };
+            resolved.build(Some(index), budget, found);
+            resolved.entries[index]
+                .item
+                .take()
+                .ok_or_else(|| format!("`{}` cannot be built", shown(name)))
+        });
+        item?.map_err(Report::unplaced)
+    }
+
+    /// The result of `work`, unless the text has errors. Lints do not count, even denied ones.
+    fn load<T>(
+        &self,
+        work: impl FnOnce(&mut Resolved, &mut Diagnostics) -> T,
+    ) -> Result<T, Report> {
+        let (result, report) = self.pass(Diagnostics::without_lints(), work);
+        result.filter(|_| report.severity().is_none()).ok_or(report)
+    }
+
+    fn pass<T>(
+        &self,
+        mut found: Diagnostics,
+        work: impl FnOnce(&mut Resolved, &mut Diagnostics) -> T,
+    ) -> (Option<T>, Report) {
+        let mut tokens = Tokens::default();
+        let lexed = tokens.add_text(self.0.clone(), None).map_err(|error| found.push(error));
+        let result = lexed.ok().map(|_| {
+            let file = parser::parse(&mut tokens, None, &mut found);
+            work(&mut resolve(&file, &mut found), &mut found)
+        });
+        (result, Report::new(found.finish(), &tokens))
+    }
+}
+
+/// The alphabets, automata and formulas of a `.pia` text.
+///
+/// ```
+/// use pia_core::syntax::Spec;
+///
+/// let spec = Spec::parse(
+///     "alphabet Ab { A = 'a', B = 'b' }
+///      formula SORTED: Ab { rule sorted: forall|x, y| A(x) && B(y) ==> x < y; }",
+/// )?;
+/// let sorted = spec.formula("SORTED").unwrap();
+/// assert!(sorted.holds(&sorted.alphabet().parse_data_word("a:1 b:1")?));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Spec {
+    alphabets: Vec<Alphabet>,
+    items: Vec<(String, Item)>,
+}
+
+impl Spec {
+    /// [`Source::parse`] with the default budget.
+    ///
+    /// # Errors
+    /// If the text is malformed, or an expression is too large.
+    pub fn parse(text: &str) -> Result<Spec, Report> {
+        Source::new("<text>", text).parse(&Budget::default())
+    }
+
+    /// The automata and formulas with their names, in the order of the text.
+    pub fn items(&self) -> impl ExactSizeIterator<Item = (&str, &Item)> {
+        self.items.iter().map(|(name, item)| (name.as_str(), item))
+    }
+
+    /// The automaton or formula of this name.
+    pub fn item(&self, name: &str) -> Option<&Item> {
+        self.items().find(|(known, _)| *known == name).map(|(_, item)| item)
+    }
+
+    /// The automaton of this name, or the formula's string projection.
+    pub fn automaton(&self, name: &str) -> Option<&Automaton> {
+        self.item(name).map(Item::automaton)
+    }
+
+    /// The formula of this name.
+    pub fn formula(&self, name: &str) -> Option<&Formula> {
+        self.item(name)?.formula()
+    }
+
+    /// The alphabet of this name.
+    pub fn alphabet(&self, name: &str) -> Option<&Alphabet> {
+        self.alphabets.iter().find(|alphabet| alphabet.name() == name)
+    }
+}

@@ -1,0 +1,51 @@
+//! From the bytes of a file, as editors save it, to text.
+
+use std::io::{self, Read};
+
+/// A text with `\n` as its only line ending.
+#[derive(Clone, Debug)]
+pub(in crate::syntax) struct Text {
+    /// What messages call it.
+    pub(in crate::syntax) name: String,
+    pub(in crate::syntax) content: String,
+    /// Whether replacement characters stand for bytes that could not be decoded. They are an error
+    /// only outside comments, where a guess at the code page could change a letter.
+    pub(super) damaged: bool,
+}
+
+impl Text {
+    const MAX_MEBIBYTES: u64 = 64;
+
+    pub(in crate::syntax) fn read(name: &str, input: impl Read) -> io::Result<Text> {
+        let (mut bytes, limit) = (Vec::new(), Self::MAX_MEBIBYTES << 20);
+        if input.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
+            return Err(io::Error::other(format!("it is larger than {} MiB", Self::MAX_MEBIBYTES)));
+        }
+        Ok(Text::decode(name, &bytes))
+    }
+
+    /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
+    pub(in crate::syntax) fn decode(name: &str, bytes: &[u8]) -> Text {
+        let (content, damaged) = match bytes {
+            [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => wide(bytes, u16::from_le_bytes),
+            [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => wide(bytes, u16::from_be_bytes),
+            _ => (String::from_utf8_lossy(bytes).into_owned(), str::from_utf8(bytes).is_err()),
+        };
+        let content = content.trim_start_matches('\u{feff}').replace("\r\n", "\n");
+        Text { name: name.to_owned(), content: content.replace('\r', "\n"), damaged }
+    }
+
+    /// The line and the column of a byte, both from 1.
+    pub(in crate::syntax) fn position(&self, byte: usize) -> (usize, usize) {
+        let before = &self.content[..byte];
+        let column = before.chars().rev().take_while(|&character| character != '\n').count();
+        (before.matches('\n').count() + 1, column + 1)
+    }
+}
+
+fn wide(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> (String, bool) {
+    // Half a surrogate pair stands for a last byte that has no partner.
+    let units: Vec<u16> =
+        bytes.chunks(2).map(|pair| pair.try_into().map_or(0xD800, unit)).collect();
+    (String::from_utf16_lossy(&units), String::from_utf16(&units).is_err())
+}

@@ -1,0 +1,157 @@
+//! The flat list of tokens that the parser reads, from a macro's input or from text.
+//!
+//! The list is flat so that no depth of nesting needs recursion, and everything later refers to
+//! tokens by their index, so that it need not know where they came from.
+
+mod decode;
+mod lexer;
+mod trees;
+
+use std::ops::Range;
+
+use proc_macro2::{Span, TokenTree};
+
+pub(super) use decode::Text;
+
+/// The tokens from `first` to `last`, both included.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Place {
+    pub(super) first: usize,
+    pub(super) last: usize,
+}
+
+impl Place {
+    pub(super) fn at(index: usize) -> Place {
+        Place { first: index, last: index }
+    }
+
+    pub(super) fn to(self, end: Place) -> Place {
+        Place { first: self.first, last: end.last }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Kind {
+    /// An identifier, which may be a keyword.
+    Word,
+    /// An identifier with `r#`, which is never a keyword.
+    RawWord,
+    Number,
+    /// A string or character literal. The token's text is its value.
+    Quoted,
+    Symbol,
+    /// An opening delimiter, with the index of its partner.
+    Open(usize),
+    Close,
+    /// Something that the language has no use for.
+    Other,
+    /// Follows the last token of a macro's input or of a text.
+    End,
+}
+
+pub(super) enum Origin {
+    Text {
+        text: usize,
+        bytes: Range<usize>,
+    },
+    /// An opening delimiter holds its whole group.
+    Rust {
+        first: Span,
+        last: Span,
+        trees: Vec<TokenTree>,
+    },
+}
+
+pub(super) struct Token {
+    pub(super) kind: Kind,
+    pub(super) text: String,
+    pub(super) origin: Origin,
+}
+
+#[derive(Default)]
+pub(super) struct Tokens {
+    pub(super) list: Vec<Token>,
+    /// Each text, with the path that includes it in a macro.
+    pub(super) texts: Vec<(Text, Option<Place>)>,
+    /// The doc comments of texts, by the token that follows. Those of a macro are attributes.
+    pub(super) docs: Vec<(usize, String)>,
+}
+
+/// Our operators of several characters, and those that people type for them.
+const OPERATORS: [&str; 20] = [
+    "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "..", "==>", "<==", "<==>", "<=>", "<-", "<->",
+    "--", "-->", "..=", "===", "<>",
+];
+
+impl Tokens {
+    /// Adds one character of punctuation, to the operator before it if they make one.
+    fn push_symbol(&mut self, symbol: char, touching: bool, origin: Origin) {
+        if let Some(previous) = self.list.last_mut().filter(|token| token.kind == Kind::Symbol) {
+            let joined = format!("{}{symbol}", previous.text);
+            // To Rust `==>` and `<==>` are two tokens, and `macro_rules!` forgets that they touch.
+            let touching = touching || joined == "==>" || joined == "<==";
+            if touching && OPERATORS.contains(&joined.as_str()) {
+                previous.text = joined;
+                match (&mut previous.origin, origin) {
+                    (Origin::Text { bytes, .. }, Origin::Text { bytes: more, .. }) => {
+                        bytes.end = more.end;
+                    }
+                    (Origin::Rust { last, trees, .. }, Origin::Rust { first, trees: more, .. }) => {
+                        *last = first;
+                        trees.extend(more);
+                    }
+                    _ => {}
+                }
+                return;
+            }
+        }
+        self.list.push(Token { kind: Kind::Symbol, text: symbol.to_string(), origin });
+    }
+
+    fn push(&mut self, kind: Kind, text: impl Into<String>, origin: Origin) -> usize {
+        self.list.push(Token { kind, text: text.into(), origin });
+        self.list.len() - 1
+    }
+
+    fn push_word(&mut self, word: &str, origin: Origin) {
+        match word.strip_prefix("r#") {
+            Some(name) => self.push(Kind::RawWord, name, origin),
+            None => self.push(Kind::Word, word, origin),
+        };
+    }
+
+    fn push_literal(&mut self, literal: &str, origin: Origin) {
+        let value = match syn::parse_str(literal) {
+            Ok(syn::Lit::Str(text)) if text.suffix().is_empty() => {
+                Some((Kind::Quoted, text.value()))
+            }
+            Ok(syn::Lit::Char(character)) if character.suffix().is_empty() => {
+                Some((Kind::Quoted, character.value().to_string()))
+            }
+            Ok(syn::Lit::Int(number)) => Some((Kind::Number, number.base10_digits().to_owned())),
+            _ => None,
+        };
+        let (kind, text) = value.unwrap_or_else(|| (Kind::Other, literal.to_owned()));
+        self.push(kind, text, origin);
+    }
+
+    /// The text and the bytes of a place, unless it is in a macro's input.
+    pub(super) fn in_text(&self, place: Place) -> Option<(&Text, Range<usize>)> {
+        match (&self.list[place.first].origin, &self.list[place.last].origin) {
+            (Origin::Text { text, bytes }, Origin::Text { bytes: last, .. }) => {
+                Some((&self.texts[*text].0, bytes.start..last.end))
+            }
+            _ => None,
+        }
+    }
+}
+
+/// Whether Rust takes `name` for an identifier or a keyword.
+pub(super) fn is_word(name: &str) -> bool {
+    let mut characters = name.chars();
+    characters.next().is_some_and(starts_word) && characters.all(unicode_ident::is_xid_continue)
+}
+
+fn starts_word(character: char) -> bool {
+    character == '_' || unicode_ident::is_xid_start(character)
+}
