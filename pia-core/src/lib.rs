@@ -26,6 +26,7 @@ pub mod paper;
 pub mod peers;
 #[cfg(feature = "pictures")]
 pub mod picture;
+pub mod print;
 pub mod solve;
 mod sweep;
 #[cfg(feature = "syntax")]
@@ -34,6 +35,7 @@ pub mod syntax;
 pub mod tables;
 #[cfg(test)]
 mod testing;
+mod typed;
 pub mod verify;
 mod word_text;
 
