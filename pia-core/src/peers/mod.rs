@@ -1,1 +1,34 @@
-//! Formulas as input for other solvers.
+//! Formulas as input for other solvers, for a second opinion on satisfiability.
+//!
+//! Both exports ask whether some data word, the empty one included, keeps every rule. They follow
+//! the formula term by term and use nothing of this crate's solver.
+//!
+//! ```
+//! use pia_core::logic::Var::X;
+//! use pia_core::{Alphabet, Formula, peers};
+//!
+//! let alphabet = Alphabet::new("Ab", ["A", "B"])?;
+//! let mut f = Formula::builder(&alphabet);
+//! let is_a = f.letter(&alphabet.letter("A").unwrap(), X);
+//! let some_a = f.exists(X, is_a);
+//! f.rule("some_a", some_a);
+//! let formula = f.build()?;
+//!
+//! assert!(peers::smtlib(&formula).ends_with("(check-sat)\n"));
+//! assert!(peers::mona(&formula)?.contains("ex1 x:"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod mona;
+mod smtlib;
+#[cfg(test)]
+mod tests;
+
+pub use mona::{UsesValues, mona};
+pub use smtlib::smtlib;
+
+/// An identifier of both peers that recalls a user's name. The index keeps such identifiers apart.
+fn symbol(kind: &str, index: usize, name: &str) -> String {
+    let safe = name.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
+    format!("{kind}{index}_{}", safe.collect::<String>())
+}
