@@ -18,6 +18,8 @@ mod rules;
 #[cfg(test)]
 pub(crate) mod samples;
 pub(crate) mod terms;
+#[cfg(all(test, feature = "parse"))]
+mod tests;
 
 use std::borrow::Cow;
 use std::sync::Arc;
