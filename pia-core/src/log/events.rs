@@ -1,0 +1,173 @@
+//! Collects the events of a log compactly, whatever its format.
+
+use super::letters::{Letters, unknown_letter};
+use super::options::Unknown;
+use super::text::{decoded, tidied};
+use super::{Error, Options};
+use crate::budget::Meter;
+use crate::verify::{Ranks, counted};
+use crate::word_text::shortened;
+use crate::{Alphabet, Letter};
+
+/// What an event takes at the peak beside its value's text: a letter, a rank, and room to sort.
+const EVENT_BYTES: usize = 24;
+
+/// The text of each event's value.
+#[derive(Debug, Default)]
+pub(super) struct Values {
+    text: String,
+    ends: Vec<u32>,
+}
+
+impl Values {
+    pub(super) fn len(&self) -> usize {
+        self.ends.len()
+    }
+
+    pub(super) fn get(&self, position: usize) -> &str {
+        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
+        &self.text[start as usize..self.ends[position] as usize]
+    }
+
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        let mut start = 0;
+        self.ends
+            .iter()
+            .map(move |&end| &self.text[std::mem::replace(&mut start, end as usize)..end as usize])
+    }
+}
+
+/// Each event's line, kept only where it does not follow that of the event before.
+#[derive(Debug, Default)]
+pub(super) struct LineNumbers {
+    jumps: Vec<(usize, u64)>,
+}
+
+impl LineNumbers {
+    pub(super) fn of(&self, position: usize) -> u64 {
+        let (start, line) = self.jumps[self.jumps.partition_point(|jump| jump.0 <= position) - 1];
+        line + (position - start) as u64
+    }
+}
+
+pub(super) struct Events<'a> {
+    table: Letters<'a>,
+    unknown: &'a Unknown,
+    stand_in: Option<Letter>,
+    meter: Meter,
+    letters: Vec<Letter>,
+    text: Vec<u8>,
+    ends: Vec<u32>,
+    lines: LineNumbers,
+    next_line: u64,
+    /// How many rows had an unknown letter, and the first of them.
+    unknown_rows: (usize, String),
+    /// The first line whose value is not UTF-8.
+    code_page_line: Option<u64>,
+}
+
+impl<'a> Events<'a> {
+    pub(super) fn new(
+        alphabet: &'a Alphabet,
+        options: &'a Options,
+        meter: Meter,
+    ) -> Result<Events<'a>, Error> {
+        let stand_in = match &options.unknown {
+            Unknown::ReadAs(text) => Some(
+                alphabet.letter(text).ok_or_else(|| Error::new(unknown_letter(alphabet, text)))?,
+            ),
+            Unknown::Fail | Unknown::Skip => None,
+        };
+        Ok(Events {
+            table: Letters::new(alphabet),
+            unknown: &options.unknown,
+            stand_in,
+            meter,
+            letters: Vec::new(),
+            text: Vec::new(),
+            ends: Vec::new(),
+            lines: LineNumbers::default(),
+            next_line: 0,
+            unknown_rows: (0, String::new()),
+            code_page_line: None,
+        })
+    }
+
+    /// The letter in a cell, if it is one of the alphabet.
+    #[inline]
+    pub(super) fn letter(&mut self, line: u64, cell: &[u8]) -> Result<Option<Letter>, Error> {
+        self.table.of(line, cell)
+    }
+
+    /// The letter that stands in for a cell that is none, unless its row is to be skipped.
+    pub(super) fn unknown(&mut self, line: u64, cell: &[u8]) -> Result<Option<Letter>, Error> {
+        if *self.unknown == Unknown::Fail {
+            return Err(self.table.unknown(line, cell));
+        }
+        if self.unknown_rows.0 == 0 {
+            self.unknown_rows.1 = format!("`{}` on line {line}", shortened(&decoded(cell)));
+        }
+        self.unknown_rows.0 += 1;
+        Ok(self.stand_in)
+    }
+
+    #[inline]
+    pub(super) fn push(
+        &mut self,
+        line: u64,
+        letter: Letter,
+        value: Option<&[u8]>,
+    ) -> Result<(), Error> {
+        if line != self.next_line {
+            self.meter.hold(size_of::<(usize, u64)>())?;
+            self.lines.jumps.push((self.letters.len(), line));
+        }
+        self.next_line = line + 1;
+        self.letters.push(letter);
+        self.meter.hold(EVENT_BYTES + value.map_or(0, <[u8]>::len))?;
+        if let Some(value) = value {
+            if !value.is_empty() && value.iter().all(u8::is_ascii_graphic) {
+                self.text.extend_from_slice(value);
+            } else {
+                self.push_untidy(line, value)?;
+            }
+            self.ends.push(self.text.len() as u32);
+        }
+        if self.letters.len().max(self.text.len()) > Ranks::MAX_LEN {
+            return Err(Error::at(line, "past the limit of 2^32 events or 4 GiB of values"));
+        }
+        Ok(())
+    }
+
+    fn push_untidy(&mut self, line: u64, value: &[u8]) -> Result<(), Error> {
+        if self.code_page_line.is_none() && str::from_utf8(value).is_err() {
+            self.code_page_line = Some(line);
+        }
+        let value = tidied(&decoded(value));
+        if value.is_empty() {
+            return Err(Error::at(line, "the value is empty"));
+        }
+        self.text.extend_from_slice(value.as_bytes());
+        Ok(())
+    }
+
+    pub(super) fn finish(mut self, notes: &mut Vec<String>) -> (Vec<Letter>, Values, LineNumbers) {
+        if let (count @ 1.., first) = self.unknown_rows {
+            let rows = counted(count, "row");
+            notes.push(match self.unknown {
+                Unknown::ReadAs(letter) => {
+                    format!("read {rows} with an unknown letter as `{letter}`, first {first}")
+                }
+                _ => format!("skipped {rows} with an unknown letter, first {first}"),
+            });
+        }
+        notes.extend(self.code_page_line.map(|line| {
+            format!("line {line}: the value is not UTF-8; such values are read in the encoding windows-1252")
+        }));
+        self.letters.shrink_to_fit();
+        self.text.shrink_to_fit();
+        self.ends.shrink_to_fit();
+        let text = String::from_utf8(self.text).expect("only ASCII and decoded text was added");
+        (self.letters, Values { text, ends: self.ends }, self.lines)
+    }
+}

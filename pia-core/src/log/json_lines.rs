@@ -1,0 +1,152 @@
+//! JSON Lines: one object a line. Numbers are taken as they are written, so none is rounded.
+
+use std::borrow::Cow;
+use std::fmt;
+
+use encoding_rs::WINDOWS_1252;
+use serde::de::{Deserializer, MapAccess, Visitor};
+use serde_json::value::RawValue;
+
+use super::column::Column;
+use super::events::Events;
+use super::lines::BYTE_ORDER_MARK;
+use super::text::{decoded, is_blank};
+use super::{Error, Remedy};
+use crate::Letter;
+use crate::word_text::shortened;
+
+/// Whether a log that starts with this line is JSON.
+pub(super) fn starts_json(line: &[u8]) -> bool {
+    let mut marks = line.iter().filter(|byte| !byte.is_ascii_whitespace());
+    matches!(
+        (marks.next(), marks.next()),
+        (Some(b'{'), None | Some(b'"' | b'}' | b'\'')) | (Some(b'['), None | Some(b'{'))
+    )
+}
+
+pub(super) fn is_comment(line: &[u8]) -> bool {
+    [&b"#"[..], b"//", b"```"].iter().any(|mark| line.trim_ascii_start().starts_with(mark))
+}
+
+pub(super) fn read_line(
+    number: u64,
+    line: &[u8],
+    (letter, value): (&Column, Option<&Column>),
+    events: &mut Events,
+) -> Result<(), Error> {
+    let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+    if is_blank(line) || is_comment(line) {
+        return Ok(());
+    }
+    let text = decoded(line);
+    let object = Object::parse(number, &text, matches!(text, Cow::Owned(_)))?;
+    let Some(cell) = object.cell(letter)? else {
+        // A row without the key has an unknown letter, but the key is the likelier fault.
+        let stand_in = events.unknown(number, b"").map_err(|_| object.missing(letter))?;
+        return stand_in.map_or(Ok(()), |stand_in| object.push(stand_in, value, events));
+    };
+    let letter = match events.letter(number, &cell)? {
+        None => events.unknown(number, &cell)?,
+        known => known,
+    };
+    letter.map_or(Ok(()), |letter| object.push(letter, value, events))
+}
+
+struct Object<'a> {
+    line: u64,
+    /// The line is not UTF-8, and was decoded as Windows-1252 for the parser.
+    code_page: bool,
+    keys: Vec<Cow<'a, [u8]>>,
+    values: Vec<&'a RawValue>,
+}
+
+impl<'a> Object<'a> {
+    fn parse(line: u64, text: &'a str, code_page: bool) -> Result<Object<'a>, Error> {
+        if text.trim_start().starts_with('[') {
+            let cause = "this is a JSON array, but JSON Lines has one object on each line";
+            return Err(Error::at(line, cause));
+        }
+        let mut object = Object { line, code_page, keys: Vec::new(), values: Vec::new() };
+        let mut parser = serde_json::Deserializer::from_str(text);
+        parser
+            .deserialize_map(&mut object)
+            .and_then(|()| parser.end())
+            .map_err(|e| object.invalid(&e))?;
+        Ok(object)
+    }
+
+    fn invalid(&self, error: &serde_json::Error) -> Error {
+        // The parser sees one line, so its own line number is always 1.
+        let message = error.to_string();
+        let message = shortened(message.rsplit_once(" at line ").map_or(&message, |parts| parts.0));
+        let cause = format!("not one whole JSON object: {message} at column {}", error.column());
+        if self.code_page {
+            return Error::at(self.line, cause + " (the line is not UTF-8)").with(Remedy::Encoding);
+        }
+        Error::at(self.line, cause)
+    }
+
+    /// The bytes that a string or a number would have as a cell of a table.
+    fn bytes(&self, raw: &'a RawValue) -> serde_json::Result<Cow<'a, [u8]>> {
+        let text: Cow<str> = match raw.get() {
+            "null" => "".into(),
+            other if !other.starts_with('"') => other.into(),
+            escaped if escaped.contains('\\') => serde_json::from_str::<String>(escaped)?.into(),
+            plain => plain[1..plain.len() - 1].into(),
+        };
+        Ok(match (self.code_page.then(|| WINDOWS_1252.encode(&text)), &text) {
+            (Some((bytes, _, false)), _) => bytes.into_owned().into(),
+            (_, &Cow::Borrowed(text)) => text.as_bytes().into(),
+            (_, owned) => owned.as_bytes().to_vec().into(),
+        })
+    }
+
+    fn cell(&self, column: &Column) -> Result<Option<Cow<'a, [u8]>>, Error> {
+        if let Some(place) = column.find(self.line, &self.keys)? {
+            if self.values[place].get().starts_with(['{', '[']) {
+                let cause = format!("`{}` is not a text or a number", shortened(column.name));
+                return Err(Error::at(self.line, cause).with(column.remedy));
+            }
+            return self.bytes(self.values[place]).map(Some).map_err(|error| self.invalid(&error));
+        }
+        let Some((outer, inner)) = column.name.split_once('.') else { return Ok(None) };
+        match (Column { name: outer, ..*column }).find(self.line, &self.keys)? {
+            Some(place) if self.values[place].get().starts_with('{') => {
+                let object = Object::parse(self.line, self.values[place].get(), self.code_page)?;
+                object.cell(&Column { name: inner, ..*column })
+            }
+            _ => Ok(None),
+        }
+    }
+
+    fn missing(&self, column: &Column) -> Error {
+        let keys: Vec<String> = self.keys.iter().map(|key| decoded(key).into()).collect();
+        column.missing(self.line, "key", &keys)
+    }
+
+    fn push(
+        &self,
+        letter: Letter,
+        value: Option<&Column>,
+        events: &mut Events,
+    ) -> Result<(), Error> {
+        let cell = |column| self.cell(column)?.ok_or_else(|| self.missing(column));
+        events.push(self.line, letter, value.map(cell).transpose()?.as_deref())
+    }
+}
+
+impl<'a> Visitor<'a> for &mut Object<'a> {
+    type Value = ();
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str("an object")
+    }
+
+    fn visit_map<A: MapAccess<'a>>(self, mut entries: A) -> Result<(), A::Error> {
+        while let Some((key, value)) = entries.next_entry()? {
+            self.keys.push(self.bytes(key).map_err(serde::de::Error::custom)?);
+            self.values.push(value);
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,65 @@
+//! The text of a cell, and the differences that people do not mean.
+
+use std::borrow::Cow;
+
+use encoding_rs::Encoding;
+use unicode_normalization::UnicodeNormalization;
+
+/// The code pages that Windows saves text in.
+const CODE_PAGES: [&Encoding; 14] = [
+    encoding_rs::WINDOWS_1252,
+    encoding_rs::WINDOWS_1250,
+    encoding_rs::WINDOWS_1251,
+    encoding_rs::WINDOWS_1253,
+    encoding_rs::WINDOWS_1254,
+    encoding_rs::WINDOWS_1255,
+    encoding_rs::WINDOWS_1256,
+    encoding_rs::WINDOWS_1257,
+    encoding_rs::WINDOWS_1258,
+    encoding_rs::WINDOWS_874,
+    encoding_rs::SHIFT_JIS,
+    encoding_rs::GBK,
+    encoding_rs::EUC_KR,
+    encoding_rs::BIG5,
+];
+
+/// UTF-8 if it is that, and else Windows-1252, which keeps different bytes different.
+pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(bytes)
+        .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
+}
+
+/// What the bytes may say: in UTF-8, and then in each code page that has such bytes.
+pub(super) fn readings(bytes: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
+    let pages = if bytes.is_ascii() { &[][..] } else { &CODE_PAGES };
+    let encodings = [encoding_rs::UTF_8].into_iter().chain(pages.iter().copied());
+    encodings
+        .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes))
+}
+
+/// Without the white space and the invisible marks around it.
+pub(super) fn trimmed(text: &str) -> &str {
+    text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))
+}
+
+pub(super) fn is_blank(bytes: &[u8]) -> bool {
+    !bytes.iter().any(u8::is_ascii_graphic) && trimmed(&decoded(bytes)).is_empty()
+}
+
+/// Trimmed, with each accent stored in one way.
+pub(super) fn tidied(text: &str) -> String {
+    trimmed(text).nfc().collect()
+}
+
+/// The same for texts that differ in letter case, character width or spacing.
+pub(super) fn folded(text: &str) -> String {
+    // By way of the upper case, so that `ß` meets `SS` and the two small sigmas meet.
+    let lower = match trimmed(text) {
+        ascii if ascii.is_ascii() => ascii.to_ascii_lowercase(),
+        other => other.nfkc().collect::<String>().to_uppercase().to_lowercase(),
+    };
+    if lower.contains(char::is_whitespace) {
+        return lower.split_whitespace().collect::<Vec<_>>().join(" ");
+    }
+    lower
+}
