@@ -1,31 +1,150 @@
 //! Whether an automaton accepts a word.
+//!
+//! Membership is NP-hard, but on most automata that people write it takes linear time, because the
+//! automaton is analysed once, on first use. One that reads in one direction runs as a DFA. Any
+//! other gets a search whose moves are mostly forced, and whose dead ends are explained by linear
+//! conditions on the letter counts. Only an automaton too large to analyse gets the plain search.
 
+mod board;
+mod hull;
+mod invariants;
+mod lattice;
+mod moves;
+mod outlook;
+mod program;
 mod reference;
+mod regions;
+mod rejection;
+mod scan;
+mod search;
+mod tally;
+#[cfg(test)]
+mod tests;
+mod walk;
 
-use std::fmt;
 use std::sync::Arc;
+
+use moves::{Move, Moves, Node};
+use outlook::Outlook;
+use rejection::Cause;
+pub use rejection::Rejection;
+use scan::Scan;
+use search::Engine;
 
 use crate::automaton::{Machine, Run};
 use crate::budget::Meter;
-use crate::graph::Explorer;
+use crate::graph::{Explorer, Graph};
 use crate::{Automaton, Budget, GaveUp, Letter};
 
-/// What membership works out about an automaton once.
-pub(crate) struct Plan;
-
-/// Why an automaton does not accept a word.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Rejection {
-    message: String,
+/// What the caller wants to know.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// Yes or no. The verdict's run is empty, and its cause may be vague.
+    Answer,
+    Run,
 }
 
-impl fmt::Display for Rejection {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.message)
+type Verdict = Result<Run, Cause>;
+
+/// A word in the caller's own letters, so that a scan needs no copy.
+struct Word<'a, L, F> {
+    letters: &'a [L],
+    index: F,
+}
+
+impl<L, F: Fn(&L) -> Letter> Word<'_, L, F> {
+    fn at(&self, position: usize) -> Letter {
+        (self.index)(&self.letters[position])
+    }
+
+    fn indices(&self) -> Vec<Letter> {
+        self.letters.iter().map(&self.index).collect()
+    }
+
+    /// The run that takes each move at its position, and then ends at `last`.
+    fn run<'m>(&self, path: impl Iterator<Item = (&'m Move, usize)>, last: &Node) -> Run {
+        let mut steps = Vec::with_capacity(self.letters.len());
+        path.for_each(|(step, position)| step.push_steps(self.at(position), position, &mut steps));
+        steps.extend(last.last_steps());
+        steps.into()
     }
 }
 
-impl std::error::Error for Rejection {}
+/// The fast paths in use. The tests switch them off in turn.
+#[derive(Clone, Copy, Debug)]
+struct Paths {
+    scan: bool,
+    counts: bool,
+    cuts: bool,
+    memory: bool,
+    /// Analyse at the first dead end, however short the word.
+    impatient: bool,
+}
+
+impl Paths {
+    const ALL: Paths =
+        Paths { scan: true, counts: true, cuts: true, memory: true, impatient: false };
+}
+
+enum Strategy {
+    Scan(Scan),
+    Search(Box<Engine>),
+}
+
+struct Analysis {
+    letters: usize,
+    moves: Moves,
+    strategy: Strategy,
+}
+
+impl Analysis {
+    /// `graph` must be trimmed.
+    fn new(
+        graph: &Graph,
+        letters: usize,
+        paths: Paths,
+        meter: &mut Meter,
+    ) -> Result<Analysis, GaveUp> {
+        let moves = Moves::new(graph, letters, meter)?;
+        let outlook = Outlook::new(&moves, meter)?;
+        let strategy = match Scan::new(&moves, &outlook, meter)?.filter(|_| paths.scan) {
+            Some(scan) => Strategy::Scan(scan),
+            None => Strategy::Search(Box::new(Engine::new(&moves, outlook, paths, meter)?)),
+        };
+        Ok(Analysis { letters, moves, strategy })
+    }
+
+    fn decide<L>(
+        &self,
+        word: &Word<'_, L, impl Fn(&L) -> Letter>,
+        goal: Goal,
+        meter: &mut Meter,
+    ) -> Result<Verdict, GaveUp> {
+        let mut verdict = match &self.strategy {
+            Strategy::Scan(scan) => scan.decide(&self.moves, word, goal, meter)?,
+            Strategy::Search(engine) => engine.decide(&self.moves, word, goal, meter)?,
+        };
+        if let (Err(cause), Goal::Run) = (&mut verdict, goal) {
+            cause.spell_out(self.letters, |letter| self.moves.class(letter));
+        }
+        Ok(verdict)
+    }
+}
+
+/// What membership works out about an automaton once; `None` if the automaton is too large.
+pub(crate) struct Plan(Option<Analysis>);
+
+impl Plan {
+    /// Like [`Machine::small_graph`], the plan has a budget of its own.
+    const STEPS: u64 = 20_000_000;
+
+    fn new(machine: &Machine) -> Plan {
+        let meter = &mut Budget::default().with_steps(Self::STEPS).meter();
+        let analyse =
+            |graph: &Arc<Graph>| Analysis::new(graph, machine.letters, Paths::ALL, meter).ok();
+        Plan(machine.small_graph().and_then(analyse))
+    }
+}
 
 impl<L> Automaton<L> {
     /// Whether the automaton accepts `word`, within the default [`Budget`].
@@ -45,28 +164,87 @@ impl<L> Automaton<L> {
     /// # Errors
     /// If the search exceeds the budget.
     pub fn try_accepts(&self, word: &[L], budget: &Budget) -> Result<bool, GaveUp> {
-        self.machine.accepts(&self.indices(word), &mut budget.meter())
+        let word = Word { letters: word, index: |letter: &L| self.alphabet.index(letter) };
+        Ok(self.machine.decide(&word, Goal::Answer, &mut budget.meter())?.is_ok())
     }
 
     /// An accepting run on `word`, or why there is none.
     ///
+    /// ```
+    /// use pia_core::{Alphabet, Automaton, Budget};
+    ///
+    /// let brackets = Alphabet::with_spellings("Bracket", [("Open", "["), ("Close", "]")])?;
+    /// let (open, close) = (brackets.letter("[").unwrap(), brackets.letter("]").unwrap());
+    /// let mut builder = Automaton::builder(&brackets);
+    /// let (even, odd, p) = (builder.state("even"), builder.state("odd"), builder.pebble("p"));
+    /// builder.start(even).accept(even);
+    /// builder.read(even, odd, p, &open, (None, None));
+    /// builder.read(odd, even, p, &close, (Some(p), None));
+    /// let (dyck, budget) = (builder.build()?, Budget::default());
+    ///
+    /// let run = dyck.run(&brackets.parse_word("[[]]")?, &budget)??;
+    /// assert_eq!(run.steps().len(), 4);
+    /// let rejection = dyck.run(&brackets.parse_word("[]][")?, &budget)?.unwrap_err();
+    /// assert_eq!(rejection.position(), Some(2));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// The outer error if the search exceeds the budget; the inner one if the word is rejected.
     pub fn run(&self, word: &[L], budget: &Budget) -> Result<Result<Run, Rejection>, GaveUp> {
-        let run = self.machine.run(&self.indices(word), &mut budget.meter())?;
-        Ok(run.ok_or_else(|| Rejection { message: "no run reads the whole word".into() }))
+        let word = Word { letters: word, index: |letter: &L| self.alphabet.index(letter) };
+        let verdict = self.machine.decide(&word, Goal::Run, &mut budget.meter())?;
+        Ok(verdict
+            .map_err(|cause| Rejection::new(&cause, &self.alphabet.untyped(), &word.indices())))
     }
 }
 
 impl Machine {
-    /// Whether `word` is accepted. Cheaper than [`Machine::run`].
+    /// The steps that the plain search gets on a large automaton, before a larger analysis is tried.
+    const PLAIN_STEPS: u64 = 20_000_000;
+    /// The steps for that analysis.
+    const LARGE_PLAN_STEPS: u64 = 100_000_000;
+
+    /// Whether `word` is accepted.
     pub(crate) fn accepts(&self, word: &[Letter], meter: &mut Meter) -> Result<bool, GaveUp> {
-        Ok(self.run(word, meter)?.is_some())
+        let word = Word { letters: word, index: |letter: &Letter| *letter };
+        Ok(self.decide(&word, Goal::Answer, meter)?.is_ok())
     }
 
-    /// An accepting run on `word`, if there is one.
-    pub(crate) fn run(&self, word: &[Letter], meter: &mut Meter) -> Result<Option<Run>, GaveUp> {
-        meter.scope(|meter| reference::search(&mut self.graph_for(word.len(), meter)?, word, meter))
+    fn decide<L>(
+        &self,
+        word: &Word<'_, L, impl Fn(&L) -> Letter>,
+        goal: Goal,
+        meter: &mut Meter,
+    ) -> Result<Verdict, GaveUp> {
+        meter.scope(|meter| match &self.plan.get_or_init(|| Plan::new(self)).0 {
+            Some(analysis) => analysis.decide(word, goal, meter),
+            None => self.decide_without_plan(&word.indices(), goal, meter),
+        })
+    }
+
+    fn decide_without_plan(
+        &self,
+        word: &[Letter],
+        goal: Goal,
+        meter: &mut Meter,
+    ) -> Result<Verdict, GaveUp> {
+        let plain = |meter: &mut Meter| {
+            let run = reference::search(&mut self.graph_for(word.len(), meter)?, word, meter)?;
+            Ok(run.ok_or(Cause::Exhausted(None)))
+        };
+        if let Some(verdict) = meter.attempt(Self::PLAIN_STEPS, plain)? {
+            return Ok(verdict);
+        }
+        let analyse = |meter: &mut Meter| {
+            Analysis::new(&self.whole_graph(meter)?, self.letters, Paths::ALL, meter)
+        };
+        match meter.attempt(Self::LARGE_PLAN_STEPS, analyse)? {
+            Some(analysis) => {
+                analysis.decide(&Word { letters: word, index: |l: &Letter| *l }, goal, meter)
+            }
+            None => plain(meter),
+        }
     }
 
     /// A graph with every run on words of `len` letters.

@@ -1,29 +1,10 @@
 //! Stepping and checking, held against the plain definition.
 
-use std::sync::Arc;
-
 use fastrand::Rng;
 
 use super::{Configuration, Run, Step};
-use crate::automaton::{Blueprint, Machine};
-use crate::budget::Meter;
-use crate::graph::{Explorer, Label};
-use crate::{Automaton, Budget, GaveUp, testing};
-
-/// A plain automaton's graph without the names of its transitions.
-struct Unnamed(Arc<Machine>);
-
-impl Blueprint for Unnamed {
-    fn explore(&self, _max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp> {
-        let mut graph = self.0.explore(None, meter)?.finish(meter)?;
-        graph.edges.iter_mut().flatten().for_each(|edge| edge.label = Label::None);
-        Ok(Explorer::new(Arc::new(graph)))
-    }
-}
-
-fn generated(plain: &Automaton) -> Automaton {
-    Automaton::generated(plain.alphabet(), Unnamed(Arc::clone(plain.machine.shared())))
-}
+use crate::automaton::tests::generated;
+use crate::{Budget, testing};
 
 /// Whether stepping reaches acceptance, reading in the given `order` if there is one.
 fn steps_to_acceptance(first: Configuration, len: usize, order: Option<&[usize]>) -> bool {

@@ -1,0 +1,138 @@
+//! Holding configurations against the invariants.
+//!
+//! Checking the cuts takes a pass over the word, so it is done rarely: once for the start, which
+//! settles most rejections, and then whenever backtracking has cost as much as a check would. That
+//! check bisects the trail for the first configuration that was already lost.
+
+use super::{Search, Tables};
+use crate::GaveUp;
+use crate::membership::Goal;
+use crate::membership::invariants::Counts;
+use crate::membership::rejection::Cause;
+
+pub(super) enum Finding {
+    Nothing,
+    /// The search is now at an earlier configuration, from which no run accepts.
+    Lost,
+    Rejected(Cause),
+}
+
+#[derive(Default)]
+pub(super) struct Schedule {
+    start_checked: bool,
+    /// The meter's reading from which the next audit is due.
+    due: u64,
+    /// The number of audits in a row that found nothing. Each doubles the wait.
+    misses: u32,
+}
+
+impl<'a> Search<'a> {
+    /// The count invariants of the node, if they are affordable. Counts the letters for them.
+    pub(super) fn counts(&mut self) -> Result<Option<&'a Counts>, GaveUp> {
+        if !self.engine.paths.counts || !self.may_analyse() {
+            return Ok(None);
+        }
+        let (engine, Tables { walk, allowance, .. }) = (self.engine, &mut *self.tables);
+        let counts = engine.invariants.counts((self.moves, &engine.outlook), walk.node, allowance);
+        if let Some(counts) = counts {
+            self.meter.spend(walk.count(&engine.program) + counts.cost())?;
+        }
+        Ok(counts)
+    }
+
+    pub(super) fn counts_fail(&mut self) -> Result<bool, GaveUp> {
+        let Some(counts) = self.counts()? else { return Ok(false) };
+        let Tables { walk, numbers, .. } = &mut *self.tables;
+        Ok(counts.shortfalls(&walk.counts).next().is_some()
+            || counts.indivisible(&walk.counts, numbers))
+    }
+
+    fn cuts_fail(&mut self) -> Result<bool, GaveUp> {
+        let (engine, Tables { walk, allowance, numbers, .. }) = (self.engine, &mut *self.tables);
+        let automaton = (self.moves, &engine.outlook);
+        let Some(cuts) = engine.invariants.cuts(automaton, walk.node, allowance) else {
+            return Ok(false);
+        };
+        self.meter.spend(walk.count(&engine.program))?;
+        let mut letters = Vec::new();
+        for (gap, _) in engine.outlook.gaps[walk.node].iter().enumerate().filter(|gap| gap.1.split)
+        {
+            let (left, right) = walk.gap(&engine.program, gap);
+            letters.clear();
+            walk.board.each(left, right, |class| letters.push(class));
+            let (breach, steps) = cuts.breach(gap, &letters, &walk.counts, numbers);
+            self.meter.spend(steps + letters.len() / 16)?;
+            if breach.is_some() {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    /// What the invariants of the start have against the word.
+    fn check_start(&mut self) -> Result<Option<Cause>, GaveUp> {
+        self.audits.start_checked = true;
+        let (engine, Tables { walk, allowance, numbers, .. }) = (self.engine, &mut *self.tables);
+        let (automaton, board) = ((self.moves, &engine.outlook), &walk.board);
+        let count =
+            |class| board.row(class).iter().map(|bits| i64::from(bits.count_ones())).sum::<i64>();
+        walk.counts.clear();
+        walk.counts.extend((0..self.moves.classes).map(count));
+        self.meter.spend(self.moves.classes * board.unread.len() / 16)?;
+        if engine.paths.counts
+            && let Some(counts) = engine.invariants.counts(automaton, 0, allowance)
+            && let Some(classes) = counts.conflict(&walk.counts, numbers)
+        {
+            return Ok(Some(Cause::Counts(classes)));
+        }
+        let cuts = engine.paths.cuts.then(|| engine.invariants.cuts(automaton, 0, allowance));
+        let Some(cuts) = cuts.flatten() else { return Ok(None) };
+        let (breach, steps) = cuts.breach(0, &board.word[1..=walk.len], &walk.counts, numbers);
+        self.meter.spend(steps)?;
+        Ok(breach.map(|breach| Cause::Cut { position: breach.index, counted: breach.classes }))
+    }
+
+    pub(super) fn audit(&mut self) -> Result<Finding, GaveUp> {
+        let (now, len) = (self.meter.steps(), self.tables.walk.len as u64);
+        if now < self.audits.due || !self.may_analyse() {
+            return Ok(Finding::Nothing);
+        }
+        let least = if self.engine.paths.impatient { 0 } else { 256 + len };
+        if !self.audits.start_checked {
+            self.audits.due = now + least;
+            return Ok(self.check_start()?.map_or(Finding::Nothing, Finding::Rejected));
+        }
+        let (program, path) = (&self.engine.program, self.tables.walk.trail.clone());
+        let bytes = size_of_val(&path[..]) + 4 * self.tables.walk.len;
+        self.meter.hold(bytes)?;
+        let (mut hopeful, mut lost) = (0, path.len() + 1);
+        while lost - hopeful > 1 {
+            let middle = hopeful.midpoint(lost);
+            self.meter.spend(middle.abs_diff(self.tables.walk.trail.len()) / 4)?;
+            self.tables.walk.go(program, &path, middle);
+            if self.counts_fail()? || self.engine.paths.cuts && self.cuts_fail()? {
+                lost = middle;
+            } else {
+                hopeful = middle;
+            }
+        }
+        self.meter.release(bytes);
+        self.tables.walk.go(program, &path, lost.min(path.len()));
+        let found = lost <= path.len();
+        self.audits.misses = if found { 0 } else { (self.audits.misses + 1).min(24) };
+        let wait =
+            least.max((self.meter.steps() - now) / 4).saturating_mul(1 << self.audits.misses);
+        self.audits.due = self.meter.steps().saturating_add(wait);
+        Ok(if found { Finding::Lost } else { Finding::Nothing })
+    }
+
+    /// Why the word is rejected, now that the search has run out of moves.
+    pub(super) fn explain(&mut self, goal: Goal) -> Result<Cause, GaveUp> {
+        let mut cause = None;
+        if goal == Goal::Run && !self.audits.start_checked {
+            self.may_analyse();
+            cause = self.check_start()?;
+        }
+        Ok(cause.unwrap_or(Cause::Exhausted(self.furthest.1)))
+    }
+}

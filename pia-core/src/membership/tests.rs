@@ -1,0 +1,227 @@
+//! Each fast path, held against the reference search on random automata.
+
+use fastrand::Rng;
+
+use super::board::Board;
+use super::{Analysis, Goal, Paths, Strategy, Word, reference};
+use crate::graph::{Edge, Graph, NodeId, replay};
+use crate::{Automaton, Budget, GaveUp, Letter, testing};
+
+const IMPATIENT: Paths = Paths { scan: false, impatient: true, ..Paths::ALL };
+const NONE: Paths = Paths { counts: false, cuts: false, memory: false, ..IMPATIENT };
+const SETTINGS: [Paths; 6] = [
+    Paths::ALL,
+    IMPATIENT,
+    NONE,
+    Paths { counts: true, ..NONE },
+    Paths { cuts: true, ..NONE },
+    Paths { memory: true, ..NONE },
+];
+
+/// The word of a random accepting path with `len` letters or a few less, if one is found.
+fn sample(graph: &Graph, len: usize, rng: &mut Rng) -> Vec<Letter> {
+    let (mut node, mut path, mut accepted) = (NodeId::START, Vec::<&Edge>::new(), 0);
+    while let Some(edge) = rng.choice(&graph.edges[node.index()]).filter(|_| path.len() < len) {
+        path.push(edge);
+        node = edge.target;
+        if graph.nodes[node.index()].accepting {
+            accepted = path.len();
+        }
+    }
+    replay(path[..accepted].iter().copied()).0.letters().copied().collect()
+}
+
+/// Accepted words, and words one swap or one changed letter away from them.
+fn near_words(graph: &Graph, letters: usize, len: usize, rng: &mut Rng) -> Vec<Vec<Letter>> {
+    let mut words = Vec::new();
+    for round in 0..9 {
+        let mut word = sample(graph, len, rng);
+        if let Some((one, other)) = rng.choice(0..word.len()).zip(rng.choice(0..word.len())) {
+            match round % 3 {
+                0 => word.swap(one, other),
+                1 => word[one] = Letter::at(rng.usize(..letters)),
+                _ => {}
+            }
+        }
+        words.push(word);
+    }
+    words
+}
+
+/// Holds every setting against the reference. Adds up the rejected and the accepted words.
+fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen: &mut [usize; 2]) {
+    let (machine, budget) = (&automaton.machine, Budget::default());
+    let Ok(graph) = machine.whole_graph(&mut Budget::default().with_steps(1500).meter()) else {
+        return;
+    };
+    let analyse = |paths| Analysis::new(&graph, machine.letters, paths, &mut budget.meter());
+    let analyses = SETTINGS.map(|paths| (paths, analyse(paths).unwrap()));
+    let mut words = testing::words(machine.letters, short);
+    words.extend(near_words(&graph, machine.letters, long, rng));
+    for letters in &words {
+        let meter = &mut budget.meter();
+        let mut explorer = machine.graph_for(letters.len(), meter).unwrap();
+        let expected = reference::search(&mut explorer, letters, meter).unwrap().is_some();
+        seen[usize::from(expected)] += 1;
+        let word = Word { letters, index: |letter: &Letter| *letter };
+        for (paths, analysis) in &analyses {
+            let goal = if rng.bool() { Goal::Run } else { Goal::Answer };
+            let meter = &mut Budget::default().with_steps(200_000).meter();
+            let verdict = match analysis.decide(&word, goal, meter) {
+                Err(GaveUp::Steps(_)) if !paths.memory => continue,
+                verdict => verdict.unwrap(),
+            };
+            assert_eq!(
+                verdict.is_ok(),
+                expected,
+                "{paths:?} {automaton:?} {letters:?} {verdict:?}"
+            );
+            if let (Ok(run), Goal::Run) = (verdict, goal) {
+                assert_eq!(automaton.check_run(letters, &run, &budget), Ok(Ok(())));
+            }
+        }
+    }
+}
+
+/// `PIA_ROUNDS` multiplies the number of random automata, for a longer hunt.
+fn rounds(usual: usize) -> usize {
+    usual * std::env::var("PIA_ROUNDS").map_or(1, |times| times.parse().unwrap())
+}
+
+#[test]
+fn the_reference_agrees_with_the_definition() {
+    let (mut rng, meter) = (Rng::with_seed(1), &mut Budget::default().meter());
+    for _ in 0..rounds(200) {
+        let automaton = testing::random_automaton(&mut rng, 2);
+        let mut graph = automaton.machine.explore(None, meter).unwrap();
+        for word in testing::words(2, 4) {
+            let run = meter.scope(|meter| reference::search(&mut graph, &word, meter)).unwrap();
+            assert_eq!(run.is_some(), testing::accepts(automaton.definition().unwrap(), &word));
+        }
+    }
+}
+
+#[test]
+fn every_path_agrees_on_random_automata() {
+    let (mut rng, mut seen) = (Rng::with_seed(2), [0; 2]);
+    for round in 0..rounds(300) {
+        let automaton = testing::random_automaton(&mut rng, 2 + round % 2);
+        compare(&automaton, 4 - round % 2, 9, &mut rng, &mut seen);
+    }
+    assert!(seen.iter().all(|&count| count > 1500), "{seen:?}");
+}
+
+/// Loops through the start whose moves are bounded by the loop's earlier pebbles, perhaps after
+/// some moves that place borders. Unlike most random automata, these count and match letters.
+fn random_rounds(rng: &mut Rng, letters: usize) -> Automaton {
+    let mut builder = Automaton::builder(&testing::alphabet(letters));
+    let pebbles: Vec<_> = (0..4).map(|i| builder.pebble(&format!("p{i}"))).collect();
+    let (mut hub, borders) = (builder.state("start"), rng.usize(..3));
+    builder.start(hub);
+    let loops = rng.usize(1..=3);
+    for round in 0..=loops {
+        let len = if round == 0 { borders } else { rng.usize(1..=3) };
+        let (mut from, mut placed) = (hub, if round == 0 { 0 } else { borders });
+        for step in 0..len {
+            let closes = round > 0 && step + 1 == len && rng.u8(..6) > 0;
+            let to = if closes { hub } else { builder.state(&format!("s{round}_{step}")) };
+            let bound =
+                |rng: &mut Rng| rng.choice(&pebbles[..placed]).filter(|_| rng.bool()).copied();
+            let (left, right) = (bound(rng), bound(rng));
+            let moved =
+                if round > 0 && rng.u8(..3) == 0 { rng.usize(..=placed) } else { placed }.min(3);
+            let letter = Letter::at(rng.usize(..letters));
+            builder.read(
+                from,
+                to,
+                pebbles[moved],
+                &letter,
+                (left, right.filter(|_| right != left)),
+            );
+            (from, placed) = (to, placed.max(moved + 1));
+        }
+        if round == 0 || rng.bool() {
+            hub = from;
+        }
+        builder.accept(from);
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn every_path_agrees_on_automata_that_work_in_rounds() {
+    let (mut rng, mut seen) = (Rng::with_seed(3), [0; 2]);
+    for round in 0..rounds(300) {
+        compare(&random_rounds(&mut rng, 2 + round % 2), 3, 11, &mut rng, &mut seen);
+    }
+    assert!(seen.iter().all(|&count| count > 1500), "{seen:?}");
+}
+
+#[test]
+fn every_path_agrees_on_projections() {
+    let (mut rng, mut seen) = (Rng::with_seed(4), [0; 2]);
+    for _ in 0..rounds(60) {
+        compare(testing::random_formula(&mut rng, 2, 2).projection(), 4, 9, &mut rng, &mut seen);
+    }
+    assert!(seen.iter().all(|&count| count > 200), "{seen:?}");
+}
+
+fn random_nfa(rng: &mut Rng, backward: bool) -> Automaton {
+    let mut builder = Automaton::builder(&testing::alphabet(2));
+    let states: Vec<_> = (0..5).map(|i| builder.state(&format!("s{i}"))).collect();
+    let pebble = builder.pebble("p");
+    builder.start(states[0]).accept(states[rng.usize(..5)]);
+    for index in 0..12 {
+        let (from, to) =
+            (states[if index < 2 { 0 } else { rng.usize(1..5) }], states[rng.usize(1..5)]);
+        let bound = (index >= 2).then_some(pebble);
+        let bounds = if backward { (None, bound) } else { (bound, None) };
+        match index {
+            11 => builder.silent(from, to),
+            _ => builder.read(from, to, pebble, &Letter::at(rng.usize(..2)), bounds),
+        };
+    }
+    builder.build().unwrap()
+}
+
+#[test]
+fn unidirectional_automata_are_scanned_and_agree() {
+    let (mut rng, mut seen) = (Rng::with_seed(5), [0; 2]);
+    for round in 0..rounds(60) {
+        let automaton = random_nfa(&mut rng, round % 2 == 1);
+        compare(&automaton, 4, 8, &mut rng, &mut seen);
+        automaton.accepts(&[]);
+        let analysis = automaton.machine.plan.get().unwrap().0.as_ref().unwrap();
+        assert!(matches!(analysis.strategy, Strategy::Scan(_)));
+    }
+    assert!(seen.iter().all(|&count| count > 300), "{seen:?}");
+}
+
+#[test]
+fn the_board_finds_the_nearest_unread_letter() {
+    let (mut rng, mut board) = (Rng::with_seed(6), Board::default());
+    for (len, classes) in [(1, 1), (62, 2), (63, 7), (64, 3), (5000, 7), (600_000, 2)] {
+        // Class 0 is so common that the summaries have work to do for the others.
+        let class = |_| if rng.usize(..len) < 12 { rng.u16(..classes) } else { 0 };
+        let word: Vec<u16> = (0..len).map(class).collect();
+        board.load(word.iter().copied(), classes.into()).unwrap();
+        let rare: Vec<usize> = (1..=len).filter(|&at| word[at - 1] != 0 || len < 100).collect();
+        let mut read = vec![false; rare.len()];
+        for _ in 0..500 {
+            let index = rng.usize(..rare.len());
+            read[index] = !read[index];
+            if read[index] {
+                board.take(rare[index])
+            } else {
+                board.put_back(rare[index])
+            }
+            let (left, class) = (rng.usize(..=len), word[rare[rng.usize(..rare.len())] - 1]);
+            let right = rng.usize(left + 1..=len + 1);
+            let unread = rare.iter().zip(&read).filter(|(_, read)| !**read).map(|(&at, _)| at);
+            let fits: Vec<_> =
+                unread.filter(|&at| left < at && at < right && word[at - 1] == class).collect();
+            assert_eq!(board.find(class.into(), left, right, false), fits.first().copied());
+            assert_eq!(board.find(class.into(), left, right, true), fits.last().copied());
+        }
+    }
+}
