@@ -38,7 +38,7 @@ impl<L> Automaton<L> {
             // A plain automaton has no labels, and without them more nodes merge.
             graph.edges.iter_mut().flatten().for_each(|edge| edge.label = Label::None);
             let graph = graph.reduced(meter)?;
-            named(&graph, meter)?.simplified(meter)
+            named(&graph, meter)?.compacted(meter)
         })
     }
 }

@@ -15,8 +15,12 @@ use crate::graph::classes;
 
 impl Draft {
     pub(crate) fn simplified(self, meter: &mut Meter) -> Result<Draft, GaveUp> {
-        let draft = self.trimmed(meter)?.0.without_unused(meter)?;
-        let mut draft = draft.with_fewer_pebbles(meter)?.merged_by_future(meter)?;
+        self.trimmed(meter)?.0.without_unused(meter)?.compacted(meter)
+    }
+
+    /// [`Draft::simplified`], for an automaton that has nothing useless.
+    pub(super) fn compacted(self, meter: &mut Meter) -> Result<Draft, GaveUp> {
+        let mut draft = self.with_fewer_pebbles(meter)?.merged_by_future(meter)?;
         if let Some(direct) = draft.without_silent(meter)? {
             draft = direct.trimmed(meter)?.0.merged_by_future(meter)?;
         }
@@ -42,7 +46,7 @@ impl Draft {
     }
 
     /// Without the transitions that no accepting run takes, if finding them is cheap.
-    pub(crate) fn without_unused(mut self, meter: &mut Meter) -> Result<Draft, GaveUp> {
+    fn without_unused(mut self, meter: &mut Meter) -> Result<Draft, GaveUp> {
         const STEPS_FOR_EACH_TRANSITION: u64 = 300;
         let can_cross = self.moves().any(|action| action.left.and(action.right).is_some());
         if !can_cross && self.live_pebbles(meter)?[self.start.index()].is_empty() {
