@@ -93,10 +93,12 @@ impl Draft {
 
     /// The automaton without silent transitions; `None` if it has none, or would grow much.
     fn without_silent(&self, meter: &mut Meter) -> Result<Option<Draft>, GaveUp> {
+        const MOST_ADDED: usize = 5000;
         if self.transitions.iter().all(|transition| transition.action.is_some()) {
             return Ok(None);
         }
-        let most = 64 + 2 * self.transitions.len();
+        let size = self.transitions.len();
+        let most = size + (64 + size).min(MOST_ADDED);
         let mut entered = vec![false; self.states()];
         entered[self.start.index()] = true;
         self.transitions.iter().for_each(|t| entered[t.to.index()] |= t.action.is_some());
