@@ -24,47 +24,70 @@ impl Conflict {
     }
 }
 
+/// Rules that together never have a model.
+struct Suspects {
+    /// Each is known to be in every conflict among them.
+    needed: Vec<(usize, bool)>,
+    /// Leaving one out gave a question that took too long.
+    hard: Vec<(usize, bool)>,
+    open: Vec<(usize, bool)>,
+}
+
 impl Solver {
-    /// Shrinks rules that have no model, by leaving out ever smaller groups of them.
+    /// Shrinks rules that have no model, which took `effort` steps to prove.
+    ///
+    /// Questions get a few times that effort at first, because those that were put off become
+    /// easier as other rules drop out.
     pub(super) fn minimise(
         &mut self,
-        mut open: Vec<(usize, bool)>,
+        open: Vec<(usize, bool)>,
+        effort: u64,
         meter: &mut Meter,
     ) -> Result<Conflict, GaveUp> {
-        let mut needed = Vec::new();
-        let minimal = match self.sift(&mut needed, &mut open, meter) {
-            Err(GaveUp::Cancelled) => return Err(GaveUp::Cancelled),
-            outcome => outcome.is_ok(),
-        };
-        let mut rules: Vec<usize> = needed.iter().chain(&open).map(|&(rule, _)| rule).collect();
+        let mut suspects = Suspects { needed: Vec::new(), hard: Vec::new(), open };
+        let mut limit = effort.saturating_mul(2).max(20_000);
+        while !suspects.open.is_empty() {
+            match self.sift(&mut suspects, limit, meter) {
+                Ok(()) => std::mem::swap(&mut suspects.open, &mut suspects.hard),
+                Err(GaveUp::Cancelled) => return Err(GaveUp::Cancelled),
+                Err(_) => break,
+            }
+            limit = limit.saturating_mul(4);
+        }
+        let Suspects { needed, hard, open } = suspects;
+        let minimal = open.is_empty();
+        let mut rules: Vec<usize> = [needed, hard, open].concat().iter().map(|r| r.0).collect();
         rules.sort_unstable();
         Ok(Conflict { rules, minimal })
     }
 
-    /// Moves rules from `open` to `needed` or drops them. Together they never have a model.
-    fn sift(
-        &mut self,
-        needed: &mut Vec<(usize, bool)>,
-        open: &mut Vec<(usize, bool)>,
-        meter: &mut Meter,
-    ) -> Result<(), GaveUp> {
+    /// Empties `open`, by leaving out groups of rules: larger after a success, and else smaller.
+    fn sift(&mut self, rules: &mut Suspects, limit: u64, meter: &mut Meter) -> Result<(), GaveUp> {
+        let Suspects { needed, hard, open } = rules;
         let mut group = open.len().div_ceil(2);
         while !open.is_empty() {
             let (kept, left_out) = open.split_at(open.len().saturating_sub(group));
-            match self.answer(&[needed, kept].concat(), false, meter)? {
-                Err(mut fewer) => {
+            let (rest, before) = ([needed, hard, kept].concat(), meter.steps());
+            match meter.attempt(limit, |meter| self.answer(&rest, false, meter))? {
+                Some(Err(mut fewer)) => {
                     fewer.sort_unstable();
                     open.retain(|rule| fewer.binary_search(rule).is_ok());
+                    hard.retain(|rule| fewer.binary_search(rule).is_ok());
                     group = (2 * group).min(open.len().div_ceil(2));
+                    continue;
                 }
-                Ok(model) => {
-                    if let [only] = self.missed(&model, left_out, meter)?[..] {
+                Some(Ok(model)) => {
+                    if let [only] = self.missed(&model, &rest, left_out, meter)?[..] {
                         open.retain(|&rule| rule != only);
                         needed.push(only);
                     }
-                    group = group.div_ceil(2);
                 }
+                None if group > 1 => {}
+                // It was memory that ran out, and more steps would not help.
+                None if meter.steps() - before < limit => meter.hold(usize::MAX)?,
+                None => hard.extend(open.pop()),
             }
+            group = group.div_ceil(2);
         }
         Ok(())
     }

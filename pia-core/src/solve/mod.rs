@@ -26,6 +26,7 @@ mod compare;
 mod conflict;
 mod dominance;
 mod race;
+mod refinement;
 mod search;
 mod solver;
 #[cfg(test)]
@@ -92,9 +93,12 @@ impl Solver {
         shortest: bool,
         meter: &mut Meter,
     ) -> Result<Solution, GaveUp> {
+        let before = meter.steps();
         Ok(match self.answer(wanted, shortest, meter)? {
             Ok(model) => Solution::Model(model),
-            Err(rules) => Solution::Conflict(self.minimise(rules, meter)?),
+            Err(rules) => {
+                Solution::Conflict(self.minimise(rules, meter.steps() - before, meter)?)
+            }
         })
     }
 }

@@ -41,10 +41,15 @@ impl Race {
         &self.wanted
     }
 
-    /// Drops the searches, and gives back their memory.
-    pub(super) fn end(self, meter: &mut Meter) -> Vec<(usize, bool)> {
+    /// Drops the searches, and starts on other rules.
+    pub(super) fn restart(
+        &mut self,
+        wanted: Vec<(usize, bool)>,
+        solver: &Solver,
+        meter: &mut Meter,
+    ) {
         meter.release(self.bytes);
-        self.wanted
+        *self = Race::new(wanted, self.shortest, solver);
     }
 
     /// Gives a turn to the direction that is furthest behind. It never finds the empty word.

@@ -1,13 +1,11 @@
 //! Questions about the rules of one formula.
 //!
-//! Two methods take turns. One searches with all rules at once. The other *refines*: it searches
-//! with a few rules, checks the model against the rest, adds a rule that it breaks, and repeats.
-//! If a few rules have no model, neither have all; and a shortest model of a few that keeps all is
-//! a shortest model of all.
+//! Two methods take turns: a search with all rules at once, and a refinement over the rules.
 
 use std::sync::Arc;
 
 use super::race::Race;
+use super::refinement::Refinement;
 use super::search::Progress;
 use crate::budget::Meter;
 use crate::logic::{Normal, Rules, Sentence};
@@ -83,50 +81,50 @@ impl Solver {
         meter: &mut Meter,
     ) -> Result<Answer, GaveUp> {
         meter.spend(1 + wanted.len() / 8)?;
-        let Some(&first) = wanted.iter().find(|&&(rule, truth)| self.on_empty[rule] != truth)
-        else {
+        if self.against_empty(wanted).is_none() {
             return Ok(Ok(DataWord::default()));
-        };
+        }
         meter.scope(|meter| {
             meter.hold(self.normal.bytes())?;
             let mut whole = Race::new(wanted.to_vec(), shortest, self);
-            let mut part = Race::new(vec![first], shortest, self);
+            let mut part = Refinement::new(wanted, shortest, self);
             let head_start = if self.tuning.eager { 0 } else { Self::HEAD_START };
-            let mut spent = [0, if self.tuning.refinement { head_start } else { u64::MAX }];
+            let refines = self.tuning.refinement && wanted.len() > 2;
+            let mut spent = [0, if refines { head_start } else { u64::MAX }];
             loop {
-                let refining = spent[1] <= spent[0] && part.wanted().len() < wanted.len();
-                let (race, before) = (if refining { &mut part } else { &mut whole }, meter.steps());
-                match race.step(self, meter)? {
-                    Progress::Going => {}
-                    Progress::Done(None) => return Ok(Err(race.wanted().to_vec())),
-                    Progress::Done(Some(word)) => {
-                        let missed = self.missed(&word, wanted, meter)?;
-                        let Some(&rule) = missed.first() else { return Ok(Ok(word)) };
-                        // No input leads here: it guards against a fault in the translation.
-                        assert!(
-                            !missed.iter().any(|rule| race.wanted().contains(rule)),
-                            "the solver's model breaks a rule"
-                        );
-                        let mut more = part.end(meter);
-                        more.push(rule);
-                        part = Race::new(more, shortest, self);
+                let (refining, before) = (spent[1] <= spent[0], meter.steps());
+                if refining {
+                    if let Progress::Done(answer) = part.step(self, meter)? {
+                        return Ok(answer);
                     }
+                } else if let Progress::Done(model) = whole.step(self, meter)? {
+                    let Some(model) = model else { return Ok(Err(wanted.to_vec())) };
+                    self.missed(&model, wanted, &[], meter)?;
+                    return Ok(Ok(model));
                 }
                 spent[usize::from(refining)] += meter.steps() - before;
             }
         })
     }
 
-    /// The wanted rules that a word does not give their truth.
+    /// The first of the rules that the empty word does not give its truth.
+    pub(super) fn against_empty(&self, wanted: &[(usize, bool)]) -> Option<(usize, bool)> {
+        wanted.iter().copied().find(|&(rule, truth)| self.on_empty[rule] != truth)
+    }
+
+    /// Checks a model of the rules `solved`, and returns those of `others` that it misses.
     pub(super) fn missed(
         &self,
-        word: &DataWord,
-        wanted: &[(usize, bool)],
+        model: &DataWord,
+        solved: &[(usize, bool)],
+        others: &[(usize, bool)],
         meter: &mut Meter,
     ) -> Result<Vec<(usize, bool)>, GaveUp> {
-        let broken = self.rules.broken(word, meter)?;
+        let broken = self.rules.broken(model, meter)?;
         let missed = |&(rule, truth): &(usize, bool)| broken.binary_search(&rule).is_ok() == truth;
-        Ok(wanted.iter().copied().filter(missed).collect())
+        // Only a fault in this crate leads here, and a wrong answer would be worse than a panic.
+        assert!(!solved.iter().any(missed), "the solver's model breaks a rule");
+        Ok(others.iter().copied().filter(missed).collect())
     }
 
     /// The normal form, if it takes at most `limit` steps.

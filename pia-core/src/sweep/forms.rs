@@ -94,79 +94,6 @@ impl Forms {
         })
     }
 
-    /// Narrows `possible` and each `may`. What it has done stands if it runs out of budget.
-    ///
-    /// A finite word has a last element in every total order. So letters whose witnesses lie ever
-    /// further along one order, and come round to the same letters again, cannot occur at all.
-    pub(super) fn narrow(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
-        let by_position = |way: i8| Regions::such_that(|side, _| side == way);
-        let by_value = |up: i8, way: i8| {
-            Regions::such_that(|side, layer| layer * up > 0 || layer == 0 && side == way)
-        };
-        let mut orders = Vec::new();
-        for way in [-1, 1] {
-            for further in [by_position(way), by_value(-1, way), by_value(1, way)] {
-                let leads = |p: &Property| matches!(p.op, Op::Some(at) if !at.meets(!further));
-                orders.push(self.properties.iter().map(leads).collect::<Vec<bool>>());
-            }
-        }
-        meter.spend(self.properties.len())?;
-        orders.sort_unstable();
-        orders.dedup();
-        if orders.len() > 1 {
-            orders.retain(|leading| leading.contains(&true));
-        }
-        let mut quiet = 0;
-        for leading in orders.iter().cycle() {
-            quiet = if self.derive(leading, meter)? { 0 } else { quiet + 1 };
-            if quiet == orders.len() {
-                break;
-            }
-        }
-        Ok(())
-    }
-
-    /// The least sets such that each `leading` modality has a witness that was derived before it.
-    /// By induction from the last element of the order, they hold every element of a model.
-    /// Returns whether they are smaller than the sets known so far.
-    fn derive(&mut self, leading: &[bool], meter: &mut Meter) -> Result<bool, GaveUp> {
-        let mut sets = vec![Bits::default(); self.properties.len()];
-        let mut possible = Bits::default();
-        let mut open: Vec<usize> = (0..sets.len()).collect();
-        let mut grown = true;
-        while std::mem::take(&mut grown) {
-            let mut work = self.always.len();
-            open.retain(|&index| {
-                let Property { op, parts, may, .. } = &self.properties[index];
-                work += 1 + parts.len();
-                let mut set = match op {
-                    Op::Some(_) if leading[index] && !sets[parts[0]].meets(&possible) => {
-                        return true;
-                    }
-                    Op::Some(_) if self.properties[parts[0]].may.is_empty() => return false,
-                    Op::And | Op::Or => joined(*op, parts.iter().map(|&part| &sets[part]), may),
-                    _ => may.clone(),
-                };
-                set.keep(may);
-                grown |= set != sets[index];
-                sets[index] = set;
-                sets[index] != *may
-            });
-            meter.spend(1 + work * (1 + self.classes.len() / 256) / 4)?;
-            let wider = joined(Op::And, self.always.iter().map(|&i| &sets[i]), &self.possible);
-            grown |= wider != possible;
-            possible = wider;
-        }
-        let mut changed = possible != self.possible;
-        for (property, mut set) in self.properties.iter_mut().zip(sets) {
-            set.keep(&possible);
-            changed |= set != property.may;
-            property.may = set;
-        }
-        self.possible = possible;
-        Ok(changed)
-    }
-
     /// The modalities that an element of one of `classes` needs in order to have all of `roots`.
     pub(super) fn forced(
         &self,
@@ -197,7 +124,7 @@ impl Forms {
 }
 
 /// The union of the sets for `Or`, and else their intersection with `everything`.
-fn joined<'a>(op: Op, sets: impl Iterator<Item = &'a Bits>, everything: &Bits) -> Bits {
+pub(super) fn joined<'a>(op: Op, sets: impl Iterator<Item = &'a Bits>, everything: &Bits) -> Bits {
     let mut result = if op == Op::Or { Bits::default() } else { everything.clone() };
     sets.for_each(|set| if op == Op::Or { result.add(set) } else { result.keep(set) });
     result

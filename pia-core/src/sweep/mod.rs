@@ -16,6 +16,7 @@ mod claims;
 mod cover;
 mod forms;
 mod moves;
+mod narrow;
 mod outlook;
 mod program;
 mod source;
