@@ -1,8 +1,223 @@
+//! `pia run`: whether words are accepted, and by which run.
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+
+use clap::ArgGroup;
+use pia_core::picture::Timeline;
+use pia_core::{Automaton, Budget, DataWord, Formula, GaveUp, Item, Letter};
+use serde_json::{Value, json};
+
+use crate::construction::Construction;
+use crate::load;
+use crate::options::{Limits, Target};
+use crate::outcome::{Failure, Outcome, Status};
+
+/// Decide whether an automaton, or a formula, accepts a word
 #[derive(clap::Args)]
-pub(crate) struct Run {}
+#[command(group = ArgGroup::new("input").required(true).args(["word", "words"]), after_help = "\
+Examples:
+  pia run automata.pia DYCK '[[][]]' --trace
+  pia run automata.pia DYCK --words list.txt --json
+  pia run rules.pia FILES 'Open Read Close'
+  pia run rules.pia FILES 'Open:7 Read:7 Close:7'
+
+A formula accepts a word if some choice of values makes it a model. Positions count from 0.
+Exit status: 0 if all words are accepted, 1 if not, 3 if the search gave up on one.")]
+pub(crate) struct Run {
+    #[command(flatten)]
+    target: Target,
+    /// The word; for a formula also a data word. `-` is standard input, unless it is a letter
+    #[arg(allow_hyphen_values = true)]
+    word: Option<String>,
+    /// A file with one word a line; an empty line is the empty word
+    #[arg(long, value_name = "LIST")]
+    words: Option<PathBuf>,
+    /// Show the run of each accepted word
+    #[arg(long)]
+    trace: bool,
+    /// Draw the run into an SVG file; `-` prints the picture in place of the verdict
+    #[arg(long, value_name = "FILE", conflicts_with = "words")]
+    svg: Option<PathBuf>,
+    /// Print one JSON object a word
+    #[arg(long)]
+    json: bool,
+    #[command(flatten)]
+    construction: Construction,
+    #[command(flatten)]
+    limits: Limits,
+}
+
+enum Input<'a> {
+    Word(Vec<Letter>),
+    DataWord(&'a Formula, DataWord),
+}
+
+enum Verdict {
+    /// With its run, if one is to be shown.
+    Accepted(Option<pia_core::automaton::Run>),
+    Rejected {
+        reason: String,
+        position: Option<usize>,
+    },
+}
+
+fn is_standard(path: &Path) -> bool {
+    path.as_os_str() == "-"
+}
 
 impl Run {
-    pub(crate) fn execute(self, _out: &mut dyn std::io::Write) -> crate::outcome::Outcome {
-        Err(crate::outcome::Failure::input("this command is not available"))
+    pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
+        if self.svg.as_deref().is_some_and(is_standard) && (self.json || self.trace) {
+            return Err(Failure::input("`--svg -` takes all of the output; give it a file name"));
+        }
+        let item = load::item(&self.target)?;
+        let inputs = self.inputs(&item)?;
+        let automaton = self.construction.automaton(&item, &self.limits.budget())?;
+        let (mut status, mut gave_up) = (Status::Yes, None);
+        for (line, input) in (1..).zip(&inputs) {
+            // The budget goes before anything is printed, and takes its progress bar along.
+            let verdict = self.decide(&automaton, input, &self.limits.budget());
+            match &verdict {
+                Ok(Verdict::Accepted(_)) => {}
+                Ok(Verdict::Rejected { .. }) => status = Status::No,
+                Err(cause) => gave_up = Some(*cause),
+            }
+            self.print(line, &verdict, out)?;
+            if let (Ok(Verdict::Accepted(Some(run))), Input::Word(word)) = (&verdict, input)
+                && (self.svg.is_some() || !self.json)
+            {
+                let timeline = Timeline::new(&automaton, word, run, &self.limits.budget())?;
+                self.draw(&timeline, out)?;
+            }
+        }
+        gave_up.map_or(Ok(status), |cause| Err(cause.into()))
+    }
+
+    fn shows_runs(&self) -> bool {
+        self.trace || self.svg.is_some()
+    }
+
+    /// Reads every word before any is decided, so that a bad line gives no partial answer.
+    fn inputs<'a>(&self, item: &'a Item) -> Result<Vec<Input<'a>>, Failure> {
+        let read = |path: &Path| {
+            if is_standard(path) && is_standard(&self.target.file) {
+                return Err(Failure::input("FILE and the words cannot both be standard input"));
+            }
+            load::source(path)
+        };
+        if let Some(path) = &self.words {
+            let name = if is_standard(path) { "<stdin>".into() } else { path.to_string_lossy() };
+            let input = |(line, text)| {
+                self.parse(item, text)
+                    .map_err(|cause| Failure::input(format!("{name}:{line}: {cause}")))
+            };
+            return (1..).zip(read(path)?.text().lines()).map(input).collect();
+        }
+        let text = self.word.as_deref().unwrap_or_default();
+        let input = match self.parse(item, text) {
+            Err(_) if text == "-" => {
+                self.parse(item, read(Path::new(text))?.text().trim_end_matches(['\r', '\n']))
+            }
+            input => input,
+        };
+        Ok(vec![input.map_err(Failure::input)?])
+    }
+
+    fn parse<'a>(&self, item: &'a Item, text: &str) -> Result<Input<'a>, String> {
+        let alphabet = item.automaton().alphabet();
+        match (alphabet.parse_word(text), item.formula()) {
+            (Ok(word), _) => Ok(Input::Word(word)),
+            (Err(_), Some(formula)) if text.contains(':') => {
+                let word = alphabet.parse_data_word(text).map_err(|error| error.to_string())?;
+                if self.shows_runs() {
+                    return Err("a data word has no run to show; leave out its values".into());
+                }
+                Ok(Input::DataWord(formula, word))
+            }
+            (Err(error), _) => Err(error.to_string()),
+        }
+    }
+
+    fn decide(
+        &self,
+        automaton: &Automaton,
+        input: &Input,
+        budget: &Budget,
+    ) -> Result<Verdict, GaveUp> {
+        Ok(match input {
+            Input::Word(word) => match automaton.run(word, budget)? {
+                Ok(run) => Verdict::Accepted(self.shows_runs().then_some(run)),
+                Err(why) => Verdict::Rejected { reason: why.to_string(), position: why.position() },
+            },
+            Input::DataWord(formula, word) => {
+                let report = formula.try_verify(word.iter(), 0, budget)?;
+                match &report
+                    .broken()
+                    .map(|verdict| format!("`{}`", verdict.rule()))
+                    .collect::<Vec<_>>()[..]
+                {
+                    [] => Verdict::Accepted(None),
+                    names => {
+                        let reason = format!("it breaks {}", names.join(", "));
+                        Verdict::Rejected { reason, position: None }
+                    }
+                }
+            }
+        })
+    }
+
+    fn print(
+        &self,
+        line: usize,
+        verdict: &Result<Verdict, GaveUp>,
+        out: &mut dyn Write,
+    ) -> Result<(), Failure> {
+        if self.json {
+            return Ok(writeln!(out, "{}", row(verdict, self.trace))?);
+        }
+        let text = match verdict {
+            Ok(Verdict::Accepted(_)) => "accepted".to_owned(),
+            Ok(Verdict::Rejected { reason, .. }) => format!("rejected: {reason}"),
+            Err(_) => "undecided".to_owned(),
+        };
+        if self.words.is_some() {
+            writeln!(out, "line {line}: {text}")?;
+        } else if !self.svg.as_deref().is_some_and(is_standard) {
+            writeln!(out, "{text}")?;
+        } else if !matches!(verdict, Ok(Verdict::Accepted(_))) {
+            // There is nowhere left to report a failure of standard error.
+            let _ = writeln!(std::io::stderr(), "{text}");
+        }
+        Ok(())
+    }
+
+    fn draw(&self, timeline: &Timeline, out: &mut dyn Write) -> Result<(), Failure> {
+        if self.trace && !self.json {
+            out.write_all(timeline.text().as_bytes())?;
+        }
+        match &self.svg {
+            Some(path) if is_standard(path) => Ok(out.write_all(timeline.svg().as_bytes())?),
+            Some(path) => std::fs::write(path, timeline.svg()).map_err(|error| {
+                Failure::input(format!("cannot write {}: {error}", path.display()))
+            }),
+            None => Ok(()),
+        }
+    }
+}
+
+fn row(verdict: &Result<Verdict, GaveUp>, trace: bool) -> Value {
+    match verdict {
+        Ok(Verdict::Accepted(Some(run))) if trace => {
+            let steps = run.steps().iter();
+            let steps =
+                steps.map(|s| json!({ "transition": s.transition(), "position": s.position() }));
+            json!({ "accepted": true, "steps": steps.collect::<Value>() })
+        }
+        Ok(Verdict::Accepted(_)) => json!({ "accepted": true }),
+        Ok(Verdict::Rejected { reason, position }) => {
+            json!({ "accepted": false, "reason": reason, "position": position })
+        }
+        Err(cause) => json!({ "accepted": null, "reason": cause.to_string() }),
     }
 }
