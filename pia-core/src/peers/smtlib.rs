@@ -1,8 +1,9 @@
 //! SMT-LIB 2.6.
 //!
-//! Events are a declared sort, and the two orders are axioms. A finite model of the script is a
-//! data word, and every data word gives one. A sort cannot be empty, so the empty word is a flag
-//! under which each rule has the truth that it has on no events.
+//! Events are a declared sort, and positions and values are functions into the reals, which the
+//! solvers handle faster than axioms of order. A finite model of the script is a data word, and
+//! every data word gives one. A sort cannot be empty, so the empty word is a flag under which each
+//! rule has the truth that it has on no events.
 
 use super::symbol;
 use crate::logic::{Comparison, Relation, Rules, Shape};
@@ -10,34 +11,29 @@ use crate::print::terms::{Dialect, sentences};
 use crate::{Alphabet, Formula, Letter};
 
 const HEADER: &str = "\
-; Does a data word keep every rule? Run `z3 FILE` or `cvc5 --finite-model-find FILE`.
+; Does a data word keep every rule? Run one of these:
+;   cvc5 --finite-model-find FILE
+;   z3 smt.ematching=false FILE
+;   z3 FILE
 ; unsat: none does. sat, with finitely many events: one does.
 ; If only infinite words keep the rules, a solver may never answer.
-(set-logic UFDT)
+(set-logic ALL)
 (declare-sort Event 0)
 ; With this flag the word is empty, and the events mean nothing.
 (declare-const empty Bool)
 ";
 
 const POSITIONS: &str = "\
-; Positions are a strict total order.
-(declare-fun before (Event Event) Bool)
-(assert (forall ((x Event)) (not (before x x))))
-(assert (forall ((x Event) (y Event)) (or (before x y) (= x y) (before y x))))
-(assert (forall ((x Event) (y Event) (z Event)) (=> (and (before x y) (before y z)) (before x z))))
+(declare-fun position (Event) Real)
+(assert (forall ((x Event) (y Event)) (=> (= (position x) (position y)) (= x y))))
 ";
 
-const VALUES: &str = "\
-; Values are a strict weak order.
-(declare-fun below (Event Event) Bool)
-(assert (forall ((x Event) (y Event)) (not (and (below x y) (below y x)))))
-(assert (forall ((x Event) (y Event) (z Event)) (=> (below x z) (or (below x y) (below y z)))))
-(define-fun level ((x Event) (y Event)) Bool (not (or (below x y) (below y x))))
-";
+const VALUES: &str = "(declare-fun value (Event) Real)\n";
 
 const NEXT_VALUE: &str = "\
 (define-fun next_value ((x Event) (y Event)) Bool
-  (and (below x y) (not (exists ((z Event)) (and (below x z) (below z y))))))
+  (and (< (value x) (value y))
+       (not (exists ((z Event)) (and (< (value x) (value z)) (< (value z) (value y)))))))
 ";
 
 /// An SMT-LIB script that asks whether the formula is satisfiable.
@@ -60,7 +56,7 @@ fn script(alphabet: &Alphabet, rules: &Rules) -> String {
     let uses = |wanted: fn(Relation) -> bool| {
         rules.shapes.iter().any(|shape| matches!(*shape, Shape::Related(r, ..) if wanted(r)))
     };
-    // Axioms that no rule consults would only slow a solver down.
+    // What no rule consults would only slow a solver down.
     if uses(|relation| matches!(relation, Relation::Position(_))) {
         out += POSITIONS;
     }
@@ -120,17 +116,20 @@ impl Dialect for SmtLib<'_> {
 }
 
 fn atom(relation: Relation, first: &str, second: &str) -> String {
-    let (less, equal, comparison) = match relation {
-        Relation::Position(comparison) => ("before", "=", comparison),
-        Relation::Value(comparison) => ("below", "level", comparison),
+    let (comparison, of) = match relation {
+        Relation::Position(comparison) => (comparison, "position"),
+        Relation::Value(comparison) => (comparison, "value"),
         Relation::NextValue => return format!("(next_value {first} {second})"),
     };
-    match comparison {
-        Comparison::Less => format!("({less} {first} {second})"),
-        Comparison::LessOrEqual => format!("(not ({less} {second} {first}))"),
-        Comparison::Equal => format!("({equal} {first} {second})"),
-        Comparison::NotEqual => format!("(not ({equal} {first} {second}))"),
-        Comparison::GreaterOrEqual => format!("(not ({less} {first} {second}))"),
-        Comparison::Greater => format!("({less} {second} {first})"),
+    let symbol = match comparison {
+        Comparison::Equal => "=",
+        Comparison::NotEqual => "distinct",
+        _ => comparison.symbol(),
+    };
+    match (of, comparison) {
+        ("position", Comparison::Equal | Comparison::NotEqual) => {
+            format!("({symbol} {first} {second})")
+        }
+        _ => format!("({symbol} ({of} {first}) ({of} {second}))"),
     }
 }

@@ -49,9 +49,11 @@ fn smtlib_judges_the_empty_word_and_declares_only_the_order_in_use() {
     let text = smtlib(&formula(Relation::Value(Comparison::LessOrEqual)));
     assert!(text.contains("(and (not empty) (exists ((x Event)) (= (letter x) letter2_C)))"));
     assert!(
-        text.contains("(or empty (forall ((x Event)) (exists ((y Event)) (not (below y x)))))")
+        text.contains(
+            "(or empty (forall ((x Event)) (exists ((y Event)) (<= (value x) (value y)))))"
+        )
     );
-    assert!(!text.contains("before") && !text.contains("next_value"));
+    assert!(!text.contains("position") && !text.contains("next_value"));
 }
 
 #[test]
