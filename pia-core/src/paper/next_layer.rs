@@ -4,7 +4,7 @@
 //! is perfect. Then each new element chooses its witness types. Three kinds of string are left out,
 //! and no word is lost by it:
 //!
-//! - those with a promise that no later layer can keep;
+//! - those with a letter that no model has, or a promise that no later layer can keep;
 //! - those that need more letters than are left;
 //! - those in which an element has a witness for a constraint and chooses another type than the
 //!   first such. Every model has a completed task word without that: `NormalForm::task_word`.
@@ -74,12 +74,12 @@ impl Search<'_> {
             }
             let length = placement.outline.0.len();
             for letter in self.normal.alphabet().indices() {
-                meter.spend(1 + placement.new.len() + self.normal.constraints(letter).len())?;
+                meter.spend(1 + (length + self.normal.constraints(letter).len()) / 16)?;
                 if !self.has_room_for(&placement, letter) {
                     continue;
                 }
                 for position in placement.new.last().map_or(0, |last| last + 1)..=length {
-                    meter.spend(6 + length)?;
+                    meter.spend(4 + length / 8)?;
                     let mut longer = placement.clone();
                     longer.outline.0.insert(position, (Layer::Top, letter));
                     longer.new.push(position);
@@ -96,9 +96,9 @@ impl Search<'_> {
     /// Whether one more position with this letter could be extremal: each is the first or the last
     /// of the layer with one of the letter's types.
     fn has_room_for(&self, placement: &Placement, letter: Letter) -> bool {
-        let choices = || self.normal.constraints(letter).iter().map(Vec::len);
+        let choices: usize = self.normal.constraints(letter).iter().map(Vec::len).sum();
         let placed = placement.new.iter().filter(|&&at| placement.outline.0[at].1 == letter);
-        choices().all(|count| count > 0) && placed.count() < 2 * choices().sum::<usize>()
+        self.normal.is_viable(letter) && placed.count() < 2 * choices
     }
 
     /// Whether at most `room` letters in later layers might give a position a witness of this type.
@@ -112,9 +112,7 @@ impl Search<'_> {
             self.normal.allowed_both_ways(letter, theta.y()).meets(self.above)
         };
         layers_needed <= room
-            && self.normal.allows(theta)
-            && self.normal.allows(TwoType::own(theta.y()))
-            && self.normal.constraints(theta.y()).iter().all(|choices| !choices.is_empty())
+            && self.normal.is_viable_type(theta)
             && outline.0.iter().all(tolerates_witness)
     }
 
@@ -139,7 +137,7 @@ impl Search<'_> {
     /// Finds the strings with this placement.
     fn choose_types(&mut self, placement: &Placement, meter: &mut Meter) -> Result<(), GaveUp> {
         let (outline, room) = (&placement.outline, self.room - placement.new.len());
-        let scan = 1 + outline.0.len() / 2;
+        let scan = 1 + outline.0.len() / 8;
         meter.spend(self.old.weight() * scan / 2)?;
         let Some(awaited) = self.awaited(placement, room) else { return Ok(()) };
         // For each constraint on each new position: its choices, and whether they are promises.

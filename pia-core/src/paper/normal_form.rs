@@ -28,6 +28,8 @@ pub struct NormalForm {
     existential: Vec<TwoType>,
     /// By letter and then by constraint, the choices as promised tasks.
     constraints: Vec<Vec<Vec<Task>>>,
+    /// By letter; `false` only if no model has the letter.
+    viable: Vec<bool>,
 }
 
 impl NormalForm {
@@ -51,6 +53,7 @@ impl NormalForm {
             universal: Vec::new(),
             existential: Vec::new(),
             constraints: Vec::new(),
+            viable: Vec::new(),
         };
         let mut constraints = Vec::new();
         for x in normal.alphabet.indices() {
@@ -69,7 +72,36 @@ impl NormalForm {
             tasks
         };
         normal.constraints = constraints.iter().map(|c| c.iter().map(tasks).collect()).collect();
+        normal.find_viable_letters(meter)?;
         Ok(normal)
+    }
+
+    /// Strikes out each letter that the universal part forbids, and then each that needs a witness
+    /// which is struck out or forbidden, until nothing changes.
+    fn find_viable_letters(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
+        self.viable = self.alphabet.indices().map(|x| self.allows(TwoType::own(x))).collect();
+        let mut changed = true;
+        while std::mem::take(&mut changed) {
+            for (letter, constraints) in self.constraints.iter().enumerate() {
+                meter.spend(1 + constraints.iter().map(Vec::len).sum::<usize>() / 4)?;
+                let can_be_met =
+                    |choices: &Vec<Task>| choices.iter().any(|c| self.is_viable_type(c.two_type()));
+                if self.viable[letter] && !constraints.iter().all(can_be_met) {
+                    (self.viable[letter], changed) = (false, true);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// `false` only if no model has this letter.
+    pub(super) fn is_viable(&self, letter: Letter) -> bool {
+        self.viable[letter.index()]
+    }
+
+    /// `false` only if no element of a model has a witness of this type.
+    pub(super) fn is_viable_type(&self, theta: TwoType) -> bool {
+        self.allows(theta) && self.is_viable(theta.y())
     }
 
     /// For one letter of `x`: where each letter of `y` may lie, and the choices of each constraint.

@@ -87,8 +87,9 @@ impl<L> Translation<L> {
     }
 
     /// The transitions that leave a state, before the substitution. Strings are not guessed if they
-    /// cannot lead to acceptance with `letters_left` more letters, if they hold a promise that
-    /// cannot be kept, or if a new element passes over the first type that it has a witness for.
+    /// cannot lead to acceptance with `letters_left` more letters, if they hold a letter that no
+    /// model has or a promise that cannot be kept, or if a new element passes over the first type
+    /// that it has a witness for.
     ///
     /// # Errors
     /// If the budget runs out.
