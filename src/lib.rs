@@ -1,7 +1,10 @@
 //! Automata and two-variable logic over event traces, checked at compile time.
 
+mod macros;
+
 pub use pia_core::*;
-pub use pia_macros::*;
+#[doc(hidden)]
+pub use pia_macros::{expand_fo2, expand_pia};
 
 /// Compiles and runs the Rust snippets of the manual.
 #[cfg(doctest)]

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use pia_core::syntax::{Report, Severity, Source};
-use pia_core::{Budget, Item};
+use pia_core::{Budget, Item, json};
 
 use crate::options::Target;
 use crate::outcome::{Failure, Status};
@@ -12,7 +12,28 @@ use crate::outcome::{Failure, Status};
 /// Runs no assertions, and builds no other item than this one needs.
 pub(crate) fn item(target: &Target) -> Result<Item, Failure> {
     let source = source(&target.file)?;
-    source.item(&target.name, &Budget::default()).map_err(|report| Failure::Reported(show(&report)))
+    match stored(&source, &target.file)? {
+        Some((Some(name), _)) if name != target.name => Err(Failure::input(format!(
+            "{} has no automaton or formula `{}`; it has `{}`",
+            target.file.display(),
+            target.name.escape_debug(),
+            name.escape_debug()
+        ))),
+        Some((_, item)) => Ok(item),
+        None => (source.item(&target.name, &Budget::default()))
+            .map_err(|report| Failure::Reported(show(&report))),
+    }
+}
+
+/// The item, with its name if one is stored; `None` if the text is not JSON.
+pub(crate) fn stored(
+    source: &Source,
+    path: &Path,
+) -> Result<Option<(Option<String>, Item)>, Failure> {
+    // No item of the language starts with a bracket.
+    let is_json = source.text().trim_start().starts_with(['{', '[']);
+    let item = is_json.then(|| json::read_item(source.text())).transpose();
+    item.map_err(|error| Failure::input(format!("{}: {error}", path.display())))
 }
 
 pub(crate) fn source(path: &Path) -> Result<Source, Failure> {

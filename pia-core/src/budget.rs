@@ -22,12 +22,14 @@ pub struct Budget {
     steps: u64,
     memory: usize,
     monitor: Option<Monitor>,
+    /// Whether each item of a lazy iterator gets all the steps again.
+    renewable: bool,
 }
 
 impl Default for Budget {
     /// 300 million steps and 1 GiB.
     fn default() -> Self {
-        Budget { steps: 300_000_000, memory: 1 << 30, monitor: None }
+        Budget { steps: 300_000_000, memory: 1 << 30, monitor: None, renewable: true }
     }
 }
 
@@ -62,6 +64,12 @@ impl Budget {
     /// The memory allowed, in bytes.
     pub fn memory(&self) -> usize {
         self.memory
+    }
+
+    /// The same limits, for all the items of a lazy iterator together.
+    #[cfg(feature = "syntax")]
+    pub(crate) fn in_total(self) -> Budget {
+        Budget { renewable: false, ..self }
     }
 
     pub(crate) fn meter(&self) -> Meter {
@@ -167,7 +175,9 @@ impl Meter {
 
     /// Starts the count of steps again. Held memory stays.
     pub(crate) fn renew(&mut self) {
-        (self.steps, self.checkpoint) = (0, 0);
+        if self.budget.renewable {
+            (self.steps, self.checkpoint) = (0, 0);
+        }
     }
 
     /// Runs `work`, whose tables are gone when it returns.

@@ -33,6 +33,8 @@ mod solver;
 mod tests;
 
 pub use compare::CompareError;
+#[cfg(feature = "syntax")]
+pub(crate) use compare::separate;
 pub use conflict::Conflict;
 pub(crate) use solver::Solver;
 use solver::Tuning;

@@ -158,6 +158,14 @@ impl Sentence {
     pub(super) fn root(&self) -> usize {
         self.nodes.len() - 1
     }
+
+    /// The name, if the sentence is nothing else.
+    pub(super) fn lone_name(&self) -> Option<&Name> {
+        match &self.nodes[..] {
+            [Node { form: Form::Call(name, arguments), .. }] if arguments.is_empty() => Some(name),
+            _ => None,
+        }
+    }
 }
 
 pub(super) struct Node {

@@ -8,7 +8,9 @@
 mod ast;
 mod build;
 mod diagnostic;
+mod expand;
 mod impossible;
+mod judge;
 mod parser;
 #[cfg(feature = "parse")]
 mod report;
@@ -20,6 +22,8 @@ mod tests;
 mod tokens;
 
 pub use diagnostic::Severity;
+pub use expand::expand;
+pub use judge::check_budget;
 #[cfg(feature = "parse")]
 pub use report::{Message, Report};
 #[cfg(feature = "parse")]

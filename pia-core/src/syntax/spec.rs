@@ -4,6 +4,7 @@ use std::io;
 use std::path::Path;
 
 use super::diagnostic::{Diagnostics, listed, shown};
+use super::judge::judge;
 use super::resolve::{Resolved, resolve};
 use super::tokens::{Text, Tokens};
 use super::{Report, parser};
@@ -92,6 +93,12 @@ impl Source {
                 .ok_or_else(|| format!("`{}` cannot be built", shown(name)))
         });
         item?.map_err(Report::unplaced)
+    }
+
+    /// Everything that the macros check: also assertions, emptiness, lints and fixtures. Each has
+    /// `budget` unless an attribute sets another; that of the macros is [`check_budget`](super::check_budget).
+    pub fn check(&self, budget: &Budget) -> Report {
+        self.pass(Diagnostics::default(), |resolved, found| judge(resolved, budget, found)).1
     }
 
     /// The result of `work`, unless the text has errors. Lints do not count, even denied ones.

@@ -20,6 +20,7 @@ pub(super) use recipe::{Operation, Recipe};
 use super::ast::{self, Body, File, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, listed, shown};
 use crate::Item;
+use crate::error::nearest;
 
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
@@ -33,6 +34,8 @@ pub(super) struct Entry<'a> {
     pub(super) syntax: &'a ast::Definition,
     /// Its place among the alphabets.
     pub(super) alphabet: Option<usize>,
+    /// That, or the one that a misspelled name is nearest to.
+    pub(super) likely_alphabet: Option<usize>,
     /// `None` after an error, and while the recipe has not been followed.
     pub(super) item: Option<Item>,
     pub(super) recipe: Option<Recipe<'a>>,
@@ -128,7 +131,12 @@ impl<'a> Resolver<'a, '_> {
     ) -> (Entry<'a>, Option<formula::Abbreviations<'a>>) {
         let alphabet = syntax.alphabet.as_ref().and_then(|name| self.alphabet(name));
         let letters = alphabet.map(|index| &self.alphabets[index]);
-        let mut entry = Entry { syntax, alphabet, item: None, recipe: None, is_used: false };
+        let likely_alphabet = alphabet.or_else(|| {
+            let names = &self.alphabet_names;
+            names.find(nearest(&syntax.alphabet.as_ref()?.text, names.texts().take(100))?)
+        });
+        let mut entry =
+            Entry { syntax, alphabet, likely_alphabet, item: None, recipe: None, is_used: false };
         let mut abbreviations = None;
         match &syntax.body {
             Some(Body::Automaton(body)) => {

@@ -27,9 +27,10 @@ pub(in crate::syntax) enum Claim {
     Emptiness {
         empty: bool,
     },
-    /// The subject implies this formula, or is equivalent to it.
+    /// The subject implies this formula, or is equivalent to it. A sentence has no name.
     Models {
         other: Formula,
+        name: Option<String>,
         both_ways: bool,
     },
     /// Up to a length, the subject's words are among those of another entry, or the same.
@@ -42,8 +43,10 @@ pub(in crate::syntax) enum Claim {
 
 pub(in crate::syntax) struct Table<'a> {
     pub(in crate::syntax) syntax: &'a ast::Table,
-    /// With its subject's place among the entries. `None` after an error.
-    pub(in crate::syntax) request: Option<(usize, Request)>,
+    /// Its place among the entries.
+    pub(in crate::syntax) subject: Option<usize>,
+    /// `None` after an error.
+    pub(in crate::syntax) request: Option<Request>,
 }
 
 /// What a `fixtures` item asks for. `count` is the most rows.
@@ -127,15 +130,14 @@ impl<'a> Resolver<'a, '_> {
         max_len: Option<u64>,
     ) -> Option<Claim> {
         let abbreviations = self.abbreviations[subject].as_ref();
-        let name = match &other.nodes[..] {
-            [Node { form: Form::Call(name, arguments), .. }] if arguments.is_empty() => Some(name),
-            _ => None,
-        };
+        let name = other.lone_name();
         let Some(name) = name.filter(|name| !abbreviations.is_some_and(|lets| lets.defines(name)))
         else {
-            return self
-                .sentence(syntax, subject, other, max_len)
-                .map(|other| Claim::Models { other, both_ways });
+            return self.sentence(syntax, subject, other, max_len).map(|other| Claim::Models {
+                other,
+                name: None,
+                both_ways,
+            });
         };
         let other = self.entry(name)?;
         let (mine, theirs) = (&self.entries[subject], &self.entries[other]);
@@ -151,7 +153,8 @@ impl<'a> Resolver<'a, '_> {
             self.found.push(impossible::undecidable(syntax.verb.place, question));
             return None;
         }
-        Some(Claim::Models { other: theirs.item.as_ref()?.formula()?.clone(), both_ways })
+        let other = theirs.item.as_ref()?.formula()?.clone();
+        Some(Claim::Models { other, name: Some(name.text.clone()), both_ways })
     }
 
     /// The formula whose one rule is a sentence of an assertion.
@@ -185,15 +188,17 @@ impl<'a> Resolver<'a, '_> {
 
     /// `None` if the name is taken.
     pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<Table<'a>> {
-        let request = syntax.request.as_ref().and_then(|request| self.request(request));
-        self.item_names
-            .declare("item", &syntax.name, self.found)
-            .then_some(Table { syntax, request })
+        let subject = syntax.request.as_ref().and_then(|request| self.entry(&request.subject));
+        let request = syntax.request.as_ref().and_then(|request| self.request(request, subject));
+        self.item_names.declare("item", &syntax.name, self.found).then_some(Table {
+            syntax,
+            subject,
+            request,
+        })
     }
 
-    fn request(&mut self, syntax: &ast::Request) -> Option<(usize, Request)> {
+    fn request(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<Request> {
         let (function, faults) = (&syntax.function, self.found.faults());
-        let subject = self.entry(&syntax.subject);
         let Some((kind, known)) = KINDS.into_iter().find(|(kind, _)| *kind == function.text) else {
             let kinds = KINDS.map(|(kind, _)| kind);
             let all = || format!("the kinds are {}", listed(kinds, "and"));
@@ -242,7 +247,7 @@ impl<'a> Resolver<'a, '_> {
             _ => {
                 let lengths = len.or(min_len).unwrap_or(0)..=len.or(max_len).unwrap_or(usize::MAX);
                 let count = count.unwrap_or(usize::MAX);
-                let request = match kind {
+                return Some(match kind {
                     "words" => Request::Words { lengths, count },
                     "models" => Request::Models { lengths, count },
                     "near_misses" => Request::NearMisses { lengths, count },
@@ -251,8 +256,7 @@ impl<'a> Resolver<'a, '_> {
                     }
                     "violations" => Request::Violations,
                     _ => Request::Coverage,
-                };
-                return Some((subject?, request));
+                });
             }
         };
         self.found.push(Diagnostic::malformed(syntax.place, fault));

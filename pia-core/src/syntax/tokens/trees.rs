@@ -1,14 +1,14 @@
 //! From a macro's token trees to tokens, and back for what is passed on to Rust.
 
-use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree};
+use proc_macro2::{Delimiter, Group, Spacing, Span, TokenStream, TokenTree, token_stream};
 
 use super::{Kind, Origin, Place, Tokens};
 
 impl Tokens {
-    pub(in crate::syntax) fn of_stream(stream: TokenStream) -> Tokens {
+    pub(in crate::syntax) fn of_trees(trees: token_stream::IntoIter) -> Tokens {
         let origin = |span, trees| Origin::Rust { first: span, last: span, trees };
         let mut tokens = Tokens::default();
-        let (mut stack, mut touching) = (vec![(stream.into_iter(), None)], false);
+        let (mut stack, mut touching) = (vec![(trees, None)], false);
         while let Some((trees, opened)) = stack.last_mut() {
             let Some(tree) = trees.next() else {
                 if let Some::<(usize, char, Span)>((open, closer, span)) = *opened {

@@ -1,0 +1,121 @@
+//! The rows of a `fixtures` item.
+
+use crate::syntax::ast;
+use crate::syntax::build::gave_up;
+use crate::syntax::diagnostic::{Diagnostic, Severity};
+use crate::syntax::resolve::Request;
+use crate::{Budget, DataWord, GaveUp, Item, Letter};
+
+/// The most rows and letters of one table, together. rustc is slow on larger constants.
+const MAX_SIZE: usize = 100_000;
+
+pub(in crate::syntax) enum Rows {
+    Words(Vec<Vec<Letter>>),
+    DataWords(Vec<DataWord>),
+    /// Each with the rule that it breaks.
+    Violations(Vec<(String, DataWord)>),
+}
+
+enum Fault {
+    GaveUp(GaveUp),
+    TooLarge,
+    NoneOfLength(usize),
+    /// The item was checked to be a formula where one is needed.
+    NoFormula,
+}
+
+impl From<GaveUp> for Fault {
+    fn from(cause: GaveUp) -> Fault {
+        Fault::GaveUp(cause)
+    }
+}
+
+pub(super) fn rows(
+    syntax: &ast::Table,
+    item: &Item,
+    request: &Request,
+    default: &Budget,
+) -> Result<Rows, Diagnostic> {
+    let place = syntax.request.as_ref().map_or(syntax.name.place, |request| request.place);
+    let failed = |message| Diagnostic::new(Severity::Failed, place, message);
+    generate(item, request, &syntax.head.settings.budget(default).in_total()).map_err(|fault| {
+        match fault {
+            Fault::GaveUp(cause) => {
+                gave_up(place, "these fixtures could not be made", cause, "the `fixtures` item")
+            }
+            Fault::TooLarge => failed(format!(
+                "this table passes the limit of {MAX_SIZE} rows and letters together"
+            ))
+            .help("ask for fewer or shorter ones, or make them at run time"),
+            Fault::NoneOfLength(len) => {
+                failed(format!("there is nothing to sample: no accepted word has the length {len}"))
+            }
+            Fault::NoFormula => failed("only a formula has these fixtures".to_owned()),
+        }
+    })
+}
+
+fn generate(item: &Item, request: &Request, budget: &Budget) -> Result<Rows, Fault> {
+    let (automaton, formula) = (item.automaton(), item.formula().ok_or(Fault::NoFormula));
+    let words = |rows: &mut dyn Iterator<Item = _>, count| {
+        collect(rows.take(count), Vec::len).map(Rows::Words)
+    };
+    let models = |rows: &mut dyn Iterator<Item = _>, count| {
+        collect(rows.take(count), |word: &DataWord| word.len()).map(Rows::DataWords)
+    };
+    match *request {
+        Request::Words { ref lengths, count } => {
+            words(&mut automaton.words(lengths.clone(), budget), count)
+        }
+        Request::NearMisses { ref lengths, count } => {
+            words(&mut automaton.near_misses(lengths.clone(), budget), count)
+        }
+        Request::Models { ref lengths, count } => {
+            models(&mut formula?.models(lengths.clone(), budget), count)
+        }
+        Request::Samples { len, count, .. }
+            if len.saturating_add(1).saturating_mul(count.max(1)) > MAX_SIZE =>
+        {
+            Err(Fault::TooLarge)
+        }
+        Request::Samples { len, count, seed } => match formula {
+            Ok(formula) => models(
+                &mut formula
+                    .sample_models(len, seed, budget)?
+                    .ok_or(Fault::NoneOfLength(len))?
+                    .map(Ok),
+                count,
+            ),
+            Err(_) => words(
+                &mut automaton
+                    .sample_words(len, seed, budget)?
+                    .ok_or(Fault::NoneOfLength(len))?
+                    .map(Ok),
+                count,
+            ),
+        },
+        Request::Coverage => words(
+            &mut automaton.covering_words(budget)?.into_iter().map(|(word, _)| Ok(word)),
+            usize::MAX,
+        ),
+        Request::Violations => {
+            let rows = formula?.violations(budget).filter_map(|(rule, word)| {
+                Some(word.transpose()?.map(|word| (rule.to_owned(), word)))
+            });
+            collect(rows, |(_, word)| word.len()).map(Rows::Violations)
+        }
+    }
+}
+
+fn collect<T>(
+    rows: impl Iterator<Item = Result<T, GaveUp>>,
+    len: fn(&T) -> usize,
+) -> Result<Vec<T>, Fault> {
+    let mut size = 0;
+    let checked = rows.map(|row| {
+        let row = row?;
+        size += 1 + len(&row);
+        if size > MAX_SIZE { Err(Fault::TooLarge) } else { Ok(row) }
+    });
+    checked.collect()
+}

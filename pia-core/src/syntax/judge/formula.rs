@@ -1,0 +1,228 @@
+//! Whether a formula has a model, and the lints about its letters and rules.
+//!
+//! Each lint is a question to one solver, whose rules are the formula's and a few more: that the
+//! word is not empty, and for each letter that it occurs.
+
+use std::sync::Arc;
+
+use super::{Emptiness, LINT_SHARE, undecided};
+use crate::budget::Meter;
+use crate::logic::{Rules, Shape, Var};
+use crate::solve::{Conflict, Solution, Solver};
+use crate::syntax::ast::{self, Body};
+use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, listed, shown};
+use crate::syntax::resolve::Entry;
+use crate::{Budget, DataWord, Formula, GaveUp, Letter};
+
+/// Adds the warnings, and returns the error if the formula has no model.
+pub(super) fn judge(
+    entry: &Entry,
+    formula: &Formula,
+    known: Emptiness,
+    budget: &Budget,
+    found: &mut Diagnostics,
+) -> Option<Diagnostic> {
+    let (name, text) = (&entry.syntax.name, shown(&entry.syntax.name.text));
+    let levels = entry.syntax.head.settings.levels;
+    let lint_budget = budget.clone().with_steps(budget.steps() / LINT_SHARE);
+    let mut lints = Lints::new(entry, formula, &lint_budget)?;
+    let (count, mut wanted) = (formula.rules.roots.len(), formula.rules.all_true());
+    let admits_empty = formula.holds::<u32>(&[]);
+    if admits_empty {
+        wanted.push((count, true));
+    }
+    let is_asked =
+        if admits_empty { !levels.allow(Lint::OnlyEmptyModel) } else { known == Emptiness::Open };
+    match lints.solver.solve(
+        &wanted,
+        false,
+        &mut if is_asked { budget } else { &lint_budget }.meter(),
+    ) {
+        Ok(Solution::Model(model)) => lints.run(&model, found),
+        Ok(Solution::Conflict(conflict)) if admits_empty => {
+            let warning = Diagnostic::warning(
+                name.place,
+                format!("the only model of `{text}` is the empty word"),
+            );
+            let rules = listed(names(entry, &conflict), "and");
+            let cause = if rules == "none" {
+                "the alphabet has no letters".to_owned()
+            } else {
+                format!("no other data word keeps {rules}")
+            };
+            found.lint(Lint::OnlyEmptyModel, levels, warning.note(cause));
+        }
+        Ok(Solution::Conflict(conflict)) => {
+            let error =
+                Diagnostic::new(Severity::Failed, name.place, format!("`{text}` has no model"));
+            let help = format!("if that is intended, add `assert {text} unsatisfiable;`");
+            return Some(blame(error, entry, &conflict).help(help));
+        }
+        Err(cause) if is_asked && known == Emptiness::Open => {
+            let has =
+                if admits_empty { "has a model besides the empty word" } else { "has a model" };
+            undecided(entry, has, cause, found);
+        }
+        Err(_) => {}
+    }
+    None
+}
+
+fn rules<'a>(entry: &Entry<'a>) -> &'a [ast::Rule] {
+    match &entry.syntax.body {
+        Some(Body::Formula(body)) => &body.rules,
+        _ => &[],
+    }
+}
+
+/// The user's rules in a conflict.
+fn names<'a>(entry: &Entry<'a>, conflict: &Conflict) -> impl Iterator<Item = &'a str> {
+    let rules = rules(entry);
+    conflict.rules().iter().filter_map(|&index| Some(rules.get(index)?.name.text.as_str()))
+}
+
+/// Points at the rules in conflict.
+pub(super) fn blame(mut error: Diagnostic, entry: &Entry, conflict: &Conflict) -> Diagnostic {
+    let is_alone = conflict.rules().len() == 1;
+    for &index in conflict.rules() {
+        let name = &rules(entry)[index].name;
+        let role = if is_alone { "cannot hold" } else { "is part of the conflict" };
+        error = error.also(name.place, format!("the rule `{}` {role}", shown(&name.text)));
+    }
+    let names = listed(names(entry, conflict), "and");
+    error.note(match (is_alone, conflict.is_minimal()) {
+        (true, _) => format!("no finite data word keeps {names}"),
+        (false, true) => {
+            format!("no finite data word keeps {names} together, though any fewer of them can hold")
+        }
+        (false, false) => format!(
+            "no finite data word keeps {names} together; the budget ran out while leaving out rules"
+        ),
+    })
+}
+
+struct Lints<'a> {
+    entry: &'a Entry<'a>,
+    formula: &'a Formula,
+    solver: Solver,
+    /// Letters that the formula cannot tell apart, in the order of the rules that ask for them.
+    classes: Vec<Vec<Letter>>,
+    meter: Meter,
+    /// The most steps for one question, so that a hard one leaves some for the others.
+    ration: u64,
+}
+
+impl<'a> Lints<'a> {
+    fn new(entry: &'a Entry<'a>, formula: &'a Formula, budget: &Budget) -> Option<Lints<'a>> {
+        let mut mentioned = vec![false; formula.alphabet().len()];
+        for shape in &formula.rules.shapes {
+            if let Shape::Letter(letter, _) = shape {
+                mentioned[letter.index()] = true;
+            }
+        }
+        let (named, others): (Vec<_>, Vec<_>) =
+            formula.alphabet().letters().partition(|letter| mentioned[letter.index()]);
+        let mut classes: Vec<_> = named.into_iter().map(|letter| vec![letter]).collect();
+        classes.extend(Some(others).filter(|others| !others.is_empty()));
+        let mut builder = Formula::builder(formula.alphabet());
+        let mut tests = vec![builder.constant(true)];
+        tests.extend(classes.iter().map(|class| builder.letter(&class[0], Var::X)));
+        for (index, test) in tests.into_iter().enumerate() {
+            let occurs = builder.exists(Var::X, test);
+            builder.rule(&index.to_string(), occurs);
+        }
+        let rules: Rules = formula.rules.followed_by(&builder.build().ok()?.rules);
+        let solver = Solver::new(&Arc::new(rules));
+        Some(Lints {
+            entry,
+            formula,
+            solver,
+            classes,
+            meter: budget.meter(),
+            ration: budget.steps() / 4,
+        })
+    }
+
+    fn run(&mut self, model: &DataWord, found: &mut Diagnostics) {
+        // Once the budget is gone, the rest stays unsaid.
+        let _ = self.letters(model, found).and_then(|()| self.implied_rules(found));
+    }
+
+    /// `None` if the question takes more than its ration.
+    fn ask(&mut self, wanted: &[(usize, bool)]) -> Result<Option<Solution>, GaveUp> {
+        self.meter.spend(wanted.len())?;
+        self.meter.attempt(self.ration, |meter| self.solver.solve(wanted, false, meter))
+    }
+
+    fn letters(&mut self, model: &DataWord, found: &mut Diagnostics) -> Result<(), GaveUp> {
+        let (name, levels) = (&self.entry.syntax.name, self.entry.syntax.head.settings.levels);
+        let (alphabet, count) = (self.formula.alphabet(), self.formula.rules.roots.len());
+        let mut occurs = vec![levels.allow(Lint::ImpossibleLetter); alphabet.len()];
+        model.letters().for_each(|letter| occurs[letter.index()] = true);
+        for index in 0..self.classes.len() {
+            if self.classes[index].iter().any(|letter| occurs[letter.index()]) {
+                continue;
+            }
+            let wanted = [vec![(count + 1 + index, true)], self.formula.rules.all_true()].concat();
+            match self.ask(&wanted)? {
+                Some(Solution::Model(model)) => {
+                    model.letters().for_each(|letter| occurs[letter.index()] = true)
+                }
+                Some(Solution::Conflict(conflict)) => {
+                    let letters = listed(
+                        self.classes[index].iter().map(|letter| alphabet.name_of(letter)),
+                        "or",
+                    );
+                    let message = format!(
+                        "no model of `{}` contains the letter {letters}",
+                        shown(&name.text)
+                    );
+                    let cause = format!(
+                        "that follows from {}",
+                        listed(names(self.entry, &conflict), "and")
+                    );
+                    found.lint(
+                        Lint::ImpossibleLetter,
+                        levels,
+                        Diagnostic::warning(name.place, message).note(cause),
+                    );
+                }
+                None => {}
+            }
+        }
+        Ok(())
+    }
+
+    /// A rule that is reported or allowed is no premise for the others, so that all the reported
+    /// rules can be removed together. Of two equal rules, the later is reported.
+    fn implied_rules(&mut self, found: &mut Diagnostics) -> Result<(), GaveUp> {
+        let rules = rules(self.entry);
+        let mut kept: Vec<usize> = (0..rules.len())
+            .filter(|&index| !rules[index].levels.allow(Lint::ImpliedRule))
+            .collect();
+        for place in (0..kept.len()).rev() {
+            let (index, rule) = (kept[place], &rules[kept[place]]);
+            let premises = kept.iter().filter(|&&other| other != index).map(|&other| (other, true));
+            let wanted: Vec<_> = [(index, false)].into_iter().chain(premises).collect();
+            let Some(Solution::Conflict(conflict)) = self.ask(&wanted)? else { continue };
+            let premises: Vec<_> =
+                names(self.entry, &conflict).filter(|&name| name != rule.name.text).collect();
+            let fact = match premises[..] {
+                [] => "holds on every data word".to_owned(),
+                _ => format!("follows from {}", listed(premises, "and")),
+            };
+            let warning = Diagnostic::warning(
+                rule.name.place,
+                format!("the rule `{}` {fact}", shown(&rule.name.text)),
+            );
+            let help = "remove it, or state it as `assert FORMULA implies …;`";
+            found.lint(
+                Lint::ImpliedRule,
+                rule.levels,
+                warning.help(help.replace("FORMULA", &shown(&self.entry.syntax.name.text))),
+            );
+            kept.remove(place);
+        }
+        Ok(())
+    }
+}

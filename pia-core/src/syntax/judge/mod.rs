@@ -1,0 +1,100 @@
+//! The checks that search: assertions, emptiness, the lints about runs and models, and fixtures.
+//!
+//! Each assertion, definition and table has a budget of its own, so that adding one never changes
+//! the verdict on another. A lint speaks only of what has been proved.
+
+mod assertion;
+mod automaton;
+mod fixtures;
+mod formula;
+
+pub(super) use fixtures::Rows;
+
+use super::diagnostic::{Diagnostic, Diagnostics, Lint, shown};
+use super::resolve::{Claim, Entry, Resolved};
+use crate::{Budget, GaveUp, Item};
+
+/// The budget that the macros and `pia check` give each assertion, definition and table, unless an
+/// attribute sets another: 5 million steps, which take an unoptimised macro a few seconds.
+pub fn check_budget() -> Budget {
+    Budget::default().with_steps(5_000_000)
+}
+
+/// The lints of a definition get this part of its budget, since nobody has asked for them.
+const LINT_SHARE: u64 = 10;
+
+/// What the assertions have settled about whether an item accepts anything.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Emptiness {
+    Open,
+    /// An assertion has shown a word.
+    Nonempty,
+    /// An assertion says that it is empty, or has an error about it.
+    Covered,
+}
+
+/// Builds the expressions and runs every check. Returns the rows of each table.
+pub(super) fn judge(
+    resolved: &mut Resolved,
+    default: &Budget,
+    found: &mut Diagnostics,
+) -> Vec<Option<Rows>> {
+    resolved.build(None, default, found);
+    let mut known = vec![Emptiness::Open; resolved.entries.len()];
+    for assertion in &resolved.assertions {
+        let holds = assertion::judge(assertion, resolved, default, found);
+        let known = &mut known[assertion.subject];
+        match assertion.claim {
+            Claim::Emptiness { empty } if empty || !holds => *known = Emptiness::Covered,
+            Claim::Emptiness { .. }
+            | Claim::Word { accepted: true, .. }
+            | Claim::DataWord { accepted: true, .. }
+                if holds && *known == Emptiness::Open =>
+            {
+                *known = Emptiness::Nonempty;
+            }
+            _ => {}
+        }
+    }
+    // What is built from an item that is empty by mistake would only repeat the error.
+    let mut mistaken = vec![false; known.len()];
+    for (index, entry) in resolved.entries.iter().enumerate() {
+        let mut inherits = false;
+        entry
+            .recipe
+            .iter()
+            .for_each(|recipe| recipe.entries(&mut |operand| inherits |= mistaken[operand]));
+        let budget = entry.syntax.head.settings.budget(default);
+        let error = match &entry.item {
+            _ if inherits || known[index] == Emptiness::Covered => None,
+            Some(Item::Automaton(automaton)) => {
+                automaton::judge(entry, automaton, known[index], &budget, found)
+            }
+            Some(Item::Formula(formula)) => {
+                formula::judge(entry, formula, known[index], &budget, found)
+            }
+            None => None,
+        };
+        mistaken[index] = inherits || error.is_some();
+        error.into_iter().for_each(|error| found.push(error));
+    }
+    let rows = resolved.tables.iter().map(|table| {
+        let item =
+            resolved.entries[table.subject.filter(|&subject| !mistaken[subject])?].item.as_ref()?;
+        let rows = fixtures::rows(table.syntax, item, table.request.as_ref()?, default);
+        rows.map_err(|error| found.push(error)).ok()
+    });
+    rows.collect()
+}
+
+/// Warns that it is not known whether the entry `does` something.
+fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Diagnostics) {
+    let (name, levels) = (&entry.syntax.name, entry.syntax.head.settings.levels);
+    let what = format!("whether `{}` {does} is undecided", shown(&name.text));
+    let warning = super::build::gave_up(name.place, &what, cause, "the definition");
+    found.lint(
+        Lint::Undecided,
+        levels,
+        Diagnostic { severity: super::Severity::Warning, ..warning },
+    );
+}
