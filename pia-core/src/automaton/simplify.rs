@@ -48,6 +48,10 @@ impl Draft {
     /// Without the transitions that no accepting run takes, if finding them is cheap.
     fn without_unused(mut self, meter: &mut Meter) -> Result<Draft, GaveUp> {
         const STEPS_FOR_EACH_TRANSITION: u64 = 300;
+        const MOST_TRANSITIONS: usize = 2000;
+        if self.transitions.len() > MOST_TRANSITIONS {
+            return Ok(self);
+        }
         let can_cross = self.moves().any(|action| action.left.and(action.right).is_some());
         if !can_cross && self.live_pebbles(meter)?[self.start.index()].is_empty() {
             return Ok(self);

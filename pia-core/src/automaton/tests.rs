@@ -179,3 +179,16 @@ fn running_out_of_budget_is_no_answer() {
     let little = Budget::default().with_memory(100_000);
     assert_eq!(generated(&automaton).written_out(&little), Err(GaveUp::Memory(100_000)));
 }
+
+#[cfg(feature = "parse")]
+#[test]
+fn the_formulas_of_the_cases_are_written_out_small() {
+    let spec = crate::syntax::Spec::parse(&testing::case_file("formulas")).unwrap();
+    for name in ["RUNNING", "FIFO", "ELECTION", "TRIPLES", "MARKED_COPY", "BYSTANDER"] {
+        let formula = spec.formula(name).unwrap();
+        let plain = formula.written_out(&Budget::default()).unwrap();
+        let definition = plain.definition().unwrap();
+        assert!(definition.pebbles().len() <= 5 && definition.states().len() <= 200, "{name}");
+        assert_eq!(testing::language(&plain, 4), testing::projections(formula, 4), "{name}");
+    }
+}

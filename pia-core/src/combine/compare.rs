@@ -42,7 +42,7 @@ pub fn compare<L>(
     let (alphabet, meter) = (common_alphabet(&[first, second])?, &mut budget.meter());
     let mut lists = [first, second].map(|automaton| automaton.untyped().words(..=max_len, budget));
     loop {
-        let (word, in_first) = match (lists[0].next().transpose()?, lists[1].next().transpose()?) {
+        let (word, in_first) = match (lists[0].next_on(meter)?, lists[1].next_on(meter)?) {
             (None, None) => return Ok(None),
             (Some(one), Some(other)) if one == other => {
                 meter.spend(4 + one.len() / 4)?;
