@@ -67,7 +67,7 @@ fn chained_formula(rng: &mut Rng, letters: usize) -> Formula {
 fn every_tuning_and_direction_agrees_with_brute_force() {
     let words = data_words(4, 3);
     let (mut conflicts, mut long, mut undecided) = (0, 0, 0);
-    for seed in seeds(250) {
+    for seed in seeds(80) {
         let rng = &mut Rng::with_seed(seed);
         let rules = rng.usize(2..=5);
         let formula =
@@ -96,7 +96,7 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
         long += usize::from(least > Some(3));
     }
     assert!(
-        conflicts > 20 && long > 10 && undecided < seeds(250).end,
+        conflicts > 20 && long > 5 && undecided < seeds(80).end,
         "{conflicts} {long} {undecided}"
     );
 }

@@ -23,6 +23,7 @@ mod source;
 mod state;
 #[cfg(test)]
 mod tests;
+mod tighten;
 
 use std::sync::Arc;
 

@@ -110,9 +110,6 @@ impl Program {
             _ => regions,
         };
         let mut forms = Forms::new(normal, sentence, turn, meter)?;
-        if prune {
-            meter.attempt(Self::NARROWING_STEPS, |meter| forms.narrow(meter))?;
-        }
         let layered = purpose == Purpose::Models || forms.regions().any(Regions::tells_values);
         let cursor = !layered
             || match purpose {
@@ -120,6 +117,15 @@ impl Program {
                 Purpose::Words => forms.regions().any(Regions::tells_positions),
                 Purpose::Search { .. } => forms.regions().any(|at| at.has(-1, 0) != at.has(1, 0)),
             };
+        if prune {
+            meter.attempt(Self::NARROWING_STEPS, |meter| {
+                forms.narrow(meter)?;
+                while forms.tighten(meter)? {
+                    forms.narrow(meter)?;
+                }
+                Ok(())
+            })?;
+        }
         let mut program = Program {
             links: vec![Link::default(); forms.properties.len()],
             needs: vec![Vec::new(); forms.properties.len()],
