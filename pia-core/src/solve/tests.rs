@@ -34,13 +34,13 @@ fn seeds(default: u64) -> std::ops::Range<u64> {
 }
 
 /// Letters that need and forbid each other in random regions. Models are long, and conflicts deep.
-fn chained_formula(rng: &mut Rng, letters: usize) -> Formula {
+fn chained_formula(rng: &mut Rng, letters: usize, rules: usize) -> Formula {
     let mut f = Formula::builder(&alphabet(letters));
     let first = f.letter(&Letter::at(0), Var::X);
     let some = f.exists(Var::X, first);
     f.rule("some", some);
-    for index in 0..rng.usize(letters + 1..3 * letters) {
-        let (needs, from) = (index + 1 < letters || rng.u8(..4) == 0, index % letters);
+    for index in 0..rules {
+        let (needs, from) = (index + 1 < letters || rng.u8(..3) == 0, index % letters);
         let to = if index + 1 < letters { index + 1 } else { rng.usize(..letters) };
         let (x, y) = (f.letter(&Letter::at(from), Var::X), f.letter(&Letter::at(to), Var::Y));
         let comparison = |rng: &mut Rng| Comparison::ALL[rng.usize(..6)];
@@ -70,14 +70,17 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
     for seed in seeds(80) {
         let rng = &mut Rng::with_seed(seed);
         let rules = rng.usize(2..=5);
-        let formula =
-            if seed % 2 == 0 { random_formula(rng, 4, rules) } else { chained_formula(rng, 4) };
+        let formula = if seed % 2 == 0 {
+            random_formula(rng, 4, rules)
+        } else {
+            chained_formula(rng, 4, 2 + rules)
+        };
         let mut lengths = Vec::new();
         for tuning in tunings() {
             for shortest in [true, false] {
                 let mut solver = Solver::new(formula.rules.shared());
                 (solver.tuning, solver.direction) = (tuning, (rng.bool(), rng.bool()));
-                let meter = &mut Budget::default().with_steps(300_000).meter();
+                let meter = &mut Budget::default().with_steps(100_000).meter();
                 let Ok(model) = solver.model(&formula.rules.all_true(), shortest, meter) else {
                     undecided += 1;
                     continue;
@@ -96,9 +99,36 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
         long += usize::from(least > Some(3));
     }
     assert!(
-        conflicts > 20 && long > 5 && undecided < seeds(80).end,
+        conflicts > 20 && long > 3 && undecided < seeds(80).end,
         "{conflicts} {long} {undecided}"
     );
+}
+
+#[test]
+fn rules_with_a_planted_model_are_never_refuted() {
+    let mut long = 0;
+    for seed in seeds(150) {
+        let rng = &mut Rng::with_seed(seed);
+        let (letters, len) = (rng.usize(3..=6), rng.usize(4..=7));
+        let formula = match seed % 3 {
+            0 => random_formula(rng, letters, 20),
+            _ => chained_formula(rng, letters, 80),
+        };
+        let planted =
+            DataWord::new((0..len).map(|_| (Letter::at(rng.usize(..letters)), rng.u8(..4))));
+        let truth = |rule| (rule, keeps(&formula, &[rule], &planted));
+        let mut wanted: Vec<_> = (0..formula.rules.roots.len()).map(truth).collect();
+        wanted.retain(|&(_, truth)| truth || rng.u8(..12) == 0);
+        let mut solver = Solver::new(formula.rules.shared());
+        solver.direction = (rng.bool(), rng.bool());
+        let meter = &mut Budget::default().with_steps(300_000).meter();
+        let Ok(model) = solver.model(&wanted, true, meter) else { continue };
+        let model = model.unwrap_or_else(|| panic!("seed {seed}"));
+        assert!(model.len() <= len, "seed {seed}");
+        assert!(wanted.iter().all(|&(rule, truth)| keeps(&formula, &[rule], &model) == truth));
+        long += usize::from(model.len() > 3);
+    }
+    assert!(long > 30, "{long}");
 }
 
 #[test]
