@@ -173,7 +173,7 @@ impl Diagram {
             canvas.text("bold middle", centre, name);
         }
         canvas.rectangle("moved", layout.boxes[dot].0, layout.boxes[dot].1, 4.0);
-        Ok(canvas.finish(&format!("An automaton of {dot} states"), layout.size))
+        Ok(canvas.finish("A pebble-intervals automaton", layout.size))
     }
 }
 

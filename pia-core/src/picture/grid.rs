@@ -173,7 +173,6 @@ impl Grid {
             canvas.text("name", at(22.0, y + 16.0), &caption);
             (y, right) = (y + 22.0, right.max(22.0 + width(widest([caption]))));
         }
-        let (events, values) = (self.events.len(), self.values.len());
-        canvas.finish(&format!("A data word of {events} events and {values} values"), at(right, y))
+        canvas.finish("A data word: positions across, values upward", at(right, y))
     }
 }

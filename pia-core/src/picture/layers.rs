@@ -10,6 +10,7 @@
 use std::collections::VecDeque;
 use std::mem;
 
+use layout::adt::dag::{DAG, NodeHandle};
 use layout::core::base::Orientation;
 use layout::core::geometry::{Point as Spot, Position};
 use layout::core::style::StyleAttr;
@@ -25,10 +26,6 @@ const GAP: Point = at(28.0, 40.0);
 
 /// The space between the ends of two links on one side of a box, unless they crowd it.
 const PORT: f64 = 24.0;
-
-/// The crate's search for fewer crossings is cubic in the width of a row. It is left out if the
-/// sum of those cubes is above this.
-const MAX_UNTANGLING: u64 = 400_000;
 
 pub(super) struct Link {
     pub(super) from: usize,
@@ -148,20 +145,23 @@ impl Plan {
     fn place(&self) -> (Vec<Point>, Vec<Vec<Point>>) {
         let mut graph = VisualGraph::new(Orientation::TopToBottom);
         graph.dag.set_validate(false);
+        // Many links between two rows need more height to be told apart.
+        let crowd = self.widths.iter().max().map_or(0, |&most| most.saturating_sub(8).min(40));
+        let gap = Spot::new(GAP.x, GAP.y + 3.0 * crowd as f64);
         let node = |size: &Point| {
             let (size, zero) = (Spot::new(size.x, size.y), Spot::zero());
             let (shape, style) = (ShapeKind::new_box(""), StyleAttr::simple());
             let mut element = Element::create(shape, style, Orientation::TopToBottom, size);
-            element.pos = Position::new(zero, size, zero, Spot::new(GAP.x, GAP.y));
+            element.pos = Position::new(zero, size, zero, gap);
             graph.add_node(element)
         };
         let nodes: Vec<_> = self.sizes.iter().map(node).collect();
         for leg in self.top_down.iter().map(|&leg| &self.legs[leg]) {
             graph.add_edge(Arrow::default(), nodes[leg.upper], nodes[leg.lower]);
         }
-        let untangling: u64 = self.widths.iter().map(|&width| (width as u64).pow(3)).sum();
         graph.to_valid_dag();
-        graph.split_long_edges(untangling > MAX_UNTANGLING);
+        graph.split_long_edges(true);
+        untangle(&mut graph.dag);
         Placer::new(&mut graph).layout(false);
 
         let centres = nodes.iter().map(|&node| graph.pos(node).center());
@@ -185,6 +185,32 @@ impl Plan {
                 rows.flat_map(|(x, span)| span.iter().flatten().map(move |&y| at(x, y))).collect();
         }
         (centres, paths)
+    }
+}
+
+/// Reduces crossings by sorting each row by the mean place of its neighbours in the row before,
+/// downward and upward in turn. The crate's own search is cubic in the width of a row.
+fn untangle(dag: &mut DAG) {
+    const SWEEPS: usize = 9;
+    let (mut places, rows) = (vec![0.0; dag.len()], dag.num_levels());
+    for downward in (0..SWEEPS).map(|sweep| sweep % 2 == 0) {
+        for level in (0..rows).map(|level| if downward { level } else { rows - 1 - level }) {
+            let mut row = mem::take(dag.row_mut(level));
+            for &node in &row {
+                let neighbours =
+                    if downward { dag.predecessors(node) } else { dag.successors(node) };
+                if !neighbours.is_empty() {
+                    let sum: f64 = neighbours.iter().map(|other| places[other.get_index()]).sum();
+                    places[node.get_index()] = sum / neighbours.len() as f64;
+                }
+            }
+            let place = |node: &NodeHandle| places[node.get_index()];
+            row.sort_by(|a, b| place(a).total_cmp(&place(b)));
+            for (index, node) in row.iter().enumerate() {
+                places[node.get_index()] = (index as f64 + 0.5) / row.len() as f64;
+            }
+            *dag.row_mut(level) = row;
+        }
     }
 }
 

@@ -91,16 +91,15 @@ impl Canvas {
     }
 
     /// The file. The shapes must lie between the origin and `size`.
-    pub(super) fn finish(self, title: &str, size: Point) -> String {
+    pub(super) fn finish(self, title: &'static str, size: Point) -> String {
         let (width, height) = ((size.x + 2.0 * MARGIN).ceil(), (size.y + 2.0 * MARGIN).ceil());
         let mut page = Canvas::default();
         page.rectangle("page", at(width / 2.0, height / 2.0), at(width - 1.0, height - 1.0), 8.0);
         format!(
             "<svg xmlns=\"http://www.w3.org/2000/svg\" class=\"pia\" role=\"img\" width=\"{width}\" \
-             height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n<title>{}</title>\n\
+             height=\"{height}\" viewBox=\"0 0 {width} {height}\">\n<title>{title}</title>\n\
              <style>\n{STYLE}{}@media (prefers-color-scheme:dark){{\n{}}}\n</style>\n\
              {}<g transform=\"translate({MARGIN} {MARGIN})\">\n{}</g>\n</svg>\n",
-            escaped(title),
             colours(LIGHT),
             colours(DARK),
             page.0,

@@ -199,9 +199,10 @@ impl Timeline {
         let right = remark_x + width(widest(self.rows.iter().map(|row| &row.remark)));
         canvas.lines("rule", &[at(0.0, top), at(right, top)]);
         let right = right.max(legend(&mut canvas, bottom + 22.0));
-        let title =
-            format!("A run of {} steps on {} letters", self.rows.len() - 1, edges.len() - 1);
-        canvas.finish(&title, at(right, bottom + 32.0))
+        canvas.finish(
+            "An accepting run: the word across, the steps downward",
+            at(right, bottom + 32.0),
+        )
     }
 }
 

@@ -1,0 +1,74 @@
+//! Files that an earlier release wrote must open in every later one. Never change the files in
+//! `stored/`: for another format version, add more.
+
+use pebble_intervals::automaton::Run;
+use pebble_intervals::syntax::Spec;
+use pebble_intervals::{Alphabet, Automaton, Budget, DataWord, Formula, json};
+use serde::Deserialize;
+
+const AUTOMATON: &str = include_str!("stored/automaton.json");
+const FORMULA: &str = include_str!("stored/formula.json");
+const WORD: &str = include_str!("stored/word.json");
+const DATA_WORD: &str = include_str!("stored/data_word.json");
+
+#[test]
+fn stored_items_equal_their_source() {
+    let spec = Spec::parse(include_str!("stored/items.pia")).unwrap();
+    for (text, name) in [(AUTOMATON, "ONE_FILE"), (FORMULA, "FILES")] {
+        let expected = (Some(name.to_owned()), spec.item(name).unwrap().clone());
+        assert_eq!(json::read_item(text), Ok(expected));
+    }
+}
+
+#[test]
+fn the_stored_run_accepts_the_stored_word() {
+    let automaton: Automaton = serde_json::from_str(AUTOMATON).unwrap();
+    let run: Run = serde_json::from_str(include_str!("stored/run.json")).unwrap();
+    let word = json::read_word(automaton.alphabet(), WORD).unwrap();
+    assert_eq!(word, automaton.alphabet().parse_word("Open Read Close").unwrap());
+    assert_eq!(automaton.check_run(&word, &run, &Budget::default()), Ok(Ok(())));
+}
+
+#[test]
+fn the_stored_data_word_is_a_model_of_the_stored_formula() {
+    let formula: Formula = serde_json::from_str(FORMULA).unwrap();
+    let word = json::read_data_word(formula.alphabet(), DATA_WORD).unwrap();
+    assert_eq!(word, formula.alphabet().parse_data_word("Open:1 Open:2 Read:1 Close:2").unwrap());
+    assert!(formula.holds(&word) && !formula.holds(&word[1..]));
+}
+
+#[test]
+fn stored_words_load_into_an_enum() {
+    #[derive(Debug, PartialEq, Deserialize)]
+    enum FileOp {
+        Open,
+        Read,
+        Close,
+    }
+    use FileOp::{Close, Open, Read};
+    assert_eq!(serde_json::from_str(WORD).ok(), Some(json::Word(vec![Open, Read, Close])));
+    let expected = DataWord::new([(Open, 1), (Open, 2), (Read, 1), (Close, 2)]);
+    assert_eq!(serde_json::from_str(DATA_WORD).ok(), Some(expected));
+}
+
+#[test]
+fn a_loaded_item_takes_only_an_alphabet_with_its_letters() {
+    let formula: Formula = serde_json::from_str(FORMULA).unwrap();
+    let over = |letters: &[&str]| {
+        formula.with_alphabet(&Alphabet::new("Op", letters.iter().copied()).unwrap())
+    };
+    assert_eq!(over(&["Open", "Read", "Close"]).unwrap().alphabet().name(), "Op");
+    assert_eq!(over(&["Open", "Close", "Read"]), None);
+    assert_eq!(over(&["Open", "Read"]), None);
+}
+
+#[test]
+fn the_manual_shows_what_is_written() {
+    let page = include_str!("../docs/formats.md").replace("\r\n", "\n");
+    let automata = Spec::parse(include_str!("cases/automata.pia")).unwrap();
+    let dyck =
+        json::write_automaton("DYCK", automata.automaton("DYCK").unwrap(), &Budget::default());
+    let formulas = Spec::parse(include_str!("cases/formulas.pia")).unwrap();
+    let not_empty = json::write_formula("NOT_EMPTY", formulas.formula("NOT_EMPTY").unwrap());
+    assert!(page.contains(&dyck.unwrap()) && page.contains(&not_empty));
+}
