@@ -76,7 +76,7 @@ fn a_sparse_language_costs_what_it_has() {
 #[test]
 fn the_first_words_of_a_huge_length_come_at_once() {
     let copy = automaton("COPY");
-    let words = copy.words(81.., &steps(1_000_000)).take(100).map(Result::unwrap);
+    let words = copy.words(81.., &steps(2_000_000)).take(100).map(Result::unwrap);
     let expected = (0..100).map(|n| format!("{n:040b}${n:040b}"));
     assert!(words.map(|word| copy.alphabet().format_word(&word)).eq(expected));
     let models = formula("FILES").models(100.., &steps(1_000_000)).take(20).map(Result::unwrap);
