@@ -1,0 +1,114 @@
+//! Long traces that keep the rules, and checkers written by hand for just those rules.
+
+use fastrand::Rng;
+use pebble_intervals::Letter;
+use rustc_hash::FxHashMap;
+
+// The letters, by their places in the alphabets of `FILES` and `ELECTION`.
+const OPEN: usize = 0;
+const READ: usize = 1;
+const CLOSE: usize = 2;
+const VOTE: usize = 0;
+const ELECTED: usize = 1;
+const APPEND: usize = 2;
+const COMMIT: usize = 3;
+
+/// About 1,000 files are open at a time, and each is read three times on average.
+pub(crate) fn files(len: usize, handle: fn(u64) -> u64) -> Vec<(usize, u64)> {
+    let (mut rng, mut trace, mut open) = (Rng::with_seed(1), Vec::new(), Vec::new());
+    let mut handles = (1..).map(handle);
+    while trace.len() + open.len() + 2 <= len {
+        let (choice, chosen) = (rng.usize(..5000), rng.usize(..open.len().max(1)));
+        if choice >= 4 * open.len() {
+            open.extend(handles.next());
+            trace.push((OPEN, open[open.len() - 1]));
+        } else if choice >= open.len() {
+            trace.push((READ, open[chosen]));
+        } else {
+            trace.push((CLOSE, open.swap_remove(chosen)));
+        }
+    }
+    trace.extend(open.iter().map(|&handle| (CLOSE, handle)));
+    trace
+}
+
+/// Terms of about 15 events, among which are late votes for the three terms before.
+pub(crate) fn election(len: usize) -> Vec<(usize, u64)> {
+    let (mut rng, mut trace) = (Rng::with_seed(2), Vec::new());
+    for term in 4.. {
+        trace.extend((0..rng.usize(1..=3)).map(|_| (VOTE, term)));
+        trace.extend([(ELECTED, term), (APPEND, term)]);
+        for _ in 0..rng.usize(..=22) {
+            trace.push(match rng.u8(..10) {
+                0 => (VOTE, term - rng.u64(1..=3)),
+                1..6 => (APPEND, term),
+                _ => (COMMIT, term),
+            });
+        }
+        if trace.len() >= len {
+            trace.push((COMMIT, term));
+            break;
+        }
+    }
+    trace
+}
+
+/// Whether each rule of `FILES` holds.
+pub(crate) fn check_files(trace: &[(Letter, u64)]) -> Vec<bool> {
+    let mut handles = FxHashMap::<u64, (bool, bool)>::default();
+    let (mut opened_first, mut opened_once, mut close_is_last) = (true, true, true);
+    for (letter, handle) in trace {
+        let (opened, closed) = handles.entry(*handle).or_default();
+        close_is_last &= !*closed;
+        if letter.index() == OPEN {
+            opened_once &= !*opened;
+            *opened = true;
+        } else {
+            opened_first &= *opened;
+            *closed |= letter.index() == CLOSE;
+        }
+    }
+    let closed = handles.values().all(|&(opened, closed)| closed || !opened);
+    vec![opened_first, opened_once, closed, close_is_last]
+}
+
+/// Whether each rule of `ELECTION` holds.
+pub(crate) fn check_election(trace: &[(Letter, u64)]) -> Vec<bool> {
+    #[derive(Default)]
+    struct Term {
+        voted: bool,
+        elected: bool,
+        appended: bool,
+    }
+    let mut terms = FxHashMap::<u64, Term>::default();
+    // The terms with an append that is not settled yet: a few at most.
+    let mut pending = Vec::new();
+    let (mut highest, mut busy) = (None, false);
+    let [mut voted, mut terms_rise, mut led, mut appended, mut fenced] = [true; 5];
+    for &(letter, number) in trace {
+        let term = terms.entry(number).or_default();
+        match letter.index() {
+            VOTE => term.voted = true,
+            ELECTED => {
+                voted &= term.voted;
+                terms_rise &= highest < Some(number);
+                (term.elected, highest) = (true, highest.max(Some(number)));
+                pending.retain(|&other| other >= number);
+            }
+            APPEND => {
+                led &= term.elected;
+                term.appended = true;
+                if !pending.contains(&number) {
+                    pending.push(number);
+                }
+            }
+            _ => {
+                appended &= term.appended;
+                fenced &= highest <= Some(number);
+                busy = true;
+                pending.retain(|&other| other != number);
+            }
+        }
+    }
+    vec![voted, terms_rise, led, appended, fenced, pending.is_empty(), busy]
+}
