@@ -162,7 +162,7 @@ impl Search<'_> {
             match slots.get(chosen.len()) {
                 None => self.keep_if_extremal(&chosen, meter)?,
                 Some((position, choices, promised)) => {
-                    meter.spend(2 * choices.len())?;
+                    meter.spend(choices.len() * (2 + awaited.bytes() / 64))?;
                     for &task in choices {
                         let mut awaited = awaited.clone();
                         if *promised {
@@ -193,7 +193,7 @@ impl Search<'_> {
         let layer: Vec<_> =
             sets.map(|set| (set[0].0, WitnessTypeSet::of(set.iter().map(|c| c.1)))).collect();
         let string = self.old.with_top(&layer);
-        meter.spend(string.weight() * (8 + string.len() / 4))?;
+        meter.spend(2 * chosen.len() + string.weight() * (8 + string.len() / 4))?;
         let extremal = string.extremal_positions();
         if layer.iter().all(|(position, _)| extremal.binary_search(position).is_ok()) {
             meter.hold(string.bytes())?;

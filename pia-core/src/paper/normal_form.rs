@@ -129,6 +129,9 @@ impl NormalForm {
             }
         }
         let mut constraints: Vec<_> = constraints.into_iter().map(|(_, choices)| choices).collect();
+        // Sentences that differ in general can ask the same of one letter.
+        let mut distinct = BTreeSet::new();
+        constraints.retain(|choices| distinct.insert(choices.clone()));
         if constraints.is_empty() {
             constraints.push(vec![TwoType::own(x)]);
         }

@@ -166,6 +166,8 @@ impl State {
         let mut letters: Vec<Letter> = around.iter().map(|task| task.two_type().x()).collect();
         letters.sort();
         letters.dedup();
+        let constraints = letters.iter().map(|&letter| normal.constraints(letter).len());
+        meter.spend(constraints.sum::<usize>() * around.len() / 4)?;
         letters.retain(|&letter| normal.constraints(letter).iter().all(offered));
         Ok(letters)
     }

@@ -1,5 +1,6 @@
 //! Every worked example of the paper, on its six-element data word. Positions count from 1 here.
 
+use super::translations::spelled;
 use super::{cases, data_word, normal_form, task_word, witness_type_sets};
 use crate::paper::{AbstractString, NormalForm, TaskWord, Translation, TwoType, WitnessTypeSet};
 use crate::testing::{data_words, holds, words};
@@ -79,10 +80,9 @@ fn example_2_the_models_and_their_projection() {
     }
     let translation = Translation::new(&formula, &Budget::default()).unwrap();
     assert_eq!(translation.pebbles(), 29);
-    for word in words(2, 4) {
-        let described = word.is_empty() || (word[0], word[word.len() - 1]) == (a, b);
-        assert_eq!(translation.automaton().accepts(&word), described, "{word:?}");
-    }
+    let mut described = words(2, 6);
+    described.retain(|word| word.is_empty() || (word[0], word[word.len() - 1]) == (a, b));
+    assert_eq!(spelled(translation.automaton(), 6, u64::MAX), Some(described));
 }
 
 #[test]

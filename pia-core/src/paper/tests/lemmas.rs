@@ -54,7 +54,7 @@ fn task_of(string: &AbstractString, position: usize, theta: TwoType) -> Option<T
 fn definition_7_the_extremal_positions() {
     let mut left_out = 0;
     on_task_words(|normal, _, tasks| {
-        let (string, mut expected) = (tasks.abstraction(), BTreeSet::new());
+        let (string, mut expected) = (tasks.abstraction(), BTreeSet::<usize>::new());
         for &theta in normal.existential_types() {
             let positions = |layer: Layer, promised_only: bool| {
                 let counts = |task: Task| !(promised_only && task.is_completed());

@@ -82,6 +82,17 @@ fn the_normal_form_of_a_normal_form_is_the_same() {
 }
 
 #[test]
+fn a_letter_has_no_constraint_twice_and_none_that_it_meets_itself() {
+    let formula = formula(&[
+        "forall|x| exists|y| x < y && B(y)",
+        "forall|x| exists|y| x < y && !A(y)",
+        "forall|x| exists|y| x <= y",
+    ]);
+    let normal = normal_form(&formula);
+    assert!(normal.alphabet().indices().all(|letter| normal.constraints(letter).len() == 1));
+}
+
+#[test]
 fn a_nested_quantifier_becomes_a_predicate() {
     let formula = formula(&["exists|x| A(x) && exists|y| B(y) && x < y"]);
     let normal = normal_form(&formula);

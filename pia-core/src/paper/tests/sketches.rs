@@ -111,4 +111,9 @@ fn a_pebble_of_an_earlier_round_counts_as_not_placed() {
          automaton SKETCH: L {{ {moves} t -> s; }}"
     );
     sketch_goes_wrong(&text, "ab", false);
+    for closure in ["star(ONCE)", "concat(ONCE, ONCE)"] {
+        let spec = items(&format!("{text} automaton SEQUENCE: L = {closure};"));
+        let words = language(spec.automaton("SEQUENCE").unwrap(), 3);
+        assert!(!words.is_empty() && words.concat().iter().all(|letter| letter.index() == 0));
+    }
 }
