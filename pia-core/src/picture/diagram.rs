@@ -87,12 +87,8 @@ impl Diagram {
     /// The most states that [`Diagram::svg`] lays out.
     pub const MAX_STATES: usize = 500;
 
-    /// The most pieces of arrows that [`Diagram::svg`] lays out. States and labels stand in rows,
-    /// and an arrow has a piece between any two rows on its way, so at least two.
-    pub const MAX_PIECES: usize = 10_000;
-
     /// The most lines of one arrow's label. The last then says how many are left out.
-    pub const MAX_LINES: usize = 24;
+    const MAX_LINES: usize = 24;
 
     /// The picture of an automaton, or of a formula's translation.
     ///
@@ -145,7 +141,8 @@ impl Diagram {
     /// The picture as an SVG file. It needs no Graphviz.
     ///
     /// # Errors
-    /// If there are more than [`Diagram::MAX_STATES`] or [`Diagram::MAX_PIECES`].
+    /// If there are more than [`Diagram::MAX_STATES`], more than 300 arrows side by side, or more
+    /// than 5,000 pieces of arrows. An arrow has a piece for each row that it passes.
     pub fn svg(&self) -> Result<String, Error> {
         require_within(Self::MAX_STATES, self.states.len(), "states")?;
         // The start arrow comes from a dot, which is laid out as one more state.
@@ -159,7 +156,7 @@ impl Diagram {
         };
         let entry = layers::Link { from: dot, to: self.start, label: None };
         let links: Vec<_> = self.arrows.iter().map(link).chain([entry]).collect();
-        let layout = layers::arrange(&sizes, &links, dot, Self::MAX_PIECES)?;
+        let layout = layers::arrange(&sizes, &links, dot)?;
 
         let mut canvas = Canvas::default();
         for (index, route) in layout.routes.iter().enumerate() {

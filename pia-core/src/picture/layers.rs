@@ -27,6 +27,12 @@ const GAP: Point = at(28.0, 40.0);
 /// The space between the ends of two links on one side of a box, unless they crowd it.
 const PORT: f64 = 24.0;
 
+/// The most pieces of links, of which one joins two rows. The crate's time is quadratic in that.
+const MAX_PIECES: usize = 5_000;
+
+/// The most links between two rows. Its time grows faster still with those.
+const MAX_ABREAST: usize = 300;
+
 pub(super) struct Link {
     pub(super) from: usize,
     pub(super) to: usize,
@@ -136,6 +142,10 @@ impl Plan {
         Plan { sizes, legs, top_down, widths }
     }
 
+    fn abreast(&self) -> usize {
+        self.widths.iter().copied().max().unwrap_or(0)
+    }
+
     fn pieces(&self) -> usize {
         self.widths.iter().sum()
     }
@@ -146,7 +156,7 @@ impl Plan {
         let mut graph = VisualGraph::new(Orientation::TopToBottom);
         graph.dag.set_validate(false);
         // Many links between two rows need more height to be told apart.
-        let crowd = self.widths.iter().max().map_or(0, |&most| most.saturating_sub(8).min(40));
+        let crowd = self.abreast().saturating_sub(8).min(40);
         let gap = Spot::new(GAP.x, GAP.y + 3.0 * crowd as f64);
         let node = |size: &Point| {
             let (size, zero) = (Spot::new(size.x, size.y), Spot::zero());
@@ -216,25 +226,22 @@ fn untangle(dag: &mut DAG) {
 
 /// Lays out boxes of at least these sizes, starting from `root`, which no link may enter.
 ///
-/// Fails if the links would be cut into more than `limit` pieces, one between any two rows.
-pub(super) fn arrange(
-    sizes: &[Point],
-    links: &[Link],
-    root: usize,
-    limit: usize,
-) -> Result<Layout, Error> {
+/// Fails past [`MAX_PIECES`] or [`MAX_ABREAST`].
+pub(super) fn arrange(sizes: &[Point], links: &[Link], root: usize) -> Result<Layout, Error> {
     let mut targets = vec![Vec::new(); sizes.len()];
     links.iter().for_each(|link| targets[link.from].push(link.to));
     let [deep, wide] =
         [depth_first, breadth_first].map(|order| Plan::new(sizes, links, &order(&targets, root)));
     // Depth first draws a cycle as one loop, which is worth some longer links.
-    let mut plan =
-        if deep.pieces() <= limit.min(wide.pieces() * 3 / 2) || deep.pieces() < wide.pieces() {
-            deep
-        } else {
-            wide
-        };
-    require_within(limit, plan.pieces(), "pieces of arrows")?;
+    let mut plan = if deep.pieces() <= MAX_PIECES.min(wide.pieces() * 3 / 2)
+        || deep.pieces() < wide.pieces()
+    {
+        deep
+    } else {
+        wide
+    };
+    require_within(MAX_PIECES, plan.pieces(), "pieces of arrows")?;
+    require_within(MAX_ABREAST, plan.abreast(), "arrows side by side")?;
     // For each box, the legs at its top and at its bottom.
     let mut sides = vec![[Vec::new(), Vec::new()]; plan.sizes.len()];
     for (index, leg) in plan.legs.iter().enumerate() {

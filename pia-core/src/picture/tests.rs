@@ -85,7 +85,7 @@ fn nothing_covers_a_box_and_routes_join_their_boxes() {
         let link =
             |&label| Link { from: rng.usize(..boxes), to: rng.usize(1..boxes), label: Some(label) };
         let links: Vec<_> = labels.iter().chain(&labels).map(link).collect();
-        let layout = arrange(&sizes, &links, 0, 1000).unwrap();
+        let layout = arrange(&sizes, &links, 0).unwrap();
         for (index, &(a, size)) in layout.boxes.iter().enumerate() {
             assert!(a.x - size.x / 2.0 > -0.1 && a.x + size.x / 2.0 < layout.size.x + 0.1);
             assert!(a.y - size.y / 2.0 > -0.1 && a.y + size.y / 2.0 < layout.size.y + 0.1);
@@ -131,7 +131,9 @@ fn large_pictures_are_refused_with_their_limit() {
     );
     assert_eq!(chain.dot().matches("->").count(), 501);
     let dense = diagram(&graph((0..1600).map(|pair| (pair / 40, pair % 40))));
-    assert!(matches!(dense.svg(), Err(Error::TooLarge { limit: Diagram::MAX_PIECES, .. })));
+    assert!(matches!(dense.svg(), Err(Error::TooLarge { limit: 5_000, .. })));
+    let star = diagram(&graph((1..400).map(|state| (0, state))));
+    assert!(matches!(star.svg(), Err(Error::TooLarge { size: 399, limit: 300, .. })));
 
     let (automaton, word, budget) = (graph([(0, 0)]), [Letter::at(0); 1001], Budget::default());
     let run =
@@ -172,4 +174,18 @@ fn the_empty_word_has_pictures() {
     assert!(timeline.text().contains("start") && texts(&timeline.svg()).contains(&"start".into()));
     let grid = Grid::new::<_, u32>(&alphabet(1), &[]).unwrap();
     assert!(grid.text().contains("position") && texts(&grid.svg()).contains(&"value".into()));
+}
+
+#[test]
+fn a_long_label_is_cut() {
+    let letters = crate::Alphabet::new("L", (0..1000).map(|i| format!("L{i}"))).unwrap();
+    let mut builder = Automaton::builder(&letters);
+    let (some, all, pebble) = (builder.state("some"), builder.state("all"), builder.pebble("p"));
+    for letter in letters.letters() {
+        builder.start(some).read(all, all, pebble, &letter, (None, None));
+        builder.read(some, some, pebble, &letter.min(Letter::at(599)), (None, None));
+    }
+    let texts = texts(&diagram(&builder.build().unwrap()).svg().unwrap());
+    assert_eq!(texts[0], "p reads L0 | L1 | L2 | L3 | L4 | L5");
+    assert_eq!(texts[23..25], ["and 77 more lines", "p reads _"]);
 }
