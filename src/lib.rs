@@ -1,4 +1,77 @@
-//! Automata and two-variable logic over event traces, checked at compile time.
+//! Rules for event traces and automata over words: written inline, checked at compile time, and
+//! turned into typed test fixtures.
+//!
+//! # Rules
+//!
+//! A trace is a *data word*: each event has a letter and one ordered value, such as a handle or a
+//! ticket. [`fo2!`] takes rules that speak of two events at a time. The compiler reports rules that
+//! contradict each other, and proves or refutes each assertion for traces of every length.
+//!
+//! ```
+//! use pebble_intervals::{Budget, fo2};
+//!
+//! fo2! {
+//!     pub alphabet FileOp { Open, Read, Close }
+//!
+//!     pub formula FILES: FileOp {
+//!         let same(x, y) = x.value == y.value;
+//!         rule opened_first: forall|e| !Open(e) ==> exists|o| Open(o) && same(o, e) && o < e;
+//!         rule close_is_last: forall|c, e| Close(c) && same(c, e) ==> e <= c;
+//!     }
+//!
+//!     assert FILES implies forall|r, c| Read(r) && Close(c) && r.value == c.value ==> r < c;
+//! }
+//!
+//! // Judge a trace, with values of any `Ord` type.
+//! assert!(FILES.holds(&[(FileOp::Open, "a.txt"), (FileOp::Read, "a.txt")]));
+//!
+//! // Generate traces that keep the rules, and traces that break exactly one.
+//! let budget = Budget::default();
+//! for trace in FILES.sample_models(20, 1, &budget)?.unwrap().take(5) {
+//!     assert!(FILES.holds(&trace));
+//! }
+//! for (rule, trace) in FILES.violations(&budget) {
+//!     let report = FILES.verify(&trace?.unwrap());
+//!     assert!(report.broken().map(|verdict| verdict.rule()).eq([rule]));
+//! }
+//! # Ok::<(), pebble_intervals::GaveUp>(())
+//! ```
+//!
+//! # Automata
+//!
+//! A *pebble-intervals automaton* reads each position of a word once, in any order. A move puts a
+//! pebble on an unread position between two other pebbles. [`pia!`] defines and combines such
+//! automata. Every [`Formula`] is an [`Automaton`] too, for the words that some choice of values
+//! turns into a model.
+//!
+//! # Where to look
+//!
+//! | To | Use |
+//! |---|---|
+//! | Check a trace, and learn what went wrong | [`Formula::holds`], [`Formula::assert_holds`], [`verify`] |
+//! | Generate test inputs | [`fixtures`] |
+//! | Find a model, a conflict or a counterexample | [`Formula::solve`], [`Formula::counterexample`] |
+//! | Run an automaton | [`Automaton::accepts`], [`Automaton::run`], [`Automaton::witness`] |
+//! | Combine automata | [`combine`] |
+//! | Do without the macros | [`Automaton::builder`], [`Formula::builder`] |
+//!
+//! Every search takes a [`Budget`]. Running out of it is the error [`GaveUp`], never a "no".
+//!
+//! # Features
+//!
+//! None is on by default.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `proptest` | `fixtures::strategy`: strategies that shrink within the rules |
+//! | `serde` | `json`, and serde for automata, formulas, runs, words and generated enums |
+//! | `parse` | `syntax`: loading `.pia` text at run time |
+//! | `log` | `log`: reading CSV, TSV and JSON Lines |
+//! | `pictures` | `picture`: DOT, SVG and terminal pictures |
+//! | `peers` | `peers`: formulas as SMT-LIB and MONA |
+//! | `paper` | `paper`: the published construction, step by step |
+//!
+//! The manual is in the package's `docs` folder. It starts with `tutorial.md`.
 
 mod macros;
 
