@@ -2,40 +2,18 @@
 
 use super::letters::{Letters, unknown_letter};
 use super::options::Unknown;
-use super::text::{decoded, tidied};
+use super::text::decoded;
+use super::values::{Collector, Values};
 use super::{Error, Options};
 use crate::budget::Meter;
 use crate::verify::{Ranks, counted};
 use crate::word_text::shortened;
 use crate::{Alphabet, Letter};
 
-/// What an event takes at the peak beside its value's text: a letter, a rank, and room to sort.
-const EVENT_BYTES: usize = 24;
-
-/// The text of each event's value.
-#[derive(Debug, Default)]
-pub(super) struct Values {
-    text: String,
-    ends: Vec<u32>,
-}
-
-impl Values {
-    pub(super) fn len(&self) -> usize {
-        self.ends.len()
-    }
-
-    pub(super) fn get(&self, position: usize) -> &str {
-        let start = position.checked_sub(1).map_or(0, |before| self.ends[before]);
-        &self.text[start as usize..self.ends[position] as usize]
-    }
-
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
-        let mut start = 0;
-        self.ends
-            .iter()
-            .map(move |&end| &self.text[std::mem::replace(&mut start, end as usize)..end as usize])
-    }
-}
+/// What an event takes: a letter, an entry, a rank and some columns of the checker.
+const EVENT_BYTES: usize = 12;
+/// What an entry takes beside its text, while it is sorted.
+const ENTRY_BYTES: usize = 32;
 
 /// Each event's line, kept only where it does not follow that of the event before.
 #[derive(Debug, Default)]
@@ -56,8 +34,7 @@ pub(super) struct Events<'a> {
     stand_in: Option<Letter>,
     meter: Meter,
     letters: Vec<Letter>,
-    text: Vec<u8>,
-    ends: Vec<u32>,
+    values: Collector,
     lines: LineNumbers,
     next_line: u64,
     /// How many rows had an unknown letter, and the first of them.
@@ -84,8 +61,7 @@ impl<'a> Events<'a> {
             stand_in,
             meter,
             letters: Vec::new(),
-            text: Vec::new(),
-            ends: Vec::new(),
+            values: Collector::new(),
             lines: LineNumbers::default(),
             next_line: 0,
             unknown_rows: (0, String::new()),
@@ -124,34 +100,29 @@ impl<'a> Events<'a> {
         }
         self.next_line = line + 1;
         self.letters.push(letter);
-        self.meter.hold(EVENT_BYTES + value.map_or(0, <[u8]>::len))?;
-        if let Some(value) = value {
-            if !value.is_empty() && value.iter().all(u8::is_ascii_graphic) {
-                self.text.extend_from_slice(value);
-            } else {
-                self.push_untidy(line, value)?;
-            }
-            self.ends.push(self.text.len() as u32);
+        self.meter.hold(EVENT_BYTES)?;
+        if let Some(cell) = value.filter(|cell| !self.values.repeat(cell)) {
+            self.push_value(line, cell)?;
         }
-        if self.letters.len().max(self.text.len()) > Ranks::MAX_LEN {
+        if self.letters.len().max(self.values.bytes()) > Ranks::MAX_LEN {
             return Err(Error::at(line, "past the limit of 2^32 events or 4 GiB of values"));
         }
         Ok(())
     }
 
-    fn push_untidy(&mut self, line: u64, value: &[u8]) -> Result<(), Error> {
-        if self.code_page_line.is_none() && str::from_utf8(value).is_err() {
+    fn push_value(&mut self, line: u64, cell: &[u8]) -> Result<(), Error> {
+        if self.code_page_line.is_none() && !cell.is_ascii() && str::from_utf8(cell).is_err() {
             self.code_page_line = Some(line);
         }
-        let value = tidied(&decoded(value));
-        if value.is_empty() {
+        let before = self.values.bytes();
+        if self.values.push(cell) == 0 {
             return Err(Error::at(line, "the value is empty"));
         }
-        self.text.extend_from_slice(value.as_bytes());
-        Ok(())
+        let added = self.values.bytes() - before;
+        Ok(self.meter.hold(if added == 0 { 0 } else { ENTRY_BYTES + added })?)
     }
 
-    pub(super) fn finish(mut self, notes: &mut Vec<String>) -> (Vec<Letter>, Values, LineNumbers) {
+    pub(super) fn finish(self, notes: &mut Vec<String>) -> (Vec<Letter>, Values, LineNumbers) {
         if let (count @ 1.., first) = self.unknown_rows {
             let rows = counted(count, "row");
             notes.push(match self.unknown {
@@ -164,10 +135,6 @@ impl<'a> Events<'a> {
         notes.extend(self.code_page_line.map(|line| {
             format!("line {line}: the value is not UTF-8; such values are read in the encoding windows-1252")
         }));
-        self.letters.shrink_to_fit();
-        self.text.shrink_to_fit();
-        self.ends.shrink_to_fit();
-        let text = String::from_utf8(self.text).expect("only ASCII and decoded text was added");
-        (self.letters, Values { text, ends: self.ends }, self.lines)
+        (self.letters, self.values.finish(), self.lines)
     }
 }

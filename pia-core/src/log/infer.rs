@@ -6,11 +6,12 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::events::{LineNumbers, Values};
+use super::events::LineNumbers;
 use super::number::Number;
 use super::order::{Misfit, rank, small_integers};
 use super::text::folded;
 use super::timestamp::Timestamp;
+use super::values::Values;
 use super::{Error, Order, Remedy};
 use crate::verify::Ranks;
 use crate::word_text::shortened;
@@ -93,12 +94,12 @@ impl Inference<'_> {
             Err(misfit) => misfit,
         };
         let short = |text| Timestamp::parse(text).is_some_and(|stamp| stamp.lacks_century());
-        if let Some(position) = self.values.iter().position(short) {
+        if let Some(entry) = self.values.iter().position(short) {
             return Err(
-                self.error(position, "does not show which part is the day, the month or the year")
+                self.error(entry, "does not show which part is the day, the month or the year")
             );
         }
-        self.either([Order::DayFirst, Order::MonthFirst], misfit.position)
+        self.either([Order::DayFirst, Order::MonthFirst], misfit.entry)
     }
 
     /// The order that fits, of two that read the value at `example` differently.
@@ -111,8 +112,8 @@ impl Inference<'_> {
             }
             [Ok(ranks), _] => Ok((one, ranks)),
             [_, Ok(ranks)] => Ok((other, ranks)),
-            [Err(a), Err(b)] if a.position < b.position => Err(self.misfit(&b, other)),
-            [Err(a), Err(b)] if a.position == b.position && one == Order::DayFirst => {
+            [Err(a), Err(b)] if a.entry < b.entry => Err(self.misfit(&b, other)),
+            [Err(a), Err(b)] if a.entry == b.entry && one == Order::DayFirst => {
                 Err(self.misfit(&a, Order::Timestamp))
             }
             [Err(a), _] => Err(self.misfit(&a, one)),
@@ -123,7 +124,7 @@ impl Inference<'_> {
         if self.ordered {
             return ranks == others;
         }
-        let firsts = first_positions(ranks);
+        let firsts = first_entries(ranks);
         let is_kept =
             |(&rank, other): (&u32, &u32)| others.by_position[firsts[rank as usize - 1]] == *other;
         ranks.layers == others.layers
@@ -132,38 +133,36 @@ impl Inference<'_> {
 
     fn text(&self, kinds: &[Kind], notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
         let (order, ranks) = self.given(Order::Text)?;
-        let (firsts, all) = (first_positions(&ranks), kinds.len());
+        let (firsts, all) = (first_entries(&ranks), self.values.entry_at.len());
         for (kind, noun) in [(Kind::Number, "number"), (Kind::Timestamp, "timestamp")] {
-            let count = kinds.iter().filter(|&&other| other == kind).count();
+            let count = self.count(kinds, &[kind]);
             let distinct = firsts.iter().filter(|&&first| kinds[first] == kind).count();
             if 2 * count >= all || 2 * distinct > firsts.len() {
                 return Err(self.strays(kinds, kind, noun));
             }
-            if let Some(position) = kinds.iter().position(|&other| other == kind) {
+            if let Some(entry) = kinds.iter().position(|&other| other == kind) {
                 notes.push(format!(
                     "{} is a {noun}, but most values are not, so all are compared as text",
-                    self.cited(position)
+                    self.cited(entry)
                 ));
             }
         }
         if self.ordered {
-            let is_amount = |kind: &&Kind| matches!(kind, Kind::Number | Kind::Quantity);
+            let amounts = self.count(kinds, &[Kind::Number, Kind::Quantity]);
             let quantity = kinds.iter().position(|&kind| kind == Kind::Quantity);
-            if let Some(position) =
-                quantity.filter(|_| 2 * kinds.iter().filter(is_amount).count() > all)
-            {
+            if let Some(entry) = quantity.filter(|_| 2 * amounts > all) {
                 return Err(self.error(
-                    position,
+                    entry,
                     "is a number with a unit or another mark; as text, 10 would come before 9",
                 ));
             }
             let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
-            notes.extend(self.values.iter().position(has_digit).map(|position| {
-                format!("{} has digits, and in text 10 comes before 9", self.cited(position))
+            notes.extend(self.values.iter().position(has_digit).map(|entry| {
+                format!("{} has digits, and in text 10 comes before 9", self.cited(entry))
             }));
         }
         notes.extend(self.near_twins(&firsts).map(|(one, other)| {
-            let [one, other] = [one, other].map(|position| self.cited(position));
+            let [one, other] = [one, other].map(|entry| self.cited(entry));
             format!(
                 "{one} and {other} differ only in letter case or spacing, and count as two values"
             )
@@ -172,10 +171,10 @@ impl Inference<'_> {
     }
 
     /// Two of these values that are equal once they are folded.
-    fn near_twins(&self, positions: &[usize]) -> Option<(usize, usize)> {
-        let fold = |position| folded(self.values.get(position));
+    fn near_twins(&self, entries: &[usize]) -> Option<(usize, usize)> {
+        let fold = |entry| folded(self.values.get(entry));
         let mut hashed: Vec<_> =
-            positions.iter().map(|&at| (FxBuildHasher.hash_one(fold(at)), at)).collect();
+            entries.iter().map(|&at| (FxBuildHasher.hash_one(fold(at)), at)).collect();
         hashed.sort_unstable();
         let alike = hashed.windows(2).filter(|pair| pair[0].0 == pair[1].0);
         alike.map(|pair| (pair[0].1, pair[1].1)).filter(|&(a, b)| fold(a) == fold(b)).min()
@@ -183,12 +182,11 @@ impl Inference<'_> {
 
     fn strays(&self, kinds: &[Kind], kind: Kind, noun: &str) -> Error {
         const CITED: usize = 3;
-        let mut strays = (0..kinds.len()).filter(|&position| kinds[position] != kind);
-        let (count, first) = (strays.clone().count(), strays.next().unwrap_or(0));
-        let (fitting, all) = (kinds.len() - count, kinds.len());
+        let mut strays = (0..kinds.len()).filter(|&entry| kinds[entry] != kind);
+        let (fitting, all) = (self.count(kinds, &[kind]), self.values.entry_at.len());
+        let first = strays.next().unwrap_or(0);
         let mut cause = format!("is not a {noun}, unlike {fitting} of the {all} values");
-        let mut others: Vec<String> = strays.take(CITED).map(|at| self.cited(at)).collect();
-        others.extend((count > CITED + 1).then(|| format!("{} more", count - CITED - 1)));
+        let others: Vec<String> = strays.take(CITED).map(|entry| self.cited(entry)).collect();
         if !others.is_empty() {
             cause += &format!("; nor is {}", others.join(", "));
         }
@@ -200,25 +198,39 @@ impl Inference<'_> {
             Some(why) => format!("cannot be compared with {}: {why}", self.cited(0)),
             None => format!("does not fit a column of {order}"),
         };
-        self.error(misfit.position, &cause)
+        self.error(misfit.entry, &cause)
     }
 
-    fn cited(&self, position: usize) -> String {
-        format!("`{}` on line {}", shortened(self.values.get(position)), self.lines.of(position))
+    /// The line on which an entry first appears.
+    fn line(&self, entry: usize) -> u64 {
+        let first = self.values.entry_at.iter().position(|&other| other as usize == entry);
+        self.lines.of(first.unwrap_or(0))
     }
 
-    fn error(&self, position: usize, cause: &str) -> Error {
-        let value = shortened(self.values.get(position));
-        Error::at(self.lines.of(position), format!("the value `{value}` {cause}"))
-            .with(Remedy::Order)
+    /// The number of events whose value is of one of these kinds.
+    fn count(&self, kinds: &[Kind], counted: &[Kind]) -> usize {
+        self.values
+            .entry_at
+            .iter()
+            .filter(|&&entry| counted.contains(&kinds[entry as usize]))
+            .count()
+    }
+
+    fn cited(&self, entry: usize) -> String {
+        format!("`{}` on line {}", shortened(self.values.get(entry)), self.line(entry))
+    }
+
+    fn error(&self, entry: usize, cause: &str) -> Error {
+        let value = shortened(self.values.get(entry));
+        Error::at(self.line(entry), format!("the value `{value}` {cause}")).with(Remedy::Order)
     }
 }
 
 /// For each rank in order, where it first stands.
-fn first_positions(ranks: &Ranks) -> Vec<usize> {
+fn first_entries(ranks: &Ranks) -> Vec<usize> {
     let mut firsts = vec![0; ranks.layers as usize];
-    for (position, &rank) in ranks.by_position.iter().enumerate().rev() {
-        firsts[rank as usize - 1] = position;
+    for (entry, &rank) in ranks.by_position.iter().enumerate().rev() {
+        firsts[rank as usize - 1] = entry;
     }
     firsts
 }

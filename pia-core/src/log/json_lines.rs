@@ -12,7 +12,6 @@ use super::events::Events;
 use super::lines::BYTE_ORDER_MARK;
 use super::text::{decoded, is_blank};
 use super::{Error, Remedy};
-use crate::Letter;
 use crate::word_text::shortened;
 
 /// Whether a log that starts with this line is JSON.
@@ -28,28 +27,51 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
     [&b"#"[..], b"//", b"```"].iter().any(|mark| line.trim_ascii_start().starts_with(mark))
 }
 
-pub(super) fn read_line(
-    number: u64,
-    line: &[u8],
-    (letter, value): (&Column, Option<&Column>),
-    events: &mut Events,
-) -> Result<(), Error> {
-    let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
-    if is_blank(line) || is_comment(line) {
-        return Ok(());
+pub(super) struct Reader<'a, 'b> {
+    letter: &'a Column<'a>,
+    value: Option<&'a Column<'a>>,
+    events: &'a mut Events<'b>,
+    /// Rows without the letter's key have an unknown letter. If all are so, the key is at fault.
+    first_without_key: Option<Error>,
+    has_seen_key: bool,
+}
+
+impl<'a, 'b> Reader<'a, 'b> {
+    pub(super) fn new(
+        (letter, value): (&'a Column, Option<&'a Column>),
+        events: &'a mut Events<'b>,
+    ) -> Reader<'a, 'b> {
+        Reader { letter, value, events, first_without_key: None, has_seen_key: false }
     }
-    let text = decoded(line);
-    let object = Object::parse(number, &text, matches!(text, Cow::Owned(_)))?;
-    let Some(cell) = object.cell(letter)? else {
-        // A row without the key has an unknown letter, but the key is the likelier fault.
-        let stand_in = events.unknown(number, b"").map_err(|_| object.missing(letter))?;
-        return stand_in.map_or(Ok(()), |stand_in| object.push(stand_in, value, events));
-    };
-    let letter = match events.letter(number, &cell)? {
-        None => events.unknown(number, &cell)?,
-        known => known,
-    };
-    letter.map_or(Ok(()), |letter| object.push(letter, value, events))
+
+    pub(super) fn read(&mut self, number: u64, line: &[u8]) -> Result<(), Error> {
+        let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
+        if is_blank(line) || is_comment(line) {
+            return Ok(());
+        }
+        let text = decoded(line);
+        let object = Object::parse(number, &text, matches!(text, Cow::Owned(_)))?;
+        let letter = match object.cell(self.letter)? {
+            Some(cell) => {
+                self.has_seen_key = true;
+                match self.events.letter(number, &cell)? {
+                    None => self.events.unknown(number, &cell)?,
+                    known => known,
+                }
+            }
+            None => {
+                self.first_without_key.get_or_insert_with(|| object.missing(self.letter));
+                self.events.unknown(number, b"").map_err(|_| object.missing(self.letter))?
+            }
+        };
+        let Some(letter) = letter else { return Ok(()) };
+        let cell = |column| object.cell(column)?.ok_or_else(|| object.missing(column));
+        self.events.push(number, letter, self.value.map(cell).transpose()?.as_deref())
+    }
+
+    pub(super) fn finish(self) -> Result<(), Error> {
+        self.first_without_key.filter(|_| !self.has_seen_key).map_or(Ok(()), Err)
+    }
 }
 
 struct Object<'a> {
@@ -122,16 +144,6 @@ impl<'a> Object<'a> {
     fn missing(&self, column: &Column) -> Error {
         let keys: Vec<String> = self.keys.iter().map(|key| decoded(key).into()).collect();
         column.missing(self.line, "key", &keys)
-    }
-
-    fn push(
-        &self,
-        letter: Letter,
-        value: Option<&Column>,
-        events: &mut Events,
-    ) -> Result<(), Error> {
-        let cell = |column| self.cell(column)?.ok_or_else(|| self.missing(column));
-        events.push(self.line, letter, value.map(cell).transpose()?.as_deref())
     }
 }
 

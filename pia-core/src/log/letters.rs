@@ -11,20 +11,23 @@ use crate::{Alphabet, Letter};
 /// The most bytes of cells whose letter is remembered. A column of free text has no end of them.
 const REMEMBERED: usize = 1 << 20;
 
+/// What two texts have in common if they match.
+type Key = fn(&str) -> String;
+
 pub(super) struct Letters<'a> {
     alphabet: &'a Alphabet,
     /// Spellings and names, and then the cells that were met.
     cells: FxHashMap<Box<[u8]>, Option<Letter>>,
     remembered: usize,
     /// The letters for each text, from the strictest way of matching to the loosest.
-    tables: [(fn(&str) -> String, FxHashMap<String, Vec<Letter>>); 4],
+    tables: [(Key, FxHashMap<String, Vec<Letter>>); 4],
 }
 
 impl<'a> Letters<'a> {
     pub(super) fn new(alphabet: &'a Alphabet) -> Letters<'a> {
         type Text = fn(&Alphabet, Letter) -> &str;
         let (spelling, name): (Text, Text) = (Alphabet::spelling_at, Alphabet::name_at);
-        let table = |key: fn(&str) -> String, text: Text| {
+        let table = |key: Key, text: Text| {
             let mut table = FxHashMap::<_, Vec<_>>::default();
             for letter in alphabet.indices() {
                 table.entry(key(text(alphabet, letter))).or_default().push(letter);
@@ -33,6 +36,7 @@ impl<'a> Letters<'a> {
             table.remove("");
             (key, table)
         };
+        let tidied = |text: &str| tidied(text).into_owned();
         let exact = |text: Text| {
             alphabet.indices().map(move |l| (text(alphabet, l).as_bytes().into(), Some(l)))
         };

@@ -15,18 +15,22 @@ mod options;
 mod order;
 mod row;
 mod table;
+#[cfg(test)]
+mod tests;
 mod text;
 mod timestamp;
+mod values;
 
 use std::io::Read;
 
 use column::Column;
 pub use error::{Error, Remedy};
-use events::{Events, LineNumbers, Values};
+use events::{Events, LineNumbers};
 use infer::Inference;
 use lines::Lines;
 pub use options::{Options, Order};
 use table::HeaderSearch;
+use values::Values;
 
 use crate::verify::{Ranks, Report, Trace, ValueUse, counted};
 use crate::word_text::shortened;
@@ -101,7 +105,7 @@ impl Log {
         let (mut lines, mut notes) = (Lines::new(input, options.encoding.as_deref())?, Vec::new());
         let separator = read_rows(&mut lines, columns, &mut events, &mut notes)?;
         let (letters, values, lines) = events.finish(&mut notes);
-        let (order, ranks) = if values.len() == 0 {
+        let (order, ranks) = if values.entry_at.is_empty() {
             (None, Ranks::equal(letters.len()))
         } else {
             let (ordered, semicolons) = (value_use == ValueUse::Order, separator == Some(b';'));
@@ -110,7 +114,7 @@ impl Log {
                 Some(order) => inference.given(order)?,
                 None => inference.infer(&mut notes)?,
             };
-            (Some(order), ranks)
+            (Some(order), ranks.spread(values.entry_at.clone()))
         };
         if letters.is_empty() {
             notes.push("the log has no events".to_owned());
@@ -158,7 +162,7 @@ impl Log {
 
     /// An event's value as the log writes it; none if there is no such event or values are ignored.
     pub fn value(&self, position: usize) -> Option<&str> {
-        (position < self.values.len()).then(|| self.values.get(position))
+        self.values.entry_at.get(position).map(|&entry| self.values.get(entry as usize))
     }
 
     /// An event's line, letter and value, such as `line 7 (Read 42)`.
@@ -197,11 +201,12 @@ fn read_rows(
             if let Some(number) = first_text {
                 return Err(Error::at(number, "not a JSON object, unlike the lines below it"));
             }
-            json_lines::read_line(number, line, columns, events)?;
+            let mut reader = json_lines::Reader::new(columns, events);
+            reader.read(number, line)?;
             while let Some((number, line)) = lines.next()? {
-                json_lines::read_line(number, line, columns, events)?;
+                reader.read(number, line)?;
             }
-            return Ok(None);
+            return reader.finish().map(|()| None);
         }
         if let Some(table) = search.feed(number, line)? {
             let (header, separator) = (table.header_line(), table.separator());

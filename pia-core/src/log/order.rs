@@ -1,17 +1,17 @@
-//! Ranks the values of a log in a given order.
+//! Ranks the entries of a log's values in a given order.
 
 use std::borrow::Cow;
 
 use super::Order;
-use super::events::Values;
 use super::number::Number;
 use super::text::folded;
 use super::timestamp::Timestamp;
+use super::values::Values;
 use crate::verify::Ranks;
 
 /// The first value that does not fit an order.
 pub(super) struct Misfit {
-    pub(super) position: usize,
+    pub(super) entry: usize,
     /// Why it cannot be compared with the first value, if it fits by itself.
     pub(super) mismatch: Option<&'static str>,
 }
@@ -33,48 +33,27 @@ pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
                 if mismatch.is_some() { Err(mismatch) } else { Ok(instant) }
             })
         }
-        Order::Text => Ok(Ranks::of(values.iter())),
-        Order::Caseless => Ok(Ranks::of(values.iter().map(|text| match folded(text) {
-            same if same == text => Cow::from(text),
-            other => Cow::from(other),
-        }))),
+        Order::Text => by_key(values, Ok),
+        Order::Caseless => by_key(values, |text| {
+            let folded = folded(text);
+            Ok(if folded == text { Cow::from(text) } else { Cow::from(folded) })
+        }),
     }
 }
 
-fn by_key<K: Ord>(
-    values: &Values,
-    key: impl Fn(&str) -> Result<K, Option<&'static str>>,
+fn by_key<'a, K: Ord>(
+    values: &'a Values,
+    key: impl Fn(&'a str) -> Result<K, Option<&'static str>>,
 ) -> Result<Ranks, Misfit> {
-    let mut misfit = None;
-    let ranks = Ranks::of(values.iter().enumerate().map_while(|(position, text)| {
-        key(text).map_err(|mismatch| misfit = Some(Misfit { position, mismatch })).ok()
-    }));
-    misfit.map_or(Ok(ranks), Err)
+    let mut keys = Vec::with_capacity(values.iter().len());
+    for (entry, text) in values.iter().enumerate() {
+        keys.push((key(text).map_err(|mismatch| Misfit { entry, mismatch })?, entry as u32));
+    }
+    Ok(Ranks::of_indexed(&mut keys))
 }
 
-/// The ranks of the usual column, in which every value is a plain `i64`.
+/// The ranks of the usual column, in which every value is a plain integer of 64 bits.
 pub(super) fn small_integers(values: &Values) -> Option<Ranks> {
-    let (mut numbers, mut least, mut most) = (Vec::with_capacity(values.len()), i64::MAX, i64::MIN);
-    for text in values.iter() {
-        let number = text.parse().ok()?;
-        (least, most) = (least.min(number), most.max(number));
-        numbers.push(number);
-    }
-    if most.abs_diff(least) / 16 >= numbers.len() as u64 {
-        return Some(Ranks::of(numbers.into_iter()));
-    }
-    // Numbers that lie close need no sorting: a rank is a count of bits in the set of them.
-    let place = |number: i64| ((number.abs_diff(least) / 64) as usize, number.abs_diff(least) % 64);
-    let mut blocks = vec![(0u64, 0); place(most).0 + 1];
-    for (block, bit) in numbers.iter().copied().map(place) {
-        blocks[block].0 |= 1 << bit;
-    }
-    let mut layers = 0;
-    for (present, before) in &mut blocks {
-        *before = layers;
-        layers += present.count_ones();
-    }
-    let rank =
-        |(block, bit): (usize, u64)| blocks[block].1 + (blocks[block].0 << (63 - bit)).count_ones();
-    Some(Ranks { by_position: numbers.iter().copied().map(place).map(rank).collect(), layers })
+    let unsigned = by_key(values, |text| text.parse::<u64>().map_err(|_| None));
+    unsigned.or_else(|_| by_key(values, |text| text.parse::<i64>().map_err(|_| None))).ok()
 }

@@ -12,11 +12,42 @@ pub(super) struct Row {
     /// The line on which the row starts.
     pub(super) line: u64,
     reader: Reader,
-    /// The fields, without their quotes.
+    /// The [`Fields`] of a row that went through [`Row::feed`].
     text: Vec<u8>,
     ends: Vec<usize>,
     /// The quoted field that the last line ended in.
     open: Option<Quoted>,
+}
+
+/// The fields of a row, without their quotes and one byte apart.
+#[derive(Clone, Copy)]
+pub(super) struct Fields<'a> {
+    text: &'a [u8],
+    ends: &'a [usize],
+}
+
+impl<'a> Fields<'a> {
+    pub(super) fn len(self) -> usize {
+        self.ends.len()
+    }
+
+    /// Empty past the end of the row.
+    #[inline]
+    pub(super) fn get(self, place: usize) -> &'a [u8] {
+        let Some(&end) = self.ends.get(place) else { return &[] };
+        &self.text[place.checked_sub(1).map_or(0, |before| self.ends[before] + 1)..end]
+    }
+
+    pub(super) fn starting_at(self, place: usize) -> impl Iterator<Item = &'a [u8]> {
+        (place..self.len()).map(move |place| self.get(place))
+    }
+}
+
+/// The top bit of each byte of `word` that is `byte`.
+fn equal_bytes(word: u64, byte: u8) -> u64 {
+    const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
+    let difference = word ^ u64::from_le_bytes([byte; 8]);
+    !(((difference & LOW_BITS) + LOW_BITS) | difference | LOW_BITS)
 }
 
 #[derive(Clone, Copy, Default)]
@@ -26,6 +57,7 @@ struct Quoted {
 }
 
 impl Row {
+    /// The separator is not the zero byte.
     pub(super) fn new(separator: u8) -> Row {
         let reader = ReaderBuilder::new().delimiter(separator).build();
         Row { separator, line: 0, reader, text: Vec::new(), ends: Vec::new(), open: None }
@@ -35,9 +67,49 @@ impl Row {
         self.open.is_some()
     }
 
-    pub(super) fn fields(&self) -> impl Iterator<Item = &[u8]> {
-        let mut start = 0;
-        self.ends.iter().map(move |&end| &self.text[std::mem::replace(&mut start, end)..end])
+    pub(super) fn fields(&self) -> Fields<'_> {
+        Fields { text: &self.text, ends: &self.ends }
+    }
+
+    /// The row that this line completes. One without quotes is split where it lies.
+    #[inline]
+    pub(super) fn split<'a>(
+        &'a mut self,
+        number: u64,
+        line: &'a [u8],
+    ) -> Result<Option<(u64, Fields<'a>)>, Error> {
+        if !self.is_open() && self.find_separators(line) {
+            return Ok(Some((number, Fields { text: line, ends: &self.ends })));
+        }
+        self.feed(number, line)?;
+        Ok((!self.is_open()).then(|| (self.line, self.fields())))
+    }
+
+    /// Fails at a quote. Fields are too short for a vector search to pay, so this takes eight bytes
+    /// at a time.
+    #[inline]
+    fn find_separators(&mut self, line: &[u8]) -> bool {
+        self.ends.clear();
+        for start in (0..line.len()).step_by(8) {
+            let rest = &line[start..];
+            let word = match (rest.first_chunk(), line.last_chunk()) {
+                (Some(&bytes), _) => u64::from_le_bytes(bytes),
+                (None, Some(&bytes)) => u64::from_le_bytes(bytes) >> (64 - 8 * rest.len()),
+                (None, None) => {
+                    rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
+                }
+            };
+            if equal_bytes(word, b'"') != 0 {
+                return false;
+            }
+            let mut found = equal_bytes(word, self.separator);
+            while found != 0 {
+                self.ends.push(start + found.trailing_zeros() as usize / 8);
+                found &= found - 1;
+            }
+        }
+        self.ends.push(line.len());
+        true
     }
 
     /// Starts a row with this line, or goes on with one that [is open](Row::is_open).
@@ -58,7 +130,7 @@ impl Row {
                 None => {
                     let len = line.iter().take_while(|&&byte| byte != self.separator).count();
                     self.text.extend_from_slice(&line[..len]);
-                    self.ends.push(self.text.len());
+                    self.end_field();
                     line.get(len + 1..)
                 }
             };
@@ -81,7 +153,7 @@ impl Row {
         if field.spans_lines && (field.quotes % 2 == 1 || !raw.ends_with(b"\"")) {
             return Err(self.unclosed());
         }
-        self.ends.push(self.text.len());
+        self.end_field();
         Ok(ended.then(|| &line[read..]))
     }
 
@@ -98,6 +170,11 @@ impl Row {
             }
         }
         (false, taken)
+    }
+
+    fn end_field(&mut self) {
+        self.ends.push(self.text.len());
+        self.text.push(self.separator);
     }
 
     pub(super) fn unclosed(&self) -> Error {

@@ -34,7 +34,7 @@ impl<'a> HeaderSearch<'a> {
     /// The table, if this line ends its header.
     pub(super) fn feed(&mut self, number: u64, line: &[u8]) -> Result<Option<Table>, Error> {
         // Excel's way to name the separator.
-        if let (1, &[b's', b'e', b'p', b'=', separator]) = (number, line) {
+        if let (1, &[b's', b'e', b'p', b'=', separator @ (b'\t' | b' '..=b'~')]) = (number, line) {
             self.rows = vec![Row::new(separator)];
             return Ok(None);
         }
@@ -44,7 +44,7 @@ impl<'a> HeaderSearch<'a> {
             if row.feed(number, line).is_err() {
                 *row = Row::new(row.separator);
             }
-            let names: Vec<&[u8]> = row.fields().collect();
+            let names: Vec<&[u8]> = row.fields().starting_at(0).collect();
             if row.is_open() || names.iter().all(|name| is_blank(name)) {
                 continue;
             }
@@ -92,54 +92,26 @@ impl Table {
     }
 
     pub(super) fn read(mut self, lines: &mut Lines, events: &mut Events) -> Result<(), Error> {
-        let separator = self.row.separator;
+        let (width, separator) = (self.width, self.row.separator.escape_ascii());
         while let Some((number, line)) = lines.next()? {
-            if !self.row.is_open() && !line.iter().any(|&byte| byte == b'"') {
-                self.event(number, || line.split(|&byte| byte == separator), events)?;
-                continue;
+            let Some((line, fields)) = self.row.split(number, line)? else { continue };
+            if !fields.starting_at(width).all(is_blank) {
+                let cause = format!(
+                    "{} fields, but the header has {width}; a field with `{separator}` needs quotes",
+                    fields.len()
+                );
+                return Err(Error::at(line, cause));
             }
-            self.row.feed(number, line)?;
-            if !self.row.is_open() {
-                self.event(self.row.line, || self.row.fields(), events)?;
+            let cell = fields.get(self.letter);
+            let letter = match events.letter(line, cell)? {
+                None if fields.starting_at(0).all(is_blank) => None,
+                None => events.unknown(line, cell)?,
+                known => known,
+            };
+            if let Some(letter) = letter {
+                events.push(line, letter, self.value.map(|place| fields.get(place)))?;
             }
         }
         if self.row.is_open() { Err(self.row.unclosed()) } else { Ok(()) }
-    }
-
-    #[inline]
-    fn event<'f, I: Iterator<Item = &'f [u8]>>(
-        &self,
-        line: u64,
-        fields: impl Fn() -> I,
-        events: &mut Events,
-    ) -> Result<(), Error> {
-        let (mut cell, mut value) = (&b""[..], self.value.map(|_| &b""[..]));
-        for (place, field) in fields().enumerate() {
-            if place == self.letter {
-                cell = field;
-            }
-            if Some(place) == self.value {
-                value = Some(field);
-            }
-            if place >= self.width && !is_blank(field) {
-                return Err(self.too_wide(line, fields().count()));
-            }
-        }
-        let letter = match events.letter(line, cell)? {
-            None if fields().all(is_blank) => None,
-            None => events.unknown(line, cell)?,
-            known => known,
-        };
-        letter.map_or(Ok(()), |letter| events.push(line, letter, value))
-    }
-
-    fn too_wide(&self, line: u64, count: usize) -> Error {
-        let (width, separator) = (self.width, self.row.separator.escape_ascii());
-        Error::at(
-            line,
-            format!(
-                "{count} fields, but the header has {width}; a field with `{separator}` in it needs quotes"
-            ),
-        )
     }
 }

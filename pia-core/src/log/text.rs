@@ -46,9 +46,12 @@ pub(super) fn is_blank(bytes: &[u8]) -> bool {
     !bytes.iter().any(u8::is_ascii_graphic) && trimmed(&decoded(bytes)).is_empty()
 }
 
-/// Trimmed, with each accent stored in one way.
-pub(super) fn tidied(text: &str) -> String {
-    trimmed(text).nfc().collect()
+/// Trimmed, with each accent stored in one way and a space for a no-break space.
+pub(super) fn tidied(text: &str) -> Cow<'_, str> {
+    match trimmed(text) {
+        ascii if ascii.is_ascii() => ascii.into(),
+        other => other.nfc().map(|c| if c == '\u{a0}' { ' ' } else { c }).collect(),
+    }
 }
 
 /// The same for texts that differ in letter case, character width or spacing.

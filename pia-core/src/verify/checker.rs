@@ -6,7 +6,7 @@ use super::columns::Columns;
 use super::program::Program;
 use super::trace::{Trace, first};
 use crate::budget::Meter;
-use crate::logic::{Comparison, Evaluator, Free, Normal, Relation, Rules, Shape, Term, Unary};
+use crate::logic::{Comparison, Free, Normal, Relation, Rules, Shape, Term, Unary};
 use crate::{Budget, DataWord, GaveUp};
 
 /// How much a formula asks of values.
@@ -69,8 +69,7 @@ impl Checker {
         let mut broken = Vec::new();
         if trace.len() == 0 {
             meter.spend(rules.shapes.len())?;
-            let mut evaluator = Evaluator::new(rules, &[]);
-            broken.extend((0..rules.roots.len()).filter(|&r| !evaluator.sentence(rules.roots[r])));
+            broken.extend(rules.on_empty_word().iter().zip(0..).filter(|r| !r.0).map(|r| r.1));
             return Ok(broken);
         }
         meter.scope(|meter| {

@@ -141,7 +141,7 @@ impl<'a> Columns<'a> {
             }
             unsorted.iter_mut().zip(&kind).for_each(|(block, kind)| *block ^= kind);
             for &group in &groups {
-                self.meter.spend(circuit.steps() * trace.blocks() + 2 * trace.pass())?;
+                self.meter.spend(2 * circuit.steps() * trace.blocks())?;
                 // Those that an event of this kind would serve are taken out, and return if they see none.
                 let mut served = searching.clone();
                 for (index, block) in
@@ -155,7 +155,7 @@ impl<'a> Columns<'a> {
                     *block &= circuit.evaluate(inputs, &mut truths) ^ spread(!search.sought);
                     searching[index] ^= *block;
                 }
-                trace.remove_seeing(&mut served, group, &kind, &mut extremes);
+                trace.remove_seeing(&mut served, group, &kind, &mut extremes, self.meter)?;
                 searching.iter_mut().zip(&served).for_each(|(block, served)| *block |= served);
             }
         }

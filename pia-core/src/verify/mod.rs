@@ -7,6 +7,7 @@
 mod checker;
 mod circuit;
 mod columns;
+mod event;
 mod explain;
 mod program;
 mod rank;
@@ -20,7 +21,10 @@ use std::borrow::Borrow;
 use std::fmt::Debug;
 
 pub(crate) use checker::{Checker, ValueUse};
+pub use event::Event;
 pub(crate) use rank::Ranks;
+#[cfg(feature = "log")]
+pub(crate) use rank::Recent;
 #[cfg(feature = "log")]
 pub(crate) use report::counted;
 pub use report::{Cause, Offence, Report, Verdict};
@@ -28,34 +32,6 @@ pub(crate) use trace::Trace;
 
 use crate::budget::Meter;
 use crate::{Budget, Formula, GaveUp, Letter};
-
-/// An event with a letter of type `L`: a pair of a letter and a value, or a reference to one.
-///
-/// So a trace is a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator that maps your
-/// own events to pairs. The pair may borrow both parts.
-pub trait Event<L> {
-    /// What is compared.
-    type Value: Ord;
-
-    /// The letter and the value.
-    fn into_pair(self) -> (impl Borrow<L>, Self::Value);
-}
-
-impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
-    type Value = V;
-
-    fn into_pair(self) -> (impl Borrow<L>, V) {
-        self
-    }
-}
-
-impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
-    type Value = &'a V;
-
-    fn into_pair(self) -> (impl Borrow<L>, &'a V) {
-        (&self.0, &self.1)
-    }
-}
 
 impl<L> Formula<L> {
     /// Whether the trace satisfies every rule. Only the order of the values counts.
@@ -88,7 +64,7 @@ impl<L> Formula<L> {
     /// # Ok::<(), pia_core::BuildError>(())
     /// ```
     pub fn holds_for(&self, trace: impl IntoIterator<Item: Event<L>>) -> bool {
-        let (trace, rules) = (self.ranked(self.indexed(trace)), &*self.rules);
+        let (trace, rules) = (self.ranked(trace), &*self.rules);
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
             && unlimited(|meter| rules.checker().broken(rules, &trace, false, meter)).is_empty()
     }
@@ -96,7 +72,8 @@ impl<L> Formula<L> {
     /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
     /// [`Formula::holds_for`] has an example.
     pub fn verify(&self, trace: impl IntoIterator<Item: Event<L>>) -> Report {
-        self.report(self.indexed(trace))
+        let trace = self.ranked(trace);
+        unlimited(|meter| Report::new(&self.untyped(), &trace, Report::SHOWN, meter))
     }
 
     /// [`Formula::verify`] under a budget, with the first `shown` offenders of each rule explained.
@@ -109,7 +86,7 @@ impl<L> Formula<L> {
         shown: usize,
         budget: &Budget,
     ) -> Result<Report, GaveUp> {
-        Report::new(&self.untyped(), &self.ranked(self.indexed(trace)), shown, &mut budget.meter())
+        Report::new(&self.untyped(), &self.ranked(trace), shown, &mut budget.meter())
     }
 
     /// Checks a trace in a test.
@@ -119,7 +96,7 @@ impl<L> Formula<L> {
     #[track_caller]
     pub fn assert_holds(&self, trace: impl IntoIterator<Item: Event<L, Value: Debug>>) {
         let events: Vec<_> = self.indexed(trace).collect();
-        let report = self.report(events.iter().map(|(letter, value)| (*letter, value)));
+        let report = self.untyped().verify(&events);
         let describe = |position: usize| {
             let (letter, value) = &events[position];
             format!("trace[{position}] ({} {value:?})", self.alphabet().name_at(*letter))
@@ -131,10 +108,6 @@ impl<L> Formula<L> {
         );
     }
 
-    fn report<V: Ord>(&self, events: impl Iterator<Item = (Letter, V)>) -> Report {
-        unlimited(|meter| Report::new(&self.untyped(), &self.ranked(events), Report::SHOWN, meter))
-    }
-
     fn indexed<E: Event<L>>(
         &self,
         trace: impl IntoIterator<Item = E>,
@@ -143,7 +116,9 @@ impl<L> Formula<L> {
         pairs.map(|(letter, value)| (alphabet.index(letter.borrow()), value))
     }
 
-    fn ranked<V: Ord>(&self, events: impl Iterator<Item = (Letter, V)>) -> Trace {
+    fn ranked<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Trace {
+        let mut events = self.indexed(trace).peekable();
+        let are_integers = events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some());
         let mut letters = Vec::with_capacity(events.size_hint().0);
         let values = events.map(|(letter, value)| {
             letters.push(letter);
@@ -151,8 +126,10 @@ impl<L> Formula<L> {
         });
         let ranks = match self.rules.checker().values {
             ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
-            ValueUse::Equality | ValueUse::Order => Ranks::of(values),
+            _ if are_integers => Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0))),
+            _ => Ranks::by_comparing(values),
         };
+        assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);
         Trace { letters, ranks }
     }
 }

@@ -105,7 +105,7 @@ impl Program {
             };
             meter.spend(match operation {
                 Operation::Letters(_) => trace.pass(),
-                Operation::RemoveSeeing(_) => 2 * trace.pass(),
+                Operation::Letter(_) => 1 + blocks / 2,
                 _ => 1 + blocks / 16,
             })?;
             match operation {
@@ -119,7 +119,7 @@ impl Program {
                     column.iter_mut().zip(operand(with)).for_each(|(block, with)| *block &= with);
                 }
                 &Operation::RemoveSeeing(regions) => {
-                    trace.remove_seeing(column, regions, read(MEMBERS), &mut extremes);
+                    trace.remove_seeing(column, regions, read(MEMBERS), &mut extremes, meter)?;
                 }
                 Operation::Yield if visit(yielded, column).is_break() => break,
                 Operation::Yield => yielded += 1,

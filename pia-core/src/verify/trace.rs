@@ -4,8 +4,9 @@
 //! those layers is left of it. So one extreme position for each layer and side answers all events.
 
 use super::Ranks;
+use crate::budget::Meter;
 use crate::logic::Regions;
-use crate::{DataWord, Letter};
+use crate::{DataWord, GaveUp, Letter};
 
 /// A set of events, 64 to a block. The bits past the last event are clear.
 pub(super) type Column = Vec<u64>;
@@ -88,7 +89,12 @@ impl Trace {
         regions: Regions,
         members: &[u64],
         extremes: &mut Extremes,
-    ) {
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        meter.spend(1 + self.blocks() / 16)?;
+        if regions.tells_values() {
+            meter.spend((count(asked) + count(members) + self.ranks.layers as usize) / 16)?;
+        }
         if regions.meets(Regions::ITSELF) {
             asked.iter_mut().zip(members).for_each(|(block, members)| *block &= !members);
         }
@@ -97,7 +103,6 @@ impl Trace {
             if layers == [false; 5] || first(asked).is_none() {
                 continue;
             }
-            // How far a position lies towards the side, from 1: 0 stands for no member.
             match (layers == [true; 5], side) {
                 (true, -1) => remove_after(asked, first(members)),
                 (true, _) => remove_before(asked, last(members)),
@@ -105,8 +110,10 @@ impl Trace {
                 (false, _) => self.remove_by_layer(asked, layers, members, extremes, |at| at + 1),
             }
         }
+        Ok(())
     }
 
+    /// `outwards` says how far a position lies towards the side, from 1: 0 stands for no member.
     fn remove_by_layer(
         &self,
         asked: &mut [u64],
@@ -179,6 +186,10 @@ pub(super) fn spread(truth: bool) -> u64 {
 
 pub(super) fn has(column: &[u64], event: usize) -> bool {
     column[event / 64] >> (event % 64) & 1 == 1
+}
+
+pub(super) fn count(column: &[u64]) -> usize {
+    column.iter().map(|block| block.count_ones() as usize).sum()
 }
 
 pub(super) fn first(column: &[u64]) -> Option<usize> {

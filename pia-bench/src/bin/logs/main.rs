@@ -22,6 +22,9 @@ static HEAP: PeakAlloc = PeakAlloc;
 
 type Trace = Vec<(Letter, u64)>;
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Opaque(u64);
+
 struct Workload {
     name: &'static str,
     formula: &'static str,
@@ -71,7 +74,8 @@ fn main() -> io::Result<()> {
             [(1_000_000, 9), (10_000_000, 3)].map(|(len, rounds)| bench.measure(len, rounds));
         let (short, long) = (short?, long?);
         in_memory.extend(rows(workload.name, &short[0], &long[0]));
-        from_csv.extend(rows(workload.name, &short[1], &long[1]));
+        in_memory.extend(rows("The same, with `Ord` alone", &short[1], &long[1]));
+        from_csv.extend(rows(workload.name, &short[2], &long[2]));
         fs::remove_file(&csv)?;
     }
     let peer = version.map_or("DuckDB (not installed)".to_owned(), |v| format!("DuckDB {v}"));
@@ -156,18 +160,21 @@ impl Bench<'_> {
         Ok(())
     }
 
-    /// In memory, and from CSV.
-    fn measure(&self, len: usize, rounds: usize) -> io::Result<[Measure; 2]> {
+    /// In memory with integers and with values that can only be compared, and from CSV.
+    fn measure(&self, len: usize, rounds: usize) -> io::Result<[Measure; 3]> {
         let trace = self.trace(len);
         let by_hand =
             best_of(rounds, || assert!(!(self.workload.by_hand)(&trace).contains(&false)));
         let (time, bytes) = time_and_memory(rounds, || assert!(self.formula.holds(&trace)));
         let in_memory = Measure(time, Some(by_hand), bytes);
+        let opaque: Vec<_> = trace.iter().map(|&(letter, value)| (letter, Opaque(value))).collect();
+        let (time, bytes) = time_and_memory(rounds, || assert!(self.formula.holds(&opaque)));
+        let compared = Measure(time, Some(by_hand), bytes);
         self.save(&trace)?;
         let (time, bytes) = time_and_memory(rounds, || assert!(self.verify_csv().holds()));
-        let duckdb = self.ask_duckdb(rounds.min(3));
+        let duckdb = self.ask_duckdb(rounds.div_ceil(3).max(2));
         assert!(duckdb.as_ref().is_none_or(|answer| !answer.1.contains(&false)));
-        Ok([in_memory, Measure(time, duckdb.map(|answer| answer.0), bytes)])
+        Ok([in_memory, compared, Measure(time, duckdb.map(|answer| answer.0), bytes)])
     }
 }
 
