@@ -110,3 +110,40 @@ impl<'a> Tables<'a> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::Tables;
+    use crate::testing::{random_automaton, random_formula};
+    use crate::{Budget, tables};
+
+    fn leaked(tables: Tables) -> (&'static [&'static str], &'static [u32]) {
+        let names: Vec<&str> =
+            tables.names.iter().map(|&name| &*String::from(name).leak()).collect();
+        (names.leak(), tables.numbers.leak())
+    }
+
+    #[test]
+    fn unpacking_gives_what_was_packed() {
+        let (mut rng, mut graphs) = (Rng::with_seed(3), 0);
+        for _ in 0..60 {
+            let automaton = random_automaton(&mut rng, 3);
+            let (names, numbers) = leaked(Tables::of_automaton(3, automaton.definition().unwrap()));
+            assert_eq!(tables::automaton(automaton.alphabet().clone(), names, numbers), automaton);
+
+            let formula = random_formula(&mut rng, 3, 2);
+            let meter = &mut Budget::default().with_steps(30_000).meter();
+            let graph = formula.machine.whole_graph(meter).ok();
+            let (names, numbers) = leaked(Tables::of_formula(&formula.rules, graph.as_ref()));
+            let unpacked = tables::formula(formula.alphabet().clone(), names, numbers);
+            assert_eq!(unpacked, formula);
+            if let Some(graph) = graph {
+                assert_eq!(**unpacked.machine.small_graph().unwrap(), graph);
+                graphs += 1;
+            }
+        }
+        assert!(graphs > 10);
+    }
+}
