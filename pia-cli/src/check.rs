@@ -16,7 +16,7 @@ const AFTER_HELP: &str = "\
 Example:
   pia check rules.pia
 
-Each assertion and definition has the macros' budget of 5 million steps, unless --budget or a
+Each assertion and definition has the macros' budget of 10 million steps, unless --budget or a
 #[budget(steps = N)] attribute sets another.
 
 Exit status: 0 no errors, 1 a check fails, 2 the file is malformed, 3 an assertion is undecided.";

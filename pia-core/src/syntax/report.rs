@@ -1,11 +1,12 @@
 //! Diagnostics about a text, drawn with the lines that they point at.
 
 use std::fmt;
+use std::ops::Range;
 
-use annotate_snippets::{AnnotationKind, Group, Level, Renderer, Snippet};
+use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Renderer, Snippet};
 
 use super::diagnostic::{Diagnostic, Severity};
-use super::tokens::{Place, Text, Tokens};
+use super::tokens::{Text, Tokens};
 
 /// The errors and warnings about a text, in its order.
 ///
@@ -56,14 +57,18 @@ impl Message {
     fn new(diagnostic: &Diagnostic, tokens: &Tokens) -> Message {
         let level =
             if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
-        let others = diagnostic.others.iter().map(|(place, label)| (*place, Some(label.as_str())));
-        let marks = [(diagnostic.place, None)].into_iter().chain(others).collect();
-        let located = tokens.in_text(diagnostic.place);
-        let group = Group::with_title(level.primary_title(&diagnostic.message))
-            .elements(located.as_ref().map(|(text, _)| snippet(text, tokens, marks)))
+        let mut group = Group::with_title(level.primary_title(&diagnostic.message));
+        let mut position = None;
+        if let Some((text, bytes)) = tokens.in_text(diagnostic.place) {
+            position = Some(text.position(bytes.start));
+            let others = (diagnostic.others.iter()).filter_map(|(place, label)| {
+                Some((tokens.in_text(*place)?.1, Some(label.as_str())))
+            });
+            group = quote(group, text, [(bytes, None)].into_iter().chain(others).collect());
+        }
+        let group = group
             .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)))
             .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(help)));
-        let position = located.map(|(text, bytes)| text.position(bytes.start));
         Message::drawn(diagnostic.severity, &diagnostic.message, position, group)
     }
 
@@ -95,27 +100,50 @@ impl Message {
     }
 }
 
-/// The lines from the first mark to the last. The mark without a label is the main one.
+/// Some bytes with their label. The main mark comes first, and has none.
+type Mark<'a> = (Range<usize>, Option<&'a str>);
+
+/// Adds the lines from the first mark to the last. Drawing takes time with their size, so of a long
+/// stretch only the start of each mark is shown.
+fn quote<'a>(group: Group<'a>, text: &'a Text, marks: Vec<Mark<'a>>) -> Group<'a> {
+    const LONGEST: usize = 10_000;
+    const AROUND: usize = 60;
+    let content = text.content.as_str();
+    let lines = |bytes: Range<usize>| {
+        let start = content[..bytes.start].rfind('\n').map_or(0, |newline| newline + 1);
+        start..content[bytes.end..].find('\n').map_or(content.len(), |rest| bytes.end + rest)
+    };
+    let hull =
+        |all: Range<usize>, (bytes, _): &Mark| all.start.min(bytes.start)..all.end.max(bytes.end);
+    let all = lines(marks.iter().fold(marks[0].0.clone(), hull));
+    if all.len() <= LONGEST {
+        return group.element(snippet(text, all, &marks).path(text.name.as_str()));
+    }
+    let (line, column) = text.position(marks[0].0.start);
+    let excerpts = marks.into_iter().map(|(bytes, label)| {
+        let Range { start, end } = lines(bytes.start..bytes.start);
+        let before = content[start..bytes.start].char_indices().nth_back(AROUND);
+        let after = content[bytes.start..end].char_indices().nth(AROUND);
+        let shown =
+            start + before.map_or(0, |(at, _)| at)..after.map_or(end, |(at, _)| bytes.start + at);
+        snippet(text, shown.clone(), &[(bytes.start..bytes.end.min(shown.end), label)])
+    });
+    group
+        .element(Origin::path(text.name.as_str()).line(line).char_column(column))
+        .elements(excerpts)
+}
+
 fn snippet<'a>(
     text: &'a Text,
-    tokens: &Tokens,
-    marks: Vec<(Place, Option<&'a str>)>,
-) -> Snippet<'a, annotate_snippets::Annotation<'a>> {
-    let marks: Vec<_> = marks
-        .into_iter()
-        .filter_map(|(place, label)| Some((tokens.in_text(place)?.1, label)))
-        .collect();
-    let first = marks.iter().map(|(bytes, _)| bytes.start).min().unwrap_or(0);
-    let last = marks.iter().map(|(bytes, _)| bytes.end).max().unwrap_or(0);
-    let start = text.content[..first].rfind('\n').map_or(0, |newline| newline + 1);
-    let end = text.content[last..].find('\n').map_or(text.content.len(), |rest| last + rest);
-    let annotations = marks.into_iter().map(|(bytes, label)| {
+    shown: Range<usize>,
+    marks: &[Mark<'a>],
+) -> Snippet<'a, Annotation<'a>> {
+    let annotations = marks.iter().map(|(bytes, label)| {
         let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
-        kind.span(bytes.start - start..bytes.end - start).label(label)
+        kind.span(bytes.start - shown.start..bytes.end - shown.start).label(*label)
     });
-    Snippet::source(&text.content[start..end])
-        .line_start(text.position(start).0)
-        .path(text.name.as_str())
+    Snippet::source(&text.content[shown.clone()])
+        .line_start(text.position(shown.start).0)
         .annotations(annotations)
 }
 

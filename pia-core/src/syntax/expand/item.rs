@@ -17,7 +17,7 @@ use crate::tables::pack::Tables;
 use crate::{Budget, DataWord, Formula, Item, Letter};
 
 /// A formula's translation gets this part of its budget. It saves only time, and only on first use.
-const TRANSLATION_SHARE: u64 = 25;
+const TRANSLATION_SHARE: u64 = 10;
 
 /// The most edges of a translation that is embedded.
 const MAX_EDGES: usize = 5_000;

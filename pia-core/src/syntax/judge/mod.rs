@@ -15,13 +15,13 @@ use super::resolve::{Claim, Entry, Resolved};
 use crate::{Budget, GaveUp, Item};
 
 /// The budget that the macros and `pia check` give each assertion, definition and table, unless an
-/// attribute sets another: 5 million steps, which take an unoptimised macro a few seconds.
+/// attribute sets another: 10 million steps, which take an unoptimised macro a few seconds.
 pub fn check_budget() -> Budget {
-    Budget::default().with_steps(5_000_000)
+    Budget::default().with_steps(10_000_000)
 }
 
 /// The lints of a definition get this part of its budget, since nobody has asked for them.
-const LINT_SHARE: u64 = 10;
+const LINT_SHARE: u64 = 5;
 
 /// What the assertions have settled about whether an item accepts anything.
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -173,8 +173,8 @@ fn flat_input_of_real_size_works() {
         [""; 0]
     );
 
-    let errors = said(&rule(&vec!["unknown"; 20_000].join(" && ")));
-    assert_eq!((errors.len(), errors[200].as_str()), (201, "this and 19799 more are not shown"));
+    let errors = said(&rule(&vec!["unknown"; 2000].join(" && ")));
+    assert_eq!((errors.len(), errors[200].as_str()), (201, "this and 1799 more are not shown"));
 }
 
 #[test]

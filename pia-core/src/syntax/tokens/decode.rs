@@ -38,7 +38,7 @@ impl Text {
     /// The line and the column of a byte, both from 1.
     pub(in crate::syntax) fn position(&self, byte: usize) -> (usize, usize) {
         let before = &self.content[..byte];
-        let column = before.chars().rev().take_while(|&character| character != '\n').count();
+        let column = before.rsplit('\n').next().map_or(0, |line| line.chars().count());
         (before.matches('\n').count() + 1, column + 1)
     }
 }
