@@ -67,7 +67,6 @@ impl Budget {
     }
 
     /// The same limits, for all the items of a lazy iterator together.
-    #[cfg(feature = "syntax")]
     pub(crate) fn in_total(self) -> Budget {
         Budget { renewable: false, ..self }
     }

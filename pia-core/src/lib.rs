@@ -29,7 +29,6 @@ pub mod picture;
 pub mod print;
 pub mod solve;
 mod sweep;
-#[cfg(feature = "syntax")]
 pub mod syntax;
 #[doc(hidden)]
 pub mod tables;

@@ -57,7 +57,8 @@ impl Crate {
         fs::write(self.0.join("src/lib.rs"), source).unwrap();
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args([command, "--quiet", "--offline"]).current_dir(&self.0);
-        cargo.env("CARGO_TARGET_DIR", self.0.join("target"));
+        // Cargo builds a dependency from a registry or from git so, and no check profits from the last.
+        cargo.env("CARGO_TARGET_DIR", self.0.join("target")).env("CARGO_INCREMENTAL", "0");
         let (start, before) = (Instant::now(), children_seconds());
         let output = cargo.output().unwrap();
         let processor =
@@ -72,13 +73,9 @@ impl Crate {
         self.cargo("build", source).0
     }
 
-    /// The best of three checks, each without what the compiler remembers of the one before.
     fn check(&self, source: &str) -> Cost {
-        let once = |_| {
-            let _ = fs::remove_dir_all(self.0.join("target/debug/incremental"));
-            self.cargo("check", source).0
-        };
-        (0..3).map(once).reduce(|a, b| a.combine(b, f64::min)).unwrap()
+        let [first, second] = [(); 2].map(|()| self.cargo("check", source).0);
+        first.combine(second, f64::min)
     }
 
     fn added(&self, plain: &str, expanded: &str) -> Cost {

@@ -33,7 +33,6 @@ mod solver;
 mod tests;
 
 pub use compare::CompareError;
-#[cfg(feature = "syntax")]
 pub(crate) use compare::separate;
 pub use conflict::Conflict;
 pub(crate) use solver::Solver;

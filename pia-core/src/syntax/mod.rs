@@ -6,6 +6,8 @@
 // The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
 // (`resolve`, `build`), their verdicts (`judge`), and then Rust code (`expand`) or a `report`.
 mod ast;
+#[doc(hidden)]
+pub mod bridge;
 mod build;
 mod diagnostic;
 mod expand;
@@ -22,7 +24,6 @@ mod tests;
 mod tokens;
 
 pub use diagnostic::Severity;
-pub use expand::expand;
 pub use judge::check_budget;
 #[cfg(feature = "parse")]
 pub use report::{Message, Report};

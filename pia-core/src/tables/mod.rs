@@ -3,7 +3,6 @@
 //! An item is a list of names and a list of numbers. They are unpacked on first use, in the order
 //! in which `pack` writes them, and without checks: the macro has made those.
 
-#[cfg(feature = "syntax")]
 pub(crate) mod pack;
 mod serde_letters;
 

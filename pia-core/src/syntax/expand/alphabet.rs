@@ -1,9 +1,6 @@
 //! An alphabet as an enum, and the hidden constant that ties the enum to the library's indices.
 
-use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{format_ident, quote, quote_spanned};
-
-use super::Context;
+use super::{Context, LIBRARY};
 use crate::syntax::resolve::Letters;
 
 const DERIVED: [(&str, &str); 8] = [
@@ -17,97 +14,87 @@ const DERIVED: [(&str, &str); 8] = [
     ("hash", "Hash"),
 ];
 
-/// How other items refer to an alphabet.
+/// The code by which other items refer to an alphabet.
 pub(super) struct Enum {
-    pub(super) name: Ident,
-    pub(super) variants: Vec<Ident>,
+    pub(super) name: String,
+    pub(super) variants: Vec<String>,
     /// `None` if the alphabet has an error.
-    pub(super) constant: Option<Ident>,
+    pub(super) constant: Option<String>,
 }
 
 impl Context<'_> {
     /// Adds the code of the next alphabet. `used` is whether an item may need its constant.
-    pub(super) fn alphabet(
-        &mut self,
-
-        letters: &Letters,
-        used: bool,
-        code: &mut TokenStream,
-    ) -> Option<Enum> {
+    pub(super) fn alphabet(&mut self, letters: &Letters, used: bool) -> Option<Enum> {
         let syntax = letters.syntax;
         let name = self.identifier(&syntax.name)?;
-        let (mut variants, mut heads) = (Vec::new(), Vec::new());
+        let (mut variants, mut body) = (Vec::new(), String::new());
         for letter in &letters.distinct {
             if let Some(variant) = self.identifier(&letter.name) {
+                body +=
+                    &format!("{} {variant},", self.head(&letter.head, "A letter of the alphabet."));
                 variants.push(variant);
-                heads.push(self.head(&letter.head, "A letter of the alphabet."));
             }
         }
         if !syntax.is_extern {
             let head = self.head(&syntax.head, "The letters of an alphabet.");
-            let derived = DERIVED.iter().filter(|(_, name)| !self.derives(&syntax.head, name)).map(
-                |(module, name)| {
-                    let (module, name) = (format_ident!("{module}"), format_ident!("{name}"));
-                    quote!(::core::#module::#name)
-                },
-            );
-            code.extend(quote! {
-                #[derive(#(#derived),*)]
+            let derived = DERIVED.iter().filter(|(_, name)| !self.derives(&syntax.head, name));
+            let derived: String =
+                derived.map(|(module, name)| format!("::core::{module}::{name},")).collect();
+            self.code += &format!(
+                "#[derive({derived})]
                 #[allow(non_camel_case_types, clippy::upper_case_acronyms, clippy::enum_variant_names)]
-                #head enum #name { #(#heads #variants),* }
-            });
+                {head} enum {name} {{ {body} }}"
+            );
         }
         let Some(alphabet) = letters.alphabet.as_ref().filter(|all| all.len() == variants.len())
         else {
             return Some(Enum { name, variants, constant: None });
         };
-        let constant = format_ident!("__PIA_ALPHABET_{:X}_{}", self.fingerprint, self.enums.len());
-        let names: Vec<&str> = alphabet.indices().map(|letter| alphabet.name_at(letter)).collect();
-        let spellings = alphabet.indices().map(|letter| alphabet.spelling_at(letter));
-        let (library, conditions, text) =
-            (&self.library, self.conditions(&syntax.head), alphabet.name());
-        let conversions = self.conversions(&name, &variants);
+        let (mut names, mut texts) = (String::new(), String::new());
+        for letter in alphabet.indices() {
+            names += &format!("{:?},", alphabet.name_at(letter));
+            texts +=
+                &format!("{:?}, {:?},", alphabet.name_at(letter), alphabet.spelling_at(letter));
+        }
+        let (conditions, conversions) =
+            (self.conditions(&syntax.head), self.conversions(letters, &name, &variants));
+        let constant = format!("__PIA_ALPHABET_{:X}_{}", self.fingerprint, self.enums.len());
         // Two calls may be equal if all they do is to name one enum.
-        let declared = if syntax.is_extern && !used { quote!(_) } else { quote!(#constant) };
-        code.extend(quote! {
-            #conditions
-            #[allow(dead_code, deprecated)]
-            const #declared: #library::Alphabet<#name> =
-                #library::tables::alphabet(&[#text, #(#names, #spellings),*], #conversions);
-        });
+        let (declared, text) =
+            (if syntax.is_extern && !used { "_" } else { &constant }, alphabet.name());
+        self.code += &format!(
+            "{conditions} #[allow(dead_code, deprecated)]
+            const {declared}: {LIBRARY}::Alphabet<{name}> =
+                {LIBRARY}::tables::alphabet(&[{text:?}, {texts}], {conversions});"
+        );
         for serde_trait in ["Serialize", "Deserialize"] {
             if !syntax.is_extern && !self.derives(&syntax.head, serde_trait) {
-                let serde_trait = format_ident!("{serde_trait}");
-                code.extend(quote! {
-                    #conditions
-                    #library::tables::serde_for_letters! { #serde_trait #name #constant #text [#(#names),*] }
-                });
+                let arguments = format!("{serde_trait} {name} {constant} {text:?} [{names}]");
+                self.code +=
+                    &format!("{conditions} {LIBRARY}::tables::serde_for_letters!({arguments});");
             }
         }
         Some(Enum { name, variants, constant: Some(constant) })
     }
 
     /// The functions from a letter to its index and back. For an `extern` alphabet, the first is also
-    /// what makes rustc check that the variants are exactly the enum's.
-    fn conversions(&self, name: &Ident, variants: &[Ident]) -> TokenStream {
-        let library = &self.library;
-        let span = Span::mixed_site().located_at(name.span());
-        let given = Ident::new("pia_letter", span);
-        let scrutinee = quote_spanned!(span=> *#given);
-        // These spans put rustc's errors and suggestions on the user's own tokens, each once.
-        let ty = quote_spanned!(name.span()=> <#name>);
-        let index = |(index, variant): (usize, &Ident)| {
-            let mut index = Literal::usize_unsuffixed(index);
-            index.set_span(variant.span());
-            index
-        };
-        let indices: Vec<_> = variants.iter().enumerate().map(index).collect();
-        let to_index = quote!(|#given| match #scrutinee { #(#ty::#variants => #indices),* });
-        match variants.split_last() {
-            None => quote!(#to_index, #library::tables::no_letter),
-            Some((last, others)) => {
-                quote!(#to_index, |#given| match #given { #(#indices => #ty::#others,)* _ => #ty::#last })
-            }
+    /// what makes rustc check that the variants are exactly the enum's. The places are chosen to put
+    /// its errors and suggestions on the user's own tokens, each once.
+    fn conversions(&mut self, letters: &Letters, name: &str, variants: &[String]) -> String {
+        let [given, read, open, close] = ["pia_letter", "*pia_letter", "<", ">::"]
+            .map(|code| self.at(letters.syntax.name.place, code.to_owned()));
+        let (mut forth, mut back) = (String::new(), String::new());
+        for (index, (letter, variant)) in letters.distinct.iter().zip(variants).enumerate() {
+            let path = format!("{open}{name}{close}{variant}");
+            forth += &format!("{path} => {},", self.at(letter.name.place, index.to_string()));
+            let pattern =
+                if index + 1 == variants.len() { "_".to_owned() } else { index.to_string() };
+            back += &format!("{pattern} => {path},");
         }
+        let back = match variants.is_empty() {
+            true => format!("{LIBRARY}::tables::no_letter"),
+            false => format!("|{given}| match {given} {{ {back} }}"),
+        };
+        format!("|{given}| match {read} {{ {forth} }}, {back}")
     }
 }

@@ -2,13 +2,8 @@
 //!
 //! An item with an error gets empty tables and the type that it most likely has.
 
-use std::fmt::Write;
-
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
-
-use super::Context;
 use super::alphabet::Enum;
+use super::{Context, LIBRARY};
 use crate::graph::Graph;
 use crate::syntax::build::gave_up;
 use crate::syntax::judge::{Rows, check_budget};
@@ -23,28 +18,29 @@ const TRANSLATION_SHARE: u64 = 10;
 const MAX_EDGES: usize = 5_000;
 
 impl Context<'_> {
-    pub(super) fn definition(&mut self, entry: &Entry) -> Option<TokenStream> {
-        let (library, syntax) = (self.library.clone(), entry.syntax);
-        let (ty, function) = match syntax.is_formula {
-            true => (quote!(Formula), quote!(formula)),
-            false => (quote!(Automaton), quote!(automaton)),
+    pub(super) fn definition(&mut self, entry: &Entry) {
+        let Some(name) = self.identifier(&entry.syntax.name) else { return };
+        let (ty, function, summary) = match entry.syntax.is_formula {
+            true => ("Formula", "formula", "A formula."),
+            false => ("Automaton", "automaton", "An automaton."),
         };
         let arguments = self.arguments(entry).unwrap_or_else(|| {
-            quote!(#library::tables::alphabet(&[], |_| 0, #library::tables::no_letter), &[], &[])
+            format!(
+                "{LIBRARY}::tables::alphabet(&[], |_| 0, {LIBRARY}::tables::no_letter), &[], &[]"
+            )
         });
-        let (name, letter) = (self.identifier(&syntax.name)?, self.letter_type(Some(entry)));
-        let head =
-            self.head(&syntax.head, if syntax.is_formula { "A formula." } else { "An automaton." });
-        let used = entry.is_used.then(|| quote!(dead_code));
-        Some(quote! {
-            #[allow(non_upper_case_globals, #used)]
-            #head static #name: #library::#ty<#letter> = #library::tables::#function(#arguments);
-        })
+        let (head, letter) =
+            (self.head(&entry.syntax.head, summary), self.letter_type(Some(entry)));
+        let used = if entry.is_used { "dead_code" } else { "" };
+        self.code += &format!(
+            "#[allow(non_upper_case_globals, {used})] {head}
+            static {name}: {LIBRARY}::{ty}<{letter}> = {LIBRARY}::tables::{function}({arguments});"
+        );
     }
 
     /// The alphabet and the tables.
-    fn arguments(&mut self, entry: &Entry) -> Option<TokenStream> {
-        let alphabet = self.enums[entry.alphabet?].as_ref()?.constant.clone()?;
+    fn arguments(&mut self, entry: &Entry) -> Option<String> {
+        let alphabet = self.enums[entry.alphabet?].as_ref()?.constant.as_ref()?;
         let budget = entry.syntax.head.settings.budget(&check_budget());
         let plain;
         let Tables { names, numbers } = match entry.item.as_ref()? {
@@ -62,49 +58,42 @@ impl Context<'_> {
                 Tables::of_automaton(plain.alphabet().len(), plain.definition()?)
             }
         };
-        // One call into the compiler for the whole list is far quicker than one for each number.
-        let mut list = String::new();
-        numbers.iter().try_for_each(|number| write!(list, "{number},")).ok()?;
-        let list: TokenStream = list.parse().ok()?;
-        Some(quote!(#alphabet, &[#(#names),*], &[#list]))
+        Some(format!("{alphabet}, &{names:?}, &{numbers:?}"))
     }
 
-    fn letter_type(&self, entry: Option<&Entry>) -> TokenStream {
-        let only = || (self.enums.len() == 1).then_some(0);
+    fn letter_type(&mut self, entry: Option<&Entry>) -> String {
         let written = entry.and_then(|entry| entry.syntax.alphabet.as_ref());
-        let likely =
-            if written.is_some() { entry.and_then(|entry| entry.likely_alphabet) } else { only() };
+        let likely = match written {
+            Some(_) => entry.and_then(|entry| entry.likely_alphabet),
+            None => (self.enums.len() == 1).then_some(0),
+        };
         // A name that is not declared here may be an enum whose `extern alphabet` was forgotten.
         let name = match likely {
             Some(index) => self.enums[index].as_ref().map(|letters| letters.name.clone()),
             None => written.and_then(|name| self.try_identifier(name)),
         };
-        let library = &self.library;
-        name.map_or_else(|| quote!(#library::Letter), |name| quote!(#name))
+        name.unwrap_or_else(|| format!("{LIBRARY}::Letter"))
     }
 
-    pub(super) fn table(
-        &mut self,
-        table: &Table,
-        subject: Option<&Entry>,
-        rows: Option<Rows>,
-    ) -> Option<TokenStream> {
+    pub(super) fn table(&mut self, table: &Table, subject: Option<&Entry>, rows: Option<Rows>) {
+        let Some(name) = self.identifier(&table.syntax.name) else { return };
         let letter = self.letter_type(subject);
-        let events = quote!(&[(#letter, ::core::primitive::u32)]);
+        let events = format!("&[({letter}, ::core::primitive::u32)]");
         let row = match table.syntax.request.as_ref().map(|request| request.function.text.as_str())
         {
-            Some("violations") => quote!((&::core::primitive::str, #events)),
+            Some("violations") => format!("(&::core::primitive::str, {events})"),
             Some("models") => events,
             Some("samples") if subject.is_some_and(|entry| entry.syntax.is_formula) => events,
-            _ => quote!(&[#letter]),
+            _ => format!("&[{letter}]"),
         };
         let letters = subject.and_then(|entry| self.enums[entry.alphabet?].as_ref());
         let letters = letters.filter(|letters| letters.constant.is_some());
-        let rows =
-            rows.zip(letters).map_or_else(Vec::new, |(rows, letters)| values(&rows, letters));
-        let name = self.identifier(&table.syntax.name)?;
+        let rows = rows
+            .zip(letters)
+            .map_or_else(|| "&[]".to_owned(), |(rows, letters)| values(&rows, letters));
         let head = self.head(&table.syntax.head, "A table of fixtures.");
-        Some(quote!(#[allow(non_upper_case_globals)] #head const #name: &[#row] = &[#(#rows),*];))
+        self.code +=
+            &format!("#[allow(non_upper_case_globals)] {head} const {name}: &[{row}] = {rows};");
     }
 }
 
@@ -115,27 +104,18 @@ fn translation(formula: &Formula, budget: &Budget) -> Option<Graph> {
     (graph.edges.iter().map(Vec::len).sum::<usize>() <= MAX_EDGES).then_some(graph)
 }
 
-fn values(rows: &Rows, Enum { name, variants, .. }: &Enum) -> Vec<TokenStream> {
-    let letter = |letter: &Letter| {
-        let variant = &variants[letter.index()];
-        quote!(#name::#variant)
-    };
-    let word = |word: &Vec<Letter>| {
-        let letters = word.iter().map(letter);
-        quote!(&[#(#letters),*])
-    };
-    let data_word = |word: &DataWord| {
-        let (letters, values) =
-            (word.letters().map(letter), word.values().map(Literal::u32_unsuffixed));
-        quote!(&[#((#letters, #values)),*])
-    };
-    let violation = |(rule, word): &(String, DataWord)| {
-        let word = data_word(word);
-        quote!((#rule, #word))
-    };
+fn values(rows: &Rows, Enum { name, variants, .. }: &Enum) -> String {
+    fn slice<T>(elements: &[T], element: impl Fn(&T) -> String) -> String {
+        format!("&[{}]", elements.iter().map(element).collect::<Vec<_>>().join(","))
+    }
+    let letter = |letter: &Letter| format!("{name}::{}", variants[letter.index()]);
+    let events =
+        |word: &DataWord| slice(word, |(event, value)| format!("({}, {value})", letter(event)));
     match rows {
-        Rows::Words(rows) => rows.iter().map(word).collect(),
-        Rows::DataWords(rows) => rows.iter().map(data_word).collect(),
-        Rows::Violations(rows) => rows.iter().map(violation).collect(),
+        Rows::Words(rows) => slice(rows, |word| slice(word, letter)),
+        Rows::DataWords(rows) => slice(rows, events),
+        Rows::Violations(rows) => {
+            slice(rows, |(rule, word)| format!("({rule:?}, {})", events(word)))
+        }
     }
 }

@@ -3,38 +3,25 @@
 //! On stable Rust a macro can only call `compile_error!`, or use something deprecated to get a
 //! warning. Each further place of an error is an error of its own.
 
-use proc_macro2::{Delimiter, Group, Ident, Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-
+use super::Context;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
 use crate::syntax::tokens::{Place, Tokens};
 
-pub(super) fn emit(diagnostic: &Diagnostic, tokens: &Tokens) -> TokenStream {
-    if diagnostic.severity > Severity::Warning {
-        let error = compile_error(diagnostic.place, &text(diagnostic, tokens), tokens);
+impl Context<'_> {
+    pub(super) fn message(&mut self, diagnostic: &Diagnostic) -> String {
+        let (tokens, text) = (self.tokens, text(diagnostic, self.tokens));
+        if diagnostic.severity == Severity::Warning {
+            let name = self.at(Place::at(diagnostic.place.first), "pia_warning".to_owned());
+            return format!(
+                "const _: () = {{ #[deprecated(note = {text:?})] const fn {name}() {{}} {name}(); }};"
+            );
+        }
+        let mut error =
+            |place, text: &str| self.at(place, format!("::core::compile_error! {{ {text:?} }}"));
+        let first = error(diagnostic.place, &text);
         let others = diagnostic.others.iter().filter(|(place, _)| tokens.in_text(*place).is_none());
-        return [error]
-            .into_iter()
-            .chain(others.map(|(place, label)| compile_error(*place, label, tokens)))
-            .collect();
+        others.fold(first, |code, (place, label)| code + &error(*place, label))
     }
-    let (note, span) = (text(diagnostic, tokens), tokens.spans(diagnostic.place).0);
-    let warning = Ident::new("pia_warning", span);
-    quote! {
-        const _: () = {
-            #[deprecated(note = #note)]
-            const fn #warning() {}
-            #warning();
-        };
-    }
-}
-
-/// rustc marks from the call's first token to its last.
-fn compile_error(place: Place, text: &str, tokens: &Tokens) -> TokenStream {
-    let (first, last) = tokens.spans(place);
-    let mut text = Group::new(Delimiter::Brace, Literal::string(text).into_token_stream());
-    text.set_span(last);
-    quote_spanned!(first=> ::core::compile_error! #text)
 }
 
 /// rustc cannot point into an included file, so the text names the places there.

@@ -2,7 +2,8 @@
 //!
 //! The code names nothing but the user's own items, `::core` and the library by the path that the
 //! caller passes, so it does not depend on what is in scope. An item with an error is still
-//! declared, so that no errors follow from its uses.
+//! declared, so that no errors follow from its uses. The user's text enters the code only as a checked
+//! identifier, as an attribute, or through `{:?}`, which writes a Rust literal.
 
 mod alphabet;
 mod item;
@@ -12,20 +13,22 @@ mod rust;
 use std::hash::{Hash, Hasher};
 use std::path::PathBuf;
 
-use proc_macro2::{TokenStream, TokenTree};
-use quote::quote;
 use rustc_hash::FxHasher;
 
+use super::bridge::{Expansion, Input, Splice};
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::judge::{check_budget, judge};
 use super::parser::parse;
 use super::resolve::resolve;
 use super::tokens::{Text, Tokens};
 
+/// The path of the library, which is the first splice.
+const LIBRARY: &str = "$0 ";
+
 /// What every part of the code generation needs.
 struct Context<'a> {
-    /// The path of the library.
-    library: TokenTree,
+    code: String,
+    splices: Vec<Splice>,
     tokens: &'a Tokens,
     /// Tells this call's hidden items from those of other calls in one scope.
     fingerprint: u64,
@@ -34,12 +37,9 @@ struct Context<'a> {
     found: Diagnostics,
 }
 
-/// Expands a macro call. The first token of `input` is the path of the library.
-#[doc(hidden)]
-pub fn expand(input: TokenStream, takes_automata: bool) -> TokenStream {
-    let mut input = input.into_iter();
-    let Some(library) = input.next() else { return TokenStream::new() };
-    let (mut tokens, mut found) = (Tokens::of_trees(input), Diagnostics::default());
+/// Checks the input of a macro call, and returns the code that it stands for.
+pub fn expand(input: &[Input], takes_automata: bool) -> Expansion {
+    let (mut tokens, mut found) = (Tokens::of_input(input), Diagnostics::default());
     let mut included = Vec::new();
     let file = parse(&mut tokens, Some(&mut |path| include(path, &mut included)), &mut found);
     for automaton in
@@ -54,24 +54,24 @@ pub fn expand(input: TokenStream, takes_automata: bool) -> TokenStream {
     let mut hasher = FxHasher::default();
     tokens.list.iter().for_each(|token| token.text.hash(&mut hasher));
     let (fingerprint, enums) = (hasher.finish(), Vec::new());
-    let mut context = Context { library, tokens: &tokens, fingerprint, enums, found };
+    let splices = vec![Splice { first: 0, last: 0, code: None }];
     // Naming each file in the code makes Cargo build again when it changes.
-    let mut code =
-        quote!(#(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*);
+    let watch =
+        |path| format!("const _: &[::core::primitive::u8] = ::core::include_bytes!({path:?});");
+    let code = included.iter().map(watch).collect();
+    let mut context = Context { code, splices, tokens: &tokens, fingerprint, enums, found };
     for letters in &resolved.alphabets {
-        let letters = context.alphabet(letters, !resolved.entries.is_empty(), &mut code);
+        let letters = context.alphabet(letters, !resolved.entries.is_empty());
         context.enums.push(letters);
     }
-    code.extend(resolved.entries.iter().filter_map(|entry| context.definition(entry)));
+    resolved.entries.iter().for_each(|entry| context.definition(entry));
     for (table, rows) in resolved.tables.iter().zip(rows) {
-        code.extend(context.table(
-            table,
-            table.subject.map(|index| &resolved.entries[index]),
-            rows,
-        ));
+        context.table(table, table.subject.map(|index| &resolved.entries[index]), rows);
     }
-    let diagnostics = context.found.finish();
-    diagnostics.iter().map(|diagnostic| message::emit(diagnostic, &tokens)).chain([code]).collect()
+    let diagnostics = std::mem::take(&mut context.found).finish();
+    let messages: String =
+        diagnostics.iter().map(|diagnostic| context.message(diagnostic)).collect();
+    Expansion { code: messages + &context.code, splices: context.splices }
 }
 
 /// Reads a file by its path from the crate's folder, and adds its full path to `included`.

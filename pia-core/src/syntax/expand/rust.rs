@@ -1,15 +1,42 @@
-//! The user's names, attributes and visibility as Rust tokens.
-
-use proc_macro2::{Ident, TokenStream};
-use quote::quote;
+//! The user's names, attributes and visibility as Rust code.
 
 use super::Context;
 use crate::syntax::ast::{Attribute, Head, Name};
+use crate::syntax::bridge::Splice;
 use crate::syntax::diagnostic::{Diagnostic, shown};
-use crate::syntax::tokens::{Kind, Place, is_word};
+use crate::syntax::tokens::{Kind, Place, Token, is_word};
 
 impl Context<'_> {
-    pub(super) fn identifier(&mut self, name: &Name) -> Option<Ident> {
+    /// Code that rustc takes to stand at the place.
+    pub(super) fn at(&mut self, place: Place, code: String) -> String {
+        self.splice(place, Some(code))
+    }
+
+    fn splice(&mut self, place: Place, code: Option<String>) -> String {
+        let (first, last) = self.tokens.in_input(place);
+        self.splices.push(Splice { first, last, code });
+        format!(" ${} ", self.splices.len() - 1)
+    }
+
+    /// The user's own tokens.
+    fn copy(&mut self, place: Place) -> String {
+        let Some((text, bytes)) = self.tokens.in_text(place) else {
+            return self.splice(place, None);
+        };
+        let is_foreign = |token: &Token| match token.kind {
+            Kind::Symbol => {
+                !token.text.chars().all(|symbol| "!#$%&*+,-./:;<=>?@^|~".contains(symbol))
+            }
+            kind => kind == Kind::Other,
+        };
+        if self.tokens.list[place.first..=place.last].iter().any(is_foreign) {
+            self.found.push(Diagnostic::malformed(place, "this cannot be passed on to Rust"));
+            return "allow()".to_owned();
+        }
+        self.at(place, text.content[bytes].to_owned())
+    }
+
+    pub(super) fn identifier(&mut self, name: &Name) -> Option<String> {
         self.try_identifier(name).or_else(|| {
             let message = format!("`{}` cannot be a name in Rust", shown(&name.text));
             let help = "choose an identifier; a letter can have any spelling: `Name = \"text\"`";
@@ -18,73 +45,62 @@ impl Context<'_> {
         })
     }
 
-    /// A keyword of Rust becomes a raw identifier.
-    pub(super) fn try_identifier(&self, name: &Name) -> Option<Ident> {
-        let (text, span) = (name.text.as_str(), self.tokens.spans(name.place).0);
-        if !is_word(text) || matches!(text, "_" | "self" | "Self" | "super" | "crate") {
-            return None;
-        }
-        let is_keyword = !text.starts_with(char::is_uppercase)
-            && (text == "gen" || syn::parse_str::<Ident>(text).is_err());
-        Some(if is_keyword { Ident::new_raw(text, span) } else { Ident::new(text, span) })
+    /// What could be a keyword in some edition becomes a raw identifier.
+    pub(super) fn try_identifier(&mut self, name: &Name) -> Option<String> {
+        let text = name.text.as_str();
+        let prefix = if text.bytes().all(|byte| byte.is_ascii_lowercase()) { "r#" } else { "" };
+        (is_word(text) && !matches!(text, "_" | "self" | "Self" | "super" | "crate"))
+            .then(|| self.at(name.place, format!("{prefix}{text}")))
     }
 
     /// The attributes and the visibility, with `summary` as the documentation if there is none.
-    pub(super) fn head(&mut self, head: &Head, summary: &str) -> TokenStream {
-        let mut code = TokenStream::new();
+    pub(super) fn head(&mut self, head: &Head, summary: &str) -> String {
+        let (mut code, mut is_documented) = (String::new(), false);
         for attribute in &head.attributes {
             let inside = match attribute {
-                Attribute::Doc(text) => quote!(doc = #text),
-                Attribute::Other(place) => self.stream(*place),
+                Attribute::Doc(text) => {
+                    is_documented = true;
+                    format!("doc = {text:?}")
+                }
+                Attribute::Other(place) => {
+                    let tokens = &self.tokens.list[place.first..];
+                    is_documented |= tokens[0].text == "doc" && tokens[1].text == "=";
+                    self.copy(*place)
+                }
                 Attribute::Lints(level, lints) => {
-                    let (level, lints) =
-                        (self.stream(*level), lints.iter().map(|&lint| self.stream(lint)));
-                    quote!(#level(#(#lints),*))
+                    let lints: String = lints.iter().map(|&lint| self.copy(lint) + ",").collect();
+                    format!("{}({lints})", self.copy(*level))
                 }
             };
-            code.extend(quote!(#[#inside]));
+            code += &format!("#[{inside}]");
         }
-        let is_documented =
-            head.attributes.iter().any(|attribute| matches!(attribute, Attribute::Doc(_)))
-                || self
-                    .named(head, &["doc"])
-                    .any(|place| self.tokens.list[place.first + 1].text == "=");
         if !is_documented {
-            code.extend(quote!(#[doc = #summary]));
+            code += &format!("#[doc = {summary:?}]");
         }
-        code.extend(head.visibility.map(|place| self.stream(place)));
-        code
+        code + &head.visibility.map_or_else(String::new, |place| self.copy(place))
     }
 
     /// The `cfg` attributes, which everything that is generated for the item needs too.
-    pub(super) fn conditions(&self, head: &Head) -> TokenStream {
-        let conditions = self.named(head, &["cfg"]).filter_map(|place| self.tokens.stream(place));
-        quote!(#(#[#conditions])*)
+    pub(super) fn conditions(&mut self, head: &Head) -> String {
+        self.named(head, "cfg")
+            .into_iter()
+            .map(|place| format!("#[{}]", self.copy(place)))
+            .collect()
     }
 
     /// Whether the user's attributes derive a trait of this name.
     pub(super) fn derives(&self, head: &Head, name: &str) -> bool {
-        self.named(head, &["derive", "cfg_attr"]).any(|place| {
+        [self.named(head, "derive"), self.named(head, "cfg_attr")].concat().iter().any(|place| {
             let tokens = &self.tokens.list[place.first..=place.last];
             tokens.iter().any(|token| token.kind == Kind::Word && token.text == name)
         })
     }
 
-    fn named(&self, head: &Head, names: &[&str]) -> impl Iterator<Item = Place> {
-        head.attributes.iter().filter_map(|attribute| match attribute {
-            Attribute::Other(place)
-                if names.contains(&self.tokens.list[place.first].text.as_str()) =>
-            {
-                Some(*place)
-            }
+    fn named(&self, head: &Head, name: &str) -> Vec<Place> {
+        let named = head.attributes.iter().filter_map(|attribute| match attribute {
+            Attribute::Other(place) if self.tokens.list[place.first].text == name => Some(*place),
             _ => None,
-        })
-    }
-
-    fn stream(&mut self, place: Place) -> TokenStream {
-        self.tokens.stream(place).unwrap_or_else(|| {
-            self.found.push(Diagnostic::malformed(place, "this is not valid in Rust"));
-            TokenStream::new()
-        })
+        });
+        named.collect()
     }
 }

@@ -3,11 +3,11 @@
 use std::process::Command;
 
 use fastrand::Rng;
-use proc_macro2::TokenStream;
 
 use super::{AB, Source, Spec, said};
 use crate::Budget;
-use crate::syntax::expand;
+use crate::syntax::bridge::{self, Expansion, Input};
+use crate::syntax::tokens::{Kind, Place, Text, Tokens};
 use crate::testing::case_file;
 
 /// Has every kind of item and statement.
@@ -24,11 +24,43 @@ assert F accepts "é:1"; assert D nonempty; assert F implies forall|x| f(x, x);
 assert D equivalent F up to 1; fixtures T = samples(F, len = 2, count = 1); fixtures V = violations(F);
 "##;
 
+/// The text as the input of a macro, if its delimiters and quotes are balanced.
+fn input(text: &str) -> Option<Vec<Input>> {
+    let (mut tokens, mut input) = (Tokens::default(), vec![Input::Word("library".into())]);
+    tokens.add_text(Text::decode("", text.as_bytes()), None).ok()?;
+    for (index, token) in tokens.list.iter().enumerate() {
+        let (text, bytes) = tokens.in_text(Place::at(index))?;
+        let written = &text.content[bytes];
+        match token.kind {
+            Kind::Word | Kind::RawWord => input.push(Input::Word(written.into())),
+            Kind::Number | Kind::Quoted | Kind::Other => input.push(Input::Literal(written.into())),
+            Kind::Symbol => input.extend(
+                written
+                    .char_indices()
+                    .map(|(at, symbol)| Input::Symbol(symbol, at + 1 < written.len())),
+            ),
+            Kind::Open(close) => input.push(Input::Open(Some([
+                written.parse().ok()?,
+                tokens.list[close].text.parse().ok()?,
+            ]))),
+            Kind::Close => input.push(Input::Close),
+            Kind::End => {}
+        }
+    }
+    Some(input)
+}
+
+fn expand(text: &str) -> String {
+    format!("{:?}", bridge::expand(&input(text).unwrap(), true))
+}
+
 /// Checks the text as a file, and expands it as a macro if Rust would pass it on.
 fn survive(text: &str) {
     Source::new("file", text).check(&Budget::default().with_steps(3000));
-    if let Ok(tokens) = format!("library {text}").parse::<TokenStream>() {
-        expand(tokens, true);
+    if let Some(Expansion { code, splices }) = input(text).map(|input| bridge::expand(&input, true))
+    {
+        let mut codes = splices.into_iter().filter_map(|splice| splice.code).chain([code]);
+        assert!(codes.all(|code| input(&code).is_some()));
     }
 }
 
@@ -114,8 +146,7 @@ fn deep_input_is_handled_or_refused_at_a_stated_limit() {
         |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     let parentheses = rule(&nested("(", "exists|x| A(x)", ")", 100_000));
     assert_eq!(said(&parentheses), [""; 0]);
-    let code = expand(format!("library {AB}{parentheses}").parse().unwrap(), true);
-    assert!(!code.to_string().contains("compile_error"));
+    assert!(!expand(&format!("{AB}{parentheses}")).contains("compile_error"));
     for sentence in [
         nested("!", "true", "", 100_000),
         nested("true ==> ", "true", "", 5000),
@@ -182,9 +213,7 @@ fn a_small_translation_is_embedded() {
     let size = |steps| {
         let formula =
             format!("#[budget({steps})] {}", rule("forall|x| A(x) ==> exists|y| B(y) && x < y"));
-        expand(format!("library {AB}#![allow(warnings)] {formula}").parse().unwrap(), false)
-            .to_string()
-            .len()
+        expand(&format!("{AB}#![allow(warnings)] {formula}")).len()
     };
     assert!(size(5_000_000) > size(100) + 20);
 }
@@ -192,8 +221,8 @@ fn a_small_translation_is_embedded() {
 #[test]
 fn the_expansion_is_the_same_in_every_process() {
     if std::env::var_os("PIA_PRINT_EXPANSION").is_some() {
-        let text = format!("library {SAMPLE} #![budget(100_000)] {}", case_file("formulas"));
-        return println!("<<{}>>", expand(text.parse().unwrap(), true));
+        let text = format!("{SAMPLE} #![budget(100_000)] {}", case_file("formulas"));
+        return println!("<<{}>>", expand(&text));
     }
     let expansion = || {
         let mut test = Command::new(std::env::current_exe().unwrap());

@@ -135,13 +135,7 @@ impl Lexer<'_> {
         if let Some(at) = literal.find(char::REPLACEMENT_CHARACTER).filter(|_| self.text.damaged) {
             return Err(self.damage(start + at));
         }
-        let origin = self.origin(start..self.at);
-        // Converting a number takes quadratic time, and no number of ours is this long.
-        if length > 100 && literal.starts_with(|first: char| first.is_ascii_digit()) {
-            self.tokens.push(Kind::Other, literal, origin);
-        } else {
-            self.tokens.push_literal(literal, origin);
-        }
+        self.tokens.push_literal(literal, self.origin(start..self.at));
         Ok(())
     }
 }

@@ -4,12 +4,12 @@
 //! tokens by their index, so that it need not know where they came from.
 
 mod decode;
+mod input;
 mod lexer;
-mod trees;
 
 use std::ops::Range;
 
-use proc_macro2::{Span, TokenTree};
+use litrs::Literal;
 
 pub(super) use decode::Text;
 
@@ -54,11 +54,10 @@ pub(super) enum Origin {
         text: usize,
         bytes: Range<usize>,
     },
-    /// An opening delimiter holds its whole group.
-    Rust {
-        first: Span,
-        last: Span,
-        trees: Vec<TokenTree>,
+    /// By indices into the input of a macro.
+    Input {
+        first: usize,
+        last: usize,
     },
 }
 
@@ -96,10 +95,7 @@ impl Tokens {
                     (Origin::Text { bytes, .. }, Origin::Text { bytes: more, .. }) => {
                         bytes.end = more.end;
                     }
-                    (Origin::Rust { last, trees, .. }, Origin::Rust { first, trees: more, .. }) => {
-                        *last = first;
-                        trees.extend(more);
-                    }
+                    (Origin::Input { last, .. }, Origin::Input { first, .. }) => *last = first,
                     _ => {}
                 }
                 return;
@@ -121,18 +117,26 @@ impl Tokens {
     }
 
     fn push_literal(&mut self, literal: &str, origin: Origin) {
-        let value = match syn::parse_str(literal) {
-            Ok(syn::Lit::Str(text)) if text.suffix().is_empty() => {
-                Some((Kind::Quoted, text.value()))
+        let value = match Literal::parse(literal) {
+            Ok(Literal::String(text)) if text.suffix().is_empty() => {
+                Some((Kind::Quoted, text.value().to_owned()))
             }
-            Ok(syn::Lit::Char(character)) if character.suffix().is_empty() => {
+            Ok(Literal::Char(character)) if character.suffix().is_empty() => {
                 Some((Kind::Quoted, character.value().to_string()))
             }
-            Ok(syn::Lit::Int(number)) => Some((Kind::Number, number.base10_digits().to_owned())),
+            Ok(Literal::Integer(number)) if number.suffix().is_empty() => Some((
+                Kind::Number,
+                number.value::<u64>().map_or(literal.to_owned(), |value| value.to_string()),
+            )),
             _ => None,
         };
         let (kind, text) = value.unwrap_or_else(|| (Kind::Other, literal.to_owned()));
         self.push(kind, text, origin);
+    }
+
+    /// The index after a token, or after the group that it opens.
+    pub(super) fn after(&self, index: usize) -> usize {
+        if let Kind::Open(close) = self.list[index].kind { close + 1 } else { index + 1 }
     }
 
     /// The text and the bytes of a place, unless it is in a macro's input.
