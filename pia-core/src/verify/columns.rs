@@ -1,9 +1,4 @@
-//! The column of any term about one event, also where its case split explodes.
-//!
-//! A quantifier without a normal form is split on the trace instead. Its body can tell two events
-//! apart only by its parts about the bound variable, and by their region. So events that agree on
-//! those parts are one *kind*, and each kind takes one modality for each group of regions. That is
-//! linear in the trace for each kind that occurs, and quadratic if all events differ.
+//! The column of any term about one event: by its normal form if it has one, and else from its parts.
 
 use std::ops::ControlFlow;
 use std::rc::Rc;
@@ -13,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Checker;
 use super::circuit::{Circuit, Search, quantifier, regions_of};
 use super::program::Program;
-use super::trace::{Column, Extremes, Trace, first, has, ones, spread};
+use super::trace::{Column, Trace, has, ones, select, spread};
 use crate::GaveUp;
 use crate::budget::Meter;
 use crate::logic::{Evaluator, Free, Regions, Rules, Shape, Term};
@@ -29,7 +24,7 @@ pub(super) struct Columns<'a> {
 }
 
 /// A leaf of a quantifier's body.
-enum Leaf {
+pub(super) enum Leaf {
     /// About the outer event, or about none.
     Outer(Rc<Column>),
     Bound(Rc<Column>),
@@ -93,7 +88,9 @@ impl<'a> Columns<'a> {
         self.meter.spend(self.trace.pass())?;
         match *self.rules.shape(term) {
             Shape::Constant(_) | Shape::Related(..) => {}
-            Shape::Letter(only, _) => self.trace.select(&mut column, |letter| letter == only),
+            Shape::Letter(only, _) => {
+                select(&mut column, &self.trace.letters, |letter| letter == only)
+            }
             _ => {
                 let circuit = Circuit::new(self.rules, term, |part| part != term);
                 let (mut parts, mut truths) = (Vec::new(), Vec::new());
@@ -110,7 +107,8 @@ impl<'a> Columns<'a> {
         Ok(column)
     }
 
-    fn body(&mut self, search: Search) -> Result<(Circuit<'a>, Vec<Leaf>), GaveUp> {
+    /// A quantifier's body, down to its parts about one event.
+    pub(super) fn body(&mut self, search: Search) -> Result<(Circuit<'a>, Vec<Leaf>), GaveUp> {
         let rules = self.rules;
         let circuit =
             Circuit::new(rules, search.body, |term| rules.free[term.index()] != Free::BOTH);
@@ -124,45 +122,6 @@ impl<'a> Columns<'a> {
             });
         }
         Ok((circuit, leaves))
-    }
-
-    fn by_kinds(&mut self, search: Search) -> Result<Column, GaveUp> {
-        let (circuit, leaves) = self.body(search)?;
-        let (trace, groups) = (self.trace, groups(&leaves));
-        let (mut unsorted, mut searching) = (trace.constant(true), trace.constant(true));
-        let (mut extremes, mut truths) = (Extremes::default(), Vec::new());
-        while let (Some(sample), Some(_)) = (first(&unsorted), first(&searching)) {
-            let mut kind = unsorted.clone();
-            for leaf in &leaves {
-                if let Leaf::Bound(column) = leaf {
-                    let flip = spread(!has(column, sample));
-                    kind.iter_mut().zip(&**column).for_each(|(kind, block)| *kind &= block ^ flip);
-                }
-            }
-            unsorted.iter_mut().zip(&kind).for_each(|(block, kind)| *block ^= kind);
-            for &group in &groups {
-                self.meter.spend(2 * circuit.steps() * trace.blocks())?;
-                // Those that an event of this kind would serve are taken out, and return if they see none.
-                let mut served = searching.clone();
-                for (index, block) in
-                    served.iter_mut().enumerate().filter(|(_, block)| **block != 0)
-                {
-                    let inputs = leaves.iter().map(|leaf| match leaf {
-                        Leaf::Outer(column) => column[index],
-                        Leaf::Bound(column) => spread(has(column, sample)),
-                        Leaf::Within(regions) => spread(regions.meets(group)),
-                    });
-                    *block &= circuit.evaluate(inputs, &mut truths) ^ spread(!search.sought);
-                    searching[index] ^= *block;
-                }
-                trace.remove_seeing(&mut served, group, &kind, &mut extremes, self.meter)?;
-                searching.iter_mut().zip(&served).for_each(|(block, served)| *block |= served);
-            }
-        }
-        if search.sought {
-            trace.invert(&mut searching);
-        }
-        Ok(searching)
     }
 
     /// What the search finds from `event`: the nearest other event, and else the event itself.
@@ -194,16 +153,4 @@ impl<'a> Columns<'a> {
         }
         Ok(nearest.unwrap_or(event))
     }
-}
-
-/// The sets of regions that no leaf tells apart.
-fn groups(leaves: &[Leaf]) -> Vec<Regions> {
-    let mut groups = vec![Regions::ALL];
-    for leaf in leaves {
-        if let &Leaf::Within(regions) = leaf {
-            groups = groups.iter().flat_map(|&group| [group & regions, group & !regions]).collect();
-            groups.retain(|group| !group.is_empty());
-        }
-    }
-    groups
 }

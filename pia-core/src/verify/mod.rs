@@ -9,6 +9,7 @@ mod circuit;
 mod columns;
 mod event;
 mod explain;
+mod kinds;
 mod program;
 mod rank;
 mod report;

@@ -9,7 +9,7 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::trace::{Extremes, Trace, spread};
+use super::trace::{Extremes, Trace, select, spread};
 use crate::bits::Bits;
 use crate::budget::Meter;
 use crate::logic::{Form, Normal, Regions, Unary};
@@ -109,8 +109,10 @@ impl Program {
                 _ => 1 + blocks / 16,
             })?;
             match operation {
-                &Operation::Letter(only) => trace.select(column, |letter| letter == only),
-                Operation::Letters(set) => trace.select(column, |l| set.contains(l.index())),
+                &Operation::Letter(only) => select(column, &trace.letters, |letter| letter == only),
+                Operation::Letters(set) => {
+                    select(column, &trace.letters, |l| set.contains(l.index()))
+                }
                 Operation::Copy(from) => {
                     column.iter_mut().zip(operand(from)).for_each(|(block, from)| *block = from);
                     trace.clip(column);

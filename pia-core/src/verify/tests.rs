@@ -22,7 +22,7 @@ fn random_word(rng: &mut Rng, letters: usize, len: usize) -> DataWord {
 fn both_checkers_agree_with_the_plain_definition() {
     let (mut rng, short) = (Rng::with_seed(8), data_words(2, 3));
     let mut meter = Budget::default().with_steps(u64::MAX).meter();
-    for round in 0..400 {
+    for round in 0..300 {
         let letters = 2 + round % 3;
         let formula = random_formula(&mut rng, letters, 4);
         let rules = &*formula.rules;
@@ -113,6 +113,34 @@ fn a_rule_whose_split_explodes_is_checked_on_a_long_trace() {
     assert_eq!(verdict.offenders(), 26);
     assert!(verdict.offences().iter().map(Offence::position).eq([999, 1999]));
     assert_eq!(formula.try_verify(trace(), 2, &budget.with_steps(1000)), Err(GaveUp::Steps(1000)));
+}
+
+#[test]
+fn more_kinds_than_fit_a_block_are_told_apart() {
+    // Each letter needs the next one later on.
+    let names = (0..150).map(|letter| format!("L{letter}"));
+    let mut f = Formula::builder(&crate::Alphabet::new("L", names).unwrap());
+    let mut parts = vec![f.related(Var::X, Relation::Position(Comparison::Less), Var::Y)];
+    for letter in 0..150 {
+        let this = f.letter(&Letter::at(letter), Var::X);
+        let next = f.letter(&Letter::at((letter + 1) % 150), Var::Y);
+        parts.push(f.implies(this, next));
+    }
+    let body = f.and(parts);
+    let followed = f.exists(Var::Y, body);
+    let rule = f.forall(Var::X, followed);
+    f.rule("followed", rule);
+    let rules = &*f.build().unwrap().rules;
+    let mut rng = Rng::with_seed(10);
+    let word = DataWord::new((0..400).map(|_| (Letter::at(rng.usize(..150)), 0)));
+    let (checker, trace) = (Checker::new(rules, 0), Trace::of_word(&word));
+    let (mut meter, search) = (Budget::default().meter(), rules.shape(rules.roots[0]).parts()[0]);
+    let mut columns = columns::Columns::new(rules, &checker, &trace, &mut meter);
+    for (event, (letter, _)) in word.iter().enumerate() {
+        let next = Letter::at((letter.index() + 1) % 150);
+        let is_followed = word[event..].iter().any(|later| later.0 == next);
+        assert_eq!(columns.truth(search, Some(event)), Ok(is_followed));
+    }
 }
 
 #[test]

@@ -63,19 +63,6 @@ impl Trace {
         column
     }
 
-    /// Sets the column to the events whose letter passes the test.
-    pub(super) fn select(&self, column: &mut [u64], test: impl Fn(Letter) -> bool) {
-        for (block, letters) in column.iter_mut().zip(self.letters.chunks(64)) {
-            // Bytes first, which the compiler vectorises; a product then gathers eight at a time.
-            let mut bytes = [[0; 8]; 8];
-            for (byte, &letter) in bytes.as_flattened_mut().iter_mut().zip(letters) {
-                *byte = u8::from(test(letter));
-            }
-            let gather = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080);
-            *block = u64::from_le_bytes(bytes.map(|eight| (gather(eight) >> 56) as u8));
-        }
-    }
-
     /// The region of `other` as seen from `event`.
     pub(super) fn region(&self, event: usize, other: usize) -> Regions {
         let ranks = &self.ranks.by_position;
@@ -162,6 +149,19 @@ impl Extremes {
             }
         }
         &self.reached
+    }
+}
+
+/// Sets the column to the places of the items that pass the test.
+pub(super) fn select<T: Copy>(column: &mut [u64], items: &[T], test: impl Fn(T) -> bool) {
+    for (block, items) in column.iter_mut().zip(items.chunks(64)) {
+        // Bytes first, which the compiler vectorises; a product then gathers eight at a time.
+        let mut bytes = [[0; 8]; 8];
+        for (byte, &item) in bytes.as_flattened_mut().iter_mut().zip(items) {
+            *byte = u8::from(test(item));
+        }
+        let gather = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080);
+        *block = u64::from_le_bytes(bytes.map(|eight| (gather(eight) >> 56) as u8));
     }
 }
 
