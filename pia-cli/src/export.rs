@@ -16,7 +16,7 @@ use crate::outcome::{Failure, Outcome, Status};
 Examples:
   pia export rules.pia FILES --format json > files.json
   pia export rules.pia DYCK --format svg > dyck.svg
-  pia export rules.pia FILES --format smtlib | z3 -in")]
+  pia export rules.pia FILES --format smtlib | z3 -in smt.ematching=false")]
 pub(crate) struct Export {
     #[command(flatten)]
     target: Target,
