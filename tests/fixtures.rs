@@ -74,6 +74,19 @@ fn a_sparse_language_costs_what_it_has() {
 }
 
 #[test]
+fn lengths_below_the_shortest_need_no_large_graph() {
+    let letters: Vec<_> = (0..30).map(|n| format!("L{n}")).collect();
+    let rules: String =
+        letters.iter().map(|name| format!("rule has_{name}: exists|x| {name}(x);")).collect();
+    let spec =
+        Spec::parse(&format!("alphabet L {{ {} }} formula F: L {{ {rules} }}", letters.join(",")))
+            .unwrap();
+    let every_letter = spec.formula("F").unwrap();
+    assert_eq!(every_letter.words(..30, &steps(10_000_000)).next(), None);
+    assert!(every_letter.sample_models(29, 0, &steps(10_000_000)).unwrap().is_none());
+}
+
+#[test]
 fn the_first_words_of_a_huge_length_come_at_once() {
     let copy = automaton("COPY");
     let words = copy.words(81.., &steps(2_000_000)).take(100).map(Result::unwrap);
