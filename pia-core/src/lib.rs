@@ -8,6 +8,7 @@ pub mod automaton;
 mod bits;
 mod budget;
 pub mod combine;
+mod components;
 mod data_word;
 mod error;
 pub mod fixtures;
