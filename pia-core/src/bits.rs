@@ -5,7 +5,7 @@ use std::hash::{Hash, Hasher};
 
 /// A set of numbers. Those below 128 need no allocation, which is the common case in the
 /// translation's inner loops; `high` never ends in a zero word, so equal sets compare equal.
-#[derive(Clone, Debug, Default, PartialEq, Eq)]
+#[derive(Debug, Default, Eq)]
 pub(crate) struct Bits {
     low: u128,
     high: Vec<u64>,
@@ -24,6 +24,7 @@ impl Bits {
     }
 
     /// Whether the number is new to the set.
+    #[inline]
     pub(crate) fn insert(&mut self, number: usize) -> bool {
         let new = !self.contains(number);
         match number.checked_sub(128) {
@@ -132,6 +133,22 @@ impl Bits {
     }
 }
 
+// The derived `clone` and `eq` would call into the C library even for two empty lists.
+impl Clone for Bits {
+    #[inline]
+    fn clone(&self) -> Bits {
+        let high = if self.high.is_empty() { Vec::new() } else { self.high.clone() };
+        Bits { low: self.low, high }
+    }
+}
+
+impl PartialEq for Bits {
+    #[inline]
+    fn eq(&self, other: &Bits) -> bool {
+        self.low == other.low && self.high.iter().eq(&other.high)
+    }
+}
+
 impl Hash for Bits {
     fn hash<H: Hasher>(&self, state: &mut H) {
         state.write_u128(self.low);
@@ -141,7 +158,7 @@ impl Hash for Bits {
 
 impl Ord for Bits {
     fn cmp(&self, other: &Bits) -> Ordering {
-        (self.low, &self.high).cmp(&(other.low, &other.high))
+        self.low.cmp(&other.low).then_with(|| self.high.iter().cmp(&other.high))
     }
 }
 

@@ -13,7 +13,7 @@ use super::Tuning;
 use super::dominance::{GapMap, Signature};
 use crate::budget::Meter;
 use crate::graph::{Edge, NodeId, replay};
-use crate::sweep::{Move, Mover, Program, State};
+use crate::sweep::{Breadth, Move, Mover, Program, State};
 use crate::{DataWord, GaveUp};
 
 /// How a search stands after a step.
@@ -33,7 +33,7 @@ struct Visit {
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Entry {
     cost: u32,
-    /// How often the state has been expanded, each time with a greater width.
+    /// How often the state has been expanded, each time with a greater breadth.
     round: u32,
     landmarks: u32,
     parent: Reverse<usize>,
@@ -89,7 +89,8 @@ impl Search {
             return Ok(Progress::Going);
         }
         let width = self.tuning.width.saturating_mul(8usize.saturating_pow(entry.round));
-        let moves = self.mover.moves(&self.program, &state, width, meter)?;
+        let focused = self.tuning.focus && !self.shortest && entry.round == 0;
+        let moves = self.mover.moves(&self.program, &state, Breadth { width, focused }, meter)?;
         if moves.truncated {
             let cost = if self.shortest { entry.cost } else { entry.cost + Self::GREED };
             self.queue.push(Reverse(Entry { cost, round: entry.round + 1, ..entry }));

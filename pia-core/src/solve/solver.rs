@@ -18,6 +18,8 @@ pub(super) struct Tuning {
     pub(super) dominance: bool,
     pub(super) refinement: bool,
     pub(super) mirrors: bool,
+    /// A state's first expansion reads only letters that could keep a promise.
+    pub(super) focus: bool,
     /// No method gets a head start.
     pub(super) eager: bool,
     /// The sets of claims tried for each gap and letter on a state's first expansion.
@@ -31,6 +33,7 @@ impl Default for Tuning {
             dominance: true,
             refinement: true,
             mirrors: true,
+            focus: true,
             eager: false,
             width: 8,
         }

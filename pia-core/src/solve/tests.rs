@@ -8,16 +8,17 @@ use crate::testing::{alphabet, data_words, holds, random_formula};
 
 /// Everything off, everything on, and each optimisation alone and missing.
 fn tunings() -> Vec<Tuning> {
-    let with = |on: [bool; 5]| Tuning {
+    let with = |on: [bool; 6]| Tuning {
         prune: on[0],
         dominance: on[1],
         refinement: on[2],
         mirrors: on[3],
         width: if on[4] { 1 } else { usize::MAX },
+        focus: on[5],
         eager: true,
     };
-    let mut all = vec![with([false; 5]), Tuning::default()];
-    for one in 0..5 {
+    let mut all = vec![with([false; 6]), Tuning::default()];
+    for one in 0..6 {
         all.push(with(std::array::from_fn(|i| i == one)));
         all.push(with(std::array::from_fn(|i| i != one)));
     }

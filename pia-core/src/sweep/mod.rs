@@ -28,7 +28,7 @@ mod tighten;
 use std::sync::Arc;
 
 pub(crate) use cover::{Cover, Span};
-pub(crate) use moves::{Move, Mover};
+pub(crate) use moves::{Breadth, Move, Mover};
 pub(crate) use program::{Kind, Program, Purpose};
 pub(crate) use state::{Marker, Phase, State};
 

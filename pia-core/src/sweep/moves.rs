@@ -38,17 +38,29 @@ pub(crate) struct Mover {
 /// The moves from a state, with their targets.
 pub(crate) struct Moves {
     pub(crate) found: Vec<(Move, State)>,
-    /// Whether a greater width would find more.
+    /// Whether a greater breadth would find more.
     pub(crate) truncated: bool,
 }
 
+/// How many of a state's moves to look for.
+#[derive(Clone, Copy)]
+pub(crate) struct Breadth {
+    /// The most sets of claims for each gap and class.
+    pub(crate) width: usize,
+    /// While promises are open, read only letters that could keep one.
+    pub(crate) focused: bool,
+}
+
+impl Breadth {
+    pub(super) const ALL: Breadth = Breadth { width: usize::MAX, focused: false };
+}
+
 impl Mover {
-    /// Considers at most `width` sets of claims for each gap and class.
     pub(crate) fn moves(
         &mut self,
         program: &Program,
         state: &State,
-        width: usize,
+        breadth: Breadth,
         meter: &mut Meter,
     ) -> Result<Moves, GaveUp> {
         // The highest cut means "no pebble", so there is no room for more.
@@ -65,7 +77,7 @@ impl Mover {
         }
         meter.scope(|meter| {
             (state.cursor..=state.pebbles)
-                .try_for_each(|gap| self.read(program, state, gap, width, meter))
+                .try_for_each(|gap| self.read(program, state, gap, breadth, meter))
         })?;
         Ok(Moves { found: std::mem::take(&mut self.found), truncated: self.claims.truncated })
     }
@@ -75,7 +87,7 @@ impl Mover {
         program: &Program,
         state: &State,
         gap: u16,
-        width: usize,
+        breadth: Breadth,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
         meter.spend(4 + state.markers.len())?;
@@ -100,6 +112,15 @@ impl Mover {
             classes.remove(&channel.bans);
             meeting.extend((channel.kind == Kind::Promise).then_some(place));
             owed.extend((channel.kind == Kind::Demand || last_chance).then_some(channel.subject));
+        }
+        let Breadth { width, focused } = breadth;
+        if focused && !program.of_kind(&markers, Kind::Promise).is_empty() {
+            let mut helpful = Bits::default();
+            meeting
+                .iter()
+                .for_each(|place| helpful.add(program.able(markers[place].channel as usize)));
+            self.claims.truncated |= !classes.is_subset(&helpful);
+            classes.keep(&helpful);
         }
         let forgotten = if state.phase == Phase::Start {
             owed.extend(&program.forms.once);

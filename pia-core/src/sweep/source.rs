@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::moves::Mover;
+use super::moves::{Breadth, Mover};
 use super::program::{Program, Purpose};
 use super::state::State;
 use crate::GaveUp;
@@ -72,7 +72,7 @@ impl Source for Sweep {
 
     fn expand(&mut self, id: NodeId, meter: &mut Meter) -> Result<Vec<Edge>, GaveUp> {
         let moves =
-            self.mover.moves(&self.program, &self.states[id.index()].0, usize::MAX, meter)?;
+            self.mover.moves(&self.program, &self.states[id.index()].0, Breadth::ALL, meter)?;
         let (mut edges, mut bytes) = (Vec::new(), 0);
         for (step, state) in moves.found {
             let Some(target) = self.intern(state, meter)? else { continue };
