@@ -21,7 +21,7 @@ fn explained(rule: &str, word: &str) -> String {
     let text = format!("alphabet L {{ A, B, C }} formula F: L {{ rule r: {rule}; }}");
     let spec = Spec::parse(&text).unwrap();
     let formula = spec.formula("F").unwrap();
-    let report = formula.verify(&formula.alphabet().parse_data_word(word).unwrap());
+    let report = formula.verify(formula.alphabet().parse_data_word(word).unwrap());
     let text = report.to_string_with(|position| format!("#{position}"));
     let lines: Vec<&str> = text.lines().map(str::trim).collect();
     lines[1..lines.len() - 1].join("; ")

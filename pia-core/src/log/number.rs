@@ -55,7 +55,8 @@ impl Number {
         let digits = match &self.tail {
             Some(tail) => HEAD_DIGITS + tail.len(),
             None => {
-                let zeros = (1..=HEAD_DIGITS as u32).take_while(|&n| self.head % 10u64.pow(n) == 0);
+                let zeros = (1..=HEAD_DIGITS as u32)
+                    .take_while(|&n| self.head.is_multiple_of(10u64.pow(n)));
                 HEAD_DIGITS - zeros.count()
             }
         };

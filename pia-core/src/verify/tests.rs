@@ -167,7 +167,7 @@ fn a_letter_of_a_larger_alphabet_is_in_no_model() {
     let formula = Formula::builder(&alphabet(2)).build().unwrap();
     let trace = [(Letter::at(1), 0), (Letter::at(2), 0)];
     assert!(formula.holds(&trace[..1]) && !formula.holds(&trace));
-    let report = formula.verify(&trace);
+    let report = formula.verify(trace);
     assert!(!report.holds());
     assert_eq!(report.to_string(), "trace[1] has a letter that is not of `L`");
 }
