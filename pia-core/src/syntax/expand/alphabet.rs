@@ -91,10 +91,13 @@ impl Context<'_> {
                 if index + 1 == variants.len() { "_".to_owned() } else { index.to_string() };
             back += &format!("{pattern} => {path},");
         }
-        let back = match variants.is_empty() {
-            true => format!("{LIBRARY}::tables::no_letter"),
-            false => format!("|{given}| match {given} {{ {back} }}"),
+        let forth = match variants.is_empty() && !letters.syntax.is_extern {
+            true => "|_| 0".to_owned(),
+            false => format!("|{given}| match {read} {{ {forth} }}"),
         };
-        format!("|{given}| match {read} {{ {forth} }}, {back}")
+        match variants.is_empty() {
+            true => format!("{forth}, {LIBRARY}::tables::no_letter"),
+            false => format!("{forth}, |{given}| match {given} {{ {back} }}"),
+        }
     }
 }

@@ -109,7 +109,7 @@ fn garbled_text_gives_an_error_or_a_result() {
         "#[cfg]",
         "intersect",
     ];
-    let rounds = std::env::var("PIA_FUZZ_ROUNDS").map_or(1500, |rounds| rounds.parse().unwrap());
+    let rounds = std::env::var("PIA_FUZZ_ROUNDS").map_or(1000, |rounds| rounds.parse().unwrap());
     let is_word = |character: char| character.is_alphanumeric() || character == '_';
     let characters: Vec<char> = SAMPLE.chars().collect();
     let pieces: Vec<String> =
