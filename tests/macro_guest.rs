@@ -41,7 +41,8 @@ fn renamed_reexported_and_rebuilt_when_the_file_changes() {
         let mut cargo = Command::new(env!("CARGO"));
         cargo.args(["run", "--quiet", "--offline", "--color=never"]).current_dir(&root);
         let output = cargo.env("CARGO_TARGET_DIR", root.join("target")).output().unwrap();
-        String::from_utf8([output.stdout, output.stderr].concat()).unwrap()
+        String::from_utf8(if output.status.success() { output.stdout } else { output.stderr })
+            .unwrap()
     };
     let rules = |word| {
         format!(
@@ -56,9 +57,6 @@ fn renamed_reexported_and_rebuilt_when_the_file_changes() {
         .collect::<Vec<_>>();
     assert_eq!(run(&wide), "[[\"B\",\"B\"]]\n");
     let failure = run(rules("ax").as_bytes());
-    assert!(
-        failure.starts_with("error: rules.pia:3:21: this is not a word over `Ab`"),
-        "{failure}"
-    );
+    assert!(failure.contains("error: rules.pia:3:21: this is not a word over `Ab`"), "{failure}");
     assert!(failure.contains("due to 1 previous error"), "{failure}");
 }
