@@ -22,6 +22,7 @@ mod timestamp;
 mod values;
 
 use std::io::Read;
+use std::iter;
 
 use column::Column;
 pub use error::{Error, Remedy};
@@ -71,6 +72,8 @@ pub struct Log {
     formula: Formula,
     trace: Trace,
     values: Values,
+    /// Those of the values' entries. The trace's own are in order only if the formula needs that.
+    ranks: Ranks,
     lines: LineNumbers,
     order: Option<Order>,
     notes: Vec<String>,
@@ -106,7 +109,7 @@ impl Log {
         let separator = read_rows(&mut lines, columns, &mut events, &mut notes)?;
         let (letters, values, lines) = events.finish(&mut notes);
         let (order, ranks) = if values.entry_at.is_empty() {
-            (None, Ranks::equal(letters.len()))
+            (None, Ranks::default())
         } else {
             let (ordered, semicolons) = (value_use == ValueUse::Order, separator == Some(b';'));
             let inference = Inference { values: &values, lines: &lines, ordered, semicolons };
@@ -114,12 +117,24 @@ impl Log {
                 Some(order) => inference.given(order)?,
                 None => inference.infer(&mut notes)?,
             };
-            (Some(order), ranks.spread(values.entry_at.clone()))
+            (Some(order), ranks)
+        };
+        let layers = match order {
+            Some(_) => ranks.spread(values.entry_at.clone(), value_use),
+            None => Ranks::equal(letters.len()),
         };
         if letters.is_empty() {
             notes.push("the log has no events".to_owned());
         }
-        Ok(Log { formula, trace: Trace { letters, ranks }, values, lines, order, notes })
+        Ok(Log {
+            formula,
+            trace: Trace { letters, ranks: layers },
+            values,
+            ranks,
+            lines,
+            order,
+            notes,
+        })
     }
 
     /// The verdict on each rule, with its first `shown` offenders explained. Print it with
@@ -178,10 +193,13 @@ impl Log {
         }
     }
 
-    /// The events, with their values ranked.
+    /// The events, with their values ranked. If values are ignored, all are equal.
     pub fn to_data_word(&self) -> DataWord {
-        let Trace { letters, ranks } = &self.trace;
-        DataWord::ranked(letters.iter().copied().zip(ranks.by_position.iter().copied()).collect())
+        let ranks =
+            self.values.entry_at.iter().map(|&entry| self.ranks.by_position[entry as usize]);
+        DataWord::ranked(
+            self.trace.letters.iter().copied().zip(ranks.chain(iter::repeat(1))).collect(),
+        )
     }
 }
 

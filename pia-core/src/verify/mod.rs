@@ -127,8 +127,10 @@ impl<L> Formula<L> {
         });
         let ranks = match self.rules.checker().values {
             ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
-            _ if are_integers => Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0))),
-            _ => Ranks::by_comparing(values),
+            value_use if are_integers => {
+                Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0)), value_use)
+            }
+            value_use => Ranks::by_comparing(values, value_use),
         };
         assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);
         Trace { letters, ranks }

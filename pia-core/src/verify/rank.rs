@@ -3,10 +3,13 @@
 //! In a trace, equal values lie close together. So repeats are first removed nearby, in the cache,
 //! and only the *entries* that remain are sorted. A repeat that is missed costs time and nothing else.
 
+use std::borrow::Cow;
 use std::hash::{BuildHasher, Hash};
 
 use castaway::cast;
 use rustc_hash::FxBuildHasher;
+
+use super::ValueUse;
 
 /// The number of values that are sorted together to find repeats, if they cannot be hashed.
 const STRETCH: usize = 4096;
@@ -35,12 +38,28 @@ impl Ranks {
     }
 
     /// From the ranks of entries to those of the positions that have these entries.
-    pub(crate) fn spread(self, mut entries: Vec<u32>) -> Ranks {
-        entries.iter_mut().for_each(|entry| *entry = self.by_position[*entry as usize]);
+    ///
+    /// Where only equality counts, values are ranked as they first appear. Neighbours in the trace
+    /// are then neighbours in the checker's tables too, which keeps those in the cache.
+    pub(crate) fn spread(&self, mut entries: Vec<u32>, value_use: ValueUse) -> Ranks {
+        let mut ranks = Cow::from(&self.by_position);
+        if value_use != ValueUse::Order {
+            let (mut renamed, mut seen) = (vec![0; self.layers as usize + 1], 0);
+            for rank in ranks.to_mut() {
+                let name = &mut renamed[*rank as usize];
+                seen += u32::from(*name == 0);
+                *name = if *name == 0 { seen } else { *name };
+                *rank = *name;
+            }
+        }
+        entries.iter_mut().for_each(|entry| *entry = ranks[*entry as usize]);
         Ranks { by_position: entries, layers: self.layers }
     }
 
-    pub(super) fn by_comparing<V: Ord>(mut values: impl Iterator<Item = V>) -> Ranks {
+    pub(super) fn by_comparing<V: Ord>(
+        mut values: impl Iterator<Item = V>,
+        value_use: ValueUse,
+    ) -> Ranks {
         let mut entry_at: Vec<u32> = Vec::with_capacity(values.size_hint().0);
         let (mut entries, mut stretch) = (Vec::<(V, u32)>::new(), Vec::<(V, u32)>::new());
         loop {
@@ -60,12 +79,12 @@ impl Ranks {
                 }
             }
             if entry_at.len() < start + STRETCH {
-                return Ranks::of_indexed(&mut entries).spread(entry_at);
+                return Ranks::of_indexed(&mut entries).spread(entry_at, value_use);
             }
         }
     }
 
-    pub(super) fn by_hashing(values: impl Iterator<Item = u64>) -> Ranks {
+    pub(super) fn by_hashing(values: impl Iterator<Item = u64>, value_use: ValueUse) -> Ranks {
         let (least, most) = values.size_hint();
         let (mut recent, mut entries) = (Recent::new(most), Vec::<(u64, u32)>::new());
         let mut entry_at = Vec::with_capacity(least);
@@ -77,7 +96,7 @@ impl Ranks {
                 next
             })
         }));
-        Ranks::of_indexed(&mut entries).spread(entry_at)
+        Ranks::of_indexed(&mut entries).spread(entry_at, value_use)
     }
 
     /// One value for all positions.
@@ -149,8 +168,17 @@ mod tests {
                 let values: Vec<u64> = (0..len).map(|_| rng.u64(..spread)).collect();
                 let word = DataWord::new(values.iter().map(|value| ((), value)));
                 let plain = Ranks { by_position: word.values().collect(), layers: word.layers() };
-                assert_eq!(Ranks::by_comparing(values.iter()), plain);
-                assert_eq!(Ranks::by_hashing(values.into_iter()), plain);
+                assert_eq!(Ranks::by_comparing(values.iter(), ValueUse::Order), plain);
+                assert_eq!(Ranks::by_hashing(values.iter().copied(), ValueUse::Order), plain);
+                let unordered = Ranks::by_hashing(values.into_iter(), ValueUse::Equality);
+                let pairs = DataWord::new(
+                    word.values().zip(unordered.by_position.clone()).map(|pair| ((), pair)),
+                );
+                let distinct = DataWord::new(unordered.by_position.iter().map(|rank| ((), rank)));
+                assert_eq!(
+                    [pairs.layers(), distinct.layers(), unordered.layers],
+                    [plain.layers; 3]
+                );
             }
         }
     }
