@@ -2,6 +2,7 @@
 
 use super::tokens::Place;
 use crate::error::nearest;
+pub(super) use crate::word_text::shortened as shown;
 
 /// How serious a diagnostic is, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -188,19 +189,6 @@ impl Diagnostics {
     }
 }
 
-/// A user's text as a message shows it: on one line, and not too long.
-pub(super) fn shown(text: &str) -> String {
-    const LONGEST: usize = 80;
-    let mut shown = String::new();
-    for character in text.chars().take(LONGEST) {
-        match character {
-            '"' | '\'' | '\\' => shown.push(character),
-            _ => shown.extend(character.escape_debug()),
-        }
-    }
-    if text.chars().nth(LONGEST).is_some() { shown + "…" } else { shown }
-}
-
 /// "`a`, `b` and `c`", with the first few of many.
 pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: &str) -> String {
     const MOST: usize = 10;
@@ -213,9 +201,4 @@ pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: 
         Some((only, [])) => only.clone(),
         Some((last, others)) => format!("{} {conjunction} {last}", others.join(", ")),
     }
-}
-
-/// "1 argument", "2 arguments".
-pub(super) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -182,6 +182,8 @@ impl Parser<'_> {
                 );
             }
             Kind::Quoted => format!("`\"{}\"`", shown(text)),
+            // It may be invisible.
+            Kind::Symbol if !text.is_ascii() => format!("`{}`", text.escape_debug()),
             _ => format!("`{}`", shown(text)),
         };
         let error = Diagnostic::malformed(self.here(), format!("expected {what}, found {found}"));

@@ -9,7 +9,8 @@ use super::{Letters, Scope, unknown};
 use crate::Letter;
 use crate::logic::{Builder, Relation, Term, Var};
 use crate::syntax::ast::{self, Connective, Form, Name, Node};
-use crate::syntax::diagnostic::{Diagnostic, Diagnostics, counted, listed, shown};
+use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
+use crate::verify::counted;
 
 /// What a sentence can call.
 pub(super) struct Vocabulary<'a, 'b> {

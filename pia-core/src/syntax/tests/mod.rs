@@ -78,6 +78,10 @@ fn faults_below_the_grammar_name_their_cause() {
         ("formula F: L { rule r: (true; }", "this `}` does not match the `(` before it"),
         ("formula F: L {", "this `{` is never closed"),
         (")", "this `)` closes nothing"),
+        (
+            "automaton W: L = \u{200b}W;",
+            "expected an automaton, a formula or a word in quotes, found `\\u{200b}`",
+        ),
         ("/* /* */", "this comment is never closed"),
         ("automaton W: L = \"ab;", "this quote is never closed"),
         ("automaton W: L = r#\"ab\";", "this quote is never closed"),
