@@ -75,7 +75,8 @@ impl<L> Alphabet<L> {
     }
 }
 
-struct Lexicon<'a> {
+/// The letters by their spellings and names.
+pub(crate) struct Lexicon<'a> {
     alphabet: &'a Alphabet,
     letters: FxHashMap<&'a str, Letter>,
     /// The most tokens that one spelling has.
@@ -83,7 +84,7 @@ struct Lexicon<'a> {
 }
 
 impl<'a> Lexicon<'a> {
-    fn new(alphabet: &'a Alphabet) -> Lexicon<'a> {
+    pub(crate) fn new(alphabet: &'a Alphabet) -> Lexicon<'a> {
         let names = alphabet.indices().map(|letter| (alphabet.name_at(letter), letter));
         let spellings = alphabet.indices().map(|letter| (alphabet.spelling_at(letter), letter));
         // Spellings come last, to win over an equal name of another letter.
@@ -93,8 +94,12 @@ impl<'a> Lexicon<'a> {
         Lexicon { alphabet, letters, longest }
     }
 
+    pub(crate) fn letter(&self, text: &str) -> Option<Letter> {
+        self.letters.get(text).copied()
+    }
+
     fn word(&self, text: &str) -> Result<Vec<Letter>, WordError> {
-        let tokens = || self.split(text, |part| self.letters.get(part).copied());
+        let tokens = || self.split(text, |part| self.letter(part));
         if self.alphabet.spelled_by_characters() {
             return self.characters(text).or_else(|fault| tokens().map_err(|_| fault));
         }
@@ -159,6 +164,11 @@ impl<'a> Lexicon<'a> {
     }
 
     fn unknown(&self, position: usize, text: &str) -> WordError {
+        WordError { position, cause: self.no_letter(text) }
+    }
+
+    /// Says that the text is no letter, and which one may be meant.
+    pub(crate) fn no_letter(&self, text: &str) -> String {
         let alphabet = self.alphabet;
         let mut cause = format!("`{}` is not a letter of `{}`", shortened(text), alphabet.name());
         let known = alphabet
@@ -170,7 +180,7 @@ impl<'a> Lexicon<'a> {
         if let Some(meant) = nearest(text, known.filter(|other| *other != text)).filter(likely) {
             cause += &format!("; did you mean `{meant}`?");
         }
-        WordError { position, cause }
+        cause
     }
 }
 

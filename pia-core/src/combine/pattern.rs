@@ -1,11 +1,8 @@
 //! The tokens of a regular expression.
 
-use rustc_hash::FxHashMap;
-
 use super::CombineError;
 use crate::budget::Meter;
-use crate::error::nearest;
-use crate::word_text::shortened;
+use crate::word_text::Lexicon;
 use crate::{Alphabet, Letter};
 
 const OPERATORS: &str = "|*+?(){}[].";
@@ -20,7 +17,7 @@ pub(super) enum Token {
 
 pub(super) struct Lexer<'a> {
     alphabet: &'a Alphabet,
-    letters: FxHashMap<&'a str, Letter>,
+    lexicon: Lexicon<'a>,
     /// Whether every spelling is one character, so that letters need no space between them.
     by_characters: bool,
     text: Vec<char>,
@@ -33,12 +30,9 @@ fn fault(position: usize, cause: impl Into<String>) -> CombineError {
 
 impl<'a> Lexer<'a> {
     pub(super) fn new(alphabet: &'a Alphabet, pattern: &str) -> Lexer<'a> {
-        let names = alphabet.indices().map(|letter| (alphabet.name_at(letter), letter));
-        let spellings = alphabet.indices().map(|letter| (alphabet.spelling_at(letter), letter));
         Lexer {
             alphabet,
-            // Spellings come last, to win over an equal name of another letter.
-            letters: names.chain(spellings).collect(),
+            lexicon: Lexicon::new(alphabet),
             by_characters: alphabet.spelled_by_characters(),
             text: pattern.chars().collect(),
             at: 0,
@@ -70,6 +64,11 @@ impl<'a> Lexer<'a> {
             }
             _ => Token::OneOf(vec![self.letter()?]),
         };
+        // Some dialects read `a+?` as `(a+)?`, and others as `a+`.
+        if matches!(token, Token::Repeat { .. }) && self.peek() == Some('?') {
+            let cause = "a `?` after a repetition is ambiguous; leave it out, or write `(…)?`";
+            return Err(fault(self.at, cause));
+        }
         meter.spend(4 + self.at - position)?;
         Ok(Some((position, token)))
     }
@@ -78,7 +77,7 @@ impl<'a> Lexer<'a> {
     fn peek(&mut self) -> Option<char> {
         loop {
             let character = *self.text.get(self.at)?;
-            let spells = || self.letters.contains_key(&*character.encode_utf8(&mut [0; 4]));
+            let spells = || self.lexicon.letter(character.encode_utf8(&mut [0; 4])).is_some();
             if !character.is_whitespace() || self.by_characters && spells() {
                 return Some(character);
             }
@@ -174,19 +173,14 @@ impl<'a> Lexer<'a> {
             }
             text.push(character);
         }
-        self.letters.get(&*text).copied().ok_or_else(|| fault(position, self.unknown(&text)))
+        self.lexicon.letter(&text).ok_or_else(|| fault(position, self.unknown(&text)))
     }
 
     fn unknown(&self, text: &str) -> String {
-        let alphabet = self.alphabet;
-        let cause = format!("`{}` is not a letter of `{}`", shortened(text), alphabet.name());
-        let known = alphabet.indices().flat_map(|l| [alphabet.spelling_at(l), alphabet.name_at(l)]);
-        match nearest(text, known).filter(|_| text.chars().count() > 1) {
-            Some(meant) => format!("{cause}; did you mean `{meant}`?"),
-            None if matches!(text, "^" | "$") => {
-                format!("{cause}; the expression matches whole words without anchors")
-            }
-            None => cause,
+        let cause = self.lexicon.no_letter(text);
+        match text {
+            "^" | "$" => cause + "; the expression matches whole words without anchors",
+            _ => cause,
         }
     }
 }

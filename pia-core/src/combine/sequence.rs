@@ -45,6 +45,10 @@ pub(super) fn concat(operands: Vec<Draft>, meter: &mut Meter) -> Result<Draft, C
 
 pub(super) fn plus(operand: Draft, meter: &mut Meter) -> Result<Draft, CombineError> {
     let operand = settled(&operand, meter)?;
+    // If every run ends where it starts, two runs in a row are one, and no border is needed.
+    if operand.accepting_states().eq([operand.start]) {
+        return Ok(operand);
+    }
     if let Some(bordered) = border::natural(&operand, meter)? {
         return chain(&[Part::new(bordered, true)], meter);
     }

@@ -19,6 +19,7 @@ fn everyday_combinations_are_small() -> Result<(), CombineError> {
     let dyck = shuffle_star(&ab, budget)?;
     assert_eq!(size(&dyck), (2, 1, 2));
     assert_eq!(size(&union(&[&dyck, &dyck], budget)?), (2, 1, 2));
+    assert_eq!(size(&star(&plus(&dyck, budget)?, budget)?), (2, 1, 2));
     assert_eq!(size(&shuffle(&[&dyck, &c], budget)?), (3, 1, 3));
     assert_eq!(concat(&[&ab, &c, &ab], budget)?, literal("abcab"));
     assert_eq!(size(&concat(&[&c, &dyck, &c], budget)?), (4, 3, 4));
