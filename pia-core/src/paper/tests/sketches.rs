@@ -103,6 +103,25 @@ fn a_pebble_on_the_border_still_serves_as_a_bound() {
 }
 
 #[test]
+fn a_round_of_star_may_have_one_letter() {
+    // Each round puts `p` on its first position, and `q` on its last, to the right of that.
+    let text = r#"automaton OURS: L = star("a");
+        automaton SKETCH: L { pebbles p, q; start r; accept r, u;
+            r -> s: p reads A; s -> t: q reads A in p..; t -> u; u -> s: p reads A in q..; }"#;
+    sketch_goes_wrong(text, "a", true);
+}
+
+#[test]
+fn star_replaces_the_ends_that_a_move_has() {
+    // As printed no bound is replaced, so the middle of a round may stand outside its borders.
+    let text = r#"automaton OURS: L = star("bab");
+        automaton SKETCH: L { pebbles p, q, k; start r; accept r, u;
+            r -> s: p reads B; s -> t: q reads B in p..; t -> u: k reads A in p..;
+            u -> s: p reads B in q..; }"#;
+    sketch_goes_wrong(text, "bba", false);
+}
+
+#[test]
 fn a_pebble_of_an_earlier_round_counts_as_not_placed() {
     // `ONCE` accepts only `a`: no run has placed `q` when it could read `b`.
     let moves = "pebbles p, q; start s; accept t; s -> t: q reads A; s -> t: p reads B in q..;";
