@@ -6,6 +6,7 @@
 mod arrangements;
 mod builder;
 mod definition;
+mod distance;
 mod draft;
 mod emptiness;
 mod liveness;
@@ -61,14 +62,8 @@ pub(crate) trait Blueprint: Send + Sync {
     /// The automaton's graph. It may leave out what no word of at most `max_len` letters uses.
     fn explore(&self, max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp>;
 
-    /// Decides emptiness, if the blueprint knows a better way than a search of its graph.
-    fn witness(
-        &self,
-        _shortest: bool,
-        _meter: &mut Meter,
-    ) -> Option<Result<Option<Accepted>, GaveUp>> {
-        None
-    }
+    /// An accepted word, with the fewest letters if it is to be `shortest`; `None` if there is none.
+    fn witness(&self, shortest: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp>;
 }
 
 impl Machine {

@@ -7,8 +7,9 @@
 //! inside it are read already.
 
 use std::collections::VecDeque;
+use std::sync::Arc;
 
-use super::{Automaton, Draft, Move, Pebble, Product};
+use super::{Automaton, Body, Definition, Draft, Move, Pebble, Product};
 use crate::bits::Bits;
 use crate::budget::Meter;
 use crate::graph::{Graph, Label, NodeId};
@@ -21,10 +22,20 @@ impl<L> Automaton<L> {
     /// # Errors
     /// If that exceeds the budget.
     pub fn written_out(&self, budget: &Budget) -> Result<Automaton<L>, GaveUp> {
-        if self.definition().is_some() {
-            return Ok(self.clone());
-        }
-        Ok(Automaton::plain(&self.alphabet, self.draft(&mut budget.meter())?.named()))
+        Ok(match self.definition() {
+            Some(_) => self.clone(),
+            None => {
+                Automaton::of_body(&self.alphabet, Body::Plain(self.written_definition(budget)?))
+            }
+        })
+    }
+
+    /// The definition of [`Automaton::written_out`], which is what every output format shows.
+    pub(crate) fn written_definition(&self, budget: &Budget) -> Result<Arc<Definition>, GaveUp> {
+        Ok(match &self.machine.body {
+            Body::Plain(definition) => Arc::clone(definition),
+            Body::Generated(_) => Arc::new(self.draft(&mut budget.meter())?.named()),
+        })
     }
 
     /// A draft with the automaton's language.

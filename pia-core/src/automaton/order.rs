@@ -27,7 +27,7 @@ impl Order {
         let mut next = self.clone();
         if let Some(action) = action {
             let crossed = action.right.zip(action.left).is_some_and(|pair| self.requires(pair));
-            if crossed || action.bounds().any(|bound| !self.placed.contains(bound.index())) {
+            if crossed || action.bounds().any(|bound| !self.is_placed(bound)) {
                 return None;
             }
             next.placed.insert(action.pebble.index());
@@ -62,9 +62,13 @@ impl Order {
 
     /// Whether every sequence of moves that is possible after `other` is possible after this one.
     pub(super) fn allows_all_of(&self, other: &Order) -> bool {
-        let known = |pebble: Pebble| other.placed.contains(pebble.index());
+        let known = |pebble| other.is_placed(pebble);
         other.placed.is_subset(&self.placed)
             && self.before.iter().all(|&(a, b)| !known(a) || !known(b) || other.requires((a, b)))
+    }
+
+    pub(super) fn is_placed(&self, pebble: Pebble) -> bool {
+        self.placed.contains(pebble.index())
     }
 
     pub(super) fn placed(&self) -> usize {

@@ -1,15 +1,15 @@
 //! A search of the situations of a plain automaton: a state, and an [`Order`] of the pebbles.
 //!
 //! A situation is skipped if one that was met before has the same state and allows all that it
-//! does. The search for fewest letters is A* on the distance to acceptance among the states alone.
-//! It meets the situations of one state by their number of letters, so skipping loses no shortest run.
+//! does. The search for fewest letters is A* on the bounds of [`super::distance`]. There the other
+//! situation must not have taken more letters either, so skipping loses no shortest run.
 
 use std::cmp::Reverse;
-use std::collections::{BinaryHeap, VecDeque};
+use std::collections::BinaryHeap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::definition::by_state;
+use super::distance::{Chores, NEVER, distances};
 use super::order::Order;
 use super::{Draft, State, liveness};
 use crate::GaveUp;
@@ -36,7 +36,7 @@ impl Space<'_> {
         meter.hold(draft.states() * (192 + draft.pebbles() / 4))?;
         let ordered = liveness::ordered(draft.states(), &draft.transitions);
         let mut leaving = draft.leaving();
-        let hopeful = |&index: &u32| distance[draft.transition(index).to.index()] != u32::MAX;
+        let hopeful = |&index: &u32| distance[draft.transition(index).to.index()] != NEVER;
         leaving.iter_mut().for_each(|indices| indices.retain(hopeful));
         Ok(Space { draft, leaving, distance, live, ordered })
     }
@@ -60,47 +60,32 @@ impl Space<'_> {
     }
 }
 
-fn distances(draft: &Draft) -> Vec<u32> {
-    let entering = by_state(draft.states(), &draft.transitions, |transition| transition.to);
-    let mut distance = vec![u32::MAX; draft.states()];
-    let mut queue: VecDeque<_> = draft.accepting_states().map(|state| (state, 0)).collect();
-    while let Some((state, letters)) = queue.pop_front() {
-        if letters < distance[state.index()] {
-            distance[state.index()] = letters;
-            for transition in entering[state.index()].iter().map(|&index| draft.transition(index)) {
-                match transition.action {
-                    Some(_) => queue.push_back((transition.from, letters + 1)),
-                    None => queue.push_front((transition.from, letters)),
-                }
-            }
-        }
-    }
-    distance
-}
-
 /// A set of situations that also stands for many of those that allow less.
 #[derive(Default)]
 pub(super) struct Covered {
     exact: FxHashSet<Situation>,
-    widest: FxHashMap<State, Vec<Order>>,
+    /// Each with its cost, which is 0 unless a search counts letters.
+    widest: FxHashMap<State, Vec<(Order, u32)>>,
 }
 
 impl Covered {
     /// Comparing with more orders than this would make a large search quadratic.
     const COMPARED: usize = 16;
 
-    pub(super) fn covers(&self, situation: &Situation, meter: &mut Meter) -> Result<bool, GaveUp> {
+    /// An equal situation covers at any cost, because a search meets it by its cheapest way first.
+    fn covers(&self, situation: &Situation, cost: u32, meter: &mut Meter) -> Result<bool, GaveUp> {
         let (state, order) = situation;
         let Some(widest) = self.widest.get(state) else { return Ok(false) };
         meter.spend((2 + widest.len()) * (1 + order.constraints() / 8))?;
-        Ok(widest.iter().any(|wide| wide.allows_all_of(order)) || self.exact.contains(situation))
+        let covering = |(wide, paid): &(Order, u32)| *paid <= cost && wide.allows_all_of(order);
+        Ok(widest.iter().any(covering) || self.exact.contains(situation))
     }
 
-    fn insert(&mut self, situation: Situation) {
+    fn insert(&mut self, situation: Situation, cost: u32) {
         let widest = self.widest.entry(situation.0).or_default();
-        widest.retain(|old| !situation.1.allows_all_of(old));
+        widest.retain(|(old, paid)| *paid < cost || !situation.1.allows_all_of(old));
         if widest.len() < Self::COMPARED {
-            widest.push(situation.1.clone());
+            widest.push((situation.1.clone(), cost));
         }
         self.exact.insert(situation);
     }
@@ -117,6 +102,7 @@ struct Visit {
 pub(super) struct Search<'a> {
     space: &'a Space<'a>,
     shortest: bool,
+    chores: Option<Chores>,
     visits: Vec<Visit>,
     queue: BinaryHeap<Reverse<([u32; 4], usize)>>,
     seen: Covered,
@@ -125,15 +111,27 @@ pub(super) struct Search<'a> {
 }
 
 impl<'a> Search<'a> {
-    pub(super) fn new(space: &'a Space<'a>, first: Situation, shortest: bool) -> Search<'a> {
+    /// A search that hurries towards acceptance.
+    pub(super) fn new(space: &'a Space<'a>, first: Situation) -> Search<'a> {
         Search {
             space,
-            shortest,
+            shortest: false,
+            chores: None,
             visits: vec![Visit { situation: first, letters: 0, parent: None }],
             queue: BinaryHeap::from([Reverse(([0; 4], 0))]),
             seen: Covered::default(),
             met: Vec::new(),
         }
+    }
+
+    /// A search from the start whose first accepting situation has the fewest letters.
+    pub(super) fn shortest(space: &'a Space<'a>, meter: &mut Meter) -> Result<Search<'a>, GaveUp> {
+        let chores = Chores::new(space.draft, &space.live[space.draft.start.index()], meter)?;
+        Ok(Search { shortest: true, chores, ..Search::new(space, space.start()) })
+    }
+
+    fn cost(&self, letters: u32) -> u32 {
+        if self.shortest { letters } else { 0 }
     }
 
     /// The next situation that is not covered by an earlier one or by `avoided`.
@@ -146,11 +144,14 @@ impl<'a> Search<'a> {
             self.expand(last, meter)?;
         }
         while let Some(Reverse((_, index))) = self.queue.pop() {
-            let situation = &self.visits[index].situation;
-            if !self.seen.covers(situation, meter)? && !avoided.covers(situation, meter)? {
+            let Visit { situation, letters, .. } = &self.visits[index];
+            let cost = self.cost(*letters);
+            if !self.seen.covers(situation, cost, meter)?
+                && !avoided.covers(situation, cost, meter)?
+            {
                 meter.spend(12)?;
                 meter.hold(128 + 3 * situation.1.bytes())?;
-                self.seen.insert(situation.clone());
+                self.seen.insert(situation.clone(), cost);
                 self.met.push(index);
                 return Ok(Some(situation));
             }
@@ -171,13 +172,16 @@ impl<'a> Search<'a> {
             }
             let Visit { situation: (_, order), letters, .. } = &self.visits[parent];
             let Some(situation) = space.after(order, index, meter)? else { continue };
-            if self.seen.covers(&situation, meter)? {
+            let letters = letters + u32::from(transition.action.is_some());
+            let mut distance = space.distance[transition.to.index()];
+            if let Some(chores) = &self.chores {
+                distance = distance.max(chores.left(transition.to, &situation.1, meter)?);
+            }
+            if distance == NEVER || self.seen.covers(&situation, self.cost(letters), meter)? {
                 continue;
             }
             meter.spend(8)?;
             meter.hold(128 + 2 * situation.1.bytes())?;
-            let letters = letters + u32::from(transition.action.is_some());
-            let distance = space.distance[transition.to.index()];
             // Orders that allow more come first, so that they cover the others.
             let unplaced = u32::MAX - situation.1.placed() as u32;
             let rank = if self.shortest {
@@ -206,7 +210,7 @@ impl<'a> Search<'a> {
     /// Adds every situation that was met to `set`, and returns the memory that they take there.
     pub(super) fn add_to(&self, set: &mut Covered) -> usize {
         let met = self.met.iter().map(|&index| &self.visits[index].situation);
-        met.clone().for_each(|situation| set.insert(situation.clone()));
+        met.clone().for_each(|situation| set.insert(situation.clone(), 0));
         met.map(|situation| 128 + 3 * situation.1.bytes()).sum()
     }
 }

@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::{Blueprint, Builder, Draft, Machine, Pebble, State, Use};
+use super::{Accepted, Blueprint, Builder, Draft, Machine, Pebble, State, Use};
 use crate::budget::Meter;
-use crate::graph::{Explorer, Label};
+use crate::graph::{Explorer, Label, replay};
 use crate::{Automaton, Budget, GaveUp, Letter, testing};
 
 /// A plain automaton's graph without the names of its transitions.
@@ -17,6 +17,11 @@ impl Blueprint for Unnamed {
         let mut graph = self.0.explore(None, meter)?.finish(meter)?;
         graph.edges.iter_mut().flatten().for_each(|edge| edge.label = Label::None);
         Ok(Explorer::new(Arc::new(graph)))
+    }
+
+    fn witness(&self, _shortest: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp> {
+        let found = self.explore(None, meter)?.shortest_path(meter)?.map(replay);
+        Ok(found.map(|(word, run)| (word.letters().copied().collect(), run)))
     }
 }
 
@@ -38,6 +43,23 @@ fn tangled(rng: &mut Rng) -> Automaton {
         let (left, right) = (bound(), bound());
         let pebble = pebbles[if index < 4 { index } else { rng.usize(..4) }];
         let bounds = (left, right.filter(|_| right != left));
+        builder.read(states[from], states[to], pebble, &Letter::at(rng.usize(..2)), bounds);
+    }
+    builder.build().unwrap()
+}
+
+/// Many short cuts that need pebbles which only a detour places.
+fn loose(rng: &mut Rng) -> Automaton {
+    let mut builder = Automaton::builder(&testing::alphabet(2));
+    let states: Vec<_> = (0..5).map(|i| builder.state(&format!("s{i}"))).collect();
+    let pebbles: Vec<_> = (0..4).map(|i| builder.pebble(&format!("p{i}"))).collect();
+    builder.start(states[0]).accept(states[4]);
+    for _ in 0..rng.usize(8..20) {
+        let from = rng.usize(..4);
+        let to = if rng.bool() { from + 1 } else { rng.usize(..=from) };
+        let mut bound = || Some(pebbles[rng.usize(..4)]).filter(|_| to > from && rng.u8(..4) > 0);
+        let (left, right) = (bound(), bound());
+        let (pebble, bounds) = (pebbles[rng.usize(..4)], (left, right.filter(|_| right != left)));
         builder.read(states[from], states[to], pebble, &Letter::at(rng.usize(..2)), bounds);
     }
     builder.build().unwrap()
@@ -70,6 +92,19 @@ fn witnesses_are_accepted_and_shortest_on_request() {
         empty += usize::from(lengths[0].is_none());
     }
     assert!((50..400).contains(&empty), "{empty}");
+}
+
+#[test]
+fn counting_the_pebbles_still_to_place_loses_no_shortest_witness() {
+    let (mut rng, budget, mut with_detours) = (Rng::with_seed(5), Budget::default(), 0);
+    for _ in 0..1500 {
+        let plain = loose(&mut rng);
+        let length =
+            |automaton: &Automaton| Some(automaton.shortest_witness(&budget).unwrap()?.0.len());
+        assert_eq!(length(&plain), length(&generated(&plain)), "{plain:?}");
+        with_detours += usize::from(length(&plain) > Some(4));
+    }
+    assert!(with_detours > 200, "{with_detours}");
 }
 
 #[test]
@@ -164,10 +199,33 @@ fn twenty_independent_pebbles_are_cheap() {
         assert_eq!(automaton.witness(&budget).unwrap().is_none(), two_sided);
         let (usage, expected) = (automaton.usage(&budget).unwrap(), [Use::Used, Use::Unused]);
         assert!((0..41).all(|index| usage.transition(index) == expected[usize::from(two_sided)]));
-        if in_a_row && !two_sided {
-            assert_eq!(automaton.shortest_witness(&budget).unwrap().unwrap().0.len(), 41);
-        }
+        let shortest = automaton.shortest_witness(&budget).unwrap();
+        assert_eq!(shortest.map(|(word, _)| word.len()), (!two_sided).then_some(41));
     }
+}
+
+/// A million ways to place pebbles lead to a way out that is never open. The real one is longer.
+#[test]
+fn a_short_word_is_found_beside_a_trap() {
+    let mut builder = Automaton::builder(&testing::alphabet(2));
+    let [start, end] = ["start", "end"].map(|name| builder.state(name));
+    let trap: Vec<_> = (0..=20).map(|i| builder.state(&format!("trap{i}"))).collect();
+    let [reader, never] = ["reader", "never"].map(|name| builder.pebble(name));
+    builder.start(start).accept(end).silent(start, trap[0]);
+    builder.read(trap[20], end, reader, &Letter(0), (Some(never), None));
+    for i in 0..40 {
+        let pebble = builder.pebble(&format!("p{i}"));
+        builder.read(trap[i / 2], trap[i / 2 + 1], pebble, &Letter(0), (None, None));
+        builder.read(trap[20], trap[20], reader, &Letter(0), (Some(pebble), None));
+    }
+    let mut at = start;
+    for i in 0..30 {
+        let next = builder.state(&format!("long{i}"));
+        builder.read(std::mem::replace(&mut at, next), next, reader, &Letter(1), (None, None));
+    }
+    builder.accept(at);
+    let found = builder.build().unwrap().witness(&Budget::default().with_steps(1_000_000));
+    assert_eq!(found.unwrap().unwrap().0, [Letter(1); 30]);
 }
 
 #[test]

@@ -112,7 +112,7 @@ pub(super) fn cover(
 ) -> Result<(), GaveUp> {
     let space = Space::new(draft, meter)?;
     let mut cover = Cover::new(&space);
-    let (mut search, nothing) = (Search::new(&space, space.start(), false), Covered::default());
+    let (mut search, nothing) = (Search::new(&space, space.start()), Covered::default());
     while cover.missing > 0 {
         let Some(situation) = search.advance(&nothing, meter)?.cloned() else { break };
         while cover.new_step(&situation, meter)?.is_some() {
@@ -200,7 +200,7 @@ impl<'a> Cover<'a> {
         if self.onward.contains_key(&first) {
             return Ok(true);
         }
-        let mut search = Search::new(self.space, first, false);
+        let mut search = Search::new(self.space, first);
         let last = meter.scope(|meter| {
             while let Some(at) = search.advance(&self.hopeless, meter)? {
                 if self.space.draft.accepting[at.0.index()] || self.onward.contains_key(at) {

@@ -1,4 +1,4 @@
-//! Finding an accepting path, while generating as little of the graph as possible.
+//! Finding an accepting path with the fewest letters, while generating only the nodes before it.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -16,16 +16,14 @@ struct Way {
 }
 
 impl Explorer {
-    /// A path from the start to an accepting node. If it need not be one with the fewest letters,
-    /// the search follows the source's estimates.
-    pub(crate) fn accepting_path(
+    /// A path from the start to an accepting node that reads as few letters as possible.
+    pub(crate) fn shortest_path(
         &mut self,
-        shortest: bool,
         meter: &mut Meter,
     ) -> Result<Option<Vec<&Edge>>, GaveUp> {
         let mut ways = vec![Some(Way { letters: 0, from: NodeId::START, edge: 0 })];
-        let mut queue = BinaryHeap::from([Reverse(((0, 0), 0, NodeId::START))]);
-        while let Some(Reverse((_, letters, node))) = queue.pop() {
+        let mut queue = BinaryHeap::from([Reverse((0, NodeId::START))]);
+        while let Some(Reverse((letters, node))) = queue.pop() {
             if ways[node.index()].is_some_and(|way| way.letters < letters) {
                 continue;
             }
@@ -44,13 +42,11 @@ impl Explorer {
                 meter.spend(1)?;
                 let letters = letters + u32::from(edge.read.is_some());
                 let way = &mut ways[edge.target.index()];
-                if way.is_none_or(|way| shortest && letters < way.letters) {
+                if way.is_none_or(|way| letters < way.letters) {
                     meter.spend(4)?;
                     meter.hold(64)?;
                     *way = Some(Way { letters, from: node, edge: index });
-                    let estimate = self.estimate(edge.target);
-                    let rank = if shortest { (letters, estimate) } else { (estimate, letters) };
-                    queue.push(Reverse((rank, letters, edge.target)));
+                    queue.push(Reverse((letters, edge.target)));
                 }
             }
         }

@@ -4,7 +4,6 @@
 //! still be guessed. Letters that the spare pebble reads are not counted, so the bound only ever
 //! leaves out paths, and none that a word within it needs.
 
-use std::collections::VecDeque;
 use std::fmt;
 use std::sync::Arc;
 
@@ -149,9 +148,9 @@ impl Blueprint for Recipe {
         Ok(Explorer::new(Nodes::new(&self.0, room.unwrap_or(UNBOUNDED))))
     }
 
-    fn witness(&self, _: bool, meter: &mut Meter) -> Option<Result<Option<Accepted>, GaveUp>> {
+    fn witness(&self, _: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp> {
         let projected = |(model, run): (DataWord, Run)| (model.letters().copied().collect(), run);
-        Some(shortest_run(&self.0, meter).map(|found| found.map(projected)))
+        Ok(shortest_run(&self.0, meter)?.map(projected))
     }
 }
 
@@ -242,8 +241,9 @@ fn shortest_run(
     normal: &Arc<NormalForm>,
     meter: &mut Meter,
 ) -> Result<Option<(DataWord, Run)>, GaveUp> {
-    let search =
-        |room, meter: &mut Meter| first_run(Explorer::new(Nodes::new(normal, room)), meter);
+    let search = |room, meter: &mut Meter| {
+        Ok(Explorer::new(Nodes::new(normal, room)).shortest_path(meter)?.map(replay))
+    };
     let (mut spent, mut next_attempt) = (0, 0);
     for room in 0..UNBOUNDED {
         let before = meter.steps();
@@ -257,30 +257,6 @@ fn shortest_run(
                 Some(Some(_)) => u64::MAX,
                 None => 2 * spent,
             };
-        }
-    }
-    Ok(None)
-}
-
-/// The run with the fewest transitions. The spare pebble only adds some, so it does not move.
-fn first_run(mut graph: Explorer, meter: &mut Meter) -> Result<Option<(DataWord, Run)>, GaveUp> {
-    let mut parents: FxHashMap<NodeId, (NodeId, usize)> = FxHashMap::default();
-    let mut queue = VecDeque::from([NodeId::START]);
-    while let Some(mut node) = queue.pop_front() {
-        if graph.node(node).accepting {
-            let mut path = Vec::new();
-            // No transition leads back to the initial state, so it has no parent.
-            while let Some(&(parent, index)) = parents.get(&node) {
-                path.push(&graph.edges(parent)[index]);
-                node = parent;
-            }
-            return Ok(Some(replay(path.into_iter().rev())));
-        }
-        for (index, edge) in graph.expand(node, meter)?.iter().enumerate() {
-            parents.entry(edge.target).or_insert_with(|| {
-                queue.push_back(edge.target);
-                (node, index)
-            });
         }
     }
     Ok(None)

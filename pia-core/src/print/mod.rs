@@ -22,9 +22,8 @@ pub(crate) mod terms;
 mod tests;
 
 use std::borrow::Cow;
-use std::sync::Arc;
 
-use crate::automaton::{Body, Definition, Move, Transition};
+use crate::automaton::{Definition, Move, Transition};
 use crate::{Alphabet, Automaton, Budget, Formula, GaveUp, Letter};
 
 /// Lists are broken into lines of about this many bytes.
@@ -150,14 +149,4 @@ fn literal(spelling: &str) -> String {
 fn letter(alphabet: &Alphabet, letter: Letter) -> Cow<'_, str> {
     let name = alphabet.name_at(letter);
     if is_identifier(name) { name.into() } else { literal(alphabet.spelling_at(letter)).into() }
-}
-
-impl<L> Automaton<L> {
-    /// The definition of [`Automaton::written_out`], which is what every output format shows.
-    pub(crate) fn written_definition(&self, budget: &Budget) -> Result<Arc<Definition>, GaveUp> {
-        Ok(match &self.machine.body {
-            Body::Plain(definition) => Arc::clone(definition),
-            Body::Generated(_) => Arc::new(self.draft(&mut budget.meter())?.named()),
-        })
-    }
 }

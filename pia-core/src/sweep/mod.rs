@@ -53,18 +53,13 @@ impl Blueprint for Projection {
         source::explore(&self.0, &self.0.all_true(), Purpose::Words, true, meter)
     }
 
-    fn witness(
-        &self,
-        shortest: bool,
-        meter: &mut Meter,
-    ) -> Option<Result<Option<Accepted>, GaveUp>> {
-        let model = Solver::new(&self.0).model(&self.0.all_true(), shortest, meter);
-        Some(model.map(|model| {
-            let model = model?;
+    fn witness(&self, shortest: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp> {
+        let model = Solver::new(&self.0).model(&self.0.all_true(), shortest, meter)?;
+        Ok(model.map(|model| {
             let mut order: Vec<usize> = (0..model.len()).collect();
             order.sort_by_key(|&position| model[position].1);
             let steps = order.into_iter().map(|position| Step::new(None, Some(position)));
-            Some((model.letters().copied().collect(), steps.collect::<Vec<_>>().into()))
+            (model.letters().copied().collect(), steps.collect::<Vec<_>>().into())
         }))
     }
 }
