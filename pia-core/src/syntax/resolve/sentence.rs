@@ -10,7 +10,6 @@ use crate::Letter;
 use crate::logic::{Builder, Relation, Term, Var};
 use crate::syntax::ast::{self, Connective, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
-use crate::verify::counted;
 
 /// What a sentence can call.
 pub(super) struct Vocabulary<'a, 'b> {
@@ -237,7 +236,8 @@ impl<'a> Checker<'a, '_> {
         if given == wanted {
             return Some(callee);
         }
-        let (text, wanted) = (shown(&name.text), counted(wanted, "argument"));
+        let (text, wanted) =
+            (shown(&name.text), format!("{wanted} argument{}", if wanted == 1 { "" } else { "s" }));
         let error =
             Diagnostic::malformed(node.place, format!("`{text}` takes {wanted}, not {given}"));
         self.found.push(match callee {
