@@ -22,7 +22,7 @@ pub(super) struct Board {
 
 /// The nearest bit from `offset` on.
 #[inline(always)]
-fn nearest(bits: u64, offset: usize, backward: bool) -> Option<usize> {
+pub(super) fn nearest(bits: u64, offset: usize, backward: bool) -> Option<usize> {
     if backward {
         let rest = bits << (63 - offset);
         (rest != 0).then(|| offset - rest.leading_zeros() as usize)
@@ -91,6 +91,11 @@ impl Board {
             }
         }
         Ok(())
+    }
+
+    /// The word, all rows, and the unread positions, for a loop that only takes positions.
+    pub(super) fn parts(&mut self) -> (&[u16], &[u64], &mut [u64]) {
+        (&self.word, &self.levels[0], &mut self.unread)
     }
 
     /// The positions of a class, read or not.
@@ -171,6 +176,16 @@ impl Board {
                 block = self.seek(level + 1, row, block, last / 64, backward)?;
             }
         }
+    }
+
+    /// Whether every position strictly between `left` and `right` is unread. There must be one.
+    pub(super) fn is_untouched(&self, left: usize, right: usize) -> bool {
+        let (first, last) = (left + 1, right - 1);
+        (first / 64..=last / 64).all(|block| {
+            let from = if block == first / 64 { first % 64 } else { 0 };
+            let to = if block == last / 64 { last % 64 } else { 63 };
+            !self.unread[block] >> from << (63 - to + from) == 0
+        })
     }
 
     /// Visits the classes of the unread positions strictly between `left` and `right`, from left to right.

@@ -13,7 +13,7 @@ use super::hull::{self, Inequality};
 use super::lattice::Lattice;
 use super::moves::Moves;
 use super::outlook::Outlook;
-use super::regions::{Counting, Cut};
+use super::regions::{Counting, Cut, Origin};
 use crate::Budget;
 use crate::bits::Bits;
 
@@ -53,11 +53,12 @@ impl Counts {
 
     fn new(automaton: (&Moves, &Outlook), node: usize) -> (Counts, u64) {
         let (classes, gaps) = (automaton.0.classes, automaton.0.nodes[node].pebbles + 1);
-        let budget = Budget::default().with_steps(Self::STEPS);
+        let (origin, budget) =
+            (Origin { node, first: None }, Budget::default().with_steps(Self::STEPS));
         let (mut counts, mut complete) = (Counts::default(), false);
         let (mut by_class, mut by_length) = (budget.meter(), budget.meter());
         if gaps * classes <= MAX_COUNTERS
-            && let Ok(graph) = Counting::new(automaton, node, None, classes, &mut by_class)
+            && let Ok(graph) = Counting::new(automaton, origin, None, classes, &mut by_class)
         {
             counts.lattice = Lattice::new(&graph, &mut by_class);
             (counts.inequalities, complete) =
@@ -65,7 +66,7 @@ impl Counts {
         }
         if !complete
             && gaps <= MAX_COUNTERS
-            && let Ok(graph) = Counting::new(automaton, node, None, 1, &mut by_length)
+            && let Ok(graph) = Counting::new(automaton, origin, None, 1, &mut by_length)
         {
             for Inequality { constant, terms } in hull::inequalities(&graph, gaps, &mut by_length).0
             {
@@ -128,8 +129,8 @@ pub(super) struct Breach {
 impl Cuts {
     const STEPS: u64 = 3_000_000;
 
-    fn new(automaton: (&Moves, &Outlook), node: usize) -> (Cuts, u64) {
-        let (classes, gaps) = (automaton.0.classes, &automaton.1.gaps[node]);
+    fn new(automaton: (&Moves, &Outlook), origin: Origin) -> (Cuts, u64) {
+        let (classes, gaps) = (automaton.0.classes, &automaton.1.gaps[origin.node]);
         let (mut cuts, mut steps, counters) = (Cuts::default(), 0, (gaps.len() + 1) * classes);
         let places =
             gaps.iter().enumerate().filter(|(_, gap)| gap.split && counters <= MAX_COUNTERS);
@@ -138,7 +139,7 @@ impl Cuts {
         {
             let left = Self::STEPS.saturating_sub(steps).min(Counts::STEPS);
             let meter = &mut Budget::default().with_steps(left).meter();
-            if let Ok(graph) = Counting::new(automaton, node, Some(cut), classes, meter) {
+            if let Ok(graph) = Counting::new(automaton, origin, Some(cut), classes, meter) {
                 let found = hull::inequalities(&graph, counters, meter).0;
                 found.into_iter().for_each(|inequality| cuts.add(cut, classes, &inequality));
             }
@@ -247,18 +248,19 @@ impl Allowance {
 }
 
 /// Each with the steps that it took.
-#[derive(Default)]
-struct Known {
-    counts: OnceLock<(Counts, u64)>,
-    cuts: OnceLock<(Cuts, u64)>,
+pub(super) struct Invariants {
+    /// By node.
+    counts: Vec<OnceLock<(Counts, u64)>>,
+    /// By node, then by first move.
+    cuts: Vec<OnceLock<(Cuts, u64)>>,
 }
 
-/// By node.
-pub(super) struct Invariants(Vec<Known>);
-
 impl Invariants {
-    pub(super) fn new(nodes: usize) -> Invariants {
-        Invariants((0..nodes).map(|_| Known::default()).collect())
+    pub(super) fn new(moves: &Moves) -> Invariants {
+        Invariants {
+            counts: moves.nodes.iter().map(|_| OnceLock::new()).collect(),
+            cuts: (0..moves.nodes.len() + moves.moves.len()).map(|_| OnceLock::new()).collect(),
+        }
     }
 
     pub(super) fn counts(
@@ -267,15 +269,16 @@ impl Invariants {
         node: usize,
         allowance: &mut Allowance,
     ) -> Option<&Counts> {
-        allowance.get(2 * node, &self.0[node].counts, || Counts::new(automaton, node))
+        allowance.get(2 * node, &self.counts[node], || Counts::new(automaton, node))
     }
 
     pub(super) fn cuts(
         &self,
         automaton: (&Moves, &Outlook),
-        node: usize,
+        origin: Origin,
         allowance: &mut Allowance,
     ) -> Option<&Cuts> {
-        allowance.get(2 * node + 1, &self.0[node].cuts, || Cuts::new(automaton, node))
+        let index = origin.first.map_or(origin.node, |first| self.counts.len() + first);
+        allowance.get(2 * index + 1, &self.cuts[index], || Cuts::new(automaton, origin))
     }
 }

@@ -12,9 +12,11 @@ mod lattice;
 mod moves;
 mod outlook;
 mod program;
+mod race;
 mod reference;
 mod regions;
 mod rejection;
+mod rewind;
 mod scan;
 mod search;
 mod tally;
@@ -26,10 +28,10 @@ use std::sync::Arc;
 
 use moves::{Move, Moves, Node};
 use outlook::Outlook;
+use race::Race;
 use rejection::Cause;
 pub use rejection::Rejection;
 use scan::Scan;
-use search::Engine;
 
 use crate::automaton::{Machine, Run};
 use crate::budget::Meter;
@@ -74,6 +76,9 @@ impl<L, F: Fn(&L) -> Letter> Word<'_, L, F> {
 #[derive(Clone, Copy, Debug)]
 struct Paths {
     scan: bool,
+    sprint: bool,
+    rewind: bool,
+    narrow: bool,
     counts: bool,
     cuts: bool,
     memory: bool,
@@ -82,13 +87,21 @@ struct Paths {
 }
 
 impl Paths {
-    const ALL: Paths =
-        Paths { scan: true, counts: true, cuts: true, memory: true, impatient: false };
+    const ALL: Paths = Paths {
+        scan: true,
+        sprint: true,
+        rewind: true,
+        narrow: true,
+        counts: true,
+        cuts: true,
+        memory: true,
+        impatient: false,
+    };
 }
 
 enum Strategy {
     Scan(Scan),
-    Search(Box<Engine>),
+    Search(Box<Race>),
 }
 
 struct Analysis {
@@ -109,7 +122,7 @@ impl Analysis {
         let outlook = Outlook::new(&moves, meter)?;
         let strategy = match Scan::new(&moves, &outlook, meter)?.filter(|_| paths.scan) {
             Some(scan) => Strategy::Scan(scan),
-            None => Strategy::Search(Box::new(Engine::new(&moves, outlook, paths, meter)?)),
+            None => Strategy::Search(Box::new(Race::new(&moves, outlook, paths, meter)?)),
         };
         Ok(Analysis { letters, moves, strategy })
     }
@@ -122,7 +135,7 @@ impl Analysis {
     ) -> Result<Verdict, GaveUp> {
         let mut verdict = match &self.strategy {
             Strategy::Scan(scan) => scan.decide(&self.moves, word, goal, meter)?,
-            Strategy::Search(engine) => engine.decide(&self.moves, word, goal, meter)?,
+            Strategy::Search(race) => race.decide(&self.moves, word, goal, meter)?,
         };
         if let (Err(cause), Goal::Run) = (&mut verdict, goal) {
             cause.spell_out(self.letters, |letter| self.moves.class(letter));

@@ -63,6 +63,12 @@ pub(super) struct Op {
     pub(super) group: u32,
 }
 
+impl Op {
+    pub(super) fn may_leave(&self, unread: usize) -> bool {
+        (self.lengths.0..=self.lengths.1).contains(&(unread as u32))
+    }
+}
+
 /// Moves of one node with the same reach. The nearest letter that one of them reads picks it.
 pub(super) struct Group {
     pub(super) reach: Reach,
@@ -81,12 +87,14 @@ pub(super) struct Station {
     pub(super) registers: Box<[u16]>,
     /// Its moves, in the order to try them in.
     pub(super) order: Box<[u32]>,
+    /// Its first group, if it has moves.
+    pub(super) group: u32,
 }
 
 pub(super) struct Program {
     /// By node.
     pub(super) stations: Vec<Station>,
-    pub(super) first_group: Vec<u32>,
+
     pub(super) ops: Vec<Op>,
     pub(super) groups: Vec<Group>,
     pub(super) picks: Vec<u32>,
@@ -106,7 +114,7 @@ impl Program {
         layouts[0] = Some(ENDS.into());
         let mut program = Program {
             stations: Vec::new(),
-            first_group: Vec::new(),
+
             ops: Vec::with_capacity(moves.moves.len()),
             groups: Vec::new(),
             picks: Vec::new(),
@@ -122,8 +130,9 @@ impl Program {
                 program.ops.push(op);
             }
             program.mark_sole(moves, node.moves.clone(), meter)?;
+            let group = if node.moves.is_empty() { NONE } else { program.groups.len() as u32 };
             let order = program.group(moves, number, meter)?;
-            program.stations.push(Station { registers, order });
+            program.stations.push(Station { registers, order, group });
         }
         Ok(program)
     }
@@ -189,7 +198,7 @@ impl Program {
         let mut order: Vec<_> =
             moves.nodes[node].moves.clone().map(|at| (key(&(at as u32)), at as u32)).collect();
         order.sort_unstable();
-        self.first_group.push(if order.is_empty() { NONE } else { self.groups.len() as u32 });
+
         let mut chunks = order.chunk_by(|one, other| one.0 == other.0).peekable();
         while let Some(chunk) = chunks.next() {
             meter.spend(1 + moves.classes / 32)?;

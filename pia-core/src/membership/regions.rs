@@ -12,6 +12,13 @@ use super::outlook::Outlook;
 use crate::GaveUp;
 use crate::budget::Meter;
 
+/// The runs from a node, or only those that begin with one of its moves.
+#[derive(Clone, Copy)]
+pub(super) struct Origin {
+    pub(super) node: usize,
+    pub(super) first: Option<usize>,
+}
+
 /// An unread position, by its gap and class. It belongs to no region.
 #[derive(Clone, Copy)]
 pub(super) struct Cut {
@@ -41,7 +48,7 @@ impl Counting {
     /// `width` is the number of classes, or 1 to count all letters alike.
     pub(super) fn new(
         (moves, outlook): (&Moves, &Outlook),
-        node: usize,
+        Origin { node, first }: Origin,
         cut: Option<Cut>,
         width: usize,
         meter: &mut Meter,
@@ -51,14 +58,15 @@ impl Counting {
         let end = 2 * (pebbles + 1 + usize::from(cut.is_some())) as u16;
         let places = (1..=pebbles).map(|gap| 2 * (gap + past_cut(gap)) as u16).collect();
         let mut states: Vec<State> = vec![(node, places, cut.is_some())];
-        let mut numbers = FxHashMap::from_iter([(states[0].clone(), 0)]);
+        let mut numbers = FxHashMap::from_iter(first.is_none().then(|| (states[0].clone(), 0)));
         let (mut edges, mut accepting) = (Vec::new(), Vec::new());
         while let Some((at, places, pending)) = states.get(edges.len()).cloned() {
-            if moves.nodes[at].accepts() && !pending {
+            let only = first.filter(|_| edges.is_empty()).map(|first| &moves.moves[first..=first]);
+            if moves.nodes[at].accepts() && !pending && only.is_none() {
                 accepting.push(edges.len());
             }
             let (borders, mut leaving) = ([&[0], &places[..], &[end]].concat(), Vec::new());
-            for Move { class, shape, .. } in moves.leaving(at) {
+            for Move { class, shape, .. } in only.unwrap_or(moves.leaving(at)) {
                 meter.spend(1)?;
                 let (left, right) = (borders[shape.left], borders[shape.right]);
                 for place in left..=right {

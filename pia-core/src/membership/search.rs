@@ -11,9 +11,12 @@
 mod audit;
 mod choices;
 mod dive;
+mod sprint;
 
-use std::cell::Cell;
+use std::cell::RefCell;
 
+use audit::Finding;
+use dive::Landing;
 use rustc_hash::FxHashSet;
 
 use super::board::Board;
@@ -32,43 +35,56 @@ use crate::{GaveUp, Letter};
 pub(super) struct Engine {
     outlook: Outlook,
     program: Program,
+    lanes: Vec<sprint::Lane>,
     invariants: Invariants,
     paths: Paths,
 }
 
-/// The tables of one word's search. A thread reuses them, so that a short word allocates nothing.
+/// The state of one word's search.
 #[derive(Default)]
 struct Tables {
     walk: Walk,
     habits: dive::Habits,
     choices: choices::Choices,
+    audits: audit::Schedule,
     allowance: Allowance,
     failed: FxHashSet<u128>,
     /// A bit for each depth at which `failed` has a configuration.
     failed_depths: Vec<u64>,
     numbers: Vec<i64>,
+    /// In a narrow search, the most that the outermost pebbles may lie apart.
+    span: Option<usize>,
+    /// The meter's reading at the first dead end.
+    troubled: Option<u64>,
+    /// The most letters that were read, and the position that could not be read then.
+    furthest: (usize, Option<usize>),
 }
 
 thread_local! {
-    static TABLES: Cell<Option<Box<Tables>>> = const { Cell::new(None) };
+    /// Tables of earlier searches, so that a short word allocates nothing.
+    static SPARE: RefCell<[Option<Box<Tables>>; 2]> = const { RefCell::new([None, None]) };
 }
 
+/// A search that can be interrupted.
+pub(super) struct Session<'a> {
+    moves: &'a Moves,
+    engine: &'a Engine,
+    goal: Goal,
+    /// Until the session is dropped.
+    tables: Option<Box<Tables>>,
+    /// Whether the tables are small enough to keep for the next word.
+    small: bool,
+}
+
+/// One turn of a session.
 struct Search<'a> {
     moves: &'a Moves,
     engine: &'a Engine,
     tables: &'a mut Tables,
     meter: &'a mut Meter,
-    /// The meter's reading at the first dead end.
-    troubled: u64,
-    audits: audit::Schedule,
-    /// The most letters that were read, and the position that could not be read then.
-    furthest: (usize, Option<usize>),
 }
 
 impl Engine {
-    /// Tables that held more than this are not kept for the next word.
-    const KEPT_BYTES: usize = 256 << 10;
-
     pub(super) fn new(
         moves: &Moves,
         outlook: Outlook,
@@ -76,109 +92,160 @@ impl Engine {
         meter: &mut Meter,
     ) -> Result<Engine, GaveUp> {
         let program = Program::new(moves, &outlook, meter)?;
-        Ok(Engine { outlook, program, invariants: Invariants::new(moves.nodes.len()), paths })
+        let (lanes, invariants) = (sprint::lanes(&program), Invariants::new(moves));
+        Ok(Engine { outlook, program, lanes, invariants, paths })
     }
 
-    pub(super) fn decide<L>(
-        &self,
-        moves: &Moves,
+    /// Sets up the search for a word, unless it has a letter that no move reads.
+    pub(super) fn begin<'a, L>(
+        &'a self,
+        moves: &'a Moves,
         word: &Word<'_, L, impl Fn(&L) -> Letter>,
         goal: Goal,
         meter: &mut Meter,
-    ) -> Result<Verdict, GaveUp> {
-        let (len, before) = (word.letters.len(), meter.memory());
+    ) -> Result<Result<Session<'a>, Cause>, GaveUp> {
+        let len = word.letters.len();
         let per_letter = size_of::<Taken>() + if goal == Goal::Run { 16 } else { 0 };
         let bytes = len.saturating_mul(per_letter).saturating_add(Board::bytes(len, moves.classes));
         meter.hold(if len < u32::MAX as usize - 1 { bytes } else { usize::MAX })?;
         meter.spend(1 + bytes / 256)?;
-        let mut tables = TABLES.try_with(Cell::take).ok().flatten().unwrap_or_default();
+        let spare = SPARE.try_with(|spare| spare.borrow_mut().iter_mut().find_map(Option::take));
+        let mut tables = spare.ok().flatten().unwrap_or_default();
         let classes = word.letters.iter().map(|letter| moves.class((word.index)(letter)));
-        let mut verdict = match tables.walk.board.load(classes, moves.classes) {
-            Ok(()) => self.search(moves, &mut tables, len, goal, meter)?,
-            Err(position) => Err(Cause::Foreign(position)),
-        };
-        if let (Ok(run), Goal::Run) = (&mut verdict, goal) {
+        let loaded = tables.walk.board.load(classes, moves.classes);
+        tables.reset(&self.program, len, moves.classes);
+        let small = bytes <= Session::SMALL_BYTES;
+        let session = Session { moves, engine: self, goal, tables: Some(tables), small };
+        Ok(loaded.map(|()| session).map_err(Cause::Foreign))
+    }
+}
+
+impl Tables {
+    fn reset(&mut self, program: &Program, len: usize, classes: usize) {
+        self.walk.start(program, len, classes);
+        self.habits.reset(program);
+        self.choices.reset();
+        self.allowance.reset();
+        self.failed.clear();
+        self.failed_depths.clear();
+        (self.audits, self.span, self.troubled, self.furthest) = Default::default();
+    }
+}
+
+impl Session<'_> {
+    const SMALL_BYTES: usize = 256 << 10;
+
+    /// Starts over, and leaves out the runs whose pebbles ever lie more than `span` apart.
+    pub(super) fn narrow(&mut self, span: usize) {
+        if let Some(tables) = &mut self.tables {
+            tables.walk.back_to(&self.engine.program, 0);
+            tables.reset(&self.engine.program, tables.walk.len, self.moves.classes);
+            tables.span = Some(span);
+        }
+    }
+
+    /// Searches until there is a verdict, or until about `steps` steps have brought no progress.
+    pub(super) fn resume<L>(
+        &mut self,
+        word: &Word<'_, L, impl Fn(&L) -> Letter>,
+        steps: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<Verdict>, GaveUp> {
+        let Some(tables) = &mut self.tables else { return Ok(None) };
+        let (moves, small) = (self.moves, std::mem::take(&mut self.small));
+        let mut search = Search { moves, engine: self.engine, tables, meter };
+        let mut verdict = search.explore(self.goal, steps)?;
+        self.small = small && meter.memory() <= 2 * Self::SMALL_BYTES;
+        if let (Some(Ok(run)), Goal::Run) = (&mut verdict, self.goal) {
             let step =
                 |taken: &Taken| (&moves.moves[taken.op as usize], taken.position as usize - 1);
             *run = word.run(tables.walk.trail.iter().map(step), &moves.nodes[tables.walk.node]);
         }
-        if meter.memory() - before <= Self::KEPT_BYTES {
-            // A thread that is ending keeps nothing.
-            let _ = TABLES.try_with(|kept| kept.set(Some(tables)));
-        }
         Ok(verdict)
     }
+}
 
-    /// If it accepts, the run is on the trail.
-    fn search(
-        &self,
-        moves: &Moves,
-        tables: &mut Tables,
-        len: usize,
-        goal: Goal,
-        meter: &mut Meter,
-    ) -> Result<Verdict, GaveUp> {
-        tables.walk.start(&self.program, len, moves.classes);
-        tables.habits.reset(&self.program);
-        tables.failed_depths.clear();
-        let mut search = Search {
-            moves,
-            engine: self,
-            tables,
-            meter,
-            troubled: 0,
-            audits: audit::Schedule::default(),
-            furthest: (0, None),
-        };
-        let landing = search.dive()?;
-        if landing == dive::Landing::Accepted {
-            return Ok(Ok(Run::default()));
-        }
-        search.backtrack(landing, goal)
+impl Drop for Session<'_> {
+    fn drop(&mut self) {
+        // A thread that is ending keeps nothing.
+        let _ = SPARE.try_with(|spare| {
+            if let Some(free) = spare.borrow_mut().iter_mut().find(|slot| slot.is_none()) {
+                *free = self.tables.take().filter(|_| self.small);
+            }
+        });
     }
 }
 
 impl Search<'_> {
-    fn backtrack(&mut self, mut landing: dive::Landing, goal: Goal) -> Result<Verdict, GaveUp> {
-        self.troubled = self.meter.steps();
-        self.tables.choices.reset();
-        self.tables.allowance.reset();
-        self.tables.failed.clear();
-        while landing != dive::Landing::Accepted {
-            // The move that was just undone, or `None` if none has been tried from here.
-            let (mut undone, mut hopeless) = (None, landing == dive::Landing::Failed);
-            loop {
-                if !hopeless && self.open(undone)? {
-                    match self.audit()? {
-                        audit::Finding::Rejected(cause) => return Ok(Err(cause)),
-                        audit::Finding::Nothing if self.advance()? => break,
-                        _ => {}
-                    }
-                }
-                (undone, hopeless) = (self.retreat()?, false);
-                if undone.is_none() {
-                    return Ok(Err(self.explain(goal)?));
-                }
-            }
-            landing = self.dive()?;
+    /// From this length on, a word's counts are checked before it is read.
+    const LONG: usize = 4096;
+
+    /// If it accepts, the run is on the trail. If it is interrupted, a dive is next.
+    fn explore(&mut self, goal: Goal, steps: u64) -> Result<Option<Verdict>, GaveUp> {
+        if self.tables.troubled.is_none()
+            && self.tables.walk.len >= Self::LONG
+            && self.may_analyse()
+            && let Some(cause) = self.check_counts()?
+        {
+            return Ok(Some(Err(cause)));
         }
-        Ok(Ok(Run::default()))
+        let (mut end, mut furthest) = (None, self.tables.furthest.0);
+        loop {
+            let cause = match self.dive()? {
+                Landing::Accepted => return Ok(Some(Ok(Run::default()))),
+                Landing::Slow => self.check_start()?,
+                dead_end => self.recover(dead_end, goal)?,
+            };
+            if let Some(cause) = cause {
+                return Ok(Some(Err(cause)));
+            }
+            if self.tables.troubled.is_none() {
+                continue;
+            }
+            let end = end.get_or_insert(self.meter.steps() + steps);
+            *end += 2 * (self.tables.furthest.0 - furthest) as u64;
+            furthest = self.tables.furthest.0;
+            if self.meter.steps() > *end {
+                return Ok(None);
+            }
+        }
     }
 
-    /// Undoes moves up to one that may have an alternative.
+    /// After a dead end, takes the next hopeful move, or else says why there is none.
+    fn recover(&mut self, landing: Landing, goal: Goal) -> Result<Option<Cause>, GaveUp> {
+        self.tables.troubled.get_or_insert(self.meter.steps());
+        let (mut taken, mut blamed) =
+            (landing == Landing::Stuck && self.advance(None, false)?, false);
+        while !taken {
+            let Some(undone) = self.retreat()? else { return self.explain(goal).map(Some) };
+            match self.audit()? {
+                Finding::Rejected(cause) => return Ok(Some(cause)),
+                Finding::Lost => blamed = true,
+                Finding::Nothing => {
+                    taken = self.advance(Some(undone), std::mem::take(&mut blamed))?
+                }
+            }
+        }
+        Ok(None)
+    }
+
+    /// Undoes moves up to the last one that may have an alternative, if there is one.
     fn retreat(&mut self) -> Result<Option<Taken>, GaveUp> {
         let (walk, program) = (&mut self.tables.walk, &self.engine.program);
-        let depth = walk.trail.len();
-        let undone = loop {
-            let unread = walk.unread();
-            let Some(taken) = walk.undo(program) else { break None };
-            if unread < program.ops[taken.op as usize].sole_above as usize {
-                break Some(taken);
-            }
+        let open = |(depth, taken): &(usize, &Taken)| {
+            walk.len - depth - 1 < program.ops[taken.op as usize].sole_above as usize
         };
-        self.meter.spend(1 + (depth - walk.trail.len()) / 4)?;
-        self.tables.choices.drop_deeper(walk.trail.len());
-        Ok(undone)
+        let Some((depth, &undone)) = walk.trail.iter().enumerate().rfind(open) else {
+            return Ok(None);
+        };
+        self.meter.spend(1 + (walk.trail.len() - depth) / 4)?;
+        walk.back_to(program, depth);
+        self.tables.choices.drop_deeper(depth);
+        Ok(Some(undone))
+    }
+
+    fn too_wide(&self) -> bool {
+        self.tables.span.is_some_and(|span| self.tables.walk.span(&self.engine.program) > span)
     }
 
     fn remember_failure(&mut self) -> Result<(), GaveUp> {
@@ -198,10 +265,11 @@ impl Search<'_> {
 
     /// Whether analyses are worth their cost by now. Sets how much they may cost.
     fn may_analyse(&mut self) -> bool {
-        let (len, wasted) = (self.tables.walk.len, self.meter.steps() - self.troubled);
+        let wasted = self.tables.troubled.map_or(0, |since| self.meter.steps() - since);
+        let len = self.tables.walk.len as u64;
         // A short word on an automaton that is used once is decided sooner by plain search.
         let patience = if len <= 8 { 4096 } else { self.moves.moves.len() as u64 };
-        self.tables.allowance.limit = 2_000_000 + 32 * len as u64 + wasted / 2;
-        self.engine.paths.impatient || wasted + 4 * len as u64 >= patience
+        self.tables.allowance.limit = 2_000_000 + 32 * len + wasted / 4;
+        self.engine.paths.impatient || wasted + 4 * len >= patience
     }
 }

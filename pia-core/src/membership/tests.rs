@@ -1,21 +1,32 @@
 //! Each fast path, held against the reference search on random automata.
 
+use std::sync::Arc;
+
 use fastrand::Rng;
 
 use super::board::Board;
+use super::rewind::rewound;
 use super::{Analysis, Goal, Paths, Strategy, Word, reference};
-use crate::graph::{Edge, Graph, NodeId, replay};
+use crate::graph::{Edge, Explorer, Graph, NodeId, replay};
 use crate::{Automaton, Budget, GaveUp, Letter, testing};
 
 const IMPATIENT: Paths = Paths { scan: false, impatient: true, ..Paths::ALL };
-const NONE: Paths = Paths { counts: false, cuts: false, memory: false, ..IMPATIENT };
+const NONE: Paths = Paths {
+    sprint: false,
+    rewind: false,
+    narrow: false,
+    counts: false,
+    cuts: false,
+    memory: false,
+    ..IMPATIENT
+};
 const SETTINGS: [Paths; 6] = [
     Paths::ALL,
     IMPATIENT,
     NONE,
     Paths { counts: true, ..NONE },
     Paths { cuts: true, ..NONE },
-    Paths { memory: true, ..NONE },
+    Paths { memory: true, sprint: true, ..NONE },
 ];
 
 /// The word of a random accepting path with `len` letters or a few less, if one is found.
@@ -56,6 +67,8 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
     };
     let analyse = |paths| Analysis::new(&graph, machine.letters, paths, &mut budget.meter());
     let analyses = SETTINGS.map(|paths| (paths, analyse(paths).unwrap()));
+    let moves = &analyses[0].1.moves;
+    let rewound = Arc::new(rewound(moves, &mut budget.meter()).unwrap());
     let mut words = testing::words(machine.letters, short);
     words.extend(near_words(&graph, machine.letters, long, rng));
     for letters in &words {
@@ -63,6 +76,10 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
         let mut explorer = machine.graph_for(letters.len(), meter).unwrap();
         let expected = reference::search(&mut explorer, letters, meter).unwrap().is_some();
         seen[usize::from(expected)] += 1;
+        let classes: Vec<_> = letters.iter().map(|&letter| Letter(moves.class(letter))).collect();
+        let backwards =
+            reference::search(&mut Explorer::new(Arc::clone(&rewound)), &classes, meter);
+        assert_eq!(backwards.unwrap().is_some(), expected, "rewound {automaton:?} {letters:?}");
         let word = Word { letters, index: |letter: &Letter| *letter };
         for (paths, analysis) in &analyses {
             let goal = if rng.bool() { Goal::Run } else { Goal::Answer };

@@ -10,7 +10,7 @@ pub(super) struct Taken {
     pub(super) op: u32,
     pub(super) position: u32,
     /// What the move's register held before.
-    overwritten: u32,
+    pub(super) overwritten: u32,
 }
 
 /// The positions strictly between two others.
@@ -36,13 +36,14 @@ pub(super) struct Walk {
 impl Walk {
     /// Up to this many unread letters, a configuration is known by the letters and not their places.
     const SPELLED: usize = 256;
+    /// There are at least these, so that a byte can address one without a bounds check.
+    pub(super) const FEW_REGISTERS: usize = 256;
 
     /// Starts on the word of `len` letters that the board holds.
     pub(super) fn start(&mut self, program: &Program, len: usize, classes: usize) {
         (self.node, self.len, self.classes, self.tallied) = (0, len, classes, 0);
-        self.registers.clear();
-        self.registers.resize(program.registers, 0);
-        self.registers[1] = len as u32 + 1;
+        self.registers.resize(program.registers.max(Self::FEW_REGISTERS), 0);
+        (self.registers[0], self.registers[1]) = (0, len as u32 + 1);
         self.trail.clear();
         self.trail.reserve_exact(len);
         self.restored.clear();
@@ -72,8 +73,8 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(super) fn undo(&mut self, program: &Program) -> Option<Taken> {
-        let taken = self.trail.pop()?;
+    pub(super) fn undo(&mut self, program: &Program) {
+        let Some(taken) = self.trail.pop() else { return };
         let op = &program.ops[taken.op as usize];
         for &(one, other) in op.swaps.iter().rev() {
             self.registers.swap(one.into(), other.into());
@@ -88,14 +89,17 @@ impl Walk {
                 self.restored.push(taken.position);
             }
         }
-        Some(taken)
+    }
+
+    pub(super) fn back_to(&mut self, program: &Program, depth: usize) {
+        while self.trail.len() > depth {
+            self.undo(program);
+        }
     }
 
     /// Goes to the given depth on `path`, of which the trail is a prefix.
     pub(super) fn go(&mut self, program: &Program, path: &[Taken], depth: usize) {
-        while self.trail.len() > depth {
-            self.undo(program);
-        }
+        self.back_to(program, depth);
         for taken in &path[self.trail.len()..depth] {
             self.take(taken.op, &program.ops[taken.op as usize], taken.position as usize);
         }
@@ -153,6 +157,13 @@ impl Walk {
         self.between(registers[gap], registers[gap + 1])
     }
 
+    /// The distance between the outermost pebbles.
+    pub(super) fn span(&self, program: &Program) -> usize {
+        let [_, first, .., last, _] = *program.stations[self.node].registers else { return 0 };
+        let (left, right) = self.between(first, last);
+        right - left
+    }
+
     /// A fingerprint of the node and of what is left to read in each gap, and the steps it took.
     pub(super) fn key(&mut self, program: &Program) -> (u128, usize) {
         let (gaps, unread) = (program.stations[self.node].registers.len() - 1, self.unread());
@@ -171,18 +182,26 @@ impl Walk {
             let steps = self.update_tally() + gaps + 2;
             return (key.wrapping_add(self.tally.fingerprint()), steps);
         }
-        let width = usize::BITS - (self.classes - 1).leading_zeros();
+        let (width, mut spelled) = (usize::BITS - (self.classes - 1).leading_zeros(), 0);
         for gap in 0..gaps {
+            let (left, right) = self.gap(program, gap);
+            if (32..=Self::SPELLED).contains(&(right - left))
+                && self.board.is_untouched(left, right)
+            {
+                add(1 << 63 | (left as u64) << 16 | (right - left) as u64);
+                continue;
+            }
+            spelled += (right - left).min(unread);
             // A leading 1 gives the length, and only the last block of a gap has room for more.
-            let ((left, right), mut block) = (self.gap(program, gap), 1u64);
+            let mut block = 1u64;
             self.board.each(left, right, |class| {
                 block = block << width.max(1) | u64::from(class);
-                if block >> 47 != 0 {
+                if block >> 46 != 0 {
                     add(std::mem::replace(&mut block, 1));
                 }
             });
             add(block);
         }
-        (key, gaps + 2 + unread / 16)
+        (key, gaps + 2 + spelled.min(unread) / 32)
     }
 }

@@ -8,6 +8,7 @@ use super::{Search, Tables};
 use crate::GaveUp;
 use crate::membership::Goal;
 use crate::membership::invariants::Counts;
+use crate::membership::regions::Origin;
 use crate::membership::rejection::Cause;
 
 pub(super) enum Finding {
@@ -19,10 +20,10 @@ pub(super) enum Finding {
 
 #[derive(Default)]
 pub(super) struct Schedule {
-    start_checked: bool,
+    pub(super) start_checked: bool,
     /// The meter's reading from which the next audit is due.
     due: u64,
-    /// The number of audits in a row that found nothing. Each doubles the wait.
+    /// The number of audits in a row that found nothing. Each makes the wait four times as long.
     misses: u32,
 }
 
@@ -47,12 +48,13 @@ impl<'a> Search<'a> {
             || counts.indivisible(&walk.counts, numbers))
     }
 
-    fn cuts_fail(&mut self) -> Result<bool, GaveUp> {
+    /// Whether the cuts rule out every run from here, or every one that begins with the move `first`.
+    pub(super) fn cuts_fail(&mut self, first: Option<u32>) -> Result<bool, GaveUp> {
         let (engine, Tables { walk, allowance, numbers, .. }) = (self.engine, &mut *self.tables);
         let automaton = (self.moves, &engine.outlook);
-        let Some(cuts) = engine.invariants.cuts(automaton, walk.node, allowance) else {
-            return Ok(false);
-        };
+        let origin = Origin { node: walk.node, first: first.map(|op| op as usize) };
+        let cuts = engine.paths.cuts.then(|| engine.invariants.cuts(automaton, origin, allowance));
+        let Some(cuts) = cuts.flatten() else { return Ok(false) };
         self.meter.spend(walk.count(&engine.program))?;
         let mut letters = Vec::new();
         for (gap, _) in engine.outlook.gaps[walk.node].iter().enumerate().filter(|gap| gap.1.split)
@@ -69,38 +71,47 @@ impl<'a> Search<'a> {
         Ok(false)
     }
 
-    /// What the invariants of the start have against the word.
-    fn check_start(&mut self) -> Result<Option<Cause>, GaveUp> {
-        self.audits.start_checked = true;
+    /// What the invariants of the start have against the word's counts.
+    pub(super) fn check_counts(&mut self) -> Result<Option<Cause>, GaveUp> {
         let (engine, Tables { walk, allowance, numbers, .. }) = (self.engine, &mut *self.tables);
-        let (automaton, board) = ((self.moves, &engine.outlook), &walk.board);
-        let count =
-            |class| board.row(class).iter().map(|bits| i64::from(bits.count_ones())).sum::<i64>();
+        let ones = |bits: &u64| i64::from(bits.count_ones());
+        let count = |class| walk.board.row(class).iter().map(ones).sum::<i64>();
         walk.counts.clear();
         walk.counts.extend((0..self.moves.classes).map(count));
-        self.meter.spend(self.moves.classes * board.unread.len() / 16)?;
-        if engine.paths.counts
-            && let Some(counts) = engine.invariants.counts(automaton, 0, allowance)
-            && let Some(classes) = counts.conflict(&walk.counts, numbers)
-        {
-            return Ok(Some(Cause::Counts(classes)));
+        self.meter.spend(self.moves.classes * walk.board.unread.len() / 16)?;
+        let automaton = (self.moves, &engine.outlook);
+        let counts = engine.paths.counts.then(|| engine.invariants.counts(automaton, 0, allowance));
+        Ok(counts
+            .flatten()
+            .and_then(|counts| counts.conflict(&walk.counts, numbers))
+            .map(Cause::Counts))
+    }
+
+    /// What the invariants of the start have against the word.
+    pub(super) fn check_start(&mut self) -> Result<Option<Cause>, GaveUp> {
+        self.tables.audits.start_checked = true;
+        if let Some(cause) = self.check_counts()? {
+            return Ok(Some(cause));
         }
-        let cuts = engine.paths.cuts.then(|| engine.invariants.cuts(automaton, 0, allowance));
+        let (engine, Tables { walk, allowance, numbers, .. }) = (self.engine, &mut *self.tables);
+        let (automaton, start) = ((self.moves, &engine.outlook), Origin { node: 0, first: None });
+        let cuts = engine.paths.cuts.then(|| engine.invariants.cuts(automaton, start, allowance));
         let Some(cuts) = cuts.flatten() else { return Ok(None) };
-        let (breach, steps) = cuts.breach(0, &board.word[1..=walk.len], &walk.counts, numbers);
+        let (breach, steps) = cuts.breach(0, &walk.board.word[1..=walk.len], &walk.counts, numbers);
         self.meter.spend(steps)?;
         Ok(breach.map(|breach| Cause::Cut { position: breach.index, counted: breach.classes }))
     }
 
     pub(super) fn audit(&mut self) -> Result<Finding, GaveUp> {
         let (now, len) = (self.meter.steps(), self.tables.walk.len as u64);
-        if now < self.audits.due || !self.may_analyse() {
+        if now < self.tables.audits.due || !self.may_analyse() {
             return Ok(Finding::Nothing);
         }
-        let least = if self.engine.paths.impatient { 0 } else { 256 + len };
-        if !self.audits.start_checked {
-            self.audits.due = now + least;
-            return Ok(self.check_start()?.map_or(Finding::Nothing, Finding::Rejected));
+        let least = if self.engine.paths.impatient { 0 } else { 256 + len / 16 };
+        if self.tables.audits.due == 0 {
+            let cause = if self.tables.audits.start_checked { None } else { self.check_start()? };
+            self.tables.audits.due = self.meter.steps() + least;
+            return Ok(cause.map_or(Finding::Nothing, Finding::Rejected));
         }
         let (program, path) = (&self.engine.program, self.tables.walk.trail.clone());
         let bytes = size_of_val(&path[..]) + 4 * self.tables.walk.len;
@@ -110,7 +121,7 @@ impl<'a> Search<'a> {
             let middle = hopeful.midpoint(lost);
             self.meter.spend(middle.abs_diff(self.tables.walk.trail.len()) / 4)?;
             self.tables.walk.go(program, &path, middle);
-            if self.counts_fail()? || self.engine.paths.cuts && self.cuts_fail()? {
+            if self.counts_fail()? || self.cuts_fail(None)? {
                 lost = middle;
             } else {
                 hopeful = middle;
@@ -119,20 +130,20 @@ impl<'a> Search<'a> {
         self.meter.release(bytes);
         self.tables.walk.go(program, &path, lost.min(path.len()));
         let found = lost <= path.len();
-        self.audits.misses = if found { 0 } else { (self.audits.misses + 1).min(24) };
-        let wait =
-            least.max((self.meter.steps() - now) / 4).saturating_mul(1 << self.audits.misses);
-        self.audits.due = self.meter.steps().saturating_add(wait);
+        self.tables.audits.misses = if found { 0 } else { (self.tables.audits.misses + 1).min(24) };
+        let cost = least.max((self.meter.steps() - now) / 4);
+        let wait = cost.saturating_mul(1 << (2 * self.tables.audits.misses));
+        self.tables.audits.due = self.meter.steps().saturating_add(wait);
         Ok(if found { Finding::Lost } else { Finding::Nothing })
     }
 
     /// Why the word is rejected, now that the search has run out of moves.
     pub(super) fn explain(&mut self, goal: Goal) -> Result<Cause, GaveUp> {
         let mut cause = None;
-        if goal == Goal::Run && !self.audits.start_checked {
+        if goal == Goal::Run && !self.tables.audits.start_checked {
             self.may_analyse();
             cause = self.check_start()?;
         }
-        Ok(cause.unwrap_or(Cause::Exhausted(self.furthest.1)))
+        Ok(cause.unwrap_or(Cause::Exhausted(self.tables.furthest.1)))
     }
 }

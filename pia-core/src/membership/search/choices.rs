@@ -1,17 +1,24 @@
 //! The alternatives at a configuration that the search has come back to.
 //!
 //! The moves take turns, each from its nearest position outwards. When the counts rule a position
-//! out, they also say how many letters further the next hopeful one lies.
+//! out, they also say how many letters further the next hopeful one lies. Where an audit has blamed
+//! the choice, each alternative is audited too, and the moves try both ends of their intervals.
 
+use super::dive::Way;
 use super::{Search, Tables};
 use crate::GaveUp;
 use crate::membership::program::Op;
 use crate::membership::walk::{Taken, Walk, Window};
 
+const EMPTY: Window = (0, 0);
+
 /// A move, and the positions that it has yet to try.
+#[derive(Clone, Copy)]
 struct Choice {
-    op: u32,
+    way: Way,
     window: Window,
+    /// Whether an audit has found hope for the move as a whole.
+    audited: bool,
 }
 
 struct Frame {
@@ -21,10 +28,9 @@ struct Frame {
     turn: usize,
     /// The move that was tried last.
     last: Option<u32>,
-    /// Whether the counts of the configuration itself are known to hold.
+    /// Whether the counts of the configuration itself have been checked.
     counted: bool,
-    /// The number of alternatives that were looked at.
-    looked: usize,
+    blamed: bool,
 }
 
 /// A frame for each depth of the trail that the search has come back to.
@@ -32,6 +38,8 @@ struct Frame {
 pub(super) struct Choices {
     frames: Vec<Frame>,
     list: Vec<Choice>,
+    /// The depth of the last alternative, while it is on the trail. Its counts have been checked.
+    counted: Option<usize>,
     /// The memory that has been accounted for.
     bytes: usize,
 }
@@ -40,59 +48,58 @@ impl Choices {
     pub(super) fn reset(&mut self) {
         self.frames.clear();
         self.list.clear();
-        self.bytes = 0;
+        (self.counted, self.bytes) = (None, 0);
     }
 
     pub(super) fn drop_deeper(&mut self, depth: usize) {
+        self.counted.take_if(|counted| *counted > depth);
         while let Some(frame) = self.frames.pop_if(|frame| frame.depth > depth) {
             self.list.truncate(frame.start);
         }
     }
 }
 
-/// `window` without the positions that come before `position` in the move's direction, and
-/// without the first `skip` from there on.
-fn past(op: &Op, window: Window, position: usize, skip: usize) -> Window {
-    match op.reach.backward {
+/// What is left of `window` from `skip` places after `position` on.
+fn past(window: Window, position: usize, skip: usize, backward: bool) -> Window {
+    match backward {
         true => (window.0, window.1.min((position + 1).saturating_sub(skip))),
         false => (window.0.max((position - 1).saturating_add(skip)), window.1),
     }
 }
 
-fn nearest(walk: &mut Walk, op: &Op, row: usize, (left, right): Window) -> Option<usize> {
-    (left + 1 < right).then(|| walk.board.find(row, left, right, op.reach.backward))?
+fn nearest(walk: &mut Walk, row: usize, (left, right): Window, backward: bool) -> Option<usize> {
+    (left + 1 < right).then(|| walk.board.find(row, left, right, backward))?
 }
 
-/// The window of a move that has a position other than the one that was tried `first`.
-fn untried(
-    walk: &mut Walk,
-    number: u32,
-    op: &Op,
-    any: usize,
-    first: Option<Taken>,
-) -> Option<Window> {
-    let tried = first.filter(|first| first.op == number);
-    if tried.is_some() && op.single
-        || !(op.lengths.0..=op.lengths.1).contains(&(walk.unread() as u32 - 1))
-    {
+/// The window of a move, unless it has no position but the one that was `tried`.
+fn untried(walk: &mut Walk, op: &Op, any: usize, tried: Option<usize>) -> Option<Window> {
+    if tried.is_some() && op.single || !op.may_leave(walk.unread() - 1) {
         return None;
     }
+    let (class, backward) = (usize::from(op.class), op.reach.backward);
     let mut window = walk.between(op.reach.left, op.reach.right);
-    let position = nearest(walk, op, if op.reach.forced { any } else { op.class.into() }, window)?;
+    let position = nearest(walk, if op.reach.forced { any } else { class }, window, backward)?;
     if op.reach.forced {
         (walk.board.word[position] == op.class).then_some(())?;
         window = (position - 1, position + 1);
     }
     let allowed = walk.window(op)?;
     let window = (window.0.max(allowed.0), window.1.min(allowed.1));
-    // A dive takes the nearest position that a move has.
-    let window = past(op, window, position, usize::from(tried.is_some()));
-    nearest(walk, op, op.class.into(), window).map(|_| window)
+    let window = past(window, position, usize::from(tried == Some(position)), backward);
+    nearest(walk, class, window, backward).map(|_| window)
+}
+
+/// Whether the unread letter before `position` in the move's interval is of the same class. A move
+/// that leaves no pebble then leaves the same letters to read, whichever of the two it takes.
+fn repeats_neighbour(walk: &mut Walk, op: &Op, position: usize, any: usize) -> bool {
+    let (interval, backward) = (walk.between(op.reach.left, op.reach.right), !op.reach.backward);
+    let neighbour = nearest(walk, any, past(interval, position, 1, backward), backward);
+    neighbour.is_some_and(|at| walk.board.word[at] == op.class)
 }
 
 impl Search<'_> {
     /// Makes sure that the configuration has a frame, unless it has no alternative to `first`.
-    pub(super) fn open(&mut self, first: Option<Taken>) -> Result<bool, GaveUp> {
+    fn open(&mut self, first: Option<Taken>) -> Result<bool, GaveUp> {
         let (program, Tables { walk, choices, .. }) = (&self.engine.program, &mut *self.tables);
         let (depth, start) = (walk.trail.len(), choices.list.len());
         if choices.frames.last().is_some_and(|frame| frame.depth == depth) {
@@ -101,26 +108,33 @@ impl Search<'_> {
         for &number in &program.stations[walk.node].order {
             let op = &program.ops[number as usize];
             self.meter.spend(1 + op.guards.len() / 2)?;
-            let window = untried(walk, number, op, self.moves.classes, first);
-            choices.list.extend(window.map(|window| Choice { op: number, window }));
+            let tried =
+                first.filter(|first| first.op == number).map(|first| first.position as usize);
+            let way = Way { op: number, backward: op.reach.backward };
+            let window = untried(walk, op, self.moves.classes, tried);
+            choices.list.extend(window.map(|window| Choice { way, window, audited: false }));
         }
         if choices.list.len() == start {
             return Ok(false);
         }
         let last = first.map(|first| first.op);
         // Other moves go before other positions for the same move.
-        let turn = usize::from(last == Some(choices.list[start].op));
-        choices.frames.push(Frame { depth, start, turn, last, counted: false, looked: 0 });
+        let turn = usize::from(last == Some(choices.list[start].way.op));
+        let counted = choices.counted == Some(depth);
+        choices.frames.push(Frame { depth, start, turn, last, counted, blamed: false });
         let bytes = 2 * (size_of_val(&choices.frames[..]) + size_of_val(&choices.list[..]));
         self.meter.hold(bytes.saturating_sub(choices.bytes))?;
         choices.bytes = choices.bytes.max(bytes);
         Ok(true)
     }
 
-    /// Takes the next alternative of the last frame, if it has a hopeful one.
-    pub(super) fn advance(&mut self) -> Result<bool, GaveUp> {
-        let program = &self.engine.program;
+    /// Takes a hopeful move other than those that were tried from here, the `first` among them.
+    pub(super) fn advance(&mut self, first: Option<Taken>, blamed: bool) -> Result<bool, GaveUp> {
+        if !self.open(first)? {
+            return Ok(false);
+        }
         let top = self.tables.choices.frames.len() - 1;
+        self.tables.choices.frames[top].blamed |= blamed;
         if !self.tables.choices.frames[top].counted && self.may_analyse() {
             self.tables.choices.frames[top].counted = true;
             if self.counts_fail()? {
@@ -128,86 +142,93 @@ impl Search<'_> {
             }
         }
         loop {
-            let Tables { walk, choices: Choices { frames, list, .. }, .. } = &mut *self.tables;
+            let Choices { frames, list, .. } = &mut self.tables.choices;
             let frame = &mut frames[top];
             if list.len() == frame.start {
-                if frame.looked > 0 {
-                    self.remember_failure()?;
-                }
+                self.remember_failure()?;
                 return Ok(false);
             }
-            self.meter.spend(2)?;
             frame.turn %= list.len() - frame.start;
-            let index = frame.start + frame.turn;
-            let Choice { op: number, window } = list[index];
-            let op = &program.ops[number as usize];
-            let Some(position) = nearest(walk, op, op.class.into(), window) else {
+            let (index, blamed) = (frame.start + frame.turn, frame.blamed);
+            let mut choice = list[index];
+            let taken = self.try_next(&mut choice, blamed)?;
+            let Tables { choices: Choices { frames, list, .. }, habits, .. } = &mut *self.tables;
+            if choice.window == EMPTY {
                 list.remove(index);
-                continue;
-            };
-            (frame.turn, frame.looked) = (frame.turn + 1, frame.looked + 1);
-            list[index].window = if op.single { (0, 0) } else { past(op, window, position, 1) };
-            if !op.placed && !op.single && repeats_neighbour(walk, op, position, self.moves.classes)
-            {
-                continue;
+            } else {
+                (list[index], frames[top].turn) = (choice, frames[top].turn + 1);
             }
-            walk.take(number, op, position);
-            let window = list[index].window;
-            if let Some(narrower) = self.ruled_out(number, position, window)? {
-                self.tables.walk.undo(program);
-                self.tables.choices.list[index].window = narrower;
-                continue;
+            if taken {
+                if let Some(failed) = frames[top].last.replace(choice.way.op) {
+                    habits.learn(&self.engine.program, failed, choice.way);
+                }
+                return Ok(true);
             }
-            if let Some(failed) = self.tables.choices.frames[top].last.replace(number) {
-                self.tables.habits.learn(program, failed, number);
-            }
-            return Ok(true);
         }
     }
 
-    /// Just after a move to `position`: if the counts rule it out, what is left of `window`.
-    fn ruled_out(
-        &mut self,
-        number: u32,
-        position: usize,
-        mut window: Window,
-    ) -> Result<Option<Window>, GaveUp> {
-        let Some(counts) = self.counts()? else { return Ok(None) };
-        let (op, Tables { walk, numbers, .. }) =
-            (&self.engine.program.ops[number as usize], &mut *self.tables);
-        let [mut to, mut from] = self.moves.moves[number as usize].shape.sides();
-        if op.reach.backward {
-            (to, from) = (from, to);
+    /// Takes a choice's next position out of its window, and moves there if that is hopeful.
+    fn try_next(&mut self, choice: &mut Choice, blamed: bool) -> Result<bool, GaveUp> {
+        self.meter.spend(2)?;
+        let (program, number) = (&self.engine.program, choice.way.op);
+        let op = &program.ops[number as usize];
+        if blamed && !op.single {
+            choice.way.backward ^= true;
+            if !std::mem::replace(&mut choice.audited, true) && self.cuts_fail(Some(number))? {
+                choice.window = EMPTY;
+            }
         }
-        let (tallies, mut failed) = (std::mem::take(&mut walk.counts), false);
-        numbers.resize(self.moves.classes, 0);
+        let (walk, backward) = (&mut self.tables.walk, choice.way.backward);
+        let found = nearest(walk, op.class.into(), choice.window, backward);
+        let further = found.filter(|_| !op.single);
+        choice.window = further.map_or(EMPTY, |at| past(choice.window, at, 1, backward));
+        let Some(position) = found else { return Ok(false) };
+        // From the far end, the first of a run of equal letters would be long in coming.
+        let repeated = !op.placed && !op.single && !blamed;
+        if repeated && repeats_neighbour(walk, op, position, self.moves.classes) {
+            return Ok(false);
+        }
+        walk.take(number, op, position);
+        let too_wide = self.too_wide();
+        if too_wide {
+            choice.window = EMPTY;
+        }
+        let hopeless =
+            too_wide || self.ruled_out(choice, position)? || blamed && self.cuts_fail(None)?;
+        self.tables.choices.counted = (!hopeless).then_some(self.tables.walk.trail.len());
+        if hopeless {
+            self.tables.walk.undo(program);
+        }
+        Ok(!hopeless)
+    }
+
+    /// Whether the counts rule out the move to `position` that was just taken. If so, narrows the
+    /// window to the positions that could make up for it.
+    fn ruled_out(&mut self, choice: &mut Choice, position: usize) -> Result<bool, GaveUp> {
+        let Some(invariants) = self.counts()? else { return Ok(false) };
+        let (Way { op, backward }, Tables { walk, numbers, .. }) = (choice.way, &mut *self.tables);
         // Going on to a later position passes the letters up to it from one gap to the other.
-        for shortfall in counts.shortfalls(&tallies) {
+        let sides = self.moves.moves[op as usize].shape.sides();
+        let (from, to) = (sides[usize::from(!backward)], sides[usize::from(backward)]);
+        let beyond = past((0, walk.len + 1), position, 1, backward);
+        let (counts, mut failed) = (std::mem::take(&mut walk.counts), false);
+        numbers.resize(self.moves.classes, 0);
+        for shortfall in invariants.shortfalls(&counts) {
             failed = true;
+            if choice.window.0 + 1 >= choice.window.1 {
+                break;
+            }
             self.meter.spend(1 + numbers.len() / 2)?;
             let letters = shortfall.letters(from, to, numbers);
             let helpful = (0..numbers.len()).filter(|&class| numbers[class] > 0);
-            let beyond = past(op, (0, walk.len + 1), position, 1);
-            let found = helpful.filter_map(|class| nearest(walk, op, class, beyond));
-            match letters.zip(found.min_by_key(|at| at.abs_diff(position))) {
-                Some((letters, first)) => window = past(op, window, first, letters - 1),
-                None => window = (0, 0),
-            }
-            if window.0 + 1 >= window.1 {
-                break;
-            }
+            let found = helpful.filter_map(|class| nearest(walk, class, beyond, backward));
+            choice.window = match letters.zip(found.min_by_key(|at| at.abs_diff(position))) {
+                Some((letters, first)) => past(choice.window, first, letters - 1, backward),
+                None => EMPTY,
+            };
         }
-        failed = failed || counts.indivisible(&tallies, numbers);
-        walk.counts = tallies;
-        Ok(failed.then_some(window))
+        failed = failed || invariants.indivisible(&counts, numbers);
+        walk.counts = counts;
+        Ok(failed)
     }
-}
-
-/// Whether the unread letter before `position` in the move's interval is of the same class. A move
-/// that leaves no pebble then leaves the same letters to read, whichever of the two it takes.
-fn repeats_neighbour(walk: &mut Walk, op: &Op, position: usize, any: usize) -> bool {
-    let (left, right) = walk.between(op.reach.left, op.reach.right);
-    let (left, right) = if op.reach.backward { (position, right) } else { (left, position) };
-    let neighbour = walk.board.find(any, left, right, !op.reach.backward);
-    neighbour.is_some_and(|at| walk.board.word[at] == op.class)
 }

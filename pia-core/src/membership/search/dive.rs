@@ -1,5 +1,6 @@
 //! Running ahead: at each node, the first move that fits, on its nearest position.
 
+use super::sprint::sprint;
 use super::{Search, Tables};
 use crate::GaveUp;
 use crate::membership::program::{Group, NONE, Op, Program, Reach};
@@ -13,87 +14,110 @@ pub(super) enum Landing {
     Failed,
     /// No likely move fits. Others may.
     Stuck,
+    /// It has often left the sprint, and a look at the whole word is cheap by comparison.
+    Slow,
 }
 
 /// A stretch in which an earlier look found nothing. It holds until a move is undone.
 #[derive(Clone, Copy, Default)]
-struct Barren {
+pub(super) struct Barren {
     dive: u64,
-    left: u32,
-    right: u32,
+    /// The bound that the look started from, and the last position that it passed.
+    near: u32,
+    far: u32,
+}
+
+impl Barren {
+    /// A bound as good as `near` for a look, and perhaps closer to what it will find.
+    #[inline(always)]
+    pub(super) fn skip(&mut self, dive: u64, near: usize, backward: bool) -> usize {
+        let near = near as u32;
+        let (inside, far) = match backward {
+            true => (near <= self.near, near.min(self.far)),
+            false => (near >= self.near, near.max(self.far)),
+        };
+        *self = Barren { dive, near, far: if inside & (self.dive == dive) { far } else { near } };
+        self.far as usize
+    }
+
+    /// Notes that the look went on up to `stop`.
+    #[inline(always)]
+    pub(super) fn extend(&mut self, stop: usize, backward: bool) {
+        self.far = if backward { stop + 1 } else { stop - 1 } as u32;
+    }
+}
+
+/// A move, and the direction to look in.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) struct Way {
+    pub(super) op: u32,
+    pub(super) backward: bool,
+}
+
+impl Way {
+    const NONE: Way = Way { op: NONE, backward: false };
 }
 
 /// What dives learn on the way.
 #[derive(Default)]
 pub(super) struct Habits {
-    /// One for each move, then one for each group.
-    barren: Vec<Barren>,
+    /// One for each group, then for each move, then for each node's favourite.
+    pub(super) barren: Vec<Barren>,
     /// The number of dives on this thread, which dates `barren`.
-    dives: u64,
-    /// By node, a move to try before the others, because the usual one has failed there.
-    favourites: Vec<u32>,
-    changed: Vec<usize>,
+    pub(super) dives: u64,
+    /// By node, what to try first, because the usual move has failed there.
+    pub(super) favourites: Vec<Way>,
+    /// The nodes that have a favourite.
+    pub(super) changed: Vec<usize>,
 }
 
 impl Habits {
     pub(super) fn reset(&mut self, program: &Program) {
-        self.changed.drain(..).for_each(|node| self.favourites[node] = NONE);
-        let (nodes, looks) = (program.stations.len(), program.ops.len() + program.groups.len());
-        self.favourites.resize(nodes.max(self.favourites.len()), NONE);
+        self.changed.drain(..).for_each(|node| self.favourites[node] = Way::NONE);
+        let nodes = program.stations.len();
+        let looks = program.groups.len() + program.ops.len() + nodes;
+        self.favourites.resize(nodes.max(self.favourites.len()), Way::NONE);
         self.barren.resize(looks.max(self.barren.len()), Barren::default());
     }
 
-    /// Notes that the search went on with the move `taken` after `failed`.
-    pub(super) fn learn(&mut self, program: &Program, failed: u32, taken: u32) {
-        let (old, new) = (&program.ops[failed as usize], &program.ops[taken as usize]);
+    /// Notes that the search went on by `way` after the move `failed`.
+    pub(super) fn learn(&mut self, program: &Program, failed: u32, way: Way) {
+        let (old, new) = (&program.ops[failed as usize], &program.ops[way.op as usize]);
+        let favourite = &mut self.favourites[new.source as usize];
         // Within a group the nearest letter chooses better than a fixed preference would.
-        if failed != taken && new.repeats && (old.group != new.group || old.class == new.class) {
-            let node = new.source as usize;
-            if std::mem::replace(&mut self.favourites[node], taken) == NONE {
-                self.changed.push(node);
-            }
+        let other = failed != way.op && (old.group != new.group || old.class == new.class);
+        if new.repeats && (other || way.backward != new.reach.backward || favourite.op == way.op) {
+            self.changed.extend((favourite.op == NONE).then_some(new.source as usize));
+            *favourite = way;
         }
     }
 
     /// The nearest unread position of a row within a reach. `look` numbers the caller.
-    #[inline(always)]
+    #[inline]
     fn find(&mut self, walk: &mut Walk, look: usize, row: u16, reach: Reach) -> Option<usize> {
         let (mut left, mut right) = walk.between(reach.left, reach.right);
-        if reach.forced {
-            return walk.board.find(row.into(), left, right, reach.backward);
-        }
-        let barren = &mut self.barren[look];
-        let near = if reach.backward { right } else { left } as u32;
-        if barren.dive != self.dives || near < barren.left || near > barren.right {
-            *barren = Barren { dive: self.dives, left: near, right: near };
-        }
-        // `barren` stands for the positions that a bound in it can skip without passing a match.
-        if reach.backward {
-            right = barren.left as usize;
-        } else {
-            left = barren.right as usize;
-        }
+        let (barren, backward) = (&mut self.barren[look], reach.backward);
+        let near = if backward { &mut right } else { &mut left };
+        *near = barren.skip(self.dives, *near, backward);
         if left + 1 >= right {
             return None;
         }
-        let found = walk.board.find(row.into(), left, right, reach.backward);
-        if reach.backward {
-            barren.left = found.unwrap_or(left) as u32 + 1;
-        } else {
-            barren.right = found.unwrap_or(right) as u32 - 1;
-        }
+        let found = walk.board.find(row.into(), left, right, backward);
+        barren.extend(found.unwrap_or(if backward { left } else { right }), backward);
         found
     }
 
-    /// The position that one move would take.
-    fn find_for(&mut self, walk: &mut Walk, number: u32, op: &Op, any: u16) -> Option<usize> {
+    fn favourite(&mut self, walk: &mut Walk, program: &Program, any: u16) -> Option<(u32, usize)> {
+        let Way { op: number, backward } = self.favourites[walk.node];
+        let op = program.ops.get(number as usize)?;
+        let look = program.groups.len() + program.ops.len() + walk.node;
         let row = if op.reach.forced { any } else { op.class };
-        let found = self.find(walk, number as usize, row, op.reach);
-        found.filter(|&position| walk.board.word[position] == op.class)
+        let position = self.find(walk, look, row, Reach { backward, ..op.reach })?;
+        (walk.board.word[position] == op.class && allows(walk, op, position))
+            .then_some((number, position))
     }
 
     /// The nearest position that one of a group's moves reads, when the very nearest fits none.
-    #[cold]
     fn find_further(
         &mut self,
         walk: &mut Walk,
@@ -101,72 +125,100 @@ impl Habits {
         group: &Group,
     ) -> Option<(u32, usize)> {
         let found = group.others.iter().filter_map(|&number| {
-            let class = program.ops[number as usize].class;
-            Some((number, self.find(walk, number as usize, class, group.reach)?))
+            let (look, class) =
+                (program.groups.len() + number as usize, program.ops[number as usize].class);
+            Some((number, self.find(walk, look, class, group.reach)?))
         });
         found.min_by_key(|&(_, position)| if group.reach.backward { !position } else { position })
     }
 }
 
 /// Whether a move may read a position of its class within its bounds.
-#[inline(always)]
 fn allows(walk: &mut Walk, op: &Op, position: usize) -> bool {
-    (op.lengths.0..=op.lengths.1).contains(&(walk.unread() as u32 - 1))
+    op.may_leave(walk.unread() - 1)
         && (op.guards.is_empty()
             || walk.window(op).is_some_and(|(left, right)| left < position && position < right))
 }
 
 impl Search<'_> {
+    /// The moves that are taken between two looks at the budget.
+    const STRETCH: usize = 1 << 14;
+    const SLOW_MOVES: usize = 1024;
+
     pub(super) fn dive(&mut self) -> Result<Landing, GaveUp> {
-        let (program, any) = (&self.engine.program, self.moves.classes as u16);
-        let Tables { walk, habits, failed, failed_depths, .. } = &mut *self.tables;
-        habits.dives += 1;
-        'moves: while walk.unread() > 0 {
-            self.meter.spend(1)?;
+        let program = &self.engine.program;
+        self.tables.habits.dives += 1;
+        let mut slow_moves = 0;
+        loop {
+            slow_moves += 1;
+            if slow_moves == Self::SLOW_MOVES
+                && !self.tables.audits.start_checked
+                && self.may_analyse()
+            {
+                return Ok(Landing::Slow);
+            }
+            if self.too_wide() {
+                return Ok(Landing::Failed);
+            }
+            let Tables { walk, habits, failed, failed_depths, span, .. } = &mut *self.tables;
             let depth = walk.trail.len();
-            if failed_depths.get(depth / 64).is_some_and(|bits| bits >> (depth % 64) & 1 == 1) {
+            let unmarked = |depth: usize| match failed_depths.get(depth / 64) {
+                Some(bits) => {
+                    ((bits >> (depth % 64)).trailing_zeros() as usize).min(64 - depth % 64)
+                }
+                None => Self::STRETCH,
+            };
+            if self.engine.paths.sprint && span.is_none() {
+                sprint(walk, habits, (program, &self.engine.lanes), unmarked(depth));
+            }
+            self.meter.spend(1 + (walk.trail.len() - depth) / 2)?;
+            if walk.unread() == 0 {
+                let accepts = self.moves.nodes[walk.node].accepts();
+                return Ok(if accepts { Landing::Accepted } else { Landing::Failed });
+            }
+            if unmarked(walk.trail.len()) == 0 {
                 let (key, steps) = walk.key(program);
                 self.meter.spend(steps)?;
                 if failed.contains(&key) {
                     return Ok(Landing::Failed);
                 }
             }
-            let favourite = habits.favourites[walk.node];
-            if let Some(op) = program.ops.get(favourite as usize)
-                && let Some(position) = habits.find_for(walk, favourite, op, any)
-                && allows(walk, op, position)
-            {
-                walk.take(favourite, op, position);
-                continue;
-            }
-            let (mut number, mut unreadable) = (program.first_group[walk.node] as usize, None);
-            while let Some(group) = program.groups.get(number) {
-                let look = program.ops.len() + number;
-                if let Some(mut position) = habits.find(walk, look, group.sought, group.reach) {
-                    let class = usize::from(walk.board.word[position]);
-                    let mut pick = program.picks[group.picks as usize + class];
-                    if pick == NONE {
-                        self.meter.spend(group.others.len() / 2)?;
-                        unreadable = unreadable.or(group.reach.forced.then_some(position - 1));
-                        (pick, position) =
-                            habits.find_further(walk, program, group).unwrap_or((NONE, 0));
-                    }
-                    if let Some(op) = program.ops.get(pick as usize) {
-                        if allows(walk, op, position) {
-                            walk.take(pick, op, position);
-                            continue 'moves;
-                        }
-                        self.meter.spend(op.guards.len() / 2)?;
+            let Some((number, position)) = self.likeliest()? else { return Ok(Landing::Stuck) };
+            self.tables.walk.take(number, &program.ops[number as usize], position);
+        }
+    }
+
+    /// The move to try first, and its position.
+    fn likeliest(&mut self) -> Result<Option<(u32, usize)>, GaveUp> {
+        let (program, Tables { walk, habits, furthest, .. }) =
+            (&self.engine.program, &mut *self.tables);
+        if let Some(favourite) = habits.favourite(walk, program, self.moves.classes as u16) {
+            return Ok(Some(favourite));
+        }
+        let (mut number, mut unreadable) = (program.stations[walk.node].group as usize, None);
+        while let Some(group) = program.groups.get(number) {
+            if let Some(mut position) = habits.find(walk, number, group.sought, group.reach) {
+                let class = usize::from(walk.board.word[position]);
+                let mut pick = program.picks[group.picks as usize + class];
+                if pick == NONE {
+                    self.meter.spend(group.others.len() / 2)?;
+                    unreadable = unreadable.or(group.reach.forced.then_some(position - 1));
+                    (pick, position) =
+                        habits.find_further(walk, program, group).unwrap_or((NONE, 0));
+                }
+                if let Some(op) = program.ops.get(pick as usize) {
+                    self.meter.spend(op.guards.len() / 2)?;
+                    if allows(walk, op, position) {
+                        return Ok(Some((pick, position)));
                     }
                 }
-                self.meter.spend(1)?;
-                number = group.next as usize;
             }
-            if depth >= self.furthest.0 {
-                self.furthest = (depth, unreadable);
-            }
-            return Ok(Landing::Stuck);
+            self.meter.spend(1)?;
+            number = group.next as usize;
         }
-        Ok(if self.moves.nodes[walk.node].accepts() { Landing::Accepted } else { Landing::Failed })
+        if walk.trail.len() >= furthest.0 {
+            *furthest = (walk.trail.len(), unreadable);
+        }
+        Ok(None)
     }
 }
