@@ -56,10 +56,10 @@ struct Cone {
     spare: Vec<Vector>,
 }
 
-/// Inequalities over the counters `0..counters`, and whether they are all that there are.
+/// Inequalities over the `counters`, and whether they are all that there are.
 pub(super) fn inequalities(
     graph: &Counting,
-    counters: usize,
+    counters: impl Iterator<Item = usize>,
     meter: &mut Meter,
 ) -> (Vec<Inequality>, bool) {
     if graph.accepting.is_empty() {
@@ -86,7 +86,7 @@ pub(super) fn inequalities(
         let terms = graph.counters.iter().copied().zip(normal[1..].iter().copied());
         Inequality { constant: normal[0], terms: terms.filter(|term| term.1 != 0).collect() }
     };
-    let unused = (0..counters).filter(|counter| graph.counters.binary_search(counter).is_err());
+    let unused = counters.filter(|counter| graph.counters.binary_search(counter).is_err());
     let mut all = vec![Inequality { constant: 0, terms: unused.map(|at| (at, -1)).collect() }];
     all.extend(proven.into_iter().map(sparse));
     all.retain(|one| one.constant < 0 || one.terms.iter().any(|term| term.1 < 0));

@@ -58,17 +58,25 @@ impl Counts {
         let (mut counts, mut complete) = (Counts::default(), false);
         let (mut by_class, mut by_length) = (budget.meter(), budget.meter());
         if gaps * classes <= MAX_COUNTERS
-            && let Ok(graph) = Counting::new(automaton, origin, None, classes, &mut by_class)
+            && let Ok(graph) = Counting::new(
+                automaton,
+                origin,
+                None,
+                |gap, class| Some(gap * classes + class),
+                &mut by_class,
+            )
         {
             counts.lattice = Lattice::new(&graph, &mut by_class);
             (counts.inequalities, complete) =
-                hull::inequalities(&graph, gaps * classes, &mut by_class);
+                hull::inequalities(&graph, 0..gaps * classes, &mut by_class);
         }
         if !complete
             && gaps <= MAX_COUNTERS
-            && let Ok(graph) = Counting::new(automaton, origin, None, 1, &mut by_length)
+            && let Ok(graph) =
+                Counting::new(automaton, origin, None, |gap, _| Some(gap), &mut by_length)
         {
-            for Inequality { constant, terms } in hull::inequalities(&graph, gaps, &mut by_length).0
+            for Inequality { constant, terms } in
+                hull::inequalities(&graph, 0..gaps, &mut by_length).0
             {
                 let spread = |(gap, weight)| (0..classes).map(move |c| (gap * classes + c, weight));
                 let terms = terms.into_iter().flat_map(spread).collect();
@@ -126,24 +134,64 @@ pub(super) struct Breach {
     pub(super) classes: Bits,
 }
 
+/// A class, and a few that are read just before or after it at nodes that offer little choice.
+fn partners(moves: &Moves, class: usize) -> Bits {
+    const FEW: usize = 6;
+    let mut partners = Bits::single(class);
+    for _ in 0..2 {
+        let known = partners.clone();
+        for node in
+            moves.nodes.iter().filter(|node| node.entering.len() + node.moves.len() <= 2 * FEW)
+        {
+            let near = node
+                .entering
+                .iter()
+                .copied()
+                .chain(node.moves.clone())
+                .map(|at| moves.moves[at].class);
+            if partners.len() < FEW && near.clone().any(|class| known.contains(class)) {
+                partners.add(&near.collect());
+            }
+        }
+    }
+    partners
+}
+
 impl Cuts {
     const STEPS: u64 = 3_000_000;
+    /// With more counters than this, a cut counts only the [`partners`] of its letter.
+    const FEW_COUNTERS: usize = 40;
 
     fn new(automaton: (&Moves, &Outlook), origin: Origin) -> (Cuts, u64) {
         let (classes, gaps) = (automaton.0.classes, &automaton.1.gaps[origin.node]);
         let (mut cuts, mut steps, counters) = (Cuts::default(), 0, (gaps.len() + 1) * classes);
         let places =
-            gaps.iter().enumerate().filter(|(_, gap)| gap.split && counters <= MAX_COUNTERS);
+            gaps.iter().enumerate().filter(|(_, gap)| gap.split && gaps.len() <= MAX_COUNTERS);
         for cut in
             places.flat_map(|(gap, at)| at.classes.iter().map(move |class| Cut { gap, class }))
         {
+            if steps >= Self::STEPS {
+                break;
+            }
+            let counted = if counters <= Self::FEW_COUNTERS {
+                Bits::below(classes)
+            } else {
+                partners(automaton.0, cut.class)
+            };
+            let counter =
+                |region: usize, class| counted.contains(class).then_some(region * classes + class);
             let left = Self::STEPS.saturating_sub(steps).min(Counts::STEPS);
             let meter = &mut Budget::default().with_steps(left).meter();
-            if let Ok(graph) = Counting::new(automaton, origin, Some(cut), classes, meter) {
-                let found = hull::inequalities(&graph, counters, meter).0;
+            if let Ok(graph) = Counting::new(automaton, origin, Some(cut), counter, meter) {
+                let found = hull::inequalities(
+                    &graph,
+                    (0..counters).filter(|at| counted.contains(at % classes)),
+                    meter,
+                )
+                .0;
                 found.into_iter().for_each(|inequality| cuts.add(cut, classes, &inequality));
             }
-            steps += meter.steps();
+            steps += meter.steps() + automaton.0.nodes.len() as u64;
         }
         (cuts, steps)
     }

@@ -11,6 +11,7 @@ mod invariants;
 mod lattice;
 mod moves;
 mod outlook;
+mod phases;
 mod program;
 mod race;
 mod reference;
@@ -79,6 +80,7 @@ struct Paths {
     sprint: bool,
     rewind: bool,
     narrow: bool,
+    phases: bool,
     counts: bool,
     cuts: bool,
     memory: bool,
@@ -92,6 +94,7 @@ impl Paths {
         sprint: true,
         rewind: true,
         narrow: true,
+        phases: true,
         counts: true,
         cuts: true,
         memory: true,

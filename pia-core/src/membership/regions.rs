@@ -36,7 +36,7 @@ pub(super) struct Counted {
 pub(super) struct Counting {
     pub(super) edges: Vec<Vec<Counted>>,
     pub(super) accepting: Vec<usize>,
-    /// The counters that some edge raises, each numbered `region * width + class`.
+    /// The counters that some edge raises, ascending.
     pub(super) counters: Vec<usize>,
 }
 
@@ -45,12 +45,12 @@ pub(super) struct Counting {
 type State = (usize, Vec<u16>, bool);
 
 impl Counting {
-    /// `width` is the number of classes, or 1 to count all letters alike.
+    /// `counter` gives the counter for a region and a class, if such letters are counted.
     pub(super) fn new(
         (moves, outlook): (&Moves, &Outlook),
         Origin { node, first }: Origin,
         cut: Option<Cut>,
-        width: usize,
+        counter: impl Fn(usize, usize) -> Option<usize>,
         meter: &mut Meter,
     ) -> Result<Counting, GaveUp> {
         let pebbles = moves.nodes[node].pebbles;
@@ -71,22 +71,19 @@ impl Counting {
                 let (left, right) = (borders[shape.left], borders[shape.right]);
                 for place in left..=right {
                     let region = usize::from(place / 2);
-                    let counter = (place % 2 == 1).then(|| region * width + class % width);
-                    let fits = match counter {
-                        Some(_) => {
-                            outlook.gaps[node][region - past_cut(region)].classes.contains(*class)
-                        }
-                        None => {
-                            pending
-                                && cut
-                                    .is_some_and(|cut| (cut.gap + 1, cut.class) == (region, *class))
-                        }
+                    let inside = place % 2 == 1;
+                    let fits = if inside {
+                        outlook.gaps[node][region - past_cut(region)].classes.contains(*class)
+                    } else {
+                        pending
+                            && cut.is_some_and(|cut| (cut.gap + 1, cut.class) == (region, *class))
                     };
                     if !fits {
                         continue;
                     }
                     meter.spend(3 + borders.len() / 8)?;
-                    let pending = pending && counter.is_some();
+                    let (pending, counter) =
+                        (pending && inside, counter(region, *class).filter(|_| inside));
                     let state = (shape.target, shape.pebbles(&borders, place), pending);
                     let target = *numbers.entry(state).or_insert_with_key(|state| {
                         states.push(state.clone());

@@ -23,6 +23,7 @@ use super::board::Board;
 use super::invariants::{Allowance, Invariants};
 use super::moves::Moves;
 use super::outlook::Outlook;
+use super::phases::{Phase, phases};
 use super::program::Program;
 use super::rejection::Cause;
 use super::walk::{Taken, Walk};
@@ -36,6 +37,8 @@ pub(super) struct Engine {
     outlook: Outlook,
     program: Program,
     lanes: Vec<sprint::Lane>,
+    /// By the node that ends them; empty if finding them costs too much.
+    phases: Vec<Vec<Phase>>,
     invariants: Invariants,
     paths: Paths,
 }
@@ -85,15 +88,25 @@ struct Search<'a> {
 }
 
 impl Engine {
+    const PHASE_STEPS: u64 = 1_000_000;
+
     pub(super) fn new(
         moves: &Moves,
         outlook: Outlook,
         paths: Paths,
         meter: &mut Meter,
     ) -> Result<Engine, GaveUp> {
-        let program = Program::new(moves, &outlook, meter)?;
+        let mut program = Program::new(moves, &outlook, meter)?;
+        let steps = if paths.phases { Self::PHASE_STEPS } else { 0 };
+        let phases =
+            meter.attempt(steps, |meter| phases(moves, &outlook, meter))?.unwrap_or_default();
+        // A retreat must stop where a phase has ended, to leave all of it at once.
+        for (node, ended) in moves.nodes.iter().zip(&phases) {
+            let leaves = |at: &usize| ended.iter().any(|phase| !phase.moves.contains(at));
+            node.moves.clone().filter(leaves).for_each(|at| program.ops[at].sole_above = u32::MAX);
+        }
         let (lanes, invariants) = (sprint::lanes(&program), Invariants::new(moves));
-        Ok(Engine { outlook, program, lanes, invariants, paths })
+        Ok(Engine { outlook, program, lanes, phases, invariants, paths })
     }
 
     /// Sets up the search for a word, unless it has a letter that no move reads.
@@ -229,13 +242,21 @@ impl Search<'_> {
         Ok(None)
     }
 
-    /// Undoes moves up to the last one that may have an alternative, if there is one.
+    /// From a configuration that has failed, undoes moves up to the last one that may have an alternative, if there is one.
     fn retreat(&mut self) -> Result<Option<Taken>, GaveUp> {
         let (walk, program) = (&mut self.tables.walk, &self.engine.program);
+        let mut lost = walk.trail.len();
+        for phase in self.engine.phases.get(walk.node).into_iter().flatten() {
+            let (left, right) = walk.gap(program, phase.gap);
+            if walk.board.find(self.moves.classes, left, right, false).is_none() {
+                let outside = |taken: &Taken| !phase.moves.contains(&(taken.op as usize));
+                lost = lost.min(walk.trail.iter().rposition(outside).map_or(0, |at| at + 1));
+            }
+        }
         let open = |(depth, taken): &(usize, &Taken)| {
             walk.len - depth - 1 < program.ops[taken.op as usize].sole_above as usize
         };
-        let Some((depth, &undone)) = walk.trail.iter().enumerate().rfind(open) else {
+        let Some((depth, &undone)) = walk.trail[..lost].iter().enumerate().rfind(open) else {
             return Ok(None);
         };
         self.meter.spend(1 + (walk.trail.len() - depth) / 4)?;
@@ -253,7 +274,8 @@ impl Search<'_> {
             return Ok(());
         }
         let Tables { walk, failed, failed_depths, .. } = &mut *self.tables;
-        let ((key, steps), depth) = (walk.key(&self.engine.program), walk.trail.len());
+        let ((key, steps), depth) =
+            (walk.key(&self.engine.program, &self.engine.outlook), walk.trail.len());
         self.meter.spend(steps + 2)?;
         // A table that doubles holds both sizes for a moment.
         self.meter.hold(60)?;

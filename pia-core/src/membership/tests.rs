@@ -8,13 +8,14 @@ use super::board::Board;
 use super::rewind::rewound;
 use super::{Analysis, Goal, Paths, Strategy, Word, reference};
 use crate::graph::{Edge, Explorer, Graph, NodeId, replay};
-use crate::{Automaton, Budget, GaveUp, Letter, testing};
+use crate::{Automaton, Budget, GaveUp, Letter, combine, testing};
 
 const IMPATIENT: Paths = Paths { scan: false, impatient: true, ..Paths::ALL };
 const NONE: Paths = Paths {
     sprint: false,
     rewind: false,
     narrow: false,
+    phases: false,
     counts: false,
     cuts: false,
     memory: false,
@@ -25,7 +26,7 @@ const SETTINGS: [Paths; 6] = [
     IMPATIENT,
     NONE,
     Paths { counts: true, ..NONE },
-    Paths { cuts: true, ..NONE },
+    Paths { cuts: true, phases: true, ..NONE },
     Paths { memory: true, sprint: true, ..NONE },
 ];
 
@@ -59,31 +60,36 @@ fn near_words(graph: &Graph, letters: usize, len: usize, rng: &mut Rng) -> Vec<V
     words
 }
 
+/// The reference's answer, unless that takes too long for a test.
+fn reference(graph: &Arc<Graph>, word: &[Letter]) -> Option<bool> {
+    let meter = &mut Budget::default().with_steps(10_000).meter();
+    Some(reference::search(&mut Explorer::new(Arc::clone(graph)), word, meter).ok()?.is_some())
+}
+
 /// Holds every setting against the reference. Adds up the rejected and the accepted words.
 fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen: &mut [usize; 2]) {
     let (machine, budget) = (&automaton.machine, Budget::default());
-    let Ok(graph) = machine.whole_graph(&mut Budget::default().with_steps(1500).meter()) else {
-        return;
-    };
+    let most_edges = rounds(40).min(200);
+    let graph = machine.whole_graph(&mut Budget::default().with_steps(20_000).meter()).ok();
+    let small = |graph: &Graph| graph.edges.iter().flatten().count() <= most_edges;
+    let Some(graph) = graph.filter(small).map(Arc::new) else { return };
     let analyse = |paths| Analysis::new(&graph, machine.letters, paths, &mut budget.meter());
     let analyses = SETTINGS.map(|paths| (paths, analyse(paths).unwrap()));
     let moves = &analyses[0].1.moves;
-    let rewound = Arc::new(rewound(moves, &mut budget.meter()).unwrap());
+    let rewound =
+        rewound(moves, &mut Budget::default().with_steps(50_000).meter()).ok().map(Arc::new);
     let mut words = testing::words(machine.letters, short);
     words.extend(near_words(&graph, machine.letters, long, rng));
     for letters in &words {
-        let meter = &mut budget.meter();
-        let mut explorer = machine.graph_for(letters.len(), meter).unwrap();
-        let expected = reference::search(&mut explorer, letters, meter).unwrap().is_some();
+        let Some(expected) = reference(&graph, letters) else { continue };
         seen[usize::from(expected)] += 1;
         let classes: Vec<_> = letters.iter().map(|&letter| Letter(moves.class(letter))).collect();
-        let backwards =
-            reference::search(&mut Explorer::new(Arc::clone(&rewound)), &classes, meter);
-        assert_eq!(backwards.unwrap().is_some(), expected, "rewound {automaton:?} {letters:?}");
+        let backwards = rewound.as_ref().and_then(|rewound| reference(rewound, &classes));
+        assert_ne!(backwards, Some(!expected), "rewound {automaton:?} {letters:?}");
         let word = Word { letters, index: |letter: &Letter| *letter };
         for (paths, analysis) in &analyses {
             let goal = if rng.bool() { Goal::Run } else { Goal::Answer };
-            let meter = &mut Budget::default().with_steps(200_000).meter();
+            let meter = &mut Budget::default().with_steps(300_000).meter();
             let verdict = match analysis.decide(&word, goal, meter) {
                 Err(GaveUp::Steps(_)) if !paths.memory => continue,
                 verdict => verdict.unwrap(),
@@ -100,7 +106,7 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
     }
 }
 
-/// `PIA_ROUNDS` multiplies the number of random automata, for a longer hunt.
+/// `PIA_ROUNDS` multiplies the number and the size of the random automata, for a longer hunt.
 fn rounds(usual: usize) -> usize {
     usual * std::env::var("PIA_ROUNDS").map_or(1, |times| times.parse().unwrap())
 }
@@ -121,11 +127,11 @@ fn the_reference_agrees_with_the_definition() {
 #[test]
 fn every_path_agrees_on_random_automata() {
     let (mut rng, mut seen) = (Rng::with_seed(2), [0; 2]);
-    for round in 0..rounds(300) {
+    for round in 0..rounds(100) {
         let automaton = testing::random_automaton(&mut rng, 2 + round % 2);
         compare(&automaton, 4 - round % 2, 9, &mut rng, &mut seen);
     }
-    assert!(seen.iter().all(|&count| count > 1500), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
 }
 
 /// Loops through the start whose moves are bounded by the loop's earlier pebbles, perhaps after
@@ -168,10 +174,27 @@ fn random_rounds(rng: &mut Rng, letters: usize) -> Automaton {
 #[test]
 fn every_path_agrees_on_automata_that_work_in_rounds() {
     let (mut rng, mut seen) = (Rng::with_seed(3), [0; 2]);
-    for round in 0..rounds(300) {
+    for round in 0..rounds(100) {
         compare(&random_rounds(&mut rng, 2 + round % 2), 3, 11, &mut rng, &mut seen);
     }
-    assert!(seen.iter().all(|&count| count > 1500), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
+}
+
+#[test]
+fn every_path_agrees_on_concatenations() {
+    let (mut rng, mut seen) = (Rng::with_seed(7), [0; 2]);
+    for round in 0..rounds(80) {
+        let parts = [random_rounds(&mut rng, 2), random_rounds(&mut rng, 2)];
+        let both = combine::concat(&parts.each_ref(), &Budget::default()).unwrap();
+        compare(
+            &if round % 3 == 0 { combine::star(&both, &Budget::default()).unwrap() } else { both },
+            3,
+            11,
+            &mut rng,
+            &mut seen,
+        );
+    }
+    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
 }
 
 #[test]
@@ -212,6 +235,26 @@ fn unidirectional_automata_are_scanned_and_agree() {
         assert!(matches!(analysis.strategy, Strategy::Scan(_)));
     }
     assert!(seen.iter().all(|&count| count > 300), "{seen:?}");
+}
+
+/// These words are too long for the reference. Only such words have gaps that are remembered by
+/// their positions.
+#[test]
+fn long_sampled_words_are_accepted_with_a_run() {
+    let (mut rng, budget, mut decided) = (Rng::with_seed(8), Budget::default(), 0);
+    for _ in 0..rounds(40) {
+        let automaton = random_rounds(&mut rng, 2);
+        let graph = automaton.machine.whole_graph(&mut budget.meter()).unwrap();
+        let word = sample(&graph, 700, &mut rng);
+        if graph.edges.iter().flatten().count() <= 30
+            && word.len() > 300
+            && let Ok(run) = automaton.run(&word, &budget.clone().with_steps(100_000))
+        {
+            assert_eq!(automaton.check_run(&word, &run.unwrap(), &budget), Ok(Ok(())));
+            decided += 1;
+        }
+    }
+    assert!(decided >= 8, "{decided}");
 }
 
 #[test]

@@ -1,6 +1,7 @@
 //! A configuration that a search moves forwards and backwards, and the moves that led to it.
 
 use super::board::Board;
+use super::outlook::{Gap, Outlook};
 use super::program::{Guard, Op, Program};
 use super::tally::{Tally, fingerprint};
 
@@ -34,7 +35,7 @@ pub(super) struct Walk {
 }
 
 impl Walk {
-    /// Up to this many unread letters, a configuration is known by the letters and not their places.
+    /// Up to this many unread letters, a gap is known by its letters and not by their places.
     const SPELLED: usize = 256;
     /// There are at least these, so that a byte can address one without a bounds check.
     pub(super) const FEW_REGISTERS: usize = 256;
@@ -165,43 +166,53 @@ impl Walk {
     }
 
     /// A fingerprint of the node and of what is left to read in each gap, and the steps it took.
-    pub(super) fn key(&mut self, program: &Program) -> (u128, usize) {
-        let (gaps, unread) = (program.stations[self.node].registers.len() - 1, self.unread());
-        let mut key = fingerprint(usize::MAX / 2 - 1, (self.node as u64) << 32 | unread as u64);
-        // Numbers that the tally's blocks do not have.
-        let mut number = self.board.unread.len();
-        let mut add = |block| {
+    ///
+    /// A gap is known by its counts if their order does not matter, by its borders if none of it is
+    /// read, and by its letters if they are few. Otherwise the unread positions stand for all gaps.
+    pub(super) fn key(&mut self, program: &Program, outlook: &Outlook) -> (u128, usize) {
+        let (gaps, unread) = (&outlook.gaps[self.node], self.unread());
+        let by_counts = |gap: &Gap| !gap.split && !gap.classes.is_empty();
+        let counted = unread > Self::SPELLED || gaps.iter().any(by_counts);
+        let mut steps = gaps.len() + 2 + if counted { self.count(program) } else { 0 };
+        // The blocks get numbers that the tally's do not have. Their top bits tell their kind.
+        let (mut key, mut number) = (0u128, self.board.unread.len());
+        let mut add = |kind: u64, block: u64| {
             number += 1;
-            key = key.wrapping_add(fingerprint(number, block));
+            key = key.wrapping_add(fingerprint(number, kind << 61 | block));
         };
-        if unread > Self::SPELLED {
-            for gap in 0..gaps {
-                let (left, right) = self.gap(program, gap);
-                add(self.board.find(self.classes, left, right, false).unwrap_or(0) as u64);
+        add(0, (self.node as u64) << 32 | unread as u64);
+        let (width, mut by_positions) = ((self.classes | 1).ilog2() + 1, false);
+        for (index, gap) in gaps.iter().enumerate() {
+            let (left, right) = self.gap(program, index);
+            let counts =
+                if counted { &self.counts[index * self.classes..][..self.classes] } else { &[] };
+            let (letters, span) = (counts.iter().sum::<i64>() as usize, right - left - 1);
+            let untouched = || match counted {
+                true => letters == span,
+                false => span <= unread && self.board.is_untouched(left, right),
+            };
+            if by_counts(gap) {
+                counts.iter().for_each(|&count| add(1, count as u64));
+            } else if span >= 32 && untouched() {
+                add(2, left as u64);
+                add(2, right as u64);
+            } else if letters > Self::SPELLED {
+                add(3, self.board.find(self.classes, left, right, false).unwrap_or(0) as u64);
+                add(3, letters as u64);
+                by_positions = true;
+            } else {
+                // A leading 1 gives the length, and only the last block has room for more.
+                let mut block = 1;
+                self.board.each(left, right, |class| {
+                    block = block << width | u64::from(class);
+                    if block >> 44 != 0 {
+                        add(4, std::mem::replace(&mut block, 1));
+                        steps += 1;
+                    }
+                });
+                add(4, block);
             }
-            let steps = self.update_tally() + gaps + 2;
-            return (key.wrapping_add(self.tally.fingerprint()), steps);
         }
-        let (width, mut spelled) = (usize::BITS - (self.classes - 1).leading_zeros(), 0);
-        for gap in 0..gaps {
-            let (left, right) = self.gap(program, gap);
-            if (32..=Self::SPELLED).contains(&(right - left))
-                && self.board.is_untouched(left, right)
-            {
-                add(1 << 63 | (left as u64) << 16 | (right - left) as u64);
-                continue;
-            }
-            spelled += (right - left).min(unread);
-            // A leading 1 gives the length, and only the last block of a gap has room for more.
-            let mut block = 1u64;
-            self.board.each(left, right, |class| {
-                block = block << width.max(1) | u64::from(class);
-                if block >> 46 != 0 {
-                    add(std::mem::replace(&mut block, 1));
-                }
-            });
-            add(block);
-        }
-        (key, gaps + 2 + spelled.min(unread) / 32)
+        (key.wrapping_add(if by_positions { self.tally.fingerprint() } else { 0 }), steps)
     }
 }

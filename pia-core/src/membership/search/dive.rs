@@ -177,7 +177,7 @@ impl Search<'_> {
                 return Ok(if accepts { Landing::Accepted } else { Landing::Failed });
             }
             if unmarked(walk.trail.len()) == 0 {
-                let (key, steps) = walk.key(program);
+                let (key, steps) = walk.key(program, &self.engine.outlook);
                 self.meter.spend(steps)?;
                 if failed.contains(&key) {
                     return Ok(Landing::Failed);

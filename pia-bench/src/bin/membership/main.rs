@@ -1,0 +1,203 @@
+//! Membership beside a lazy DFA, recognisers written by hand, and a SAT solver.
+//!
+//! `cargo run --release -p pia-bench --bin membership [PART OF A NAME]` prints the tables of
+//! docs/membership.md. Every answer is compared with the peer's.
+
+#[path = "../../../../tests/membership/languages.rs"]
+mod languages;
+mod squares;
+
+use std::hint::black_box;
+use std::time::Duration;
+
+use fastrand::Rng;
+use languages::{Kind, LANGUAGES, Language};
+use peak_alloc::PeakAlloc;
+use pebble_intervals::{Automaton, Budget, Letter};
+use pia_bench::best_of;
+use regex_automata::hybrid::dfa::DFA;
+use regex_automata::{Anchored, Input};
+
+#[global_allocator]
+static HEAP: PeakAlloc = PeakAlloc;
+
+const ROUNDS: usize = 7;
+const SHORT: usize = 50;
+
+/// The words of one measurement, which are all accepted or all rejected.
+struct Batch {
+    texts: Vec<Vec<u8>>,
+    words: Vec<Vec<Letter>>,
+    accepted: bool,
+}
+
+impl Batch {
+    fn new(
+        language: &Language,
+        automaton: &Automaton,
+        len: usize,
+        count: usize,
+        accepted: bool,
+    ) -> Batch {
+        let rng = &mut Rng::with_seed(len as u64);
+        let texts: Vec<_> = (0..count).map(|_| (language.word)(len, accepted, rng)).collect();
+        let words = texts.iter().map(|text| language.spell(automaton, text)).collect();
+        Batch { texts, words, accepted }
+    }
+
+    /// Nanoseconds a letter; `None` if `decide` gives up.
+    fn time<T>(
+        &self,
+        words: &[Vec<T>],
+        mut decide: impl FnMut(&[T]) -> Option<bool>,
+    ) -> Option<f64> {
+        let mut pass = || {
+            words.iter().try_for_each(|word| {
+                decide(black_box(word)).map(|answer| assert_eq!(answer, self.accepted))
+            })
+        };
+        pass()?;
+        let letters: usize = words.iter().map(Vec::len).sum();
+        Some(best_of(ROUNDS, pass).as_nanos() as f64 / letters as f64)
+    }
+
+    fn ours(&self, automaton: &Automaton) -> Option<f64> {
+        self.time(&self.words, |word| automaton.try_accepts(word, &Budget::default()).ok())
+    }
+
+    /// The most bytes a letter that finding a run, or the reason for a rejection, holds at once.
+    fn bytes(&self, automaton: &Automaton) -> f64 {
+        HEAP.reset_peak_usage();
+        let before = HEAP.current_usage();
+        drop(automaton.run(&self.words[0], &Budget::default()));
+        (HEAP.peak_usage() - before) as f64 / self.words[0].len() as f64
+    }
+}
+
+/// A cell with the figures for accepted and for rejected words.
+fn cell(figures: [Option<f64>; 2], unit: &str) -> String {
+    let shown = |figure: f64| format!("{figure:.*}{unit}", usize::from(figure < 10.0));
+    figures.map(|figure| figure.map_or("gave up".to_owned(), shown)).join(" / ")
+}
+
+fn ratios(one: [Option<f64>; 2], other: [Option<f64>; 2], factor: f64) -> String {
+    cell([0, 1].map(|at| Some(factor * one[at]? / other[at]?)), "×")
+}
+
+fn row(name: &str, language: &Language, automaton: &Automaton, len: usize) {
+    let batches = |len, count| {
+        [true, false].map(|accepted| Batch::new(language, automaton, len, count, accepted))
+    };
+    let ours = |batches: &[Batch; 2]| batches.each_ref().map(|batch| batch.ours(automaton));
+    let long = batches(len, 1);
+    let dfa = DFA::new("[01]*1[01][01]$").expect("the pattern is valid");
+    let mut cache = dfa.create_cache();
+    let peer = long.each_ref().map(|batch| {
+        batch.time(&batch.texts, |text| match language.kind {
+            Kind::Regular => {
+                let input = Input::new(text).anchored(Anchored::Yes);
+                dfa.try_search_fwd(&mut cache, &input).ok().map(|found| found.is_some())
+            }
+            _ => Some((language.by_hand)(text)),
+        })
+    });
+    let (time, tenth) = (ours(&long), ours(&batches(len / 10, 10)));
+    let short = ours(&batches(SHORT, 1000));
+    let bytes = long.iter().map(|batch| batch.bytes(automaton)).fold(0.0, f64::max);
+    println!(
+        "| `{name}` | {} | {} | {} | {} | {} | {bytes:.0} |",
+        cell(time, ""),
+        cell(peer, ""),
+        ratios(time, peer, 1.0),
+        ratios(time, tenth, 10.0),
+        cell(short, "")
+    );
+}
+
+/// Shuffles of a random word with itself; the same with two letters in the middle swapped; and
+/// words that are rejected although their counts are even.
+fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
+    let root = languages::random(len / 2, b"01", rng);
+    let mut word = languages::interleaved(&root, &root, rng);
+    match kind {
+        "shuffled" => {}
+        "swapped" => {
+            let other = (len / 2..len).find(|&at| word[at] != word[len / 2]).unwrap_or(len / 2);
+            word.swap(len / 2, other);
+        }
+        "sparse" => {
+            word = (0..len).map(|at| if at < len / 20 * 2 { b'1' } else { b'0' }).collect();
+            rng.shuffle(&mut word);
+        }
+        _ => {
+            // Two runs in the middle that are too long and uneven to be matched.
+            let fault = [vec![b'0'; len / 4 | 1], vec![b'1'; len / 4 & !1], vec![b'0']].concat();
+            let root = languages::random((len - fault.len()) / 2, b"01", rng);
+            word = languages::interleaved(&root, &root, rng);
+            word.splice(root.len()..root.len(), fault);
+        }
+    }
+    word
+}
+
+fn squares(automaton: &Automaton) {
+    const WORDS: usize = 10;
+    const LIMIT: Duration = Duration::from_secs(1);
+    println!("\n| Words | Letters | Accepted | Ours, ms | SAT, ms |\n|---|---|---|---|---|");
+    for kind in ["shuffled", "swapped", "sparse", "blocked"] {
+        for len in [40, 100, 200] {
+            let (rng, mut accepted) = (&mut Rng::with_seed(len as u64), 0);
+            let mut totals = [(Duration::ZERO, 0); 2];
+            for text in (0..WORDS).map(|_| square(kind, len, rng)) {
+                let word =
+                    automaton.alphabet().parse_word(&String::from_utf8_lossy(&text)).unwrap();
+                let mut timed = |side: usize, decide: &dyn Fn() -> Option<bool>| {
+                    let mut answer = None;
+                    totals[side].0 += best_of(1, || answer = decide());
+                    totals[side].1 += usize::from(answer.is_none());
+                    answer
+                };
+                let budget = Budget::default().with_steps(30_000_000);
+                let ours = timed(0, &|| automaton.try_accepts(&word, &budget).ok());
+                let theirs = timed(1, &|| squares::is_square(&text, LIMIT));
+                assert!(ours.zip(theirs).is_none_or(|(ours, theirs)| ours == theirs));
+                accepted += usize::from(ours.or(theirs) == Some(true));
+            }
+            let [ours, theirs] = totals.map(|(time, open)| {
+                let mean = format!("{:.2}", time.as_secs_f64() * 1e3 / WORDS as f64);
+                if open == 0 { mean } else { format!("{mean}, {open} undecided") }
+            });
+            println!("| {kind} | {len} | {accepted} of {WORDS} | {ours} | {theirs} |");
+        }
+    }
+}
+
+fn main() {
+    let filter = std::env::args().nth(1).unwrap_or_default();
+    let automaton = languages::catalogue();
+    let tables = [
+        (Kind::Regular, 1_000_000, "Lazy DFA"),
+        (Kind::Basic, 1_000_000, "By hand"),
+        (Kind::Bordered, 100_000, "By hand"),
+        (Kind::Projection, 10_000, "By hand"),
+    ];
+    for (kind, len, peer) in tables {
+        let of_kind = LANGUAGES.iter().filter(|language| language.kind == kind);
+        let named =
+            of_kind.flat_map(|language| language.names.iter().map(move |name| (*name, language)));
+        for (index, (name, language)) in
+            named.filter(|(name, _)| name.contains(&filter)).enumerate()
+        {
+            if index == 0 {
+                println!(
+                    "\n| {len} letters | Ours | {peer} | Ratio | Growth | Short words | Bytes |"
+                );
+                println!("|---|---|---|---|---|---|---|");
+            }
+            row(name, language, &automaton(name), len);
+        }
+    }
+    if "SHUFFLE_SQUARE".contains(&filter) {
+        squares(&automaton("SHUFFLE_SQUARE"));
+    }
+}
