@@ -1,21 +1,20 @@
 //! Membership on long words, in a debug build and on a test thread's stack.
 
-#[expect(dead_code, reason = "the benchmark uses the rest")]
 mod languages;
 
 use std::ops::ControlFlow;
 
 use fastrand::Rng;
-use languages::LANGUAGES;
+use languages::{Kind, LANGUAGES};
 use pebble_intervals::syntax::Spec;
 use pebble_intervals::{Automaton, Budget, GaveUp};
 
-/// Holds each automaton whose name fits against its recogniser, within `steps` steps.
-fn check(fits: impl Fn(&str) -> bool, len: usize, words: usize, steps: u64) {
+/// Holds each automaton that fits against its recogniser, within `steps` steps.
+fn check(fits: impl Fn(Kind, &str) -> bool, len: usize, words: usize, steps: u64) {
     let (automaton, rng) = (languages::catalogue(), &mut Rng::with_seed(1));
     let budget = Budget::default().with_steps(steps);
     for language in LANGUAGES {
-        for name in language.names.iter().filter(|name| fits(name)) {
+        for name in language.names.iter().filter(|name| fits(language.kind, name)) {
             let automaton = automaton(name);
             for accepted in [true, false].repeat(words) {
                 let text = (language.word)(len, accepted, rng);
@@ -33,17 +32,18 @@ fn check(fits: impl Fn(&str) -> bool, len: usize, words: usize, steps: u64) {
 
 #[test]
 fn every_language_takes_a_few_steps_a_letter() {
-    check(|_| true, 10_000, 1, 60 * 10_000);
+    check(|kind, _| matches!(kind, Kind::Regular | Kind::Basic), 10_000, 1, 10 * 10_000);
+    check(|kind, _| matches!(kind, Kind::Bordered | Kind::Projection), 10_000, 1, 60 * 10_000);
 }
 
 #[test]
 fn short_words_get_the_same_answers() {
-    check(|_| true, 30, 5, 10_000_000);
+    check(|_, _| true, 30, 5, 10_000_000);
 }
 
 #[test]
 fn a_million_letters_fit_the_default_budget() {
-    let fits = |name: &str| ["THIRD_LAST", "DYCK", "PALINDROME_OUTWARDS"].contains(&name);
+    let fits = |_, name: &str| ["THIRD_LAST", "DYCK", "PALINDROME_OUTWARDS"].contains(&name);
     check(fits, 1_000_000, 1, Budget::default().steps() / 100);
 }
 
@@ -132,4 +132,56 @@ fn the_middle_is_found_over_a_large_alphabet() {
     assert_eq!(automaton.try_accepts(&word, &budget), Ok(true));
     word[2000..2100].rotate_left(1);
     assert_eq!(automaton.try_accepts(&word, &budget), Ok(false));
+}
+
+#[test]
+fn brackets_of_many_kinds_are_rejected_at_the_fault() {
+    let letters: Vec<String> = (0..40).map(|n| format!("Open{n}, Close{n}")).collect();
+    let moves = |n| format!("s -> t{n}: p reads Open{n}; t{n} -> s: p reads Close{n} in p..;");
+    let automaton = parsed(&format!(
+        "alphabet L {{ {} }} automaton A: L {{ pebbles p; start s; accept s; {} }}",
+        letters.join(", "),
+        (0..40).map(moves).collect::<String>()
+    ));
+    let mut word = Vec::from_iter(automaton.alphabet().letters()).repeat(50);
+    word.swap(2010, 2011);
+    let run = automaton.run(&word, &Budget::default().with_steps(100_000));
+    assert_eq!(run.unwrap().unwrap_err().position(), Some(2010));
+}
+
+#[test]
+fn a_fault_between_two_bracketed_parts_does_not_retry_them() {
+    let spec = Spec::parse(concat!(
+        include_str!("../cases/automata.pia"),
+        include_str!("variants.pia"),
+        "automaton A: Both = concat(DYCK_THEN_COPY, rename(DYCK));"
+    ));
+    let (automaton, brackets) =
+        (spec.unwrap().automaton("A").unwrap().clone(), "[[][[]]]".repeat(30));
+    for (copy, accepted) in [("0101010$0101010", true), ("0101010$0100110", false)] {
+        let word = automaton.alphabet().parse_word(&[&brackets, copy, &brackets].concat()).unwrap();
+        let budget = Budget::default().with_steps(300_000);
+        assert_eq!(automaton.try_accepts(&word, &budget), Ok(accepted));
+    }
+}
+
+#[test]
+fn an_automaton_too_large_to_analyse_still_decides_short_words() {
+    // Eleven pebbles in any order, each of which bounds a later move.
+    let moves = |n| {
+        format!(
+            "s{n} -> s{}: p{n} reads A; s{} -> s{}: q reads B in p{n}..;",
+            n + 1,
+            n + 11,
+            n + 12
+        )
+    };
+    let automaton = parsed(&format!(
+        "alphabet L {{ A = 'a', B = 'b' }} automaton A: L {{ pebbles q {}; start s0; accept s22; {} }}",
+        (0..11).map(|n| format!(", p{n}")).collect::<String>(),
+        (0..11).map(moves).collect::<String>()
+    ));
+    for (text, accepted) in [("ab".repeat(11), true), ("aabb".to_owned(), false)] {
+        assert_eq!(automaton.accepts(&automaton.alphabet().parse_word(&text).unwrap()), accepted);
+    }
 }

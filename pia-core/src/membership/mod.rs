@@ -34,7 +34,7 @@ use rejection::Cause;
 pub use rejection::Rejection;
 use scan::Scan;
 
-use crate::automaton::{Machine, Run};
+use crate::automaton::{Machine, Run, Step};
 use crate::budget::Meter;
 use crate::graph::{Explorer, Graph};
 use crate::{Automaton, Budget, GaveUp, Letter};
@@ -65,11 +65,23 @@ impl<L, F: Fn(&L) -> Letter> Word<'_, L, F> {
     }
 
     /// The run that takes each move at its position, and then ends at `last`.
-    fn run<'m>(&self, path: impl Iterator<Item = (&'m Move, usize)>, last: &Node) -> Run {
+    fn run<'m>(
+        &self,
+        path: impl Iterator<Item = (&'m Move, usize)>,
+        last: &Node,
+        meter: &mut Meter,
+    ) -> Result<Run, GaveUp> {
+        meter.hold(size_of::<Step>() * self.letters.len())?;
         let mut steps = Vec::with_capacity(self.letters.len());
-        path.for_each(|(step, position)| step.push_steps(self.at(position), position, &mut steps));
+        for (step, position) in path {
+            let before = steps.len();
+            step.push_steps(self.at(position), position, &mut steps);
+            let silent = steps.len() - before - 1;
+            meter.spend(silent / 8)?;
+            meter.hold(2 * size_of::<Step>() * silent)?;
+        }
         steps.extend(last.last_steps());
-        steps.into()
+        Ok(steps.into())
     }
 }
 

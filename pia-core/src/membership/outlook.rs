@@ -9,6 +9,7 @@ use super::moves::{Move, Moves};
 use crate::GaveUp;
 use crate::bits::Bits;
 use crate::budget::Meter;
+use crate::components::components;
 
 /// What later moves can do with the unread letters of one gap.
 #[derive(Clone, Default)]
@@ -42,7 +43,9 @@ pub(super) struct Outlook {
 impl Outlook {
     pub(super) fn new(moves: &Moves, meter: &mut Meter) -> Result<Outlook, GaveUp> {
         meter.spend(moves.moves.len())?;
-        let (fewest, most, component) = (fewest(moves), most(moves), components(moves));
+        let targets = |node| moves.leaving(node).iter().map(|step| step.shape.target);
+        let (fewest, most, component) =
+            (fewest(moves), most(moves), components(moves.nodes.len(), targets));
         Ok(Outlook { gaps: gaps(moves, meter)?, fewest, most, component })
     }
 
@@ -117,34 +120,4 @@ fn most(moves: &Moves) -> Vec<u32> {
         }
     }
     most
-}
-
-/// Kosaraju's algorithm.
-fn components(moves: &Moves) -> Vec<usize> {
-    let (mut seen, mut finished) = (vec![false; moves.nodes.len()], Vec::new());
-    seen[0] = true;
-    let mut path = vec![(0, moves.leaving(0).iter())];
-    while let Some((node, rest)) = path.last_mut() {
-        match rest.map(|step| step.shape.target).find(|&target| !seen[target]) {
-            Some(target) => {
-                seen[target] = true;
-                path.push((target, moves.leaving(target).iter()));
-            }
-            None => {
-                finished.push(*node);
-                path.pop();
-            }
-        }
-    }
-    let mut component = vec![usize::MAX; seen.len()];
-    for &root in finished.iter().rev() {
-        let mut todo = vec![root];
-        while let Some(node) = todo.pop() {
-            if component[node] == usize::MAX {
-                component[node] = root;
-                todo.extend(sources(moves, node));
-            }
-        }
-    }
-    component
 }

@@ -96,7 +96,7 @@ impl Race {
             }
             if let Some((rewound, session)) = &mut second {
                 match session.resume(&classes, side_turn, meter)? {
-                    Some(Ok(run)) => return Ok(Ok(replayed(moves, word, &run))),
+                    Some(Ok(run)) => return replayed(moves, word, &run, meter).map(Ok),
                     Some(Err(mut cause)) => {
                         cause.spell_out(moves.classes, |class| rewound.class(class));
                         return Ok(Err(cause));
@@ -113,8 +113,15 @@ impl Race {
 }
 
 /// The run that a run of the rewound automaton stands for. One without steps stays so.
-fn replayed<L>(moves: &Moves, word: &Word<'_, L, impl Fn(&L) -> Letter>, rewound: &Run) -> Run {
+fn replayed<L>(
+    moves: &Moves,
+    word: &Word<'_, L, impl Fn(&L) -> Letter>,
+    rewound: &Run,
+    meter: &mut Meter,
+) -> Result<Run, GaveUp> {
     let taken = |step: &Step| Some((&moves.moves[step.transition()?], step.position()?));
-    let Some((last, _)) = rewound.steps().first().and_then(taken) else { return Run::default() };
-    word.run(rewound.steps().iter().rev().filter_map(taken), &moves.nodes[last.shape.target])
+    let Some((last, _)) = rewound.steps().first().and_then(taken) else {
+        return Ok(Run::default());
+    };
+    word.run(rewound.steps().iter().rev().filter_map(taken), &moves.nodes[last.shape.target], meter)
 }

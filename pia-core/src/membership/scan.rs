@@ -158,7 +158,7 @@ impl Scan {
         let len = word.letters.len();
         let (mut lazy, mut visited) = (None, Vec::new());
         if goal == Goal::Run {
-            meter.hold(len.saturating_mul(24))?;
+            meter.hold(len.saturating_mul(size_of::<u32>() + size_of::<&Move>()))?;
             visited.reserve_exact(len);
         }
         let (mut read, mut state) = (0, 0);
@@ -220,6 +220,6 @@ impl Scan {
             node = path.last().map_or(0, |step| step.source);
         }
         let positions = (0..len).map(|read| self.position(len, read));
-        Ok(Ok(word.run(path.into_iter().rev().zip(positions), &moves.nodes[end])))
+        word.run(path.into_iter().rev().zip(positions), &moves.nodes[end], meter).map(Ok)
     }
 }

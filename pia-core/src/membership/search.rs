@@ -118,8 +118,9 @@ impl Engine {
         meter: &mut Meter,
     ) -> Result<Result<Session<'a>, Cause>, GaveUp> {
         let len = word.letters.len();
-        let per_letter = size_of::<Taken>() + if goal == Goal::Run { 16 } else { 0 };
-        let bytes = len.saturating_mul(per_letter).saturating_add(Board::bytes(len, moves.classes));
+
+        let bytes =
+            len.saturating_mul(size_of::<Taken>()).saturating_add(Board::bytes(len, moves.classes));
         meter.hold(if len < u32::MAX as usize - 1 { bytes } else { usize::MAX })?;
         meter.spend(1 + bytes / 256)?;
         let spare = SPARE.try_with(|spare| spare.borrow_mut().iter_mut().find_map(Option::take));
@@ -172,7 +173,11 @@ impl Session<'_> {
         if let (Some(Ok(run)), Goal::Run) = (&mut verdict, self.goal) {
             let step =
                 |taken: &Taken| (&moves.moves[taken.op as usize], taken.position as usize - 1);
-            *run = word.run(tables.walk.trail.iter().map(step), &moves.nodes[tables.walk.node]);
+            *run = word.run(
+                tables.walk.trail.iter().map(step),
+                &moves.nodes[tables.walk.node],
+                meter,
+            )?;
         }
         Ok(verdict)
     }

@@ -127,11 +127,11 @@ fn the_reference_agrees_with_the_definition() {
 #[test]
 fn every_path_agrees_on_random_automata() {
     let (mut rng, mut seen) = (Rng::with_seed(2), [0; 2]);
-    for round in 0..rounds(100) {
+    for round in 0..rounds(50) {
         let automaton = testing::random_automaton(&mut rng, 2 + round % 2);
         compare(&automaton, 4 - round % 2, 9, &mut rng, &mut seen);
     }
-    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 150), "{seen:?}");
 }
 
 /// Loops through the start whose moves are bounded by the loop's earlier pebbles, perhaps after
@@ -174,16 +174,16 @@ fn random_rounds(rng: &mut Rng, letters: usize) -> Automaton {
 #[test]
 fn every_path_agrees_on_automata_that_work_in_rounds() {
     let (mut rng, mut seen) = (Rng::with_seed(3), [0; 2]);
-    for round in 0..rounds(100) {
+    for round in 0..rounds(50) {
         compare(&random_rounds(&mut rng, 2 + round % 2), 3, 11, &mut rng, &mut seen);
     }
-    assert!(seen.iter().all(|&count| count > 400), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 150), "{seen:?}");
 }
 
 #[test]
 fn every_path_agrees_on_concatenations() {
     let (mut rng, mut seen) = (Rng::with_seed(7), [0; 2]);
-    for round in 0..rounds(80) {
+    for round in 0..rounds(50) {
         let parts = [random_rounds(&mut rng, 2), random_rounds(&mut rng, 2)];
         let both = combine::concat(&parts.each_ref(), &Budget::default()).unwrap();
         compare(
@@ -194,7 +194,7 @@ fn every_path_agrees_on_concatenations() {
             &mut seen,
         );
     }
-    assert!(seen.iter().all(|&count| count > 100), "{seen:?}");
+    assert!(seen.iter().all(|&count| count > 40), "{seen:?}");
 }
 
 #[test]

@@ -114,8 +114,8 @@ fn row(name: &str, language: &Language, automaton: &Automaton, len: usize) {
     );
 }
 
-/// Shuffles of a random word with itself; the same with two letters in the middle swapped; and
-/// words that are rejected although their counts are even.
+/// A shuffle of a random word with itself; one with two letters in the middle swapped; a random
+/// word with a tenth of ones; or a shuffle with two long runs put in its middle. All have even counts.
 fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
     let root = languages::random(len / 2, b"01", rng);
     let mut word = languages::interleaved(&root, &root, rng);
@@ -130,7 +130,6 @@ fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
             rng.shuffle(&mut word);
         }
         _ => {
-            // Two runs in the middle that are too long and uneven to be matched.
             let fault = [vec![b'0'; len / 4 | 1], vec![b'1'; len / 4 & !1], vec![b'0']].concat();
             let root = languages::random((len - fault.len()) / 2, b"01", rng);
             word = languages::interleaved(&root, &root, rng);
@@ -143,14 +142,20 @@ fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
 fn squares(automaton: &Automaton) {
     const WORDS: usize = 10;
     const LIMIT: Duration = Duration::from_secs(1);
+    // Other words pay for the analysis, as they do in the tables above.
+    let parsed =
+        |text: &[u8]| automaton.alphabet().parse_word(&String::from_utf8_lossy(text)).unwrap();
+    let rng = &mut Rng::with_seed(0);
+    (0..100).for_each(|_| {
+        drop(automaton.run(&parsed(&square("blocked", 40, rng)), &Budget::default()))
+    });
     println!("\n| Words | Letters | Accepted | Ours, ms | SAT, ms |\n|---|---|---|---|---|");
     for kind in ["shuffled", "swapped", "sparse", "blocked"] {
         for len in [40, 100, 200] {
             let (rng, mut accepted) = (&mut Rng::with_seed(len as u64), 0);
             let mut totals = [(Duration::ZERO, 0); 2];
             for text in (0..WORDS).map(|_| square(kind, len, rng)) {
-                let word =
-                    automaton.alphabet().parse_word(&String::from_utf8_lossy(&text)).unwrap();
+                let word = parsed(&text);
                 let mut timed = |side: usize, decide: &dyn Fn() -> Option<bool>| {
                     let mut answer = None;
                     totals[side].0 += best_of(1, || answer = decide());
