@@ -26,7 +26,7 @@ pub use event::Event;
 pub(crate) use rank::Ranks;
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
-#[cfg(any(feature = "log", feature = "parse"))]
+#[cfg(feature = "log")]
 pub(crate) use report::counted;
 pub use report::{Cause, Offence, Report, Verdict};
 pub(crate) use trace::Trace;
