@@ -183,13 +183,6 @@ impl<L> Alphabet<L> {
         (self.from_index)(letter.0)
     }
 
-    /// `None` if the word has a [`Letter`] of a larger alphabet: no language here contains it.
-    pub(crate) fn encode(&self, word: &[L]) -> Option<Vec<Letter>> {
-        let (encoded, len): (Vec<Letter>, _) =
-            (word.iter().map(|l| self.index(l)).collect(), self.len());
-        encoded.iter().max().is_none_or(|most| most.index() < len).then_some(encoded)
-    }
-
     pub(crate) fn decode(&self, word: &[Letter]) -> Vec<L> {
         word.iter().map(|&letter| self.typed(letter)).collect()
     }

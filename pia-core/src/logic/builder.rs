@@ -72,17 +72,6 @@ impl<L> Builder<L> {
         })
     }
 
-    /// Copies the terms of another formula, and returns its sentences by rule.
-    pub(crate) fn import(&mut self, rules: &Rules) -> Vec<Term> {
-        let mut copies: Vec<Term> = Vec::with_capacity(rules.shapes.len());
-        for shape in &rules.shapes {
-            let mut shape = shape.clone();
-            shape.parts_mut().iter_mut().for_each(|part| *part = copies[part.index()]);
-            copies.push(self.term(shape));
-        }
-        rules.roots.iter().map(|root| copies[root.index()]).collect()
-    }
-
     /// `true` or `false`.
     pub fn constant(&mut self, value: bool) -> Term {
         self.term(Shape::Constant(value))

@@ -122,7 +122,9 @@ impl Normal {
         if let Some(&unary) = self.ids.get(&form) {
             return Ok(unary);
         }
-        self.hold(4 * (size_of::<Form>() + size), meter)?;
+        meter.spend(16 + size / 8)?;
+        // Two forms, each in a list and in a table that have room to grow.
+        self.hold(12 * size_of::<Form>() + 4 * size, meter)?;
         // Negating swaps neighbours, and no list holds both of a pair, so lists stay in order.
         let negated = |parts: &[Unary]| parts.iter().map(|part| part.negated()).collect();
         let negation = match &form {
@@ -196,6 +198,7 @@ impl Normal {
             let regions = group.iter().fold(Regions::NONE, |all, &(_, regions)| all | regions);
             flat.push(self.intern(Form::All(regions, group[0].0), meter)?);
         }
+        meter.spend(2 + flat.len())?;
         flat.sort_unstable();
         flat.dedup();
         let contradicted = |part: &Unary| {

@@ -77,7 +77,7 @@ impl Solver {
                     continue;
                 }
                 Some(Ok(model)) => {
-                    if let [only] = self.missed(&model, &rest, left_out, meter)?[..] {
+                    if let [only] = self.missed(&model, left_out, meter)?[..] {
                         open.retain(|&rule| rule != only);
                         needed.push(only);
                     }

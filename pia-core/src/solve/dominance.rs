@@ -12,11 +12,19 @@ use crate::sweep::{Cover, Kind, Marker, Phase, Program, Span, State};
 pub(super) struct Signature {
     burdens: [u64; 4],
     offers: [u64; 2],
+    /// The numbers of channels with burdens and with offers, for when the bits are all set.
+    counts: (u32, u32),
 }
 
 impl Signature {
     pub(super) fn of(program: &Program, state: &State) -> Signature {
-        let mut signature = Signature { burdens: [0; 4], offers: [0; 2] };
+        let mut signature = Signature { burdens: [0; 4], offers: [0; 2], counts: (0, 0) };
+        for markers in state.markers.chunk_by(|a, b| a.channel == b.channel) {
+            match program.kind(markers[0].channel) {
+                Kind::Offer => signature.counts.1 += 1,
+                _ => signature.counts.0 += 1,
+            }
+        }
         for marker in &state.markers {
             let kind = program.kind(marker.channel);
             let bits: &mut [u64] =
@@ -37,6 +45,8 @@ impl Signature {
     pub(super) fn may_dominate(&self, other: &Signature) -> bool {
         let excess = |a: &[u64], b: &[u64]| a.iter().zip(b).fold(0, |bits, (a, b)| bits | a & !b);
         excess(&self.burdens, &other.burdens) | excess(&other.offers, &self.offers) == 0
+            && self.counts.0 <= other.counts.0
+            && self.counts.1 >= other.counts.1
     }
 }
 

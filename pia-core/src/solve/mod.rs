@@ -25,6 +25,7 @@
 mod compare;
 mod conflict;
 mod dominance;
+mod guess;
 mod race;
 mod refinement;
 mod search;

@@ -3,8 +3,8 @@
 //! Mirroring positions or values turns debts into offers and back, which can change a search's size
 //! exponentially. Each direction alone decides the question, so the first to finish answers it.
 
-use super::Solver;
 use super::search::{Progress, Search};
+use super::solver::{Answer, Solver};
 use crate::budget::Meter;
 use crate::sweep::{Program, Purpose};
 use crate::{DataWord, GaveUp};
@@ -41,6 +41,11 @@ impl Race {
         &self.wanted
     }
 
+    /// Whether the normal form is worked out.
+    pub(super) fn has_started(&self) -> bool {
+        self.runners[0].search.is_some()
+    }
+
     /// Drops the searches, and starts on other rules.
     pub(super) fn restart(
         &mut self,
@@ -57,7 +62,7 @@ impl Race {
         &mut self,
         solver: &mut Solver,
         meter: &mut Meter,
-    ) -> Result<Progress<Option<DataWord>>, GaveUp> {
+    ) -> Result<Progress<Answer>, GaveUp> {
         let turn = (0..self.runners.len()).min_by_key(|&i| self.runners[i].spent).unwrap_or(0);
         let (steps, memory) = (meter.steps(), meter.memory());
         let progress = match &mut self.runners[turn].search {
@@ -70,16 +75,18 @@ impl Race {
         let Progress::Done(model) = progress else { return Ok(Progress::Going) };
         // The next question is likely to be a similar one.
         solver.direction = (runner.reverse_positions, runner.reverse_values);
-        Ok(Progress::Done(model.map(|word| {
-            let flip = |(letter, value): (_, u32)| {
-                (letter, if runner.reverse_values { u32::MAX - value } else { value })
-            };
-            let mut events: Vec<_> = word.into_iter().map(flip).collect();
-            if runner.reverse_positions {
-                events.reverse();
-            }
-            DataWord::new(events)
-        })))
+        let Some(mirrored) = model else { return Ok(Progress::Done(Err(self.wanted.clone()))) };
+        let flip = |(letter, value): (_, u32)| {
+            (letter, if runner.reverse_values { u32::MAX - value } else { value })
+        };
+        let mut events: Vec<_> = mirrored.into_iter().map(flip).collect();
+        if runner.reverse_positions {
+            events.reverse();
+        }
+        let model = DataWord::new(events);
+        // Only a fault in this crate can fail this, and a wrong answer would be worse than a panic.
+        assert!(solver.missed(&model, &self.wanted, meter)?.is_empty(), "a model breaks its rules");
+        Ok(Progress::Done(Ok(model)))
     }
 
     /// Tries to compile a runner's program. The normal form can explode, so each try has a limit.

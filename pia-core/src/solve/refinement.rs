@@ -46,13 +46,11 @@ impl Refinement {
                 self.ranking.splice(..0, latest);
                 solver.against_empty(&self.ranking).into_iter().chain([self.ranking[0]]).collect()
             }
-            Progress::Done(None) => return Ok(Progress::Done(Err(self.race.wanted().to_vec()))),
-            Progress::Done(Some(word)) => {
-                match solver.missed(&word, self.race.wanted(), &self.ranking, meter)?.first() {
-                    None => return Ok(Progress::Done(Ok(word))),
-                    Some(&rule) => [self.race.wanted(), &[rule]].concat(),
-                }
-            }
+            Progress::Done(Err(rules)) => return Ok(Progress::Done(Err(rules))),
+            Progress::Done(Ok(word)) => match solver.missed(&word, &self.ranking, meter)?.first() {
+                None => return Ok(Progress::Done(Ok(word))),
+                Some(&rule) => [self.race.wanted(), &[rule]].concat(),
+            },
         };
         rules.dedup();
         self.race.restart(rules, solver, meter);

@@ -91,10 +91,6 @@ impl Search {
         let width = self.tuning.width.saturating_mul(8usize.saturating_pow(entry.round));
         let focused = self.tuning.focus && !self.shortest && entry.round == 0;
         let moves = self.mover.moves(&self.program, &state, Breadth { width, focused }, meter)?;
-        if moves.truncated {
-            let cost = if self.shortest { entry.cost } else { entry.cost + Self::GREED };
-            self.queue.push(Reverse(Entry { cost, round: entry.round + 1, ..entry }));
-        }
         let mut fresh = Vec::new();
         for (step, next) in moves.found {
             meter.spend(2 + next.markers.len() / 2)?;
@@ -104,6 +100,7 @@ impl Search {
                 fresh.push((step, next, length));
             }
         }
+        let mut least = None;
         let beaten = self.beaten(&fresh, meter)?;
         for ((step, next, length), _) in fresh.into_iter().zip(beaten).filter(|(_, lost)| !lost) {
             let Some(outlook) = self.program.outlook(&next, meter)? else { continue };
@@ -120,8 +117,15 @@ impl Search {
             };
             let (landmarks, parent) = (outlook.landmarks, Reverse(self.expanded.len()));
             let visit = self.visits.len();
+            least = Some(cost.min(least.unwrap_or(cost)));
             self.queue.push(Reverse(Entry { cost, round: 0, landmarks, parent, visit }));
             self.visits.push(Visit { state, origin: Some((entry.visit, step)), length });
+        }
+        if moves.truncated {
+            // When any model will do, the moves found so far get their chance first.
+            let later = entry.cost.max(least.unwrap_or(0)) + Self::GREED;
+            let cost = if self.shortest { entry.cost } else { later };
+            self.queue.push(Reverse(Entry { cost, round: entry.round + 1, ..entry }));
         }
         Ok(Progress::Going)
     }

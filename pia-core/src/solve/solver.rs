@@ -1,9 +1,11 @@
 //! Questions about the rules of one formula.
 //!
-//! Two methods take turns: a search with all rules at once, and a refinement over the rules.
+//! Two methods take turns: a search with all rules at once, and a refinement over the rules. While
+//! the normal form is too large for the first, plain guesses get turns too.
 
 use std::sync::Arc;
 
+use super::guess::Guesses;
 use super::race::Race;
 use super::refinement::Refinement;
 use super::search::Progress;
@@ -18,7 +20,7 @@ pub(super) struct Tuning {
     pub(super) dominance: bool,
     pub(super) refinement: bool,
     pub(super) mirrors: bool,
-    /// A state's first expansion reads only letters that could keep a promise.
+    /// A state's first expansion reads only a few letters, which could keep a promise.
     pub(super) focus: bool,
     /// No method gets a head start.
     pub(super) eager: bool,
@@ -91,21 +93,27 @@ impl Solver {
             meter.hold(self.normal.bytes())?;
             let mut whole = Race::new(wanted.to_vec(), shortest, self);
             let mut part = Refinement::new(wanted, shortest, self);
+            let mut guesses = Guesses::new(self.rules.letters);
             let head_start = if self.tuning.eager { 0 } else { Self::HEAD_START };
             let refines = self.tuning.refinement && wanted.len() > 2;
-            let mut spent = [0, if refines { head_start } else { u64::MAX }];
+            let mut spent = [0, if refines { head_start } else { u64::MAX }, 0];
             loop {
-                let (refining, before) = (spent[1] <= spent[0], meter.steps());
-                if refining {
-                    if let Progress::Done(answer) = part.step(self, meter)? {
-                        return Ok(answer);
+                let methods = if whole.has_started() || self.rules.letters == 0 { 2 } else { 3 };
+                let turn = (0..methods).min_by_key(|&method| spent[method]).unwrap_or(0);
+                let before = meter.steps();
+                let progress = match turn {
+                    0 => whole.step(self, meter)?,
+                    1 => part.step(self, meter)?,
+                    _ => {
+                        let word = guesses.next(meter)?;
+                        let fits = self.missed(&word, wanted, meter)?.is_empty();
+                        if fits { Progress::Done(Ok(word)) } else { Progress::Going }
                     }
-                } else if let Progress::Done(model) = whole.step(self, meter)? {
-                    let Some(model) = model else { return Ok(Err(wanted.to_vec())) };
-                    self.missed(&model, wanted, &[], meter)?;
-                    return Ok(Ok(model));
+                };
+                if let Progress::Done(answer) = progress {
+                    return Ok(answer);
                 }
-                spent[usize::from(refining)] += meter.steps() - before;
+                spent[turn] += meter.steps() - before;
             }
         })
     }
@@ -115,19 +123,16 @@ impl Solver {
         wanted.iter().copied().find(|&(rule, truth)| self.on_empty[rule] != truth)
     }
 
-    /// Checks a model of the rules `solved`, and returns those of `others` that it misses.
+    /// The wanted rules that a word does not give their truth.
     pub(super) fn missed(
         &self,
-        model: &DataWord,
-        solved: &[(usize, bool)],
-        others: &[(usize, bool)],
+        word: &DataWord,
+        wanted: &[(usize, bool)],
         meter: &mut Meter,
     ) -> Result<Vec<(usize, bool)>, GaveUp> {
-        let broken = self.rules.broken(model, meter)?;
+        let broken = self.rules.broken(word, meter)?;
         let missed = |&(rule, truth): &(usize, bool)| broken.binary_search(&rule).is_ok() == truth;
-        // Only a fault in this crate leads here, and a wrong answer would be worse than a panic.
-        assert!(!solved.iter().any(missed), "the solver's model breaks a rule");
-        Ok(others.iter().copied().filter(missed).collect())
+        Ok(wanted.iter().copied().filter(missed).collect())
     }
 
     /// The normal form, if it takes at most `limit` steps.
@@ -141,7 +146,10 @@ impl Solver {
         let before = self.normal.bytes();
         let sentence =
             meter.attempt(limit, |meter| self.normal.sentence(&self.rules, terms, meter))?;
-        meter.hold(self.normal.bytes() - before)?;
+        if sentence.is_none() {
+            self.normal = Normal::new(self.rules.letters);
+        }
+        meter.hold(self.normal.bytes().saturating_sub(before))?;
         Ok(sentence)
     }
 }

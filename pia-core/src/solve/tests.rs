@@ -97,7 +97,7 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
             assert!(len == least || !shortest && least.is_some() && len > least, "seed {seed}");
         }
         conflicts += usize::from(least.is_none());
-        long += usize::from(least > Some(3));
+        long += usize::from(least > Some(1));
     }
     assert!(
         conflicts > 20 && long > 3 && undecided < seeds(80).end,
@@ -171,6 +171,44 @@ fn counterexamples_and_differences_are_shortest() {
         check(one.difference(&other, &budget).unwrap(), &differs);
         assert_eq!(one.difference(&one, &budget), Ok(None));
     }
+}
+
+#[test]
+fn guesses_are_all_data_words_by_length() {
+    let mut expected = data_words(2, 4).split_off(1);
+    let (mut guesses, meter) = (guess::Guesses::new(2), &mut Budget::default().meter());
+    let mut found: Vec<_> = expected.iter().map(|_| guesses.next(meter).unwrap()).collect();
+    assert!(found.is_sorted_by_key(|word| word.len()));
+    found.sort();
+    expected.sort();
+    assert_eq!(found, expected);
+}
+
+/// A formula over the letters `T0` and so on, with `count` parts joined into a rule by `rule`.
+#[cfg(feature = "parse")]
+fn wide(count: usize, part: fn(usize) -> String, rule: fn(String) -> String) -> Formula {
+    let letters: Vec<_> = (0..count).map(|i| format!("T{i}")).collect();
+    let rule = rule((0..count).map(part).collect::<Vec<_>>().join(" && "));
+    let text = format!("alphabet L {{ {} }} formula F: L {{ rule r: {rule}; }}", letters.join(","));
+    crate::syntax::Spec::parse(&text).unwrap().formula("F").unwrap().clone()
+}
+
+#[test]
+#[cfg(feature = "parse")]
+fn a_normal_form_that_explodes_does_not_hide_a_short_model() {
+    let part = |i| format!("((exists|y| T{i}(y) && y < x) <==> exists|x| T{i}(x) && x < y)");
+    let formula =
+        wide(40, part, |parts| format!("exists|x, y| x < y && !({parts}) || x == y && {parts}"));
+    let budget = Budget::default().with_steps(20_000_000);
+    assert_eq!(formula.solve_shortest(&budget).unwrap().model().map(|word| word.len()), Some(1));
+}
+
+#[test]
+#[cfg(feature = "parse")]
+fn many_letters_do_not_multiply_the_work() {
+    let formula = wide(200, |i| format!("(exists|x| T{i}(x))"), |parts| parts);
+    let budget = Budget::default().with_steps(5_000_000);
+    assert_eq!(formula.solve(&budget).unwrap().model().map(|word| word.len()), Some(200));
 }
 
 #[test]

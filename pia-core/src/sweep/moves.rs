@@ -47,11 +47,14 @@ pub(crate) struct Moves {
 pub(crate) struct Breadth {
     /// The most sets of claims for each gap and class.
     pub(crate) width: usize,
-    /// While promises are open, read only letters that could keep one.
+    /// Read only a few letters in each gap, and while promises are open, ones that could keep one.
     pub(crate) focused: bool,
 }
 
 impl Breadth {
+    /// A focused search leaves a gap once it has found this many moves there.
+    const FOCUSED_MOVES: usize = 16;
+
     pub(super) const ALL: Breadth = Breadth { width: usize::MAX, focused: false };
 }
 
@@ -136,7 +139,12 @@ impl Mover {
         };
         let (shared, mut useful) = (owed.len(), Vec::new());
         let (mut served, mut watched) = (Vec::new(), Vec::new());
+        let enough = self.found.len() + Breadth::FOCUSED_MOVES;
         for class in classes.iter() {
+            if focused && self.found.len() >= enough {
+                self.claims.truncated = true;
+                break;
+            }
             let duties = &program.duties[class];
             meter.spend(2 + duties.open.len() + meeting.len() / 8)?;
             owed.truncate(shared);
