@@ -200,3 +200,18 @@ fn main() -> process::ExitCode {
     let result = run().inspect_err(|error| eprintln!("error: {error}"));
     u8::from(result.is_err()).into()
 }
+
+/// Steps are the same on every machine, so they can guard the methods that make these inputs easy.
+#[test]
+fn the_inputs_have_their_known_answers_within_a_small_budget() {
+    let budget = Budget::default().with_steps(10_000_000);
+    let slow = ["counter-6-sat", "pipeline-24-unsat"];
+    for input in inputs::all().iter().filter(|input| !slow.contains(&input.name.as_str())) {
+        let satisfiable = match parse(&input.text).unwrap().solve(&budget) {
+            Ok(Solution::Model(_)) => true,
+            Ok(Solution::Conflict(conflict)) if conflict.is_minimal() => false,
+            other => panic!("{}: {other:?}", input.name),
+        };
+        assert!(input.satisfiable.is_none_or(|known| known == satisfiable), "{}", input.name);
+    }
+}
