@@ -188,8 +188,8 @@ impl Meter {
     }
 
     /// Runs `work` in a [`Meter::scope`] with at most `steps` steps. `None` means that it ran out
-    /// of those or of memory, and that the caller may try something else.
-    pub(crate) fn attempt<T>(
+    /// of those, and that the caller may try again with more.
+    pub(crate) fn within<T>(
         &mut self,
         steps: u64,
         work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>,
@@ -200,9 +200,20 @@ impl Meter {
         let result = self.scope(work);
         self.budget.steps = outer;
         match result {
-            Ok(value) => Ok(Some(value)),
-            Err(GaveUp::Cancelled) => Err(GaveUp::Cancelled),
-            Err(_) => self.check().map(|()| None),
+            Err(GaveUp::Steps(_)) => self.check().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Like [`Meter::within`], but `None` also if memory ran out: the caller has another method.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>,
+    ) -> Result<Option<T>, GaveUp> {
+        match self.within(steps, work) {
+            Err(GaveUp::Memory(_)) => self.check().map(|()| None),
+            result => result,
         }
     }
 }

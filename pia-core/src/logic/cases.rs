@@ -12,7 +12,7 @@ use crate::GaveUp;
 use crate::bits::Bits;
 use crate::budget::Meter;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Case {
     outer: Unary,
     regions: Regions,
@@ -250,10 +250,10 @@ impl Normal {
     /// Merges cases that differ in one part only.
     fn merge(&mut self, mut cases: Vec<Case>, meter: &mut Meter) -> Result<Vec<Case>, GaveUp> {
         cases.retain(Case::is_possible);
-        let keys: [fn(&Case) -> (Unary, Regions, Unary); 3] = [
-            |case| (Unary::TRUE, case.regions, case.bound),
-            |case| (case.outer, Regions::ALL, case.bound),
-            |case| (case.outer, case.regions, Unary::TRUE),
+        let keys: [fn(&Case) -> Case; 3] = [
+            |case| Case { outer: Unary::TRUE, ..*case },
+            |case| Case { regions: Regions::ALL, ..*case },
+            |case| Case { bound: Unary::TRUE, ..*case },
         ];
         for key in keys {
             meter.spend(4 * cases.len())?;

@@ -67,8 +67,8 @@ impl Solver {
         let mut group = open.len().div_ceil(2);
         while !open.is_empty() {
             let (kept, left_out) = open.split_at(open.len().saturating_sub(group));
-            let (rest, before) = ([needed, hard, kept].concat(), meter.steps());
-            match meter.attempt(limit, |meter| self.answer(&rest, false, meter))? {
+            let rest = [needed, hard, kept].concat();
+            match meter.within(limit, |meter| self.answer(&rest, false, meter))? {
                 Some(Err(mut fewer)) => {
                     fewer.sort_unstable();
                     open.retain(|rule| fewer.binary_search(rule).is_ok());
@@ -83,8 +83,6 @@ impl Solver {
                     }
                 }
                 None if group > 1 => {}
-                // It was memory that ran out, and more steps would not help.
-                None if meter.steps() - before < limit => meter.hold(usize::MAX)?,
                 None => hard.extend(open.pop()),
             }
             group = group.div_ceil(2);

@@ -145,7 +145,7 @@ impl Solver {
         let terms = wanted.iter().map(|&(rule, truth)| (self.rules.roots[rule], truth));
         let before = self.normal.bytes();
         let sentence =
-            meter.attempt(limit, |meter| self.normal.sentence(&self.rules, terms, meter))?;
+            meter.within(limit, |meter| self.normal.sentence(&self.rules, terms, meter))?;
         if sentence.is_none() {
             self.normal = Normal::new(self.rules.letters);
         }

@@ -226,6 +226,8 @@ fn a_small_budget_or_a_monitor_gives_up_and_never_misleads() {
     for seed in 0..40 {
         let formula = random_formula(&mut Rng::with_seed(seed), 3, 6);
         let satisfiable = formula.solve(&Budget::default()).unwrap().model().is_some();
+        let starved = formula.solve(&Budget::default().with_memory(0));
+        assert!(matches!(starved, Ok(Solution::Model(_)) | Err(GaveUp::Memory(0))));
         assert_eq!(formula.solve(&cancel), Err(GaveUp::Cancelled));
         for limit in [10, 1_000, 3_000, 30_000] {
             let default = Budget::default;

@@ -45,6 +45,18 @@ fn spelled(formula: &Formula, purpose: Purpose, prune: bool, max_len: usize) -> 
 }
 
 #[test]
+#[cfg(feature = "parse")]
+fn the_cases_translate_to_few_pebbles() {
+    let spec = crate::syntax::Spec::parse(&crate::testing::case_file("formulas")).unwrap();
+    for name in ["RUNNING", "FILES", "ELECTION", "MARKED_COPY"] {
+        let formula = spec.formula(name).unwrap();
+        let plain = formula.written_out(&Budget::default().with_steps(5_000_000)).unwrap();
+        assert!(plain.definition().unwrap().pebbles().len() <= 5, "{name}");
+        assert_eq!(crate::testing::language(&plain, 4), projections(formula, 4), "{name}");
+    }
+}
+
+#[test]
 fn paths_spell_the_models_and_their_projections() {
     for seed in 0..400 {
         let rng = &mut Rng::with_seed(seed);
