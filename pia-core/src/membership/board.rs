@@ -121,6 +121,16 @@ impl Board {
         }
     }
 
+    pub(super) fn put_all_back(&mut self) {
+        self.unread.copy_from_slice(&self.levels[0][self.any * self.lengths[0]..]);
+        self.levels[1..].iter_mut().for_each(|summary| summary.fill(u64::MAX));
+    }
+
+    /// The number of blocks in all rows.
+    pub(super) fn size(&self) -> usize {
+        self.levels[0].len()
+    }
+
     /// The first unread position of a row strictly between `left` and `right`, or the last.
     #[inline(always)]
     pub(super) fn find(

@@ -9,7 +9,7 @@
 use std::ops::Range;
 
 use super::moves::{Move, Moves};
-use super::outlook::Outlook;
+use super::outlook::{Gap, Outlook};
 use crate::GaveUp;
 use crate::bits::Bits;
 use crate::budget::Meter;
@@ -131,7 +131,7 @@ impl Program {
             }
             program.mark_sole(moves, node.moves.clone(), meter)?;
             let group = if node.moves.is_empty() { NONE } else { program.groups.len() as u32 };
-            let order = program.group(moves, number, meter)?;
+            let order = program.group(moves, &outlook.gaps[number], number, meter)?;
             program.stations.push(Station { registers, order, group });
         }
         Ok(program)
@@ -173,6 +173,7 @@ impl Program {
     fn group(
         &mut self,
         moves: &Moves,
+        gaps: &[Gap],
         node: usize,
         meter: &mut Meter,
     ) -> Result<Box<[u32]>, GaveUp> {
@@ -182,6 +183,7 @@ impl Program {
             let pebbles = (1..).zip(&mut lifted[1..=moves.nodes[node].pebbles]);
             pebbles.for_each(|(at, gone)| *gone |= op.repeats && !step.shape.kept.contains(&at));
         }
+        let read: Bits = leaving.iter().map(|step| step.class).collect();
         // A loop that changes no pebble can wait for as long as its bounds stay.
         let key = |&index: &u32| {
             let (op, shape) = (&self.ops[index as usize], &moves.moves[index as usize].shape);
@@ -193,7 +195,10 @@ impl Program {
                 false => 4,
             };
             let distance = if op.reach.backward { lifted.len() - shape.right } else { shape.left };
-            (rank, !op.reach.forced, distance, op.reach)
+            // Where order does not matter, a nearest letter that no move reads is only in the way.
+            let gap = &gaps[shape.left];
+            let alone = !op.reach.forced && !gap.split && !gap.classes.is_subset(&read);
+            (rank, !op.reach.forced, distance, op.reach, alone.then_some(op.class))
         };
         let mut order: Vec<_> =
             moves.nodes[node].moves.clone().map(|at| (key(&(at as u32)), at as u32)).collect();

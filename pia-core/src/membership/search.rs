@@ -152,7 +152,7 @@ impl Session<'_> {
     /// Starts over, and leaves out the runs whose pebbles ever lie more than `span` apart.
     pub(super) fn narrow(&mut self, span: usize) {
         if let Some(tables) = &mut self.tables {
-            tables.walk.back_to(&self.engine.program, 0);
+            tables.walk.board.put_all_back();
             tables.reset(&self.engine.program, tables.walk.len, self.moves.classes);
             tables.span = Some(span);
         }
@@ -295,8 +295,12 @@ impl Search<'_> {
         let wasted = self.tables.troubled.map_or(0, |since| self.meter.steps() - since);
         let len = self.tables.walk.len as u64;
         // A short word on an automaton that is used once is decided sooner by plain search.
-        let patience = if len <= 8 { 4096 } else { self.moves.moves.len() as u64 };
-        self.tables.allowance.limit = 2_000_000 + 32 * len + wasted / 4;
-        self.engine.paths.impatient || wasted + 4 * len >= patience
+        let (patience, grant) = match (self.engine.paths.impatient, len) {
+            (true, _) => (0, 2_000_000),
+            (false, ..=8) => (16_384, 50_000),
+            (false, _) => (self.moves.moves.len() as u64, 2_000_000),
+        };
+        self.tables.allowance.limit = grant + 32 * len + wasted / 4;
+        wasted + 4 * len >= patience
     }
 }

@@ -93,6 +93,13 @@ impl Walk {
     }
 
     pub(super) fn back_to(&mut self, program: &Program, depth: usize) {
+        if self.trail.len() > 4 * (depth + self.board.size()) {
+            // Starting over is shorter.
+            let path = self.trail[..depth].to_vec();
+            self.board.put_all_back();
+            self.start(program, self.len, self.classes);
+            self.go(program, &path, depth);
+        }
         while self.trail.len() > depth {
             self.undo(program);
         }

@@ -130,7 +130,8 @@ fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
             rng.shuffle(&mut word);
         }
         _ => {
-            let fault = [vec![b'0'; len / 4 | 1], vec![b'1'; len / 4 & !1], vec![b'0']].concat();
+            let run = len / 8 * 2;
+            let fault = [vec![b'0'; run + 1], vec![b'1'; run], vec![b'0']].concat();
             let root = languages::random((len - fault.len()) / 2, b"01", rng);
             word = languages::interleaved(&root, &root, rng);
             word.splice(root.len()..root.len(), fault);

@@ -201,6 +201,9 @@ fn reads_once(len: usize, run: &Run) -> Result<(), RunError> {
     unread.map_or(Ok(()), |at| Err(RunError { step: run.steps.len(), cause: left_unread(at) }))
 }
 
+/// The number of positions read, the node, and the positions of its pebbles.
+type Visit = (usize, NodeId, Vec<u32>);
+
 /// A path from the start to an accepting node that reads the positions in the run's order.
 fn follow(
     graph: &mut Explorer,
@@ -210,7 +213,7 @@ fn follow(
 ) -> Result<Result<Path, RunError>, GaveUp> {
     let order: Vec<u32> =
         run.steps.iter().filter_map(|s| s.position().map(|_| s.position)).collect();
-    let first = (0, NodeId::START, Vec::<u32>::new());
+    let first: Visit = (0, NodeId::START, Vec::new());
     let mut seen = FxHashSet::from_iter([first.clone()]);
     // Each visit on the current path, with the number of its edges that were tried.
     let (mut stack, mut furthest) = (vec![(first, 0)], 0);
@@ -218,7 +221,7 @@ fn follow(
         meter.spend(1)?;
         furthest = furthest.max(*done);
         if *done == order.len() && graph.node(*node).accepting {
-            let step = |pair: &[((usize, NodeId, Vec<u32>), usize)]| {
+            let step = |pair: &[(Visit, usize)]| {
                 let (((done, ..), tried), ((after, ..), _)) = (&pair[0], &pair[1]);
                 Step::new(Some(tried - 1), (after > done).then(|| order[*done] as usize))
             };

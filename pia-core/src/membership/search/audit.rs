@@ -28,6 +28,8 @@ pub(super) struct Schedule {
 }
 
 impl<'a> Search<'a> {
+    const FIRST_MOVES: usize = 6;
+
     /// The count invariants of the node, if they are affordable. Counts the letters for them.
     pub(super) fn counts(&mut self) -> Result<Option<&'a Counts>, GaveUp> {
         if !self.engine.paths.counts || !self.may_analyse() {
@@ -108,8 +110,12 @@ impl<'a> Search<'a> {
             return Ok(Finding::Nothing);
         }
         let least = if self.engine.paths.impatient { 0 } else { 256 + len / 16 };
-        if self.tables.audits.due == 0 {
-            let cause = if self.tables.audits.start_checked { None } else { self.check_start()? };
+        let Schedule { start_checked, due, .. } = self.tables.audits;
+        if due == 0 || !start_checked {
+            // A search that is back at its first moves has mostly guessed a border wrong, and
+            // the counts settle that sooner.
+            let wait = due == 0 && least > 0 && self.tables.walk.trail.len() < Self::FIRST_MOVES;
+            let cause = if start_checked || wait { None } else { self.check_start()? };
             self.tables.audits.due = self.meter.steps() + least;
             return Ok(cause.map_or(Finding::Nothing, Finding::Rejected));
         }

@@ -143,19 +143,22 @@ fn allows(walk: &mut Walk, op: &Op, position: usize) -> bool {
 impl Search<'_> {
     /// The moves that are taken between two looks at the budget.
     const STRETCH: usize = 1 << 14;
-    const SLOW_MOVES: usize = 1024;
+    /// The moves outside the sprint after which a dive looks at how many they are.
+    const SLOW_MOVES: usize = 64;
 
     pub(super) fn dive(&mut self) -> Result<Landing, GaveUp> {
         let program = &self.engine.program;
         self.tables.habits.dives += 1;
-        let mut slow_moves = 0;
+        let (mut slow_moves, mut since) = (0, self.tables.walk.trail.len());
         loop {
             slow_moves += 1;
-            if slow_moves == Self::SLOW_MOVES
-                && !self.tables.audits.start_checked
-                && self.may_analyse()
-            {
-                return Ok(Landing::Slow);
+            if slow_moves % Self::SLOW_MOVES == 0 && !self.tables.audits.start_checked {
+                let depth = self.tables.walk.trail.len();
+                if depth - std::mem::replace(&mut since, depth) < 4 * Self::SLOW_MOVES
+                    && self.may_analyse()
+                {
+                    return Ok(Landing::Slow);
+                }
             }
             if self.too_wide() {
                 return Ok(Landing::Failed);
