@@ -8,6 +8,7 @@
 mod bisimulation;
 mod reduce;
 mod replay;
+#[cfg(any(test, feature = "paper"))]
 mod search;
 
 pub(crate) use bisimulation::classes;
