@@ -54,12 +54,37 @@ impl Checker {
             if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
         }
         let program = Program::new(&normal, &properties);
-        let values = rules.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored);
-        Checker { values, normal, forms, program, compiled, exploded }
+        Checker { values: rules.value_use(), normal, forms, program, compiled, exploded }
     }
 
     /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
     pub(super) fn broken(
+        &self,
+        rules: &Rules,
+        trace: &Trace,
+        all: bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<usize>, GaveUp> {
+        let mut broken = self.surely_broken(rules, trace, all, meter)?;
+        for &rule in self.undecided(trace) {
+            if all || broken.is_empty() {
+                let root = rules.roots[rule];
+                let holds =
+                    meter.scope(|m| Columns::new(rules, self, trace, m).truth(root, None))?;
+                broken.extend((!holds).then_some(rule));
+            }
+        }
+        broken.sort_unstable();
+        Ok(broken)
+    }
+
+    /// The rules that only [`Columns`] can decide.
+    pub(super) fn undecided(&self, trace: &Trace) -> &[usize] {
+        if trace.len() == 0 { &[] } else { &self.exploded }
+    }
+
+    /// [`Checker::broken`] for all other rules.
+    pub(super) fn surely_broken(
         &self,
         rules: &Rules,
         trace: &Trace,
@@ -82,15 +107,6 @@ impl Checker {
                 }
             })
         })?;
-        for &rule in &self.exploded {
-            if all || broken.is_empty() {
-                let root = rules.roots[rule];
-                let holds =
-                    meter.scope(|m| Columns::new(rules, self, trace, m).truth(root, None))?;
-                broken.extend((!holds).then_some(rule));
-            }
-        }
-        broken.sort_unstable();
         Ok(broken)
     }
 }
@@ -106,6 +122,10 @@ fn value_use(shape: &Shape) -> ValueUse {
 }
 
 impl Rules {
+    pub(crate) fn value_use(&self) -> ValueUse {
+        self.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored)
+    }
+
     pub(crate) fn checker(&self) -> &Checker {
         self.checker.get_or_init(|| {
             let size: usize = self.shapes.iter().map(|shape| 1 + shape.parts().len()).sum();

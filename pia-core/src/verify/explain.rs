@@ -9,7 +9,7 @@ use rustc_hash::FxHashSet;
 use super::circuit::{Search, quantifier};
 use super::columns::Columns;
 use super::report::{Cause, Offence, Verdict};
-use super::trace::{count, ones, spread};
+use super::trace::{count, members, spread};
 use super::witness;
 use crate::logic::{Shape, Term};
 use crate::{Alphabet, GaveUp};
@@ -38,9 +38,7 @@ pub(super) fn explain(
     }
     columns.trace.clip(&mut offenders);
     verdict.offenders = count(&offenders);
-    let events = offenders.iter().enumerate();
-    let events = events.flat_map(|(at, &block)| ones(block).map(move |bit| 64 * at + bit as usize));
-    for position in events.take(shown) {
+    for position in members(&offenders).take(shown) {
         let mut causes = Vec::new();
         for search in &universal {
             if columns.truth(search.body, Some(position))? == search.sought {

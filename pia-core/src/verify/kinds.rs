@@ -5,91 +5,176 @@
 //! kinds, and each kind of the bound event takes one modality for each group of regions. That is
 //! linear in the trace for each kind that occurs, and quadratic if all events differ.
 
+use std::array::from_fn;
+use std::ops::{BitAnd, BitOr, Not};
+
 use super::circuit::Search;
 use super::columns::{Columns, Leaf};
-use super::trace::{Column, Extremes, first, has, select, spread};
+use super::trace::{Column, Extremes, count, first, has, members, select, spread};
 use crate::GaveUp;
 use crate::logic::Regions;
 
 /// The classes of events that agree on some columns.
 struct Kinds {
-    by_position: Vec<u32>,
-    /// An event of each kind.
-    samples: Vec<u32>,
+    /// Kind by kind.
+    events: Vec<u32>,
+    /// Where each kind starts among them, and where the last ends.
+    bounds: Vec<u32>,
+}
+
+impl Kinds {
+    fn len(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    fn of(&self, kind: usize) -> &[u32] {
+        &self.events[self.bounds[kind] as usize..self.bounds[kind + 1] as usize]
+    }
+
+    /// Sets the column to the events of these kinds, and returns how many they are.
+    fn select(&self, column: &mut [u64], kinds: impl Iterator<Item = usize>) -> usize {
+        column.fill(0);
+        let events = kinds.flat_map(|kind| self.of(kind));
+        events.map(|&event| column[event as usize / 64] |= 1 << (event % 64)).count()
+    }
+}
+
+/// Several blocks, which share the cost of going through a large body.
+#[derive(Clone, Copy)]
+struct Wide([u64; Wide::BLOCKS]);
+
+impl Wide {
+    const BLOCKS: usize = 8;
+}
+
+impl Not for Wide {
+    type Output = Wide;
+
+    fn not(self) -> Wide {
+        Wide(self.0.map(u64::not))
+    }
+}
+
+impl BitAnd for Wide {
+    type Output = Wide;
+
+    fn bitand(self, other: Wide) -> Wide {
+        Wide(from_fn(|at| self.0[at] & other.0[at]))
+    }
+}
+
+impl BitOr for Wide {
+    type Output = Wide;
+
+    fn bitor(self, other: Wide) -> Wide {
+        Wide(from_fn(|at| self.0[at] | other.0[at]))
+    }
 }
 
 impl Columns<'_> {
     pub(super) fn by_kinds(&mut self, search: Search) -> Result<Column, GaveUp> {
         let (circuit, leaves) = self.body(search)?;
-        let (trace, groups) = (self.trace, groups(&leaves));
+        let (trace, groups, held) = (self.trace, groups(&leaves), self.meter.memory());
         let outer = self.kinds(&leaves, |leaf| matches!(leaf, Leaf::Outer(_)))?;
         let bound = self.kinds(&leaves, |leaf| matches!(leaf, Leaf::Bound(_)))?;
         // Columns of the kinds of outer events, which are often far fewer than the events.
-        let mut serves = vec![0; outer.samples.len().div_ceil(64)];
+        let mut serves = vec![[0; Wide::BLOCKS]; outer.len().div_ceil(64 * Wide::BLOCKS)];
+        self.meter.hold(leaves.len() * size_of_val(&serves[..]))?;
+        self.meter.spend(leaves.len() * (1 + outer.len() / 32))?;
         let of_kinds = |leaf: &Leaf| {
-            let Leaf::Outer(column) = leaf else { return Column::new() };
-            let mut kinds = serves.clone();
-            select(&mut kinds, &outer.samples, |sample| has(column, sample as usize));
+            let Leaf::Outer(column) = leaf else { return Vec::new() };
+            let (mut kinds, starts) = (serves.clone(), &outer.bounds[..outer.len()]);
+            let has_it = |start: u32| has(column, outer.events[start as usize] as usize);
+            select(kinds.as_flattened_mut(), starts, has_it);
             kinds
         };
-        let of_kinds: Vec<Column> = leaves.iter().map(of_kinds).collect();
+        let of_kinds: Vec<_> = leaves.iter().map(of_kinds).collect();
         let mut searching = trace.constant(true);
-        let (mut members, mut served) = (searching.clone(), searching.clone());
+        let (mut alike, mut served) = (searching.clone(), searching.clone());
         let (mut extremes, mut truths) = (Extremes::default(), Vec::new());
-        for (kind, &sample) in (0..).zip(&bound.samples) {
+        for kind in 0..bound.len() {
             if first(&searching).is_none() {
                 break;
             }
-            self.meter.spend(trace.pass())?;
-            select(&mut members, &bound.by_position, |other| other == kind);
+            let sample = bound.of(kind)[0] as usize;
+            self.meter
+                .spend(trace.blocks() / 16 + bound.select(&mut alike, kind..kind + 1) / 16)?;
             for &group in &groups {
-                self.meter.spend(circuit.steps() * serves.len())?;
-                for (index, block) in serves.iter_mut().enumerate() {
+                self.meter.spend(2 * circuit.steps() * serves.len())?;
+                for (index, blocks) in serves.iter_mut().enumerate() {
                     let inputs = leaves.iter().zip(&of_kinds).map(|(leaf, kinds)| match leaf {
                         Leaf::Outer(_) => kinds[index],
-                        Leaf::Bound(column) => spread(has(column, sample as usize)),
-                        Leaf::Within(regions) => spread(regions.meets(group)),
+                        Leaf::Bound(column) => [spread(has(column, sample)); Wide::BLOCKS],
+                        Leaf::Within(regions) => [spread(regions.meets(group)); Wide::BLOCKS],
                     });
-                    *block = circuit.evaluate(inputs, &mut truths) ^ spread(!search.sought);
+                    let body = circuit.evaluate(inputs.map(Wide), &mut truths);
+                    *blocks = if search.sought { body } else { !body }.0;
                 }
-                if first(&serves).is_none_or(|kind| kind >= outer.samples.len()) {
+                let kinds = members(serves.as_flattened()).take_while(|&kind| kind < outer.len());
+                let mut kinds = kinds.peekable();
+                if kinds.peek().is_none() {
                     continue;
                 }
                 // Those that a member would serve are taken out, and return if they see none.
-                self.meter.spend(trace.pass())?;
-                select(&mut served, &outer.by_position, |kind| has(&serves, kind as usize));
+                self.meter.spend(trace.blocks() / 8 + outer.select(&mut served, kinds) / 16)?;
                 for (served, searching) in served.iter_mut().zip(&mut searching) {
                     (*served, *searching) = (*searching & *served, *searching & !*served);
                 }
-                trace.remove_seeing(&mut served, group, &members, &mut extremes, self.meter)?;
+                trace.remove_seeing(&mut served, group, &alike, &mut extremes, self.meter)?;
                 searching.iter_mut().zip(&served).for_each(|(block, served)| *block |= served);
             }
         }
-        self.meter.release(2 * size_of_val(&outer.by_position[..]));
+        self.meter.release(self.meter.memory() - held);
         if search.sought {
             trace.invert(&mut searching);
         }
         Ok(searching)
     }
 
+    /// Each column splits the kinds so far. Only its smaller side is visited, so the columns of a
+    /// thousand letters together cost one visit to each event.
     fn kinds(&mut self, leaves: &[Leaf], counts: fn(&Leaf) -> bool) -> Result<Kinds, GaveUp> {
-        self.meter.hold(self.trace.len() * size_of::<u32>())?;
-        let mut kinds = Kinds { by_position: vec![0; self.trace.len()], samples: vec![0] };
+        let (trace, len) = (self.trace, self.trace.len());
+        self.meter.hold(2 * len * size_of::<u32>())?;
+        // By kind, its size, how many of it are in the column, and the kind that those become.
+        let (mut by_position, mut parts) = (vec![0_u32; len], vec![(len as u32, 0_u32, 0_u32)]);
         for leaf in leaves.iter().filter(|leaf| counts(leaf)) {
             let (Leaf::Outer(column) | Leaf::Bound(column)) = leaf else { continue };
-            self.meter.spend(2 * self.trace.pass())?;
-            // The events that differ from their kind's sample become a new kind.
-            let mut splits: Vec<(bool, Option<u32>)> =
-                kinds.samples.iter().map(|&sample| (has(column, sample as usize), None)).collect();
-            for (event, kind) in kinds.by_position.iter_mut().enumerate() {
-                let (truth, other) = &mut splits[*kind as usize];
-                if has(column, event) != *truth {
-                    *kind = *other.get_or_insert_with(|| {
-                        kinds.samples.push(event as u32);
-                        kinds.samples.len() as u32 - 1
-                    });
-                }
+            let (mut side, size, mut met) = (column.to_vec(), count(column), Vec::new());
+            if 2 * size > len {
+                trace.invert(&mut side);
             }
+            self.meter.spend(1 + trace.blocks() / 8 + size.min(len - size) / 4)?;
+            for kind in members(&side).map(|event| by_position[event]) {
+                parts[kind as usize].1 += 1;
+                met.extend((parts[kind as usize].1 == 1).then_some(kind));
+            }
+            for kind in met {
+                let (size, inside, _) = parts[kind as usize];
+                parts[kind as usize] = if inside == size {
+                    (size, 0, kind)
+                } else {
+                    self.meter.hold(32)?;
+                    parts.push((inside, 0, 0));
+                    (size - inside, 0, parts.len() as u32 - 1)
+                };
+            }
+            for event in members(&side) {
+                by_position[event] = parts[by_position[event] as usize].2;
+            }
+        }
+        self.meter.spend(4 * trace.pass())?;
+        let mut kinds = Kinds { events: vec![0; len], bounds: Vec::new() };
+        let mut end = 0;
+        for (size, ..) in parts {
+            end += size;
+            kinds.bounds.push(end);
+        }
+        kinds.bounds.push(end);
+        // Each kind is filled from its end, which leaves its bound at its start.
+        for (event, &kind) in by_position.iter().enumerate().rev() {
+            kinds.bounds[kind as usize] -= 1;
+            kinds.events[kinds.bounds[kind as usize] as usize] = event as u32;
         }
         Ok(kinds)
     }

@@ -67,12 +67,18 @@ impl Report {
         let (mut verdicts, mut letters) = (Vec::new(), FxHashMap::default());
         if foreign.is_none() {
             verdicts.extend(rules.names.iter().map(|name| Verdict::holding(name)));
-            for rule in rules.checker().broken(rules, trace, true, meter)? {
-                let verdict = &mut verdicts[rule];
-                verdict.holds = false;
+            let checker = rules.checker();
+            let broken = checker.surely_broken(rules, trace, true, meter)?;
+            // The columns that decide a rule also explain it, so they are worked out once.
+            for &rule in broken.iter().chain(checker.undecided(trace)) {
+                let (verdict, root) = (&mut verdicts[rule], rules.roots[rule]);
                 meter.scope(|meter| {
-                    let mut columns = Columns::new(rules, rules.checker(), trace, meter);
-                    explain(&mut columns, &alphabet, rules.roots[rule], shown, verdict)
+                    let mut columns = Columns::new(rules, checker, trace, meter);
+                    verdict.holds = columns.truth(root, None)?;
+                    if verdict.holds {
+                        return Ok(());
+                    }
+                    explain(&mut columns, &alphabet, root, shown, verdict)
                 })?;
                 for offence in &verdict.offences {
                     let named = offence.clashes().chain([offence.position]);

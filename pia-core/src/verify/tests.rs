@@ -116,14 +116,14 @@ fn a_rule_whose_split_explodes_is_checked_on_a_long_trace() {
 }
 
 #[test]
-fn more_kinds_than_fit_a_block_are_told_apart() {
+fn more_kinds_than_are_evaluated_together_are_told_apart() {
     // Each letter needs the next one later on.
-    let names = (0..150).map(|letter| format!("L{letter}"));
+    let names = (0..600).map(|letter| format!("L{letter}"));
     let mut f = Formula::builder(&crate::Alphabet::new("L", names).unwrap());
     let mut parts = vec![f.related(Var::X, Relation::Position(Comparison::Less), Var::Y)];
-    for letter in 0..150 {
+    for letter in 0..600 {
         let this = f.letter(&Letter::at(letter), Var::X);
-        let next = f.letter(&Letter::at((letter + 1) % 150), Var::Y);
+        let next = f.letter(&Letter::at((letter + 1) % 600), Var::Y);
         parts.push(f.implies(this, next));
     }
     let body = f.and(parts);
@@ -132,15 +132,16 @@ fn more_kinds_than_fit_a_block_are_told_apart() {
     f.rule("followed", rule);
     let rules = &*f.build().unwrap().rules;
     let mut rng = Rng::with_seed(10);
-    let word = DataWord::new((0..400).map(|_| (Letter::at(rng.usize(..150)), 0)));
+    let word = DataWord::new((0..3000).map(|_| (Letter::at(rng.usize(..600)), 0)));
     let (checker, trace) = (Checker::new(rules, 0), Trace::of_word(&word));
     let (mut meter, search) = (Budget::default().meter(), rules.shape(rules.roots[0]).parts()[0]);
     let mut columns = columns::Columns::new(rules, &checker, &trace, &mut meter);
     for (event, (letter, _)) in word.iter().enumerate() {
-        let next = Letter::at((letter.index() + 1) % 150);
+        let next = Letter::at((letter.index() + 1) % 600);
         let is_followed = word[event..].iter().any(|later| later.0 == next);
         assert_eq!(columns.truth(search, Some(event)), Ok(is_followed));
     }
+    assert!(meter.steps() < 2_000_000, "{} steps", meter.steps());
 }
 
 #[test]

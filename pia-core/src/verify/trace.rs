@@ -202,6 +202,12 @@ fn last(column: &[u64]) -> Option<usize> {
     Some(64 * index + column[index].ilog2() as usize)
 }
 
+/// The events in a column, in order.
+pub(super) fn members(column: &[u64]) -> impl Iterator<Item = usize> {
+    let blocks = column.iter().enumerate();
+    blocks.flat_map(|(index, &block)| ones(block).map(move |bit| 64 * index + bit as usize))
+}
+
 /// The bits that are set, from the lowest.
 pub(super) fn ones(mut block: u64) -> impl Iterator<Item = u32> {
     std::iter::from_fn(move || {
