@@ -22,19 +22,23 @@ enum Kind {
     /// A number with a unit or a currency.
     Quantity,
     Timestamp,
+    /// Like a timestamp, but in no form that is read.
+    OtherTime,
     Text,
 }
 
 impl Kind {
     fn of(text: &str) -> Kind {
         let is_number = |text| ['.', ','].iter().any(|&mark| Number::parse(text, mark).is_some());
-        let bare = text.trim_start_matches(['$', '€', '£', '¥', '-', '(', ' ']);
+        let bare = text.trim_start_matches(['$', '€', '£', '¥', '-', '(', ' ', '\'', '=', '"']);
         if is_number(text) {
             Kind::Number
         } else if Timestamp::parse(text).is_some() {
             Kind::Timestamp
         } else if is_number(bare.trim_end_matches(|c: char| !c.is_ascii_digit())) {
             Kind::Quantity
+        } else if Timestamp::resembles(text) {
+            Kind::OtherTime
         } else {
             Kind::Text
         }
@@ -66,7 +70,7 @@ impl Inference<'_> {
             kind if kinds.iter().any(|&other| other != kind) => self.text(&kinds, notes),
             Kind::Number => self.numbers(),
             Kind::Timestamp => self.timestamps(),
-            Kind::Quantity | Kind::Text => self.text(&kinds, notes),
+            Kind::Quantity | Kind::OtherTime | Kind::Text => self.text(&kinds, notes),
         }
     }
 
@@ -148,15 +152,17 @@ impl Inference<'_> {
             }
         }
         if self.ordered {
-            let amounts = self.count(kinds, &[Kind::Number, Kind::Quantity]);
-            let quantity = kinds.iter().position(|&kind| kind == Kind::Quantity);
-            if let Some(entry) = quantity.filter(|_| 2 * amounts > all) {
-                return Err(self.error(
-                    entry,
-                    "is a number with a unit or another mark; as text, 10 would come before 9",
-                ));
+            let amount = "is a number with a unit or another mark; as text, 10 would come before 9";
+            let time = "looks like a date or time, but not in a form such as 2024-01-31T09:30:00Z";
+            for (odd, plain, cause) in
+                [(Kind::Quantity, Kind::Number, amount), (Kind::OtherTime, Kind::Timestamp, time)]
+            {
+                let first = kinds.iter().position(|&kind| kind == odd);
+                if let Some(entry) = first.filter(|_| 2 * self.count(kinds, &[odd, plain]) > all) {
+                    return Err(self.error(entry, cause));
+                }
             }
-            let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+            let has_digit = |text: &str| text.contains(char::is_numeric);
             notes.extend(self.values.iter().position(has_digit).map(|entry| {
                 format!("{} has digits, and in text 10 comes before 9", self.cited(entry))
             }));

@@ -124,14 +124,23 @@ impl<'a> Object<'a> {
     }
 
     fn cell(&self, column: &Column) -> Result<Option<Cow<'a, [u8]>>, Error> {
-        if let Some(place) = column.find(self.line, &self.keys)? {
-            if self.values[place].get().starts_with(['{', '[']) {
-                let cause = format!("`{}` is not a text or a number", shortened(column.name));
-                return Err(Error::at(self.line, cause).with(column.remedy));
-            }
-            return self.bytes(self.values[place]).map(Some).map_err(|error| self.invalid(&error));
+        if let Some(cell) = self.nested(column)? {
+            return Ok(Some(cell));
         }
-        let Some((outer, inner)) = column.name.split_once('.') else { return Ok(None) };
+        let Some(place) = column.find(self.line, &self.keys)? else { return Ok(None) };
+        if self.values[place].get().starts_with(['{', '[']) {
+            let cause = format!("`{}` is not a text or a number", shortened(column.name));
+            return Err(Error::at(self.line, cause).with(column.remedy));
+        }
+        self.bytes(self.values[place]).map(Some).map_err(|error| self.invalid(&error))
+    }
+
+    /// The path `a.b` yields to the key `a.b`, but not to one that is only like it, such as `a_b`.
+    fn nested(&self, column: &Column) -> Result<Option<Cow<'a, [u8]>>, Error> {
+        let is_path = |_: &_| !self.keys.iter().any(|key| **key == *column.name.as_bytes());
+        let Some((outer, inner)) = column.name.split_once('.').filter(is_path) else {
+            return Ok(None);
+        };
         match (Column { name: outer, ..*column }).find(self.line, &self.keys)? {
             Some(place) if self.values[place].get().starts_with('{') => {
                 let object = Object::parse(self.line, self.values[place].get(), self.code_page)?;

@@ -426,3 +426,33 @@ fn damaged_logs_are_read_or_refused_on_one_of_their_lines() {
         assert!(line.is_none_or(|line| (1..=lines).contains(&line)), "{}", bytes.escape_ascii());
     }
 }
+
+#[test]
+fn a_path_yields_to_its_own_key_and_to_no_other() {
+    let options = Options::default().with_value_column("file.id");
+    for (keys, expected) in [
+        (r#""file_id":1,"file":{"id":2}"#, "2"),
+        (r#""file.id":1,"file":{"id":2}"#, "1"),
+        (r#""file_id":1,"file":{"name":2}"#, "1"),
+    ] {
+        let log = read_with(format!(r#"{{"letter":"Open",{keys}}}"#), &options).unwrap();
+        assert_eq!(log.value(0), Some(expected), "{keys}");
+    }
+}
+
+#[test]
+fn times_and_numbers_in_forms_that_are_not_read_are_not_ordered_as_text() {
+    for (values, cause) in [
+        ("31-Jan-24|01-Feb-24", "looks like a date or time"),
+        ("Jan 31 10:00:00|Feb  1 09:00:00", "looks like a date or time"),
+        ("2024-W05-3 9:30|2024-W05-3 10:30", "looks like a date or time"),
+        ("'9|'10", "is a number with a unit or another mark"),
+    ] {
+        let log = column(',', values);
+        assert!(outcome(read(&log)).contains(cause), "{values}");
+        assert!(read_with(&log, &Options::default().with_order(Order::Text)).is_ok());
+        let (equality, options) = (formula(Some(Comparison::Equal)), Options::default());
+        assert!(Log::read(log.as_bytes(), &equality, &options, &Budget::default()).is_ok());
+    }
+    assert_eq!(ranks(&read(column(',', "mar7|host:8080|jan")).unwrap()), "312");
+}

@@ -64,6 +64,9 @@ enum Zone<'a> {
 impl<'a> Timestamp<'a> {
     pub(super) fn parse(text: &'a str) -> Option<Timestamp<'a>> {
         let mut cursor = Cursor(text);
+        if let Some(timestamp) = cursor.attempt(Cursor::year_after_time) {
+            return Some(timestamp);
+        }
         let (day, time) = match cursor.attempt(Cursor::compact) {
             Some((day, time)) => (Some(day), time),
             None => match cursor.attempt(Cursor::day) {
@@ -76,6 +79,17 @@ impl<'a> Timestamp<'a> {
             },
         };
         Some(Timestamp { day, time, zone: cursor.zone()? })
+    }
+
+    /// Whether a text has a time of day in it, or a month's name among numbers.
+    pub(super) fn resembles(text: &str) -> bool {
+        let is_time = |part: &[u8]| matches!(part, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);
+        let parts = |test: fn(&char) -> bool| {
+            text.split(move |c| !test(&c)).filter(|part| !part.is_empty())
+        };
+        text.as_bytes().windows(4).any(is_time)
+            || parts(char::is_ascii_digit).nth(1).is_some()
+                && parts(char::is_ascii_alphabetic).any(|word| Cursor(word).name(&MONTHS).is_some())
     }
 
     /// Whether its year has two digits, so that it might stand first as well.
@@ -169,12 +183,52 @@ impl<'a> Cursor<'a> {
         })
     }
 
-    /// `20240131T093000`
+    /// ISO 8601, which may leave out the marks and the small units: `20240131T0930`.
     fn compact(&mut self) -> Option<(Day, Time)> {
-        let day = Day::Plain([self.number(4, 4)?, self.number(2, 2)?, self.number(2, 2)?]);
+        let mut day = [self.number(4, 4)?, 0, 0];
+        for part in &mut day[1..] {
+            self.mark(&['-']);
+            *part = self.number(2, 2)?;
+        }
         self.mark(&['T'])?;
-        let (hour, minute, second) = (self.number(2, 2)?, self.number(2, 2)?, self.number(2, 2)?);
-        Some((day, Time { hour, minute, second, fraction: self.fraction() }))
+        let time = self.attempt(Cursor::time).or_else(|| {
+            let (hour, minute, second) = (self.number(2, 2)?, self.number(2, 2), self.number(2, 2));
+            let fraction = second.map_or(0, |_| self.fraction());
+            Some(Time { hour, minute: minute.unwrap_or(0), second: second.unwrap_or(0), fraction })
+        })?;
+        Some((Day::Plain(day), time))
+    }
+
+    /// `Wed Jan 31 09:30:00 UTC 2024` or `Wed Jan 31 09:30:00 2024 +0100`, as `date` and Git write.
+    fn year_after_time(&mut self) -> Option<Timestamp<'a>> {
+        let (month, day) = self.month_and_day()?;
+        let time = self.time()?;
+        self.skip(&[' ']);
+        let (year, zone) = match self.number(4, 4) {
+            Some(year) => (year, self.zone()?),
+            None => {
+                let (zone, year) = self.0.rsplit_once(' ').filter(|parts| parts.1.len() == 4)?;
+                (Cursor(year).number(4, 4)?, Cursor(zone).zone()?)
+            }
+        };
+        Some(Timestamp { day: Some(Day::Plain([year, month, day])), time, zone })
+    }
+
+    fn weekday(&mut self) {
+        if self.name(&WEEKDAYS).is_some() {
+            self.skip(&[',', ' ']);
+        }
+    }
+
+    /// `Wednesday, January 31, `
+    fn month_and_day(&mut self) -> Option<(u64, u64)> {
+        self.weekday();
+        let month = self.name(&MONTHS)?;
+        self.skip(&['.', ' ']);
+        let day = self.number(1, 2)?;
+        self.mark(&[',', ' '])?;
+        self.skip(&[' ']);
+        Some((month, day))
     }
 
     fn day(&mut self) -> Option<Day> {
@@ -184,16 +238,10 @@ impl<'a> Cursor<'a> {
             self.mark(&[mark])?;
             return Some(Day::Plain([year, month, self.number(1, 2)?]));
         }
-        if self.name(&WEEKDAYS).is_some() {
-            self.skip(&[',', ' ']);
-        }
-        if let Some(month) = self.name(&MONTHS) {
-            self.skip(&['.', ' ']);
-            let day = self.number(1, 2)?;
-            self.mark(&[',', ' '])?;
-            self.skip(&[' ']);
+        if let Some((month, day)) = self.attempt(Cursor::month_and_day) {
             return Some(Day::Plain([self.number(4, 4)?, month, day]));
         }
+        self.weekday();
         let (first, mark) = (self.number(1, 2)?, self.mark(&['/', '-', '.', ' '])?);
         let named = self.name(&MONTHS);
         let second = named.or_else(|| self.number(1, 2).filter(|_| mark != ' '))?;
@@ -246,7 +294,11 @@ impl<'a> Cursor<'a> {
             return (self.0.is_empty() || name.ends_with(']')).then_some(Zone::Named(name));
         }
         let mut minutes = 0;
-        if let Some(sign) = self.mark(&['+', '-', '\u{2212}']) {
+        let sign = self.attempt(|cursor| {
+            cursor.skip(&[' ']);
+            cursor.mark(&['+', '-', '\u{2212}'])
+        });
+        if let Some(sign) = sign {
             let hours = self.number(1, 2).filter(|&hours| hours < 24)?;
             self.mark(&[':']);
             let ahead = 60 * hours + Some(self.number(2, 2).unwrap_or(0)).filter(|&m| m < 60)?;
@@ -281,7 +333,16 @@ mod tests {
             "2024-02-29 23:30:00 +0000 UTC",
             "2024/02/29 23:30:00 UTC",
             "2024-03-01 01:30:00 GMT+2",
+            "2024-03-01 01:30:00 UTC +02:00",
+            "Fri Mar 01 2024 00:30:00 GMT +0100 (CET)",
+            "Thu Feb 29 23:30:00 2024",
+            "Thu Feb 29 11:30:00 PM UTC 2024",
+            "Fri Mar  1 00:30:00 2024 +0100",
+            "Fri Mar 01 00:30:00 +0100 2024",
             "20240229T233000Z",
+            "20240229T2330Z",
+            "2024-03-01T0030+0100",
+            "2024-03-01T05+05:30",
             "29.02.2024 23:30",
             "2/29/2024 11:30 PM",
             "3/1/24 12:30:00 am +01:00",
