@@ -17,7 +17,7 @@ impl<T: Copy + Not<Output = T> + BitAnd<Output = T> + BitOr<Output = T>> Truths 
 pub(super) struct Circuit<'a> {
     pub(super) leaves: Vec<Term>,
     /// Each after its parts, which are given by their place among the leaves and then the gates.
-    gates: Vec<(&'a Shape, Vec<usize>)>,
+    pub(super) gates: Vec<(&'a Shape, Vec<usize>)>,
 }
 
 impl<'a> Circuit<'a> {
@@ -64,14 +64,22 @@ impl<'a> Circuit<'a> {
             let (head, rest) = (truths[parts[0]], parts[1..].iter().map(|&part| truths[part]));
             let truth = match shape {
                 Shape::Not(_) => !head,
-                Shape::And(_) => rest.fold(head, T::bitand),
-                Shape::Or(_) => rest.fold(head, T::bitor),
-                Shape::Implies(_) => rest.fold(!head, T::bitor),
-                _ => rest.fold(head, |left, right| left & right | !left & !right),
+                _ => rest.fold(head, |left, right| connect(shape, left, right)),
             };
             truths.push(truth);
         }
         truths[truths.len() - 1]
+    }
+}
+
+/// A connective on two truths. A negation ignores the second.
+pub(super) fn connect<T: Truths>(shape: &Shape, left: T, right: T) -> T {
+    match shape {
+        Shape::Not(_) => !left,
+        Shape::And(_) => left & right,
+        Shape::Or(_) => left | right,
+        Shape::Implies(_) => !left | right,
+        _ => left & right | !left & !right,
     }
 }
 

@@ -5,11 +5,9 @@
 //! kinds, and each kind of the bound event takes one modality for each group of regions. That is
 //! linear in the trace for each kind that occurs, and quadratic if all events differ.
 
-use std::array::from_fn;
-use std::ops::{BitAnd, BitOr, Not};
-
 use super::circuit::Search;
 use super::columns::{Columns, Leaf};
+use super::live::Live;
 use super::trace::{Column, Extremes, count, first, has, members, select, spread};
 use crate::GaveUp;
 use crate::logic::Regions;
@@ -32,42 +30,10 @@ impl Kinds {
     }
 
     /// Sets the column to the events of these kinds, and returns how many they are.
-    fn select(&self, column: &mut [u64], kinds: impl Iterator<Item = usize>) -> usize {
+    fn select(&self, column: &mut [u64], kinds: impl IntoIterator<Item = usize>) -> usize {
         column.fill(0);
-        let events = kinds.flat_map(|kind| self.of(kind));
+        let events = kinds.into_iter().flat_map(|kind| self.of(kind));
         events.map(|&event| column[event as usize / 64] |= 1 << (event % 64)).count()
-    }
-}
-
-/// Several blocks, which share the cost of going through a large body.
-#[derive(Clone, Copy)]
-struct Wide([u64; Wide::BLOCKS]);
-
-impl Wide {
-    const BLOCKS: usize = 8;
-}
-
-impl Not for Wide {
-    type Output = Wide;
-
-    fn not(self) -> Wide {
-        Wide(self.0.map(u64::not))
-    }
-}
-
-impl BitAnd for Wide {
-    type Output = Wide;
-
-    fn bitand(self, other: Wide) -> Wide {
-        Wide(from_fn(|at| self.0[at] & other.0[at]))
-    }
-}
-
-impl BitOr for Wide {
-    type Output = Wide;
-
-    fn bitor(self, other: Wide) -> Wide {
-        Wide(from_fn(|at| self.0[at] | other.0[at]))
     }
 }
 
@@ -78,51 +44,50 @@ impl Columns<'_> {
         let outer = self.kinds(&leaves, |leaf| matches!(leaf, Leaf::Outer(_)))?;
         let bound = self.kinds(&leaves, |leaf| matches!(leaf, Leaf::Bound(_)))?;
         // Columns of the kinds of outer events, which are often far fewer than the events.
-        let mut serves = vec![[0; Wide::BLOCKS]; outer.len().div_ceil(64 * Wide::BLOCKS)];
-        self.meter.hold(leaves.len() * size_of_val(&serves[..]))?;
-        self.meter.spend(leaves.len() * (1 + outer.len() / 32))?;
-        let of_kinds = |leaf: &Leaf| {
-            let Leaf::Outer(column) = leaf else { return Vec::new() };
-            let (mut kinds, starts) = (serves.clone(), &outer.bounds[..outer.len()]);
+        let mut serves = vec![0; outer.len().div_ceil(64)];
+        let mut body = Live::new(&circuit, serves.len(), self.meter)?;
+        for (place, leaf) in leaves.iter().enumerate() {
+            let Leaf::Outer(column) = leaf else { continue };
+            self.meter.spend(1 + outer.len() / 16)?;
             let has_it = |start: u32| has(column, outer.events[start as usize] as usize);
-            select(kinds.as_flattened_mut(), starts, has_it);
-            kinds
-        };
-        let of_kinds: Vec<_> = leaves.iter().map(of_kinds).collect();
+            select(body.leaf(place), &outer.bounds[..outer.len()], has_it);
+        }
         let mut searching = trace.constant(true);
         let (mut alike, mut served) = (searching.clone(), searching.clone());
-        let (mut extremes, mut truths) = (Extremes::default(), Vec::new());
-        for kind in 0..bound.len() {
+        let (mut extremes, mut truths) = (Extremes::default(), vec![false; leaves.len()]);
+        // From one kind to the next few leaves change, but a region may stand in every clause.
+        let kinds_in = |&group| (0..bound.len()).map(move |kind| (group, kind));
+        for (group, kind) in groups.iter().flat_map(kinds_in) {
             if first(&searching).is_none() {
                 break;
             }
+            self.meter.spend(1 + (leaves.len() + serves.len()) / 16 + trace.blocks() / 64)?;
             let sample = bound.of(kind)[0] as usize;
-            self.meter
-                .spend(trace.blocks() / 16 + bound.select(&mut alike, kind..kind + 1) / 16)?;
-            for &group in &groups {
-                self.meter.spend(2 * circuit.steps() * serves.len())?;
-                for (index, blocks) in serves.iter_mut().enumerate() {
-                    let inputs = leaves.iter().zip(&of_kinds).map(|(leaf, kinds)| match leaf {
-                        Leaf::Outer(_) => kinds[index],
-                        Leaf::Bound(column) => [spread(has(column, sample)); Wide::BLOCKS],
-                        Leaf::Within(regions) => [spread(regions.meets(group)); Wide::BLOCKS],
-                    });
-                    let body = circuit.evaluate(inputs.map(Wide), &mut truths);
-                    *blocks = if search.sought { body } else { !body }.0;
+            for (place, leaf) in leaves.iter().enumerate() {
+                let truth = match leaf {
+                    Leaf::Outer(_) => continue,
+                    Leaf::Bound(column) => has(column, sample),
+                    Leaf::Within(regions) => regions.meets(group),
+                };
+                if std::mem::replace(&mut truths[place], truth) != truth {
+                    body.leaf(place).fill(spread(truth));
                 }
-                let kinds = members(serves.as_flattened()).take_while(|&kind| kind < outer.len());
-                let mut kinds = kinds.peekable();
-                if kinds.peek().is_none() {
-                    continue;
-                }
-                // Those that a member would serve are taken out, and return if they see none.
-                self.meter.spend(trace.blocks() / 8 + outer.select(&mut served, kinds) / 16)?;
-                for (served, searching) in served.iter_mut().zip(&mut searching) {
-                    (*served, *searching) = (*searching & *served, *searching & !*served);
-                }
-                trace.remove_seeing(&mut served, group, &alike, &mut extremes, self.meter)?;
-                searching.iter_mut().zip(&served).for_each(|(block, served)| *block |= served);
             }
+            for (serves, body) in serves.iter_mut().zip(body.root(self.meter)?) {
+                *serves = body ^ spread(!search.sought);
+            }
+            if first(&serves).is_none_or(|kind| kind >= outer.len()) {
+                continue;
+            }
+            let kinds = members(&serves).take_while(|&kind| kind < outer.len());
+            let events = outer.select(&mut served, kinds) + bound.select(&mut alike, [kind]);
+            self.meter.spend(trace.blocks() / 8 + events / 16)?;
+            // Those that a member would serve are taken out, and return if they see none.
+            for (served, searching) in served.iter_mut().zip(&mut searching) {
+                (*served, *searching) = (*searching & *served, *searching & !*served);
+            }
+            trace.remove_seeing(&mut served, group, &alike, &mut extremes, self.meter)?;
+            searching.iter_mut().zip(&served).for_each(|(block, served)| *block |= served);
         }
         self.meter.release(self.meter.memory() - held);
         if search.sought {

@@ -10,6 +10,7 @@ mod columns;
 mod event;
 mod explain;
 mod kinds;
+mod live;
 mod program;
 mod rank;
 mod report;

@@ -116,7 +116,7 @@ fn a_rule_whose_split_explodes_is_checked_on_a_long_trace() {
 }
 
 #[test]
-fn more_kinds_than_are_evaluated_together_are_told_apart() {
+fn hundreds_of_guarded_clauses_are_checked_in_few_steps() {
     // Each letter needs the next one later on.
     let names = (0..600).map(|letter| format!("L{letter}"));
     let mut f = Formula::builder(&crate::Alphabet::new("L", names).unwrap());
@@ -141,7 +141,7 @@ fn more_kinds_than_are_evaluated_together_are_told_apart() {
         let is_followed = word[event..].iter().any(|later| later.0 == next);
         assert_eq!(columns.truth(search, Some(event)), Ok(is_followed));
     }
-    assert!(meter.steps() < 2_000_000, "{} steps", meter.steps());
+    assert!(meter.steps() < 1_000_000, "{} steps", meter.steps());
 }
 
 #[test]
