@@ -46,7 +46,7 @@ pub(crate) struct Explain {
 
 impl Explain {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        let item = load::item(&self.target)?;
+        let item = load::item(&self.target, &self.limits)?;
         let Some(formula) = item.formula() else {
             let name = &self.target.name;
             return Err(Failure::input(format!(

@@ -55,7 +55,7 @@ impl Export {
 
     fn text(&self) -> Result<String, Failure> {
         let (item, name, budget) =
-            (load::item(&self.target)?, &self.target.name, self.limits.budget());
+            (load::item(&self.target, &self.limits)?, &self.target.name, self.limits.budget());
         let formula = || {
             item.formula().ok_or_else(|| {
                 Failure::input(format!(

@@ -52,7 +52,8 @@ pub(crate) struct Words {
 
 impl Words {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        let (item, budget, format) = (load::item(&self.target)?, self.limits.budget(), self.format);
+        let (item, budget, format) =
+            (load::item(&self.target, &self.limits)?, self.limits.budget(), self.format);
         let lengths = self.min_len..=self.max_len.unwrap_or(usize::MAX);
         if lengths.is_empty() {
             return Err(Failure::input("--min-len is greater than --max-len"));
@@ -132,7 +133,7 @@ pub(crate) struct Sample {
 impl Sample {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
         let Sample { target, len, count, seed, breaking, format, limits } = self;
-        let mut item = load::item(&target)?;
+        let mut item = load::item(&target, &limits)?;
         if let Some(rule) = &breaking {
             let formula = formula(&item, &target, "rules")?;
             item = Item::Formula(formula.breaking(rule).ok_or_else(|| {
@@ -183,7 +184,7 @@ pub(crate) struct Violations {
 
 impl Violations {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        let item = load::item(&self.target)?;
+        let item = load::item(&self.target, &self.limits)?;
         let formula = formula(&item, &self.target, "rules")?;
         let mut outcome = Ok(Status::Yes);
         for (rule, found) in formula.violations(&self.limits.budget()) {

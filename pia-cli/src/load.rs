@@ -6,11 +6,12 @@ use std::path::Path;
 use pia_core::syntax::{Report, Severity, Source};
 use pia_core::{Budget, Item, json};
 
-use crate::options::Target;
+use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Status};
 
-/// Runs no assertions, and builds no other item than this one needs.
-pub(crate) fn item(target: &Target) -> Result<Item, Failure> {
+/// Runs no assertions, and builds no other item than this one needs. The limits can only raise the
+/// budget for building, since low ones are meant for the command's own search.
+pub(crate) fn item(target: &Target, limits: &Limits) -> Result<Item, Failure> {
     let source = source(&target.file)?;
     match stored(&source, &target.file)? {
         Some((Some(name), _)) if name != target.name => Err(Failure::input(format!(
@@ -20,9 +21,18 @@ pub(crate) fn item(target: &Target) -> Result<Item, Failure> {
             name.escape_debug()
         ))),
         Some((_, item)) => Ok(item),
-        None => (source.item(&target.name, &Budget::default()))
-            .map_err(|report| Failure::Reported(show(&report))),
+        None => {
+            let item = source.item(&target.name, &at_least_default(limits.budget()));
+            item.map_err(|report| Failure::Reported(show(&report)))
+        }
     }
+}
+
+fn at_least_default(budget: Budget) -> Budget {
+    let default = Budget::default();
+    let (steps, memory) =
+        (budget.steps().max(default.steps()), budget.memory().max(default.memory()));
+    budget.with_steps(steps).with_memory(memory)
 }
 
 /// The item, with its name if one is stored; `None` if the text is not JSON.
@@ -60,4 +70,13 @@ pub(crate) fn status(report: &Report) -> Status {
         Some(Severity::GaveUp) => Status::GaveUp,
         Some(_) => Status::BadInput,
     }
+}
+
+#[test]
+fn limits_only_raise_the_budget_for_building() {
+    let default = Budget::default();
+    let budget = at_least_default(default.clone().with_steps(u64::MAX).with_memory(1));
+    assert_eq!((budget.steps(), budget.memory()), (u64::MAX, default.memory()));
+    let budget = at_least_default(default.clone().with_steps(1).with_memory(usize::MAX));
+    assert_eq!((budget.steps(), budget.memory()), (default.steps(), usize::MAX));
 }

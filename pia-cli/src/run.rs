@@ -71,7 +71,7 @@ impl Run {
         if self.svg.as_deref().is_some_and(is_standard) && (self.json || self.trace) {
             return Err(Failure::input("`--svg -` takes all of the output; give it a file name"));
         }
-        let item = load::item(&self.target)?;
+        let item = load::item(&self.target, &self.limits)?;
         let inputs = self.inputs(&item)?;
         let automaton = self.construction.automaton(&item, &self.limits.budget())?;
         let (mut status, mut gave_up) = (Status::Yes, None);

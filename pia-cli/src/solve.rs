@@ -37,7 +37,7 @@ pub(crate) struct Solve {
 
 impl Solve {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        let item = load::item(&self.target)?;
+        let item = load::item(&self.target, &self.limits)?;
         let budget = self.limits.budget();
         let Some(formula) = item.formula() else {
             return self.word(item.automaton(), &budget, out);

@@ -111,7 +111,7 @@ impl Verify {
         if is_standard_input(&self.target.file) && is_standard_input(&self.log) {
             return Err(Failure::input("the formula and the log cannot both be standard input"));
         }
-        let item = load::item(&self.target)?;
+        let item = load::item(&self.target, &self.limits)?;
         let formula = item.formula().ok_or_else(|| {
             let name = &self.target.name;
             Failure::input(format!("`{name}` is an automaton; `pia run` checks words against it"))
