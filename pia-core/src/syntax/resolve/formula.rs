@@ -139,7 +139,15 @@ impl<'a> Abbreviations<'a> {
     ) -> Option<Formula> {
         let mut builder = Formula::builder(alphabet);
         let mut instances = vec![Instances::new(); self.syntax.len()];
-        for &index in &self.order {
+        // Each assertion comes here again, and should pay only for what it calls.
+        let mut needed = vec![false; self.syntax.len()];
+        rules.iter().flat_map(|(_, rule)| rule.calls()).for_each(|(index, _)| needed[index] = true);
+        for &index in self.order.iter().rev() {
+            if needed[index] {
+                self.calls(index).for_each(|(callee, _)| needed[callee] = true);
+            }
+        }
+        for &index in self.order.iter().filter(|&&index| needed[index]) {
             let (body, names) =
                 (self.bodies[index].as_ref()?, self.syntax[index].parameters.as_ref()?);
             for choice in 0..1 << names.len() {

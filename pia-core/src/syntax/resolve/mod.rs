@@ -88,14 +88,24 @@ struct Resolver<'a, 'b> {
     entries: Vec<Entry<'a>>,
     /// The entries, and then the tables.
     item_names: Scope<'a>,
+    first_table: usize,
     /// By entry.
     abbreviations: Vec<Option<formula::Abbreviations<'a>>>,
 }
 
 pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'a> {
-    let (alphabets, alphabet_names, entries, item_names, abbreviations) = Default::default();
-    let mut resolver =
-        Resolver { file, found, alphabets, alphabet_names, entries, item_names, abbreviations };
+    let (alphabets, alphabet_names, entries, item_names, first_table, abbreviations) =
+        Default::default();
+    let mut resolver = Resolver {
+        file,
+        found,
+        alphabets,
+        alphabet_names,
+        entries,
+        item_names,
+        first_table,
+        abbreviations,
+    };
     for syntax in &file.alphabets {
         let letters = Letters::new(syntax, resolver.found);
         if resolver.alphabet_names.declare("alphabet", &syntax.name, resolver.found) {
@@ -105,6 +115,7 @@ pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'
     let is_first: Vec<bool> = (file.definitions.iter())
         .map(|syntax| resolver.item_names.declare("item", &syntax.name, resolver.found))
         .collect();
+    resolver.first_table = resolver.item_names.names.len();
     for (syntax, is_first) in file.definitions.iter().zip(is_first) {
         let (entry, abbreviations) = resolver.definition(syntax);
         if is_first {
@@ -182,7 +193,7 @@ impl<'a> Resolver<'a, '_> {
                 self.entries[index].is_used = true;
                 return Some(index);
             }
-            Some(_) if self.file.tables.iter().any(|table| table.name.text == name.text) => {
+            Some(index) if index >= self.first_table => {
                 self.found.push(error(format!(
                     "`{text}` is a table of fixtures, not an automaton or a formula"
                 )));
@@ -196,10 +207,11 @@ impl<'a> Resolver<'a, '_> {
             None => self.found.push_with(name.place, || {
                 let known = self.item_names.texts().take(self.entries.len());
                 unknown("automaton or formula", name).suggest(&name.text, known.clone(), || {
-                    format!(
-                        "only items of the same macro call or file can be used, here {}",
-                        listed(known, "and")
-                    )
+                    let rule = "only items of the same macro call or file can be used";
+                    match self.entries.is_empty() {
+                        true => rule.to_owned(),
+                        false => format!("{rule}, here {}", listed(known, "and")),
+                    }
                 })
             }),
         }
