@@ -15,6 +15,9 @@ pia! {
     fixtures ODD = samples(EVEN, len = 3, count = 1);
     fixtures HUGE = samples(EVEN, len = 1000, count = 1000);
     fixtures NESTED = words(ODD, count = 1);
+    fixtures CROSSED = words(EVEN, min_len = 4, max_len = 2);
+    fixtures TWICE = words(EVEN, len = 2, len = 4);
+    fixtures SEED = samples(EVEN, len = 2, count = 1, seed = 18446744073709551616);
 }
 
 fn main() {

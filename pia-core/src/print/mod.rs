@@ -24,6 +24,7 @@ mod tests;
 use std::borrow::Cow;
 
 use crate::automaton::{Definition, Move, Transition};
+use crate::syntax::is_identifier;
 use crate::{Alphabet, Automaton, Budget, Formula, GaveUp, Letter};
 
 /// Lists are broken into lines of about this many bytes.
@@ -124,13 +125,6 @@ fn list(entries: impl Iterator<Item = impl AsRef<str>>, indent: &str) -> String 
         out += entry.as_ref();
     }
     out
-}
-
-fn is_identifier(text: &str) -> bool {
-    let mut characters = text.chars();
-    characters.next().is_some_and(|first| first == '_' || unicode_ident::is_xid_start(first))
-        && characters.all(unicode_ident::is_xid_continue)
-        && text != "_"
 }
 
 /// A name as it is, or quoted if it is no identifier.

@@ -11,6 +11,7 @@ mod message;
 mod rust;
 
 use std::hash::{Hash, Hasher};
+use std::io::ErrorKind;
 use std::path::PathBuf;
 
 use rustc_hash::FxHasher;
@@ -79,9 +80,11 @@ fn include(path: &str, included: &mut Vec<String>) -> Result<Text, String> {
     let full = PathBuf::from(std::env::var_os("CARGO_MANIFEST_DIR").unwrap_or_default()).join(path);
     let text =
         std::fs::File::open(&full).and_then(|file| Text::read(path, file)).map_err(|cause| {
-            format!(
-                "cannot read `{path}`: {cause}; a relative path starts at the crate's `Cargo.toml`"
-            )
+            let hint = match cause.kind() {
+                ErrorKind::NotFound => "; a relative path starts at the crate's `Cargo.toml`",
+                _ => "",
+            };
+            format!("cannot read `{path}`: {cause}{hint}")
         })?;
     included.push(std::path::absolute(&full).unwrap_or(full).to_string_lossy().into_owned());
     Ok(text)

@@ -4,7 +4,7 @@ use super::Context;
 use crate::syntax::ast::{Attribute, Head, Name};
 use crate::syntax::bridge::Splice;
 use crate::syntax::diagnostic::{Diagnostic, shown};
-use crate::syntax::tokens::{Kind, Place, Token, is_word};
+use crate::syntax::tokens::{Kind, Place, Token, is_identifier};
 
 impl Context<'_> {
     /// Code that rustc takes to stand at the place.
@@ -18,10 +18,10 @@ impl Context<'_> {
         format!(" ${} ", self.splices.len() - 1)
     }
 
-    /// The user's own tokens.
-    fn copy(&mut self, place: Place) -> String {
-        let Some((text, bytes)) = self.tokens.in_text(place) else {
-            return self.splice(place, None);
+    /// The user's own tokens, unless they are from a file and Rust would not take them.
+    fn copy(&mut self, place: Place) -> Option<String> {
+        let Some((text, whole)) = self.tokens.in_text(place) else {
+            return Some(self.splice(place, None));
         };
         let is_foreign = |token: &Token| match token.kind {
             Kind::Symbol => {
@@ -31,9 +31,17 @@ impl Context<'_> {
         };
         if self.tokens.list[place.first..=place.last].iter().any(is_foreign) {
             self.found.push(Diagnostic::malformed(place, "this cannot be passed on to Rust"));
-            return "allow()".to_owned();
+            return None;
         }
-        self.at(place, text.content[bytes].to_owned())
+        // Token by token, because a file may have kinds of white space that Rust refuses.
+        let (mut code, mut end) = (String::new(), whole.start);
+        for index in place.first..=place.last {
+            let (_, bytes) = self.tokens.in_text(Place::at(index))?;
+            code += if bytes.start > end { " " } else { "" };
+            end = bytes.end;
+            code += &text.content[bytes];
+        }
+        Some(self.at(place, code))
     }
 
     pub(super) fn identifier(&mut self, name: &Name) -> Option<String> {
@@ -49,7 +57,7 @@ impl Context<'_> {
     pub(super) fn try_identifier(&mut self, name: &Name) -> Option<String> {
         let text = name.text.as_str();
         let prefix = if text.bytes().all(|byte| byte.is_ascii_lowercase()) { "r#" } else { "" };
-        (is_word(text) && !matches!(text, "_" | "self" | "Self" | "super" | "crate"))
+        (is_identifier(text) && !matches!(text, "self" | "Self" | "super" | "crate"))
             .then(|| self.at(name.place, format!("{prefix}{text}")))
     }
 
@@ -60,7 +68,7 @@ impl Context<'_> {
             let inside = match attribute {
                 Attribute::Doc(text) => {
                     is_documented = true;
-                    format!("doc = {text:?}")
+                    Some(format!("doc = {text:?}"))
                 }
                 Attribute::Other(place) => {
                     let tokens = &self.tokens.list[place.first..];
@@ -68,23 +76,24 @@ impl Context<'_> {
                     self.copy(*place)
                 }
                 Attribute::Lints(level, lints) => {
-                    let lints: String = lints.iter().map(|&lint| self.copy(lint) + ",").collect();
-                    format!("{}({lints})", self.copy(*level))
+                    let lints: String =
+                        lints.iter().filter_map(|&lint| Some(self.copy(lint)? + ",")).collect();
+                    self.copy(*level).map(|level| format!("{level}({lints})"))
                 }
             };
-            code += &format!("#[{inside}]");
+            code.extend(inside.map(|inside| format!("#[{inside}]")));
         }
         if !is_documented {
             code += &format!("#[doc = {summary:?}]");
         }
-        code + &head.visibility.map_or_else(String::new, |place| self.copy(place))
+        code + &head.visibility.and_then(|place| self.copy(place)).unwrap_or_default()
     }
 
     /// The `cfg` attributes, which everything that is generated for the item needs too.
     pub(super) fn conditions(&mut self, head: &Head) -> String {
         self.named(head, "cfg")
             .into_iter()
-            .map(|place| format!("#[{}]", self.copy(place)))
+            .filter_map(|place| Some(format!("#[{}]", self.copy(place)?)))
             .collect()
     }
 

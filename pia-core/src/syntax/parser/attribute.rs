@@ -3,7 +3,7 @@
 use super::{Parsed, Parser};
 use crate::error::nearest;
 use crate::syntax::ast::{Attribute, Head, Settings};
-use crate::syntax::diagnostic::{Diagnostic, Level, Lint};
+use crate::syntax::diagnostic::{Diagnostic, Level, Levels, Lint};
 use crate::syntax::tokens::{Kind, Place};
 
 impl Parser<'_> {
@@ -33,11 +33,17 @@ impl Parser<'_> {
         }
     }
 
-    /// The attributes of a statement, which does not become a Rust item.
-    pub(super) fn settings(&mut self, outer: Settings) -> Settings {
-        let head = self.attributes(Head { settings: outer, ..Head::default() });
+    /// The attributes of a statement, which is no Rust item and has no search of its own.
+    pub(super) fn levels(&mut self, levels: Levels) -> Levels {
+        let (start, settings) = (self.here(), Settings { levels, ..Settings::default() });
+        let head = self.attributes(Head { settings, ..Head::default() });
         self.refuse_foreign(&head, "a statement");
-        head.settings
+        if head.settings.steps.or(head.settings.mebibytes).is_some() {
+            let error =
+                Diagnostic::malformed(start.to(self.previous()), "a statement has no budget");
+            self.found.push(error.help("put `budget` on the whole automaton or formula"));
+        }
+        head.settings.levels
     }
 
     pub(super) fn visibility(&mut self) -> Option<Place> {
@@ -55,7 +61,8 @@ impl Parser<'_> {
                 && self.tokens.list[place.first].text != "doc"
             {
                 let message = format!("this attribute cannot be put on {target}");
-                let help = "only doc comments, `allow`, `warn`, `deny` and `budget` work here";
+                let help =
+                    "Rust's attributes go on alphabets, letters, automata, formulas and fixtures";
                 self.found.push(Diagnostic::malformed(place, message).help(help));
             }
         }
@@ -84,7 +91,10 @@ impl Parser<'_> {
         let keyword = self.take().place;
         self.expect("(")?;
         let entries = self.list(")", |parser| {
-            let first = parser.name("a lint")?.place;
+            if !parser.is_name(0) {
+                return parser.fail(parser.expected("a lint"));
+            }
+            let first = parser.here();
             while !parser.is(",") && !parser.at_end() {
                 parser.at = parser.tokens.after(parser.at);
             }

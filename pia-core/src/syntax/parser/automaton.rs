@@ -1,7 +1,7 @@
 //! The statements of an automaton, and expressions that combine automata.
 
 use super::{Block, Parsed, Parser};
-use crate::syntax::ast::{Automaton, Expression, Move, Name, Settings, Transition};
+use crate::syntax::ast::{Automaton, Expression, Move, Name, Transition};
 use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::impossible;
 use crate::syntax::tokens::Kind;
@@ -14,10 +14,10 @@ const ARROW_SLIPS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
 const MAX_DEPTH: usize = 128;
 
 impl Parser<'_> {
-    pub(super) fn automaton(&mut self, outer: Settings) -> Automaton {
+    pub(super) fn automaton(&mut self, outer: Levels) -> Automaton {
         let mut automaton = Automaton::default();
         self.statements(Block::Automaton, |parser| {
-            let levels = parser.settings(outer).levels;
+            let levels = parser.levels(outer);
             if parser.sign(1) == "->" || ARROW_SLIPS.contains(&parser.sign(1)) {
                 parser.transition(&mut automaton, levels)
             } else {
@@ -161,6 +161,7 @@ impl Parser<'_> {
         self.at += 1;
         let (mut operands, mut pairs) = (Vec::new(), Vec::new());
         self.list(")", |parser| {
+            parser.refuse_path();
             if matches!(parser.sign(1), "=>" | "->" | "=" | "==>") {
                 let from = parser.name("a letter")?;
                 parser.expect_or_mend("=>", &["->", "=", "==>"])?;

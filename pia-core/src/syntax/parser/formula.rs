@@ -2,7 +2,7 @@
 
 use super::{Block, Parsed, Parser};
 use crate::logic::{Comparison, Relation};
-use crate::syntax::ast::{Abbreviation, Form, Formula, Name, Rule, Settings};
+use crate::syntax::ast::{Abbreviation, Form, Formula, Name, Rule};
 use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::tokens::{Kind, Place};
 
@@ -16,10 +16,10 @@ struct Side {
 }
 
 impl Parser<'_> {
-    pub(super) fn formula(&mut self, outer: Settings) -> Formula {
+    pub(super) fn formula(&mut self, outer: Levels) -> Formula {
         let mut formula = Formula::default();
         self.statements(Block::Formula, |parser| {
-            let levels = parser.settings(outer).levels;
+            let levels = parser.levels(outer);
             if matches!(parser.sign(0), "forall" | "exists")
                 || parser.sign(1) == ":" && !parser.is("rule")
             {
@@ -82,6 +82,9 @@ impl Parser<'_> {
         if self.is_comparison() || self.is_label(0) && self.comparison_at(1).is_some() {
             return self.comparison();
         }
+        if matches!(self.sign(0), "{" | "[") {
+            return self.fail(self.expected("a formula").help("parentheses group a formula"));
+        }
         if matches!(self.sign(0), "true" | "false") && self.sign(1) != "(" {
             return Ok(Form::Constant(self.take().text == "true"));
         }
@@ -98,7 +101,7 @@ impl Parser<'_> {
         let symbol = match self.sign(distance) {
             "=" | "===" => "==",
             "<>" | "≠" => "!=",
-            "≤" => "<=",
+            "=<" | "≤" => "<=",
             "≥" => ">=",
             symbol => symbol,
         };

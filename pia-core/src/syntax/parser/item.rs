@@ -133,8 +133,8 @@ impl Parser<'_> {
         if self.eat("{") {
             self.inner_attributes(settings);
             definition.body = Some(match definition.is_formula {
-                true => Body::Formula(self.formula(*settings)),
-                false => Body::Automaton(self.automaton(*settings)),
+                true => Body::Formula(self.formula(settings.levels)),
+                false => Body::Automaton(self.automaton(settings.levels)),
             });
             self.at += 1;
             Ok(())

@@ -124,7 +124,22 @@ impl Parser<'_> {
         name
     }
 
+    /// Takes, with an error, all of a Rust path but its last name.
+    fn refuse_path(&mut self) {
+        let start = self.here();
+        self.eat("::");
+        while self.is_name(0) && self.sign(1) == "::" {
+            self.at += 2;
+        }
+        if self.at > start.first {
+            let error = Diagnostic::malformed(start.to(self.previous()), "a name cannot be a path");
+            let note = "an `extern alphabet` names an enum that `use` has brought into scope";
+            self.found.push(error.note(note).help("write only the last part"));
+        }
+    }
+
     fn name(&mut self, what: &str) -> Parsed<Name> {
+        self.refuse_path();
         if !self.is_name(0) {
             return self.fail(self.expected(what));
         }

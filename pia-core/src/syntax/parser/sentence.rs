@@ -121,7 +121,7 @@ impl Parser<'_> {
                 stacks.waiting.push(Waiting::Prefix(Form::Not, place));
             }
             "∀" | "∃" => return self.fail(self.expected("`forall|x|` or `exists|x|`")),
-            keyword @ ("forall" | "exists") if self.is_name(1) || self.sign(1) == "||" => {
+            keyword @ ("forall" | "exists") if self.lacks_bars() => {
                 let help = format!("variables stand between bars: `{keyword}|x| …`");
                 self.at += 1;
                 return self.fail(self.expected("`|` and a variable").help(help));
@@ -145,6 +145,15 @@ impl Parser<'_> {
             _ => return Ok(false),
         }
         Ok(true)
+    }
+
+    /// Whether the next word has variables and a body like a quantifier, but no bars.
+    fn lacks_bars(&self) -> bool {
+        if self.sign(1) != "(" {
+            return self.is_name(1) || self.sign(1) == "||";
+        }
+        let body = self.tokens.after(self.at + 1) - self.at;
+        self.is_name(body) || matches!(self.sign(body), "(" | "{" | "!" | ":" | ".")
     }
 
     /// Takes a connective, or with an error what people type for one.

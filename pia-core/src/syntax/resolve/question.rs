@@ -244,6 +244,9 @@ impl<'a> Resolver<'a, '_> {
             (Some(_), _) if min_len.or(max_len).is_some() => {
                 "`len` leaves no room for `min_len` or `max_len`".to_owned()
             }
+            _ if max_len.is_some() && min_len > max_len => {
+                "`min_len` is greater than `max_len`".to_owned()
+            }
             _ => {
                 let lengths = len.or(min_len).unwrap_or(0)..=len.or(max_len).unwrap_or(usize::MAX);
                 let count = count.unwrap_or(usize::MAX);

@@ -184,8 +184,11 @@ impl<'a> Checker<'a, '_> {
                         listed(self.bound.iter().copied(), "and")
                     ));
                 }
-                self.found
-                    .push(error.help(format!("bind it with `forall|{text}|` or `exists|{text}|`")));
+                let help = match self.vocabulary.letters.and_then(|letters| letters.find(name)) {
+                    Some(_) => format!("`{text}(x)` says that the event `x` has this letter"),
+                    None => format!("bind it with `forall|{text}|` or `exists|{text}|`"),
+                };
+                self.found.push(error.help(help));
             }
         }
     }
@@ -280,7 +283,11 @@ impl<'a> Checker<'a, '_> {
             _ => {
                 let known = names.texts().chain(["next_value", "true", "false"]);
                 let define = || format!("define it in the formula: `let {}(…) = …;`", shown(text));
-                unknown("abbreviation", name).suggest(text, known, define)
+                let error = unknown("abbreviation", name).suggest(text, known, define);
+                if given > 0 {
+                    return error;
+                }
+                error.note("the name of another formula cannot be part of a sentence")
             }
         });
     }

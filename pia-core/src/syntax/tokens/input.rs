@@ -48,14 +48,16 @@ impl Tokens {
 
 /// By token, whether it opens a group with an operator that could bind to the outside. The invisible
 /// group around a `macro_rules!` fragment then counts as parentheses: `$a && b` must not split an
-/// `$a` that is `c || d`.
+/// `$a` that is `c || d`. A whole `let` statement is no operand.
 fn grouping(input: &[Input]) -> Vec<bool> {
     let (mut grouping, mut open) = (vec![false; input.len()], Vec::new());
     for (index, token) in input.iter().enumerate() {
         match (token, open.last()) {
             (Input::Open(_), _) => open.push(index),
             (Input::Close, _) => drop(open.pop()),
-            (Input::Symbol('&' | '|', _), Some(&group)) => grouping[group] = true,
+            (Input::Symbol('&' | '|', _), Some(&group)) => {
+                grouping[group] = !matches!(&input[group + 1], Input::Word(word) if word == "let");
+            }
             _ => {}
         }
     }

@@ -77,9 +77,9 @@ pub(super) struct Tokens {
 }
 
 /// Our operators of several characters, and those that people type for them.
-const OPERATORS: [&str; 20] = [
+const OPERATORS: [&str; 22] = [
     "->", "=>", "==", "!=", "<=", ">=", "&&", "||", "..", "==>", "<==", "<==>", "<=>", "<-", "<->",
-    "--", "-->", "..=", "===", "<>",
+    "--", "-->", "..=", "===", "<>", "=<", "::",
 ];
 
 impl Tokens {
@@ -151,9 +151,11 @@ impl Tokens {
 }
 
 /// Whether Rust takes `name` for an identifier or a keyword.
-pub(super) fn is_word(name: &str) -> bool {
+pub(crate) fn is_identifier(name: &str) -> bool {
     let mut characters = name.chars();
-    characters.next().is_some_and(starts_word) && characters.all(unicode_ident::is_xid_continue)
+    name != "_"
+        && characters.next().is_some_and(starts_word)
+        && characters.all(unicode_ident::is_xid_continue)
 }
 
 fn starts_word(character: char) -> bool {
