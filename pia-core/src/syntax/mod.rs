@@ -1,6 +1,6 @@
 //! The language of the macros and of `.pia` files.
 //!
-//! [`Spec::parse`] loads a text at run time, and [`Source`] gives more control. Both need the
+//! `Spec::parse` loads a text at run time, and `Source` gives more control. Both need the
 //! feature `parse`.
 
 // The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
