@@ -55,6 +55,13 @@ impl<L> DataWord<L> {
 }
 
 impl DataWord {
+    /// The positions by value, and from left to right within a layer.
+    pub(crate) fn reading_order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_key(|&position| self[position].1);
+        order
+    }
+
     pub(crate) fn typed<L>(&self, alphabet: &Alphabet<L>) -> DataWord<L> {
         DataWord::ranked(
             self.iter().map(|&(letter, value)| (alphabet.typed(letter), value)).collect(),

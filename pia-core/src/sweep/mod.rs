@@ -56,8 +56,7 @@ impl Blueprint for Projection {
     fn witness(&self, shortest: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp> {
         let model = Solver::new(&self.0).model(&self.0.all_true(), shortest, meter)?;
         Ok(model.map(|model| {
-            let mut order: Vec<usize> = (0..model.len()).collect();
-            order.sort_by_key(|&position| model[position].1);
+            let order = model.reading_order();
             let steps = order.into_iter().map(|position| Step::new(None, Some(position)));
             (model.letters().copied().collect(), steps.collect::<Vec<_>>().into())
         }))
