@@ -45,7 +45,7 @@ impl Solver {
         meter: &mut Meter,
     ) -> Result<Conflict, GaveUp> {
         let mut suspects = Suspects { needed: Vec::new(), hard: Vec::new(), open };
-        let mut limit = effort.saturating_mul(2).max(20_000);
+        let mut limit = effort.saturating_mul(2).max(4_000);
         while !suspects.open.is_empty() {
             match self.sift(&mut suspects, limit, meter) {
                 Ok(()) => std::mem::swap(&mut suspects.open, &mut suspects.hard),
