@@ -10,7 +10,7 @@ use serde_json::{Value, json};
 
 use crate::load;
 use crate::options::Limits;
-use crate::outcome::{Outcome, Status};
+use crate::outcome::{Outcome, Status, counted};
 
 const AFTER_HELP: &str = "\
 Example:
@@ -67,7 +67,6 @@ impl Check {
 fn summary(messages: &[Message]) -> String {
     let warnings =
         messages.iter().filter(|message| message.severity() == Severity::Warning).count();
-    let counted = |count, noun| format!("{count} {noun}{}", if count == 1 { "" } else { "s" });
     match (messages.len() - warnings, warnings) {
         (0, 0) => "ok".to_owned(),
         (0, _) => format!("ok, with {}", counted(warnings, "warning")),

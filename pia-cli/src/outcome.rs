@@ -1,4 +1,4 @@
-//! How a command ends, and the JSON rows that several commands print.
+//! How a command ends, and the wording and JSON rows that several commands print.
 
 use std::fmt::Display;
 use std::io::{self, Write};
@@ -79,4 +79,9 @@ pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
     let mut row = word_row(alphabet, word.letters());
     row["values"] = word.values().collect();
     row
+}
+
+/// `1 event`, `2 events`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -15,7 +15,7 @@ use serde_json::{Value, json};
 
 use crate::load;
 use crate::options::{Limits, Target};
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status, counted};
 
 /// Check an event log against a formula, and say which rows break which rule
 #[derive(Args)]
@@ -174,7 +174,7 @@ impl Verify {
         if self.json {
             return report.verdicts().iter().try_for_each(|v| writeln!(out, "{}", row(log, v)));
         }
-        write!(out, "{} event{}", log.len(), if log.len() == 1 { "" } else { "s" })?;
+        write!(out, "{}", counted(log.len(), "event"))?;
         match log.order() {
             Some(order) => writeln!(out, ", with values compared as {order}")?,
             None if log.is_empty() => writeln!(out)?,

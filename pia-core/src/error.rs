@@ -1,4 +1,4 @@
-//! The error of the checked builders.
+//! The error of the checked builders, and wording that messages share.
 
 use std::fmt;
 
@@ -55,4 +55,9 @@ pub(crate) fn nearest<'a>(
         .filter(|&(distance, _)| distance <= tolerated)
         .min_by_key(|&(distance, _)| distance)
         .map(|(_, candidate)| candidate)
+}
+
+/// `1 event`, `2 events`.
+pub(crate) fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -6,7 +6,8 @@ use super::text::decoded;
 use super::values::{Collector, Values};
 use super::{Error, Options};
 use crate::budget::Meter;
-use crate::verify::{Ranks, counted};
+use crate::error::counted;
+use crate::verify::Ranks;
 use crate::word_text::shortened;
 use crate::{Alphabet, Letter};
 

@@ -33,7 +33,8 @@ pub use options::{Options, Order};
 use table::HeaderSearch;
 use values::Values;
 
-use crate::verify::{Ranks, Report, Trace, ValueUse, counted};
+use crate::error::counted;
+use crate::verify::{Ranks, Report, Trace, ValueUse};
 use crate::word_text::shortened;
 use crate::{Budget, DataWord, Formula, GaveUp};
 

@@ -27,8 +27,6 @@ pub use event::Event;
 pub(crate) use rank::Ranks;
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
-#[cfg(feature = "log")]
-pub(crate) use report::counted;
 pub use report::{Cause, Offence, Report, Verdict};
 pub(crate) use trace::Trace;
 

@@ -8,6 +8,7 @@ use super::columns::Columns;
 use super::explain::explain;
 use super::trace::Trace;
 use crate::budget::Meter;
+use crate::error::counted;
 use crate::{Alphabet, Formula, GaveUp, Letter};
 
 /// What a formula says of a trace, rule by rule. It prints as a report for people.
@@ -205,9 +206,4 @@ impl Offence {
             Cause::Lacks(_) => None,
         })
     }
-}
-
-/// `1 event`, `2 events`.
-pub(crate) fn counted(count: usize, noun: &str) -> String {
-    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -7,6 +7,7 @@
 
 use super::{Letters, Scope, unknown};
 use crate::Letter;
+use crate::error::counted;
 use crate::logic::{Builder, Relation, Term, Var};
 use crate::syntax::ast::{self, Connective, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
@@ -239,8 +240,7 @@ impl<'a> Checker<'a, '_> {
         if given == wanted {
             return Some(callee);
         }
-        let (text, wanted) =
-            (shown(&name.text), format!("{wanted} argument{}", if wanted == 1 { "" } else { "s" }));
+        let (text, wanted) = (shown(&name.text), counted(wanted, "argument"));
         let error =
             Diagnostic::malformed(node.place, format!("`{text}` takes {wanted}, not {given}"));
         self.found.push(match callee {
