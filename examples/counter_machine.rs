@@ -107,7 +107,9 @@ mod tests {
     use super::*;
 
     fn executed(program: &[Instruction], max_len: usize) -> Option<Vec<Step>> {
-        let (mut run, mut line, mut values) = (Vec::new(), 0, [0, 0]);
+        let mut run = Vec::new();
+        let mut line = 0;
+        let mut values = [0, 0];
         while run.len() < max_len {
             let (step, next) = match program.get(line) {
                 None => return Some([run, vec![Step::Halt]].concat()),

@@ -113,7 +113,8 @@ mod tests {
 
     /// Every text over these characters, by length and then in their order.
     fn texts(characters: &str, max_len: usize) -> Vec<String> {
-        let (mut all, mut next) = (vec![String::new()], 0);
+        let mut all = vec![String::new()];
+        let mut next = 0;
         while all[next].len() < max_len {
             let text = all[next].clone();
             all.extend(characters.chars().map(|character| format!("{text}{character}")));
@@ -130,7 +131,8 @@ mod tests {
 
     #[test]
     fn brackets_are_well_nested() {
-        let (mut one, mut two) = (texts("[]", 12), texts("[]()", 6));
+        let mut one = texts("[]", 12);
+        let mut two = texts("[]()", 6);
         one.retain(|text| nested(text, '[', ']'));
         two.retain(|text| nested(text, '[', ']') && nested(text, '(', ')'));
         assert_eq!(words(&DYCK, 12), Ok(one));

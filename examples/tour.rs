@@ -60,7 +60,8 @@ fo2! {
 }
 
 fn tour() -> Result<String, Box<dyn Error>> {
-    let (mut out, budget) = (String::new(), Budget::default());
+    let mut out = String::new();
+    let budget = Budget::default();
 
     for text in ["[[][]]", "[]][[]"] {
         match DYCK.run(&DYCK.alphabet().parse_word(text)?, &budget)? {

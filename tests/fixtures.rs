@@ -108,7 +108,8 @@ fn a_thousand_letters_are_ordinary() {
         letters.join(",")
     ))
     .unwrap();
-    let (all, budget) = (spec.automaton("ALL").unwrap(), steps(1_000_000));
+    let all = spec.automaton("ALL").unwrap();
+    let budget = steps(1_000_000);
     let word = all.words(6.., &budget).nth(2003).unwrap().unwrap();
     assert_eq!(all.alphabet().format_word(&word), "L0 L0 L0 L0 L2 L3");
     let count = all.count_words(14.., &budget).next().unwrap().unwrap().1;
@@ -178,7 +179,8 @@ fn samples_have_many_values_even_if_a_layer_seldom_ends_by_chance() {
 
 #[test]
 fn a_formula_is_covered_by_runs_of_its_own() {
-    let (running, budget) = (formula("RUNNING"), Budget::default());
+    let running = formula("RUNNING");
+    let budget = Budget::default();
     let cover = running.covering_words(&budget).unwrap();
     assert!(!cover.is_empty());
     for (word, runs) in cover {
@@ -205,7 +207,8 @@ fn a_formula_too_large_to_translate_gives_long_samples() {
     let spec =
         Spec::parse(&format!("alphabet L {{ {} }} formula F: L {{ {rules} }}", letters.join(",")))
             .unwrap();
-    let (pipeline, budget) = (spec.formula("F").unwrap(), steps(3_000_000));
+    let pipeline = spec.formula("F").unwrap();
+    let budget = steps(3_000_000);
     assert!(pipeline.written_out(&budget).is_err());
     let models: HashSet<_> =
         pipeline.sample_models(1600, 1, &budget).unwrap().unwrap().take(5).collect();

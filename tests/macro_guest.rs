@@ -22,8 +22,8 @@ fn write(path: &Path, content: impl AsRef<[u8]>) {
 /// has this one under another name, and its rules from a file.
 #[test]
 fn renamed_reexported_and_rebuilt_when_the_file_changes() {
-    let (root, library) =
-        (Path::new(env!("CARGO_TARGET_TMPDIR")).join("guest"), env!("CARGO_MANIFEST_DIR"));
+    let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guest");
+    let library = env!("CARGO_MANIFEST_DIR");
     let package =
         |name| format!("[package]\nname = '{name}'\nversion = '0.0.0'\nedition = '2021'\n");
     let renamed = format!(

@@ -24,8 +24,8 @@ fn check_block(text: &str) {
 
 #[test]
 fn automata_and_their_runs() {
-    let (spec, budget) =
-        (Spec::parse(include_str!("cases/automata.pia")).unwrap(), Budget::default());
+    let spec = Spec::parse(include_str!("cases/automata.pia")).unwrap();
+    let budget = Budget::default();
     let timeline = |name, word, steps: &[(usize, usize)]| {
         let automaton = spec.automaton(name).unwrap();
         let word = automaton.alphabet().parse_word(word).unwrap();

@@ -37,7 +37,8 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn execute(mut self, out: &mut dyn Write) -> Outcome {
         self.limits.budget.get_or_insert(check_budget().steps());
-        let (mut source, budget) = (load::source(&self.file)?, self.limits.budget());
+        let mut source = load::source(&self.file)?;
+        let budget = self.limits.budget();
         if let Some((name, item)) = load::stored(&source, &self.file)? {
             // Messages need lines to point at.
             let name = name.as_deref().unwrap_or("ITEM");

@@ -54,8 +54,9 @@ impl Export {
     }
 
     fn text(&self) -> Result<String, Failure> {
-        let (item, name, budget) =
-            (load::item(&self.target, &self.limits)?, &self.target.name, self.limits.budget());
+        let item = load::item(&self.target, &self.limits)?;
+        let name = &self.target.name;
+        let budget = self.limits.budget();
         let formula = || {
             item.formula().ok_or_else(|| {
                 Failure::input(format!(

@@ -52,8 +52,9 @@ pub(crate) struct Words {
 
 impl Words {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        let (item, budget, format) =
-            (load::item(&self.target, &self.limits)?, self.limits.budget(), self.format);
+        let item = load::item(&self.target, &self.limits)?;
+        let budget = self.limits.budget();
+        let format = self.format;
         let lengths = self.min_len..=self.max_len.unwrap_or(usize::MAX);
         if lengths.is_empty() {
             return Err(Failure::input("--min-len is greater than --max-len"));

@@ -30,8 +30,8 @@ pub(crate) fn item(target: &Target, limits: &Limits) -> Result<Item, Failure> {
 
 fn at_least_default(budget: Budget) -> Budget {
     let default = Budget::default();
-    let (steps, memory) =
-        (budget.steps().max(default.steps()), budget.memory().max(default.memory()));
+    let steps = budget.steps().max(default.steps());
+    let memory = budget.memory().max(default.memory());
     budget.with_steps(steps).with_memory(memory)
 }
 

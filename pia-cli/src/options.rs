@@ -41,7 +41,8 @@ impl Limits {
         if !io::stderr().is_terminal() {
             return budget;
         }
-        let (start, bar) = (Instant::now(), OnceLock::new());
+        let start = Instant::now();
+        let bar = OnceLock::new();
         budget.with_monitor(move |progress| {
             if start.elapsed() > Duration::from_millis(500) {
                 bar.get_or_init(|| progress_bar(steps)).set_position(progress.steps);

@@ -74,7 +74,8 @@ impl Run {
         let item = load::item(&self.target, &self.limits)?;
         let inputs = self.inputs(&item)?;
         let automaton = self.construction.automaton(&item, &self.limits.budget())?;
-        let (mut status, mut gave_up) = (Status::Yes, None);
+        let mut status = Status::Yes;
+        let mut gave_up = None;
         for (line, input) in (1..).zip(&inputs) {
             // The budget goes before anything is printed, and takes its progress bar along.
             let verdict = self.decide(&automaton, input, &self.limits.budget());

@@ -58,7 +58,8 @@ impl Solve {
     fn word(&self, automaton: &Automaton, budget: &Budget, out: &mut dyn Write) -> Outcome {
         let find = if self.shortest { Automaton::shortest_witness } else { Automaton::witness };
         let word = find(automaton, budget)?.map(|(word, _)| word);
-        let (name, alphabet) = (&self.target.name, automaton.alphabet());
+        let name = &self.target.name;
+        let alphabet = automaton.alphabet();
         match (&word, self.json) {
             (Some(word), true) => writeln!(out, "{}", word_row(alphabet, word))?,
             (None, true) => writeln!(out, "{}", json!({ "letters": null, "core": [] }))?,
@@ -74,7 +75,8 @@ impl Solve {
     }
 
     fn model(&self, formula: &Formula, model: &DataWord, out: &mut dyn Write) -> Outcome {
-        let (name, alphabet) = (&self.target.name, formula.alphabet());
+        let name = &self.target.name;
+        let alphabet = formula.alphabet();
         if self.json {
             writeln!(out, "{}", data_word_row(alphabet, model))?;
         } else if model.is_empty() {

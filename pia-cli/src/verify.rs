@@ -200,7 +200,8 @@ impl Verify {
         drawn.dedup();
         drawn.extend(window);
         if drawn.len() < log.len() {
-            let (drawn, all) = (drawn.len(), log.len());
+            let drawn = drawn.len();
+            let all = log.len();
             let _ =
                 writeln!(io::stderr(), "note: the grid has {drawn} of {all} events; see --window");
         }

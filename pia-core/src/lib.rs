@@ -3,47 +3,46 @@
 //! This crate holds everything that computes. Most users want `pebble-intervals`, which
 //! re-exports it and adds the `pia!` and `fo2!` macros.
 
-mod alphabet;
-pub mod automaton;
-mod bits;
-mod budget;
-pub mod combine;
-mod components;
-mod data_word;
-mod error;
-pub mod fixtures;
-mod graph;
-mod held;
-mod item;
-#[cfg(feature = "serde")]
-pub mod json;
-#[cfg(feature = "log")]
-pub mod log;
-pub mod logic;
-pub mod membership;
-#[cfg(feature = "paper")]
-pub mod paper;
-#[cfg(feature = "peers")]
-pub mod peers;
-#[cfg(feature = "pictures")]
-pub mod picture;
-pub mod print;
-pub mod solve;
-mod sweep;
+// The layers, lowest first. Each imports only those before it: see `docs/architecture.md`.
+mod base;
+
+mod words;
+
+mod model;
+
+mod engines;
+
+mod api;
+
+mod derived;
+
+mod formats;
+
 pub mod syntax;
-#[doc(hidden)]
-pub mod tables;
+
 #[cfg(test)]
 mod testing;
-mod typed;
-pub mod verify;
-mod word_text;
 
-pub use alphabet::{Alphabet, Letter};
-pub use automaton::Automaton;
-pub use budget::{Budget, GaveUp, Progress};
-pub use data_word::DataWord;
-pub use error::BuildError;
-pub use item::Item;
-pub use logic::Formula;
-pub use word_text::WordError;
+pub use api::automaton::Automaton;
+pub use api::item::Item;
+pub use api::logic::Formula;
+pub use api::{automaton, logic, membership, solve, verify};
+pub use base::budget::{Budget, GaveUp, Progress};
+pub use base::error::BuildError;
+#[cfg(feature = "paper")]
+pub use derived::paper;
+pub use derived::{combine, fixtures};
+#[cfg(feature = "serde")]
+pub use formats::json;
+#[cfg(feature = "log")]
+pub use formats::log;
+#[cfg(feature = "peers")]
+pub use formats::peers;
+#[cfg(feature = "pictures")]
+pub use formats::picture;
+pub use formats::print;
+#[doc(hidden)]
+pub use formats::tables;
+pub use words::alphabet::{Alphabet, Letter};
+pub use words::data_word::DataWord;
+pub use words::text::WordError;

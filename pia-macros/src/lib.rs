@@ -37,14 +37,17 @@ struct Original {
 
 /// Walks the groups with a stack of its own, since the input can be of any depth.
 fn flatten(stream: TokenStream) -> (Vec<Input>, Vec<Original>) {
-    let (mut input, mut originals) = (Vec::new(), Vec::<Original>::new());
-    let (mut trees, mut outer) = (stream.into_iter(), Vec::new());
+    let mut input = Vec::new();
+    let mut originals = Vec::<Original>::new();
+    let mut trees = stream.into_iter();
+    let mut outer = Vec::new();
     loop {
         let next = input.len() + 1;
         let Some(tree) = trees.next() else {
             let Some((rest, open, span)) = outer.pop() else { return (input, originals) };
             let group: &mut Original = &mut originals[open];
-            (trees, group.next) = (rest, next);
+            trees = rest;
+            group.next = next;
             input.push(Input::Close);
             originals.push(Original { span, tree: None, next });
             continue;
@@ -96,7 +99,8 @@ fn tokens_of(splice: &Splice, originals: &[Original]) -> Vec<TokenTree> {
 
 /// Replaces each `$` and the number after it.
 fn substitute(code: TokenStream, splices: &[Vec<TokenTree>]) -> Vec<TokenTree> {
-    let (mut trees, mut result) = (code.into_iter(), Vec::new());
+    let mut trees = code.into_iter();
+    let mut result = Vec::new();
     while let Some(tree) = trees.next() {
         match tree {
             TokenTree::Punct(punct) if punct == '$' => {

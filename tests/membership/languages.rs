@@ -137,7 +137,8 @@ fn nested(word: &[u8], open: u8, close: u8) -> bool {
 
 /// Whether every prefix has at least as many `a` as `b`, and `c` as `d`, and the word as many.
 fn both_nested(word: &[u8], [a, b, c, d]: [u8; 4]) -> bool {
-    let (mut one, mut other) = (0, 0);
+    let mut one = 0;
+    let mut other = 0;
     let fits = word.iter().all(|&letter| {
         one += i64::from(letter == a) - i64::from(letter == b);
         other += i64::from(letter == c) - i64::from(letter == d);

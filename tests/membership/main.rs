@@ -11,7 +11,8 @@ use pebble_intervals::{Automaton, Budget, GaveUp};
 
 /// Holds each automaton that fits against its recogniser, within `steps` steps.
 fn check(fits: impl Fn(Kind, &str) -> bool, len: usize, words: usize, steps: u64) {
-    let (automaton, rng) = (languages::catalogue(), &mut Rng::with_seed(1));
+    let automaton = languages::catalogue();
+    let rng = &mut Rng::with_seed(1);
     let budget = Budget::default().with_steps(steps);
     for language in LANGUAGES {
         for name in language.names.iter().filter(|name| fits(language.kind, name)) {
@@ -125,7 +126,8 @@ fn the_middle_is_found_over_a_large_alphabet() {
         letters.join(", "),
         letters.iter().map(moves).collect::<String>()
     ));
-    let (all, rng) = (Vec::from_iter(automaton.alphabet().letters()), &mut Rng::with_seed(1));
+    let all = Vec::from_iter(automaton.alphabet().letters());
+    let rng = &mut Rng::with_seed(1);
     let mut word: Vec<_> = (0..5000).map(|_| all[rng.usize(..all.len())]).collect();
     word.extend(word.clone().into_iter().rev());
     let budget = Budget::default().with_steps(1_000_000);
@@ -156,8 +158,8 @@ fn a_fault_between_two_bracketed_parts_does_not_retry_them() {
         include_str!("variants.pia"),
         "automaton A: Both = concat(DYCK_THEN_COPY, rename(DYCK));"
     ));
-    let (automaton, brackets) =
-        (spec.unwrap().automaton("A").unwrap().clone(), "[[][[]]]".repeat(30));
+    let automaton = spec.unwrap().automaton("A").unwrap().clone();
+    let brackets = "[[][[]]]".repeat(30);
     for (copy, accepted) in [("0101010$0101010", true), ("0101010$0100110", false)] {
         let word = automaton.alphabet().parse_word(&[&brackets, copy, &brackets].concat()).unwrap();
         let budget = Budget::default().with_steps(300_000);

@@ -59,7 +59,8 @@ impl Crate {
         cargo.args([command, "--quiet", "--offline"]).current_dir(&self.0);
         // Cargo builds a dependency from a registry or from git so, and no check profits from the last.
         cargo.env("CARGO_TARGET_DIR", self.0.join("target")).env("CARGO_INCREMENTAL", "0");
-        let (start, before) = (Instant::now(), children_seconds());
+        let start = Instant::now();
+        let before = children_seconds();
         let output = cargo.output().unwrap();
         let processor =
             children_seconds().zip(before).map_or(f64::NAN, |(after, before)| after - before);

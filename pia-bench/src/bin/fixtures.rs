@@ -79,7 +79,9 @@ fn enumeration(wanted: &dyn Fn(&str) -> bool) {
         ("FILES", 14),
     ];
     for (name, max_len) in rows.into_iter().filter(|row| wanted(row.0)) {
-        let (item, budget, mut words) = (item(name), Budget::default(), 0);
+        let item = item(name);
+        let budget = Budget::default();
+        let mut words = 0;
         let listing = best_of(2, || {
             words = item.automaton().words(..=max_len, &budget).map(Result::unwrap).count()
         });

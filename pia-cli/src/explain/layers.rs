@@ -70,8 +70,10 @@ fn show(
     tasks: &TaskWord,
     positions: &[usize],
 ) -> io::Result<bool> {
-    let (layer, abstraction) = (tasks.elements().layers(), tasks.abstraction());
-    let (string, extremal) = (abstraction.extremal(), abstraction.extremal_positions());
+    let layer = tasks.elements().layers();
+    let abstraction = tasks.abstraction();
+    let string = abstraction.extremal();
+    let extremal = abstraction.extremal_positions();
     let extremal: Vec<usize> = extremal.into_iter().map(|at| positions[at]).collect();
     let forbidden = normal.forbidden_pair(&string).map(|(x, y)| [extremal[x], extremal[y]]);
     let completed = normal.is_completed(&string);

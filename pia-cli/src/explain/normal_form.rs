@@ -28,7 +28,8 @@ pub(super) fn spelled_out(
     formula: &Formula,
     normal: &NormalForm,
 ) -> io::Result<()> {
-    let (alphabet, types) = (normal.alphabet(), normal.existential_types());
+    let alphabet = normal.alphabet();
+    let types = normal.existential_types();
     let substituted = |letter| formula.alphabet().name_of(&normal.substitute(letter));
     let universal_types = normal.universal_types().count();
     if page.json {

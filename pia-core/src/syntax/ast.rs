@@ -5,7 +5,7 @@
 
 use super::diagnostic::Levels;
 use super::tokens::Place;
-use crate::logic::Relation;
+use crate::model::term::Relation;
 
 #[derive(Default)]
 pub(super) struct File {

@@ -4,8 +4,11 @@ use super::ast::Settings;
 use super::diagnostic::{Diagnostic, Diagnostics, Severity};
 use super::resolve::{Operation, Recipe, Resolved};
 use super::tokens::Place;
-use crate::combine::{self, CombineError};
-use crate::{Automaton, Budget, GaveUp, Item, Letter};
+use crate::api::automaton::Automaton;
+use crate::api::item::Item;
+use crate::base::budget::{Budget, GaveUp};
+use crate::derived::combine::{self, CombineError};
+use crate::words::alphabet::Letter;
 
 impl Settings {
     /// `default`, with what the attributes set.

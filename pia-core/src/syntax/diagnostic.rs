@@ -1,8 +1,8 @@
 //! What the stages have to say to the user, before it is shown by rustc or by the command line.
 
 use super::tokens::Place;
-use crate::error::nearest;
-pub(super) use crate::word_text::shortened as shown;
+use crate::base::wording::nearest;
+pub(super) use crate::base::wording::shortened as shown;
 
 /// How serious a diagnostic is, from the least to the most.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -145,7 +145,8 @@ impl Diagnostics {
         let is_warning = severity == Severity::Warning;
         if if is_warning { self.warnings >= Self::LIMIT } else { self.is_full() } {
             let (count, worst, _) = self.omitted.get_or_insert((0, severity, place));
-            (*count, *worst) = (*count + 1, severity.max(*worst));
+            *count = *count + 1;
+            *worst = severity.max(*worst);
         } else {
             self.warnings += usize::from(is_warning);
             self.list.push(diagnostic);

@@ -29,4 +29,3 @@ pub use judge::check_budget;
 pub use report::{Message, Report};
 #[cfg(feature = "parse")]
 pub use spec::{Source, Spec};
-pub(crate) use tokens::is_identifier;

@@ -8,8 +8,12 @@ use super::judge::judge;
 use super::resolve::{Resolved, resolve};
 use super::tokens::{Text, Tokens};
 use super::{Report, parser};
-use crate::error::nearest;
-use crate::{Alphabet, Automaton, Budget, Formula, Item};
+use crate::api::automaton::Automaton;
+use crate::api::item::Item;
+use crate::api::logic::Formula;
+use crate::base::budget::Budget;
+use crate::base::wording::nearest;
+use crate::words::alphabet::Alphabet;
 
 /// A `.pia` text, with the name that messages call it by.
 ///

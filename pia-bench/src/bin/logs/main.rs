@@ -65,14 +65,16 @@ fn main() -> io::Result<()> {
     let spec = Spec::parse(include_str!("../../../../tests/cases/formulas.pia")).unwrap();
     let csv = std::env::temp_dir().join(format!("pia-bench-{}.csv", std::process::id()));
     let version = duckdb::version();
-    let (mut in_memory, mut from_csv) = (Vec::new(), Vec::new());
+    let mut in_memory = Vec::new();
+    let mut from_csv = Vec::new();
     for workload in WORKLOADS.iter().filter(|workload| workload.name.contains(&filter)) {
         let formula = spec.formula(workload.formula).unwrap();
         let bench = Bench { workload, formula, csv: &csv, has_duckdb: version.is_some() };
         bench.compare_answers()?;
         let [short, long] =
             [(1_000_000, 9), (10_000_000, 3)].map(|(len, rounds)| bench.measure(len, rounds));
-        let (short, long) = (short?, long?);
+        let short = short?;
+        let long = long?;
         in_memory.extend(rows(workload.name, &short[0], &long[0]));
         in_memory.extend(rows("The same, with `Ord` alone", &short[1], &long[1]));
         from_csv.extend(rows(workload.name, &short[2], &long[2]));
@@ -94,8 +96,9 @@ fn rows(name: &str, short: &Measure, long: &Measure) -> [String; 2] {
             let &Measure(ours, theirs, bytes) = measure;
             let ratio = theirs
                 .map_or(String::new(), |theirs| format!("{:.2}", ours.div_duration_f64(theirs)));
-            let (ours, theirs, bytes) =
-                (millis(ours), theirs.map_or(String::new(), millis), bytes as f64 / len);
+            let ours = millis(ours);
+            let theirs = theirs.map_or(String::new(), millis);
+            let bytes = bytes as f64 / len;
             format!("| {name} | {events} | {ours} | {theirs} | {ratio} | {growth} | {bytes:.0} |")
         },
     )
@@ -128,7 +131,8 @@ impl Bench<'_> {
 
     /// What `pia verify` does once it has the formula.
     fn verify_csv(&self) -> Report {
-        let (file, budget) = (File::open(self.csv).unwrap(), Budget::default());
+        let file = File::open(self.csv).unwrap();
+        let budget = Budget::default();
         let log = Log::read(file, self.formula, &Options::default(), &budget).unwrap();
         log.verify(Report::SHOWN, &budget).unwrap()
     }

@@ -15,10 +15,13 @@ const COMMIT: usize = 3;
 
 /// About 1,000 files are open at a time, and each is read three times on average.
 pub(crate) fn files(len: usize, handle: fn(u64) -> u64) -> Vec<(usize, u64)> {
-    let (mut rng, mut trace, mut open) = (Rng::with_seed(1), Vec::new(), Vec::new());
+    let mut rng = Rng::with_seed(1);
+    let mut trace = Vec::new();
+    let mut open = Vec::new();
     let mut handles = (1..).map(handle);
     while trace.len() + open.len() + 2 <= len {
-        let (choice, chosen) = (rng.usize(..5000), rng.usize(..open.len().max(1)));
+        let choice = rng.usize(..5000);
+        let chosen = rng.usize(..open.len().max(1));
         if choice >= 4 * open.len() {
             open.extend(handles.next());
             trace.push((OPEN, open[open.len() - 1]));
@@ -34,7 +37,8 @@ pub(crate) fn files(len: usize, handle: fn(u64) -> u64) -> Vec<(usize, u64)> {
 
 /// Terms of about 15 events, among which are late votes for the three terms before.
 pub(crate) fn election(len: usize) -> Vec<(usize, u64)> {
-    let (mut rng, mut trace) = (Rng::with_seed(2), Vec::new());
+    let mut rng = Rng::with_seed(2);
+    let mut trace = Vec::new();
     for term in 4.. {
         trace.extend((0..rng.usize(1..=3)).map(|_| (VOTE, term)));
         trace.extend([(ELECTED, term), (APPEND, term)]);
@@ -56,7 +60,9 @@ pub(crate) fn election(len: usize) -> Vec<(usize, u64)> {
 /// Whether each rule of `FILES` holds.
 pub(crate) fn check_files(trace: &[(Letter, u64)]) -> Vec<bool> {
     let mut handles = FxHashMap::<u64, (bool, bool)>::default();
-    let (mut opened_first, mut opened_once, mut close_is_last) = (true, true, true);
+    let mut opened_first = true;
+    let mut opened_once = true;
+    let mut close_is_last = true;
     for (letter, handle) in trace {
         let (opened, closed) = handles.entry(*handle).or_default();
         close_is_last &= !*closed;
@@ -83,7 +89,8 @@ pub(crate) fn check_election(trace: &[(Letter, u64)]) -> Vec<bool> {
     let mut terms = FxHashMap::<u64, Term>::default();
     // The terms with an append that is not settled yet: a few at most.
     let mut pending = Vec::new();
-    let (mut highest, mut busy) = (None, false);
+    let mut highest = None;
+    let mut busy = false;
     let [mut voted, mut terms_rise, mut led, mut appended, mut fenced] = [true; 5];
     for &(letter, number) in trace {
         let term = terms.entry(number).or_default();
@@ -92,7 +99,8 @@ pub(crate) fn check_election(trace: &[(Letter, u64)]) -> Vec<bool> {
             ELECTED => {
                 voted &= term.voted;
                 terms_rise &= highest < Some(number);
-                (term.elected, highest) = (true, highest.max(Some(number)));
+                term.elected = true;
+                highest = highest.max(Some(number));
                 pending.retain(|&other| other >= number);
             }
             APPEND => {

@@ -101,7 +101,8 @@ fn row(name: &str, language: &Language, automaton: &Automaton, len: usize) {
             _ => Some((language.by_hand)(text)),
         })
     });
-    let (time, tenth) = (ours(&long), ours(&batches(len / 10, 10)));
+    let time = ours(&long);
+    let tenth = ours(&batches(len / 10, 10));
     let short = ours(&batches(SHORT, 1000));
     let bytes = long.iter().map(|batch| batch.bytes(automaton)).fold(0.0, f64::max);
     println!(
@@ -153,7 +154,8 @@ fn squares(automaton: &Automaton) {
     println!("\n| Words | Letters | Accepted | Ours, ms | SAT, ms |\n|---|---|---|---|---|");
     for kind in ["shuffled", "swapped", "sparse", "blocked"] {
         for len in [40, 100, 200] {
-            let (rng, mut accepted) = (&mut Rng::with_seed(len as u64), 0);
+            let rng = &mut Rng::with_seed(len as u64);
+            let mut accepted = 0;
             let mut totals = [(Duration::ZERO, 0); 2];
             for text in (0..WORDS).map(|_| square(kind, len, rng)) {
                 let word = parsed(&text);

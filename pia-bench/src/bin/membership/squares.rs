@@ -10,19 +10,24 @@ use batsat::{BasicSolver, Lit, SolverInterface, lbool};
 /// copies have read `a >= b` letters, and for each step from one point to the next. The steps form
 /// a path in both directions, so that the solver can reason from either end of the word.
 pub(crate) fn is_square(word: &[u8], limit: Duration) -> Option<bool> {
-    let (mut solver, start, half) = (BasicSolver::default(), Instant::now(), word.len() / 2);
+    let mut solver = BasicSolver::default();
+    let start = Instant::now();
+    let half = word.len() / 2;
     solver.cb_mut().set_stop(move || start.elapsed() > limit);
     let mut fresh =
         |count| (0..count).map(|_| Lit::new(solver.new_var_default(), true)).collect::<Vec<_>>();
     let root = fresh(half);
     let mut grid = || (0..=half).map(|a| fresh(a + 1)).collect::<Vec<_>>();
     // A step is named after the point that it leads to.
-    let (point, first, second) = (grid(), grid(), grid());
+    let point = grid();
+    let first = grid();
+    let second = grid();
     let mut clause = |literals: &[Lit]| solver.add_clause_reuse(&mut literals.to_vec());
     clause(&[point[0][0]]);
     clause(&[point[half][half]]);
     for (a, b) in (0..=half).flat_map(|a| (0..=a).map(move |b| (a, b))) {
-        let (mut arriving, mut leaving) = (vec![!point[a][b]], vec![!point[a][b]]);
+        let mut arriving = vec![!point[a][b]];
+        let mut leaving = vec![!point[a][b]];
         leaving.extend((a < half).then(|| first[a + 1][b]));
         leaving.extend((b < a).then(|| second[a][b + 1]));
         let steps = [

@@ -109,7 +109,8 @@ fn counter(k: usize, satisfiable: bool) -> String {
         0 => "true".to_owned(),
         _ => (0..bits).map(|i| format!("bit{i}(x)")).collect::<Vec<_>>().join(" && "),
     };
-    let (mut letters, mut lets) = (Vec::new(), Vec::new());
+    let mut letters = Vec::new();
+    let mut lets = Vec::new();
     let mut rules = vec!["exists|x| true".to_owned()];
     for i in 0..k {
         let carry = all_set(i);
@@ -154,7 +155,8 @@ fn random_activities(seed: u64) -> String {
     rng.shuffle(&mut order);
     let mut rules = vec!["exists|x| true".to_owned()];
     while rules.len() <= 100 {
-        let (first, second) = (rng.usize(..ACTIVITIES), rng.usize(..ACTIVITIES));
+        let first = rng.usize(..ACTIVITIES);
+        let second = rng.usize(..ACTIVITIES);
         let rule = match (order[first], order[second]) {
             (only, _) if first == second => at_most_once(only),
             _ if first > second && rng.u8(..100) > 0 => continue,
@@ -204,8 +206,8 @@ fn random_temporal(seed: u64) -> String {
         if depth == 4 {
             return atom;
         }
-        let (connective, inner) =
-            (if rng.u8(..3) == 0 { "||" } else { "&&" }, term(rng, depth + 1));
+        let connective = if rng.u8(..3) == 0 { "||" } else { "&&" };
+        let inner = term(rng, depth + 1);
         match rng.u8(..3) {
             0 => format!("({atom} {connective} forall|{later}| {now} < {later} ==> {inner})"),
             _ => format!("({atom} {connective} exists|{later}| {now} < {later} && {inner})"),
@@ -245,8 +247,10 @@ fn random(count: usize, seed: u64) -> String {
     let mut rng = Rng::with_seed(seed * 100 + count as u64);
     let rule = |index| {
         let first = rng.usize(..LETTERS);
-        let (any, other) = (rng.usize(..LETTERS), (first + rng.usize(1..LETTERS)) % LETTERS);
-        let (position, value) = (POSITIONS[rng.usize(..3)], VALUES[rng.usize(..6)]);
+        let any = rng.usize(..LETTERS);
+        let other = (first + rng.usize(1..LETTERS)) % LETTERS;
+        let position = POSITIONS[rng.usize(..3)];
+        let value = VALUES[rng.usize(..6)];
         match (index, rng.u8(..5)) {
             (0 | 1, _) => {
                 format!("exists|x, y| A{first}(x) && A{other}(y) && {position} && {value}")

@@ -132,9 +132,11 @@ fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> F
     let names: String = peers.iter().map(|peer| format!(" {} |", peer.name)).collect();
     println!("| Input | Answer | pia |{names} Against the best peer |");
     println!("|---|---|--:|{}---|", "--:|".repeat(peers.len()));
-    let (mut beaten, mut disputed) = (BTreeSet::new(), Vec::new());
+    let mut beaten = BTreeSet::new();
+    let mut disputed = Vec::new();
     for input in inputs {
-        let (formula, ours) = (parse(&input.text)?, measured(|| solve(&input.text, limit))?);
+        let formula = parse(&input.text)?;
+        let ours = measured(|| solve(&input.text, limit))?;
         let mut theirs = Vec::new();
         for peer in peers {
             let series = input.series.as_ref().map(|series| (peer.name, series));

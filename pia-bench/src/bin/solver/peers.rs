@@ -81,7 +81,8 @@ impl Peer {
         let Some(text) = (self.export)(formula) else { return Ok(Outcome::Inexpressible) };
         let question = scratch.join("question");
         fs::write(&question, text)?;
-        let (start, mut running) = (Instant::now(), Vec::new());
+        let start = Instant::now();
+        let mut running = Vec::new();
         for (index, command) in self.commands.iter().enumerate() {
             let reply = scratch.join(format!("reply{index}"));
             let mut process = Command::new(command[0]);
@@ -89,7 +90,8 @@ impl Peer {
             running.push(Running { child: process.stdout(File::create(&reply)?).spawn()?, reply });
         }
         while start.elapsed() < limit + self.start_up {
-            let (time, mut ended) = (start.elapsed().saturating_sub(self.start_up), 0);
+            let time = start.elapsed().saturating_sub(self.start_up);
+            let mut ended = 0;
             for Running { child, reply } in &mut running {
                 if child.try_wait()?.is_some() {
                     match (self.answer)(&String::from_utf8_lossy(&fs::read(reply)?)) {

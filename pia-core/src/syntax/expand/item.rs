@@ -4,12 +4,16 @@
 
 use super::alphabet::Enum;
 use super::{Context, LIBRARY};
-use crate::graph::Graph;
+use crate::api::item::Item;
+use crate::api::logic::Formula;
+use crate::base::budget::Budget;
+use crate::engines::graph::Graph;
+use crate::formats::tables::pack::Tables;
 use crate::syntax::build::gave_up;
 use crate::syntax::judge::{Rows, check_budget};
 use crate::syntax::resolve::{Entry, Table};
-use crate::tables::pack::Tables;
-use crate::{Budget, DataWord, Formula, Item, Letter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 /// A formula's translation gets this part of its budget. It saves only time, and only on first use.
 const TRANSLATION_SHARE: u64 = 10;
@@ -100,7 +104,7 @@ impl Context<'_> {
 /// The trimmed graph of the formula's automaton, if it is small.
 fn translation(formula: &Formula, budget: &Budget) -> Option<Graph> {
     let meter = &mut budget.clone().with_steps(budget.steps() / TRANSLATION_SHARE).meter();
-    let graph = formula.projection.machine.whole_graph(meter).ok()?;
+    let graph = formula.projection.recognizer.whole_graph(meter).ok()?;
     (graph.edges.iter().map(Vec::len).sum::<usize>() <= MAX_EDGES).then_some(graph)
 }
 

@@ -4,7 +4,8 @@ use super::Context;
 use crate::syntax::ast::{Attribute, Head, Name};
 use crate::syntax::bridge::Splice;
 use crate::syntax::diagnostic::{Diagnostic, shown};
-use crate::syntax::tokens::{Kind, Place, Token, is_identifier};
+use crate::syntax::tokens::{Kind, Place, Token};
+use crate::words::identifier::is_identifier;
 
 impl Context<'_> {
     /// Code that rustc takes to stand at the place.

@@ -1,13 +1,18 @@
 //! Whether an assertion holds, and the evidence if it does not.
 
 use super::formula::blame;
-use crate::combine::{self, CombineError};
-use crate::solve::{Solution, separate};
+use crate::api::automaton::Automaton;
+use crate::api::item::Item;
+use crate::api::logic::Formula;
+use crate::base::budget::{Budget, GaveUp};
+use crate::derived::combine::{self, CombineError};
+use crate::engines::solve::{Solution, separate};
 use crate::syntax::ast::{self, Body, Settings};
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Severity, listed, shown};
 use crate::syntax::resolve::{Assertion, Claim, Entry, Resolved};
-use crate::{Automaton, Budget, DataWord, Formula, GaveUp, Item, Letter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 /// The error, if the assertion fails.
 type Verdict = Result<Option<Diagnostic>, GaveUp>;
@@ -28,9 +33,11 @@ pub(super) fn judge(
     default: &Budget,
     found: &mut Diagnostics,
 ) -> bool {
-    let (syntax, entry) = (assertion.syntax, &resolved.entries[assertion.subject]);
+    let syntax = assertion.syntax;
+    let entry = &resolved.entries[assertion.subject];
     let Some(item) = &entry.item else { return false };
-    let (own, outer) = (syntax.settings, entry.syntax.head.settings);
+    let own = syntax.settings;
+    let outer = entry.syntax.head.settings;
     let settings = Settings {
         steps: own.steps.or(outer.steps),
         mebibytes: own.mebibytes.or(outer.mebibytes),
@@ -229,7 +236,7 @@ fn first_outside(
     for word in inner.words(..=max_len, budget) {
         let word = word?;
         meter.spend(4 + word.len())?;
-        if !outer.machine.accepts(&word, meter)? {
+        if !outer.recognizer.accepts(&word, meter)? {
             return Ok(Some(word));
         }
     }

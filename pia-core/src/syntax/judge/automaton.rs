@@ -3,12 +3,14 @@
 use rustc_hash::FxHashSet;
 
 use super::{Emptiness, LINT_SHARE, undecided};
-use crate::automaton::{Definition, Draft, Usage, Use};
-use crate::error::nearest;
+use crate::api::automaton::{Automaton, Usage, Use};
+use crate::base::budget::Budget;
+use crate::base::wording::nearest;
+use crate::engines::plain::Draft;
+use crate::model::definition::Definition;
 use crate::syntax::ast::{self, Body};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, shown};
 use crate::syntax::resolve::Entry;
-use crate::{Automaton, Budget};
 
 /// Adds the warnings, and returns the error if the automaton accepts nothing.
 pub(super) fn judge(
@@ -109,7 +111,8 @@ fn unused_transitions(
         {
             continue;
         }
-        let (from, to) = (shown(&syntax.from.text), shown(&syntax.to.text));
+        let from = shown(&syntax.from.text);
+        let to = shown(&syntax.to.text);
         let mut warning = Diagnostic::warning(
             syntax.place,
             format!("no accepting run takes this transition from `{from}` to `{to}`"),

@@ -1,10 +1,13 @@
 //! The rows of a `fixtures` item.
 
+use crate::api::item::Item;
+use crate::base::budget::{Budget, GaveUp};
 use crate::syntax::ast;
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
 use crate::syntax::resolve::Request;
-use crate::{Budget, DataWord, GaveUp, Item, Letter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 /// The most rows and letters of one table, together. rustc is slow on larger constants.
 const MAX_SIZE: usize = 100_000;
@@ -56,7 +59,8 @@ pub(super) fn rows(
 }
 
 fn generate(item: &Item, request: &Request, budget: &Budget) -> Result<Rows, Fault> {
-    let (automaton, formula) = (item.automaton(), item.formula().ok_or(Fault::NoFormula));
+    let automaton = item.automaton();
+    let formula = item.formula().ok_or(Fault::NoFormula);
     let words = |rows: &mut dyn Iterator<Item = _>, count| {
         collect(rows.take(count), Vec::len).map(Rows::Words)
     };

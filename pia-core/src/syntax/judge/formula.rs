@@ -6,13 +6,16 @@
 use std::sync::Arc;
 
 use super::{Emptiness, LINT_SHARE, undecided};
-use crate::budget::Meter;
-use crate::logic::{Rules, Shape, Var};
-use crate::solve::{Conflict, Solution, Solver};
+use crate::api::logic::Formula;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::engines::solve::{Conflict, Solution, Solver};
+use crate::engines::verify::Rulebook;
+use crate::model::term::{Rules, Shape, Var};
 use crate::syntax::ast::{self, Body};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, listed, shown};
 use crate::syntax::resolve::Entry;
-use crate::{Budget, DataWord, Formula, GaveUp, Letter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 /// Adds the warnings, and returns the error if the formula has no model.
 pub(super) fn judge(
@@ -22,11 +25,13 @@ pub(super) fn judge(
     budget: &Budget,
     found: &mut Diagnostics,
 ) -> Option<Diagnostic> {
-    let (name, text) = (&entry.syntax.name, shown(&entry.syntax.name.text));
+    let name = &entry.syntax.name;
+    let text = shown(&entry.syntax.name.text);
     let levels = entry.syntax.head.settings.levels;
     let lint_budget = budget.clone().with_steps(budget.steps() / LINT_SHARE);
     let mut lints = Lints::new(entry, formula, &lint_budget)?;
-    let (count, mut wanted) = (formula.rules.roots.len(), formula.rules.all_true());
+    let count = formula.rules.roots.len();
+    let mut wanted = formula.rules.all_true();
     let admits_empty = formula.holds::<u32>(&[]);
     if admits_empty {
         wanted.push((count, true));
@@ -132,7 +137,7 @@ impl<'a> Lints<'a> {
             builder.rule(&index.to_string(), occurs);
         }
         let rules: Rules = formula.rules.followed_by(&builder.build().ok()?.rules);
-        let solver = Solver::new(&Arc::new(rules));
+        let solver = Solver::new(&Arc::new(Rulebook::new(rules)));
         Some(Lints {
             entry,
             formula,
@@ -155,8 +160,10 @@ impl<'a> Lints<'a> {
     }
 
     fn letters(&mut self, model: &DataWord, found: &mut Diagnostics) -> Result<(), GaveUp> {
-        let (name, levels) = (&self.entry.syntax.name, self.entry.syntax.head.settings.levels);
-        let (alphabet, count) = (self.formula.alphabet(), self.formula.rules.roots.len());
+        let name = &self.entry.syntax.name;
+        let levels = self.entry.syntax.head.settings.levels;
+        let alphabet = self.formula.alphabet();
+        let count = self.formula.rules.roots.len();
         let mut occurs = vec![levels.allow(Lint::ImpossibleLetter); alphabet.len()];
         model.letters().for_each(|letter| occurs[letter.index()] = true);
         for index in 0..self.classes.len() {
@@ -201,7 +208,8 @@ impl<'a> Lints<'a> {
             .filter(|&index| !rules[index].levels.allow(Lint::ImpliedRule))
             .collect();
         for place in (0..kept.len()).rev() {
-            let (index, rule) = (kept[place], &rules[kept[place]]);
+            let index = kept[place];
+            let rule = &rules[kept[place]];
             let premises = kept.iter().filter(|&&other| other != index).map(|&other| (other, true));
             let wanted: Vec<_> = [(index, false)].into_iter().chain(premises).collect();
             let Some(Solution::Conflict(conflict)) = self.ask(&wanted)? else { continue };

@@ -12,7 +12,8 @@ pub(super) use fixtures::Rows;
 
 use super::diagnostic::{Diagnostic, Diagnostics, Lint, shown};
 use super::resolve::{Claim, Entry, Resolved};
-use crate::{Budget, GaveUp, Item};
+use crate::api::item::Item;
+use crate::base::budget::{Budget, GaveUp};
 
 /// The budget that the macros and `pia check` give each assertion, definition and table, unless an
 /// attribute sets another: 10 million steps, which take an unoptimised macro a few seconds.
@@ -89,7 +90,8 @@ pub(super) fn judge(
 
 /// Warns that it is not known whether the entry `does` something.
 fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Diagnostics) {
-    let (name, levels) = (&entry.syntax.name, entry.syntax.head.settings.levels);
+    let name = &entry.syntax.name;
+    let levels = entry.syntax.head.settings.levels;
     let what = format!("whether `{}` {does} is undecided", shown(&name.text));
     let warning = super::build::gave_up(name.place, &what, cause, "the definition");
     found.lint(

@@ -36,7 +36,8 @@ impl Parser<'_> {
         };
         let verb = Name { text: text.to_owned(), place: self.previous(), quoted: false };
         let claim = self.claim(text).ok();
-        let (place, complete) = (start.to(self.previous()), claim.is_some());
+        let place = start.to(self.previous());
+        let complete = claim.is_some();
         self.file.assertions.push(Assertion { settings, place, subject, verb, claim });
         if complete { self.semicolon("") } else { Err(Reported) }
     }

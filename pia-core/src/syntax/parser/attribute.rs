@@ -1,7 +1,7 @@
 //! Attributes and visibility. Ours are read here; the others are kept for Rust.
 
 use super::{Parsed, Parser};
-use crate::error::nearest;
+use crate::base::wording::nearest;
 use crate::syntax::ast::{Attribute, Head, Settings};
 use crate::syntax::diagnostic::{Diagnostic, Level, Levels, Lint};
 use crate::syntax::tokens::{Kind, Place};
@@ -35,7 +35,8 @@ impl Parser<'_> {
 
     /// The attributes of a statement, which is no Rust item and has no search of its own.
     pub(super) fn levels(&mut self, levels: Levels) -> Levels {
-        let (start, settings) = (self.here(), Settings { levels, ..Settings::default() });
+        let start = self.here();
+        let settings = Settings { levels, ..Settings::default() };
         let head = self.attributes(Head { settings, ..Head::default() });
         self.refuse_foreign(&head, "a statement");
         if head.settings.steps.or(head.settings.mebibytes).is_some() {
@@ -70,7 +71,8 @@ impl Parser<'_> {
 
     /// Reads from `[` to `]`.
     fn attribute(&mut self, head: &mut Head) {
-        let (open, end) = (self.at, self.tokens.after(self.at));
+        let open = self.at;
+        let end = self.tokens.after(self.at);
         self.at += 1;
         // Whatever goes wrong has been reported, and ends with the brackets.
         let _ = match self.sign(0) {

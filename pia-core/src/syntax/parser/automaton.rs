@@ -33,7 +33,9 @@ impl Parser<'_> {
         let keyword = match self.sign(0) {
             "initial" | "init" => self.mended("start"),
             "final" | "accepting" => self.mended("accept"),
-            typed if crate::error::nearest(typed, KEYWORDS).is_some() => self.keyword(&KEYWORDS)?,
+            typed if crate::base::wording::nearest(typed, KEYWORDS).is_some() => {
+                self.keyword(&KEYWORDS)?
+            }
             _ => {
                 let error = self.expected("`pebbles`, `start`, `accept` or a transition");
                 return self.fail(error.help("a transition is `from -> to: pebble reads Letter;`"));
@@ -87,7 +89,8 @@ impl Parser<'_> {
         let pebble = self.label("a pebble")?;
         self.keyword(&["reads"])?;
         let letters = if self.eat("_") { None } else { Some(self.letters()?) };
-        let (mut left, mut right) = (None, None);
+        let mut left = None;
+        let mut right = None;
         if self.eat("in") {
             left = self.is_label(0).then(|| self.label("a pebble")).transpose()?;
             if self.is("..=") {
@@ -106,7 +109,8 @@ impl Parser<'_> {
 
     /// Letters with `|` between them. Parentheses make no difference.
     fn letters(&mut self) -> Parsed<Vec<Name>> {
-        let (mut letters, mut open) = (Vec::new(), 0);
+        let mut letters = Vec::new();
+        let mut open = 0;
         loop {
             while self.eat("(") {
                 open += 1;
@@ -159,7 +163,8 @@ impl Parser<'_> {
     fn call(&mut self, depth: usize) -> Parsed<Expression> {
         let function = self.name("a function")?;
         self.at += 1;
-        let (mut operands, mut pairs) = (Vec::new(), Vec::new());
+        let mut operands = Vec::new();
+        let mut pairs = Vec::new();
         self.list(")", |parser| {
             parser.refuse_path();
             if matches!(parser.sign(1), "=>" | "->" | "=" | "==>") {

@@ -1,7 +1,7 @@
 //! The statements of a formula, and its atoms.
 
 use super::{Block, Parsed, Parser};
-use crate::logic::{Comparison, Relation};
+use crate::model::term::{Comparison, Relation};
 use crate::syntax::ast::{Abbreviation, Form, Formula, Name, Rule};
 use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::tokens::{Kind, Place};
@@ -121,7 +121,9 @@ impl Parser<'_> {
         }
         let right = self.side()?;
         if left.is_value != right.is_value {
-            let (a, symbol, b) = (&left.variable.text, comparison.symbol(), &right.variable.text);
+            let a = &left.variable.text;
+            let symbol = comparison.symbol();
+            let b = &right.variable.text;
             let help = format!(
                 "write `{a}.value {symbol} {b}.value` for values, or `{a} {symbol} {b}` for positions"
             );

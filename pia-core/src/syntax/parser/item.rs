@@ -1,7 +1,7 @@
 //! The items of a file or of a macro call.
 
 use super::{Block, Parsed, Parser, Reported};
-use crate::error::nearest;
+use crate::base::wording::nearest;
 use crate::syntax::ast::{Alphabet, Attribute, Body, Definition, Head, Letter, Name};
 use crate::syntax::diagnostic::{Diagnostic, listed};
 use crate::syntax::tokens::Kind;

@@ -5,7 +5,7 @@
 //! returns is at most [`Formula::MAX_DEPTH`] deep.
 
 use super::{Parsed, Parser};
-use crate::Formula;
+use crate::api::logic::Formula;
 use crate::syntax::ast::{Connective, Form, Node, Sentence};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::tokens::Place;

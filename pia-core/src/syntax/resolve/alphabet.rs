@@ -5,7 +5,8 @@ use rustc_hash::FxHashMap;
 use super::{Scope, unknown};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
-use crate::{Alphabet, Letter, WordError};
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::text::WordError;
 
 pub(in crate::syntax) struct Letters<'a> {
     pub(in crate::syntax) syntax: &'a ast::Alphabet,
@@ -24,7 +25,8 @@ fn spelling(letter: &ast::Letter) -> &Name {
 impl<'a> Letters<'a> {
     pub(super) fn new(syntax: &'a ast::Alphabet, found: &mut Diagnostics) -> Letters<'a> {
         let faults = found.faults();
-        let (mut names, mut spellings) = (Scope::default(), FxHashMap::default());
+        let mut names = Scope::default();
+        let mut spellings = FxHashMap::default();
         let mut distinct: Vec<&ast::Letter> = Vec::new();
         for letter in &syntax.letters {
             if !names.declare("letter", &letter.name, found) {

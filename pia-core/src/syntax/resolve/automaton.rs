@@ -1,10 +1,11 @@
 //! Automata that are written out as transitions.
 
 use super::{Letters, Scope, unknown};
-use crate::automaton::{Definition, Pebble};
+use crate::api::automaton::Automaton;
+use crate::model::definition::{Definition, Pebble};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, shown};
-use crate::{Automaton, Letter};
+use crate::words::alphabet::Letter;
 
 /// The most transitions of one automaton, counting one for each letter that a statement reads.
 const MAX_TRANSITIONS: usize = 1 << 22;
@@ -71,7 +72,8 @@ pub(super) fn resolve(
         builder.accept(state);
     }
     for (transition, action) in body.transitions.iter().zip(actions) {
-        let (from, to) = (builder.state(&transition.from.text), builder.state(&transition.to.text));
+        let from = builder.state(&transition.from.text);
+        let to = builder.state(&transition.to.text);
         let Some(Action { pebble, letters, bounds }) = action else {
             builder.silent(from, to);
             continue;

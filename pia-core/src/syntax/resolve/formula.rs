@@ -5,10 +5,11 @@
 
 use super::sentence::{Instances, Sentence, Vocabulary};
 use super::{Letters, Scope};
-use crate::logic::Var;
+use crate::api::logic::Formula;
+use crate::model::term::Var;
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, listed, shown};
-use crate::{Alphabet, Formula};
+use crate::words::alphabet::Alphabet;
 
 /// The `let`s of one formula. The lists are in the order of `names`.
 #[derive(Default)]
@@ -31,7 +32,8 @@ pub(super) fn resolve<'a>(
 ) -> (Option<Formula>, Abbreviations<'a>) {
     let faults = found.faults();
     let mut abbreviations = Abbreviations::new(body, letters, found);
-    let (mut names, mut rules) = (Scope::default(), Vec::new());
+    let mut names = Scope::default();
+    let mut rules = Vec::new();
     for rule in &body.rules {
         names.declare("rule", &rule.name, found);
         rules.push((rule.name.text.as_str(), abbreviations.check(&rule.body, letters, found)));
@@ -79,7 +81,8 @@ impl<'a> Abbreviations<'a> {
 
     /// Fills in `order` by a depth-first search, and reports the calls that close a cycle.
     fn sort(&mut self, found: &mut Diagnostics) {
-        let (mut seen, mut done) = (vec![false; self.syntax.len()], vec![false; self.syntax.len()]);
+        let mut seen = vec![false; self.syntax.len()];
+        let mut done = vec![false; self.syntax.len()];
         let mut order = Vec::new();
         for root in 0..self.syntax.len() {
             let mut path = Vec::new();
@@ -148,8 +151,8 @@ impl<'a> Abbreviations<'a> {
             }
         }
         for &index in self.order.iter().filter(|&&index| needed[index]) {
-            let (body, names) =
-                (self.bodies[index].as_ref()?, self.syntax[index].parameters.as_ref()?);
+            let body = self.bodies[index].as_ref()?;
+            let names = self.syntax[index].parameters.as_ref()?;
             for choice in 0..1 << names.len() {
                 let var = |place: usize| [Var::X, Var::Y][choice >> place & 1];
                 let parameters: Vec<_> = (0..)
@@ -164,7 +167,7 @@ impl<'a> Abbreviations<'a> {
             let term = sentence.lower(&mut builder, &instances, &[])?;
             builder.rule(name, term);
         }
-        let error = |cause: crate::BuildError| {
+        let error = |cause: crate::base::error::BuildError| {
             Diagnostic::malformed(owner.place, cause.to_string())
                 .note("abbreviations count as if written out")
         };
@@ -186,7 +189,8 @@ impl<'a> Abbreviations<'a> {
 }
 
 fn check_signature(syntax: &ast::Abbreviation, letters: Option<&Letters>, found: &mut Diagnostics) {
-    let (name, text) = (&syntax.name, shown(&syntax.name.text));
+    let name = &syntax.name;
+    let text = shown(&syntax.name.text);
     if let Some(letters) = letters
         && let Some(index) = letters.names.find(&name.text)
     {

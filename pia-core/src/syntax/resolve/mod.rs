@@ -19,8 +19,8 @@ pub(super) use recipe::{Operation, Recipe};
 
 use super::ast::{self, Body, File, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, listed, shown};
-use crate::Item;
-use crate::error::nearest;
+use crate::api::item::Item;
+use crate::base::wording::nearest;
 
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
@@ -156,7 +156,8 @@ impl<'a> Resolver<'a, '_> {
             }
             Some(Body::Formula(body)) => {
                 let (formula, lets) = formula::resolve(syntax, body, letters, self.found);
-                (entry.item, abbreviations) = (formula.map(Item::Formula), Some(lets));
+                entry.item = formula.map(Item::Formula);
+                abbreviations = Some(lets);
             }
             Some(Body::Expression(expression)) => {
                 entry.recipe =

@@ -3,10 +3,12 @@
 use std::ops::RangeInclusive;
 
 use super::{Resolver, Scope, unknown};
+use crate::api::logic::Formula;
 use crate::syntax::ast::{self, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;
-use crate::{DataWord, Formula, Letter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 pub(in crate::syntax) struct Assertion<'a> {
     pub(in crate::syntax) syntax: &'a ast::Assertion,
@@ -140,7 +142,8 @@ impl<'a> Resolver<'a, '_> {
             });
         };
         let other = self.entry(name)?;
-        let (mine, theirs) = (&self.entries[subject], &self.entries[other]);
+        let mine = &self.entries[subject];
+        let theirs = &self.entries[other];
         if theirs.alphabet? != mine.alphabet? {
             self.found.push(self.mixed(name, theirs.alphabet?, mine.alphabet?));
             return None;
@@ -165,7 +168,8 @@ impl<'a> Resolver<'a, '_> {
         sentence: &'a ast::Sentence,
         max_len: Option<u64>,
     ) -> Option<Formula> {
-        let (entry, faults) = (&self.entries[subject], self.found.faults());
+        let entry = &self.entries[subject];
+        let faults = self.found.faults();
         let place = sentence.nodes[sentence.root()].place;
         if let Node { form: Form::Call(name, _), .. } = &sentence.nodes[sentence.root()]
             && let Some(error) = impossible::function(&name.text, name.place)
@@ -198,7 +202,8 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn request(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<Request> {
-        let (function, faults) = (&syntax.function, self.found.faults());
+        let function = &syntax.function;
+        let faults = self.found.faults();
         let Some((kind, known)) = KINDS.into_iter().find(|(kind, _)| *kind == function.text) else {
             let kinds = KINDS.map(|(kind, _)| kind);
             let all = || format!("the kinds are {}", listed(kinds, "and"));

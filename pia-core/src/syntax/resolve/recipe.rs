@@ -1,11 +1,11 @@
 //! Expressions that combine automata. They are checked here, and built only when they are needed.
 
 use super::{Resolver, unknown};
-use crate::Letter;
 use crate::syntax::ast::{Expression, Name};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;
 use crate::syntax::tokens::Place;
+use crate::words::alphabet::Letter;
 
 pub(in crate::syntax) enum Recipe<'a> {
     /// By its place among the entries.
@@ -124,7 +124,8 @@ impl<'a> Resolver<'a, '_> {
             });
         }
         let index = self.entry(name)?;
-        let (has, wanted) = (self.entries[index].alphabet?, wanted?);
+        let has = self.entries[index].alphabet?;
+        let wanted = wanted?;
         if has != wanted {
             let help = format!(
                 "`rename({}, Old => New, …)` moves it to another alphabet",
@@ -193,13 +194,15 @@ impl<'a> Resolver<'a, '_> {
         pairs: &[(Name, Name)],
         place: Place,
     ) -> Option<Vec<Letter>> {
-        let (from, into, faults) =
-            (&self.alphabets[from], &self.alphabets[into], self.found.faults());
+        let from = &self.alphabets[from];
+        let into = &self.alphabets[into];
+        let faults = self.found.faults();
         let mut images: Vec<_> =
             from.names.texts().map(|name| into.names.find(name).map(Letter::at)).collect();
         let mut renamed: Vec<Option<&Name>> = vec![None; images.len()];
         for (old, new) in pairs {
-            let (letter, image) = (from.letter(old, self.found), into.letter(new, self.found));
+            let letter = from.letter(old, self.found);
+            let image = into.letter(new, self.found);
             let Some(letter) = letter.map(Letter::index) else { continue };
             images[letter] = image;
             if let Some(first) = renamed[letter].replace(old) {

@@ -6,11 +6,12 @@
 //! nothing and is left out.
 
 use super::{Letters, Scope, unknown};
-use crate::Letter;
-use crate::error::counted;
-use crate::logic::{Builder, Relation, Term, Var};
+use crate::api::logic::Builder;
+use crate::base::wording::counted;
+use crate::model::term::{Relation, Term, Var};
 use crate::syntax::ast::{self, Connective, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
+use crate::words::alphabet::Letter;
 
 /// What a sentence can call.
 pub(super) struct Vocabulary<'a, 'b> {
@@ -167,7 +168,8 @@ impl<'a> Checker<'a, '_> {
 
     fn variables(&mut self, index: usize, variables: &'a [Name]) {
         for name in variables {
-            let (text, free) = (name.text.as_str(), &mut self.sentence.free[index]);
+            let text = name.text.as_str();
+            let free = &mut self.sentence.free[index];
             if self.bound.contains(&text) {
                 // A call with more than two arguments has an error of its own.
                 if !free.contains(&text) && variables.len() <= 2 {
@@ -206,8 +208,8 @@ impl<'a> Checker<'a, '_> {
                 .collect();
             free.extend(fresh);
             if free.len() > 2 {
-                let (count, names) =
-                    (if free.len() == 3 { "three" } else { "four" }, listed(free, "and"));
+                let count = if free.len() == 3 { "three" } else { "four" };
+                let names = listed(free, "and");
                 let place = nodes[nodes[index].parts[0]].place.to(nodes[part].place);
                 self.found.push(
                     Diagnostic::malformed(place, format!("{count} variables are free here at once: {names}"))
@@ -240,7 +242,8 @@ impl<'a> Checker<'a, '_> {
         if given == wanted {
             return Some(callee);
         }
-        let (text, wanted) = (shown(&name.text), counted(wanted, "argument"));
+        let text = shown(&name.text);
+        let wanted = counted(wanted, "argument");
         let error =
             Diagnostic::malformed(node.place, format!("`{text}` takes {wanted}, not {given}"));
         self.found.push(match callee {

@@ -3,13 +3,16 @@
 use fastrand::Rng;
 
 use super::{AB, Severity, Source, check, check_budget, said};
-use crate::logic::Evaluator;
+use crate::base::budget::Budget;
+use crate::formats::print;
+use crate::model::evaluate::Evaluator;
 use crate::testing::{data_words, random_formula};
-use crate::{Budget, print};
 
 #[test]
 fn the_verdicts_on_random_formulas_are_right() {
-    let (mut rng, words, mut kinds) = (Rng::with_seed(2), data_words(3, 3), [0; 4]);
+    let mut rng = Rng::with_seed(2);
+    let words = data_words(3, 3);
+    let mut kinds = [0; 4];
     for _ in 0..120 {
         let formula = random_formula(&mut rng, 3, 3);
         let report = check(&print::formula("F", &formula));
@@ -21,7 +24,8 @@ fn the_verdicts_on_random_formulas_are_right() {
                 .filter(|&rule| !evaluator.sentence(formula.rules.roots[rule]))
                 .collect::<Vec<_>>()
         };
-        let (none, only_empty) = (says("`F` has no model"), says("the only model"));
+        let none = says("`F` has no model");
+        let only_empty = says("the only model");
         let implied: Vec<_> = (0..3).filter(|rule| says(&format!("the rule `r{rule}`"))).collect();
         let impossible = |name: &str| {
             let mut texts = report.messages().iter().map(|message| message.text());

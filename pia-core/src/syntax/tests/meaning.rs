@@ -3,8 +3,9 @@
 use fastrand::Rng;
 
 use super::{AB, Spec, said};
+use crate::base::budget::Budget;
 use crate::testing::{data_words, holds, language};
-use crate::{Budget, Letter};
+use crate::words::alphabet::Letter;
 
 const NAMES: [&str; 4] = ["x", "y", "z", "w"];
 
@@ -86,10 +87,12 @@ impl Plain {
 
 #[test]
 fn any_names_of_variables_mean_what_they_do_in_first_order_logic() {
-    let (mut rng, words, mut loaded) = (Rng::with_seed(1), data_words(2, 3), 0);
+    let mut rng = Rng::with_seed(1);
+    let words = data_words(2, 3);
+    let mut loaded = 0;
     for _ in 0..600 {
-        let (called, rule) =
-            (Plain::random(&mut rng, &[1, 2], 3, false), Plain::random(&mut rng, &[], 6, true));
+        let called = Plain::random(&mut rng, &[1, 2], 3, false);
+        let rule = Plain::random(&mut rng, &[], 6, true);
         let text = format!(
             "{AB}formula F: L {{ rule r: {}; let f(y, z) = {}; }}",
             rule.text(),

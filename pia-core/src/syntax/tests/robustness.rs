@@ -5,7 +5,7 @@ use std::process::Command;
 use fastrand::Rng;
 
 use super::{AB, Source, Spec, said};
-use crate::Budget;
+use crate::base::budget::Budget;
 use crate::syntax::bridge::{self, Expansion, Input};
 use crate::syntax::tokens::{Kind, Place, Text, Tokens};
 use crate::testing::case_file;
@@ -26,7 +26,8 @@ assert D equivalent F up to 1; fixtures T = samples(F, len = 2, count = 1); fixt
 
 /// The text as the input of a macro, if its delimiters and quotes are balanced.
 fn input(text: &str) -> Option<Vec<Input>> {
-    let (mut tokens, mut input) = (Tokens::default(), vec![Input::Word("library".into())]);
+    let mut tokens = Tokens::default();
+    let mut input = vec![Input::Word("library".into())];
     tokens.add_text(Text::decode("", text.as_bytes()), None).ok()?;
     for (index, token) in tokens.list.iter().enumerate() {
         let (text, bytes) = tokens.in_text(Place::at(index))?;
@@ -115,10 +116,11 @@ fn garbled_text_gives_an_error_or_a_result() {
     let pieces: Vec<String> =
         characters.chunk_by(|&a, &b| is_word(a) && is_word(b)).map(String::from_iter).collect();
     for seed in 0..rounds {
-        let (mut rng, mut text) =
-            (Rng::with_seed(seed), pieces.iter().map(String::as_str).collect::<Vec<_>>());
+        let mut rng = Rng::with_seed(seed);
+        let mut text = pieces.iter().map(String::as_str).collect::<Vec<_>>();
         for _ in 0..rng.usize(1..5) {
-            let (at, other) = (rng.usize(..text.len()), &pieces[rng.usize(..pieces.len())]);
+            let at = rng.usize(..text.len());
+            let other = &pieces[rng.usize(..pieces.len())];
             // Most edits keep the delimiters, since a text without their balance is not parsed.
             if "()[]{}\"'".contains(text[at]) && rng.u8(..8) > 0 {
                 continue;

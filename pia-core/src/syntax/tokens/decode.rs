@@ -17,7 +17,8 @@ impl Text {
     const MAX_MEBIBYTES: u64 = 64;
 
     pub(in crate::syntax) fn read(name: &str, input: impl Read) -> io::Result<Text> {
-        let (mut bytes, limit) = (Vec::new(), Self::MAX_MEBIBYTES << 20);
+        let mut bytes = Vec::new();
+        let limit = Self::MAX_MEBIBYTES << 20;
         if input.take(limit + 1).read_to_end(&mut bytes)? as u64 > limit {
             return Err(io::Error::other(format!("it is larger than {} MiB", Self::MAX_MEBIBYTES)));
         }

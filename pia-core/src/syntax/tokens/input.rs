@@ -6,7 +6,9 @@ use crate::syntax::bridge::Input;
 impl Tokens {
     /// Leaves out the first of the input, which is the path of the library.
     pub(in crate::syntax) fn of_input(input: &[Input]) -> Tokens {
-        let (mut tokens, mut open, grouping) = (Tokens::default(), Vec::new(), grouping(input));
+        let mut tokens = Tokens::default();
+        let mut open = Vec::new();
+        let grouping = grouping(input);
         for (index, token) in input.iter().enumerate().skip(1) {
             let origin = Origin::Input { first: index, last: index };
             match token {
@@ -50,7 +52,8 @@ impl Tokens {
 /// group around a `macro_rules!` fragment then counts as parentheses: `$a && b` must not split an
 /// `$a` that is `c || d`. A whole `let` statement is no operand.
 fn grouping(input: &[Input]) -> Vec<bool> {
-    let (mut grouping, mut open) = (vec![false; input.len()], Vec::new());
+    let mut grouping = vec![false; input.len()];
+    let mut open = Vec::new();
     for (index, token) in input.iter().enumerate() {
         match (token, open.last()) {
             (Input::Open(_), _) => open.push(index),

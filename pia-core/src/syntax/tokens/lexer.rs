@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use unicode_ident::is_xid_continue;
 
-use super::{Kind, Origin, Place, Text, Tokens, starts_word};
+use super::{Kind, Origin, Place, Text, Tokens};
 use crate::syntax::diagnostic::Diagnostic;
+use crate::words::identifier::starts_word;
 
 impl Tokens {
     /// Adds the tokens of a text, and returns the index of the first. A fault here leaves no
@@ -37,7 +38,8 @@ impl Lexer<'_> {
         let content = self.text.content.as_str();
         let mut symbol_end = None;
         while let Some(character) = content[self.at..].chars().next() {
-            let (start, rest) = (self.at, &content[self.at..]);
+            let start = self.at;
+            let rest = &content[self.at..];
             self.at += character.len_utf8();
             match character {
                 _ if character.is_whitespace() || character == '\u{feff}' => {}
@@ -97,7 +99,8 @@ impl Lexer<'_> {
     }
 
     fn block_comment(&mut self, start: usize) -> Result<(), Diagnostic> {
-        let (bytes, mut depth) = (self.text.content.as_bytes(), 1);
+        let bytes = self.text.content.as_bytes();
+        let mut depth = 1;
         self.at = start + 2;
         while depth > 0 {
             let (change, length) = match bytes[self.at..] {

@@ -1,0 +1,97 @@
+//! Pebble-intervals automata.
+//!
+//! An [`Automaton`] is either plain, with a [`Definition`], or generated on demand, as a formula's
+//! translation is. Every operation works on both.
+
+mod builder;
+mod runs;
+mod usage;
+mod witness;
+mod written;
+
+use std::fmt;
+use std::sync::Arc;
+
+pub use builder::Builder;
+pub use usage::{Usage, Use};
+
+use crate::base::held::Held;
+use crate::engines::acceptor::{Acceptor, Blueprint, Body};
+use crate::engines::membership::Recognizer;
+pub use crate::engines::runs::{Configuration, Placement, RunError, Trace};
+pub use crate::model::definition::{Definition, Move, Pebble, State, Transition};
+pub use crate::model::run::{Run, Step};
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// A pebble-intervals automaton over letters of type `L`.
+///
+/// It reads each position of a word once, in any order. Clones share their tables.
+pub struct Automaton<L = Letter> {
+    pub(crate) alphabet: Alphabet<L>,
+    pub(crate) recognizer: Held<Recognizer>,
+}
+
+impl<L> Automaton<L> {
+    /// `definition` must be well formed.
+    pub(crate) fn plain(alphabet: &Alphabet<L>, definition: Definition) -> Automaton<L> {
+        Automaton::of_body(alphabet, Body::Plain(Arc::new(definition)))
+    }
+
+    pub(crate) fn generated(
+        alphabet: &Alphabet<L>,
+        blueprint: impl Blueprint + 'static,
+    ) -> Automaton<L> {
+        Automaton::of_body(alphabet, Body::Generated(Box::new(blueprint)))
+    }
+
+    fn of_body(alphabet: &Alphabet<L>, body: Body) -> Automaton<L> {
+        Automaton {
+            alphabet: alphabet.clone(),
+            recognizer: Held::new(Recognizer::new(Acceptor::new(alphabet.len(), body))),
+        }
+    }
+
+    /// The automaton's alphabet.
+    pub fn alphabet(&self) -> &Alphabet<L> {
+        &self.alphabet
+    }
+
+    /// The states and transitions; `None` if they are generated on demand.
+    pub fn definition(&self) -> Option<&Definition> {
+        match &self.recognizer.body {
+            Body::Plain(definition) => Some(definition),
+            Body::Generated(_) => None,
+        }
+    }
+
+    /// The same automaton with [`Letter`] as its letter type.
+    pub fn untyped(&self) -> Automaton {
+        Automaton { alphabet: self.alphabet.untyped(), recognizer: self.recognizer.clone() }
+    }
+}
+
+impl<L> Clone for Automaton<L> {
+    fn clone(&self) -> Self {
+        Automaton { alphabet: self.alphabet.clone(), recognizer: self.recognizer.clone() }
+    }
+}
+
+/// Compares alphabets and definitions, not languages. A generated automaton equals only its clones.
+impl<L> PartialEq for Automaton<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.alphabet == other.alphabet
+            && (Arc::ptr_eq(self.recognizer.shared(), other.recognizer.shared())
+                || self.definition().is_some_and(|mine| Some(mine) == other.definition()))
+    }
+}
+
+impl<L> Eq for Automaton<L> {}
+
+impl<L> fmt::Debug for Automaton<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Automaton")
+            .field("alphabet", &self.alphabet)
+            .field("definition", &self.definition())
+            .finish()
+    }
+}

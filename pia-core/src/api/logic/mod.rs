@@ -1,0 +1,85 @@
+//! Two-variable logic over data words.
+//!
+//! A [`Formula`] is a conjunction of named rules. Its variables range over the events of a data
+//! word, and it can test their letters and compare their positions and values.
+
+mod builder;
+
+use std::fmt;
+use std::ops::Deref;
+use std::sync::Arc;
+
+pub use crate::model::term::{Comparison, Relation, Term, Var};
+pub use builder::Builder;
+
+use crate::api::automaton::Automaton;
+use crate::base::held::Held;
+use crate::engines::projection::Projection;
+use crate::engines::verify::Rulebook;
+use crate::model::term::Rules;
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// A sentence of two-variable logic over data words with letters of type `L`.
+///
+/// A formula is an automaton too: it dereferences to its [`projection`](Formula::projection).
+/// Clones share their tables.
+pub struct Formula<L = Letter> {
+    pub(crate) rules: Held<Rulebook>,
+    pub(crate) projection: Automaton<L>,
+}
+
+impl<L> Formula<L> {
+    pub(crate) fn of_rules(alphabet: &Alphabet<L>, rules: Rules) -> Formula<L> {
+        let rules = Held::new(Rulebook::new(rules));
+        let projection =
+            Automaton::generated(alphabet, Projection::new(Arc::clone(rules.shared())));
+        Formula { rules, projection }
+    }
+
+    /// The names of the rules, in order.
+    pub fn rule_names(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.rules.names.iter().map(String::as_str)
+    }
+
+    /// The automaton for the words that some choice of values turns into a model.
+    pub fn projection(&self) -> &Automaton<L> {
+        &self.projection
+    }
+
+    /// The same formula with [`Letter`] as its letter type.
+    pub fn untyped(&self) -> Formula {
+        Formula { rules: self.rules.clone(), projection: self.projection.untyped() }
+    }
+}
+
+impl<L> Deref for Formula<L> {
+    type Target = Automaton<L>;
+
+    fn deref(&self) -> &Automaton<L> {
+        &self.projection
+    }
+}
+
+impl<L> Clone for Formula<L> {
+    fn clone(&self) -> Self {
+        Formula { rules: self.rules.clone(), projection: self.projection.clone() }
+    }
+}
+
+/// Compares alphabets and rules as they are written, not meanings.
+impl<L> PartialEq for Formula<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.alphabet == other.alphabet && **self.rules == **other.rules
+    }
+}
+
+impl<L> Eq for Formula<L> {}
+
+impl<L> fmt::Debug for Formula<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Formula")
+            .field("alphabet", &self.alphabet)
+            .field("rules", &self.rules.names)
+            .finish()
+    }
+}

@@ -1,0 +1,10 @@
+//! The handles that users hold: a definition, its letter type and its caches, with methods that
+//! call the engines.
+
+pub mod automaton;
+pub(crate) mod item;
+pub mod logic;
+pub mod membership;
+pub mod solve;
+mod typed;
+pub mod verify;

@@ -1,0 +1,51 @@
+//! What a trace may consist of.
+
+use std::borrow::Borrow;
+
+use crate::engines::verify::as_integer;
+
+/// An event with a letter of type `L`: a pair of a letter and a value, or a reference to one.
+///
+/// So a trace is a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator that maps your
+/// own events to pairs. Such a pair may borrow its letter and its value. The trait is sealed.
+pub trait Event<L>: sealed::Sealed {
+    /// What is compared.
+    type Value: Ord;
+
+    #[doc(hidden)]
+    fn into_pair(self) -> (impl Borrow<L>, Self::Value);
+
+    #[doc(hidden)]
+    fn as_integer(value: &Self::Value) -> Option<u64>;
+}
+
+impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
+    type Value = V;
+
+    fn into_pair(self) -> (impl Borrow<L>, V) {
+        self
+    }
+
+    fn as_integer(value: &V) -> Option<u64> {
+        as_integer(value)
+    }
+}
+
+impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
+    type Value = &'a V;
+
+    fn into_pair(self) -> (impl Borrow<L>, &'a V) {
+        (&self.0, &self.1)
+    }
+
+    fn as_integer(value: &&V) -> Option<u64> {
+        as_integer::<V>(value)
+    }
+}
+
+mod sealed {
+    pub trait Sealed {}
+
+    impl<L, V> Sealed for (L, V) {}
+    impl<L, V> Sealed for &(L, V) {}
+}

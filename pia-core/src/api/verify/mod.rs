@@ -1,0 +1,136 @@
+//! Whether a trace satisfies a formula, and what went wrong.
+//!
+//! [`Formula::holds`] answers yes or no, [`Formula::verify`] gives a [`Report`], and
+//! [`Formula::assert_holds`] prints that report in a failing test. Once the values are sorted, the
+//! time is linear in the trace. A trace may have up to 2³² − 2 events.
+
+mod event;
+
+use crate::api::logic::Formula;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::engines::verify::{Ranks, Trace};
+use crate::model::term::ValueUse;
+use crate::words::alphabet::Letter;
+use std::borrow::Borrow;
+use std::fmt::Debug;
+
+pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
+pub use event::Event;
+
+impl<L> Formula<L> {
+    /// Whether the trace satisfies every rule. Only the order of the values counts.
+    pub fn holds<V: Ord>(&self, trace: &[(L, V)]) -> bool {
+        self.holds_for(trace)
+    }
+
+    /// [`Formula::holds`] for events of your own, which are read once and need not be stored.
+    ///
+    /// ```
+    /// # use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
+    /// # let alphabet = pia_core::Alphabet::new("Op", ["Write"])?;
+    /// # let write = alphabet.letter("Write").unwrap();
+    /// # let mut f = pia_core::Formula::builder(&alphabet);
+    /// # let before = f.related(X, Relation::Position(Comparison::Less), Y);
+    /// # let lower = f.related(X, Relation::Value(Comparison::Less), Y);
+    /// # let body = f.implies(before, lower);
+    /// # let inner = f.forall(Y, body);
+    /// # let rule = f.forall(X, inner);
+    /// # f.rule("keys_rise", rule);
+    /// # let rising = f.build()?;
+    /// // rule keys_rise: forall|x, y| x < y ==> x.value < y.value;
+    /// assert!(rising.holds_for("ant bee cat".split(' ').map(|key| (write, key))));
+    ///
+    /// let report = rising.verify("ant cat bee".split(' ').map(|key| (write, key)));
+    /// assert_eq!(report.to_string(), "\
+    /// rule `keys_rise` is broken by 1 event
+    ///   trace[1] (Write) clashes with trace[2] (Write)
+    /// 1 of 1 rule is broken");
+    /// # Ok::<(), pia_core::BuildError>(())
+    /// ```
+    pub fn holds_for(&self, trace: impl IntoIterator<Item: Event<L>>) -> bool {
+        let trace = self.ranked(trace);
+        let rules = &*self.rules;
+        trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
+            && unlimited(|meter| rules.checker().broken(rules, &trace, false, meter)).is_empty()
+    }
+
+    /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
+    /// [`Formula::holds_for`] has an example.
+    pub fn verify(&self, trace: impl IntoIterator<Item: Event<L>>) -> Report {
+        let trace = self.ranked(trace);
+        unlimited(|meter| {
+            Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
+        })
+    }
+
+    /// [`Formula::verify`] under a budget, with the first `shown` offenders of each rule explained.
+    ///
+    /// # Errors
+    /// If the budget runs out. Sorting the values is not charged to it.
+    pub fn try_verify(
+        &self,
+        trace: impl IntoIterator<Item: Event<L>>,
+        shown: usize,
+        budget: &Budget,
+    ) -> Result<Report, GaveUp> {
+        Report::new(
+            &self.rules,
+            self.alphabet().untyped(),
+            &self.ranked(trace),
+            shown,
+            &mut budget.meter(),
+        )
+    }
+
+    /// Checks a trace in a test.
+    ///
+    /// # Panics
+    /// If the trace breaks a rule. The message is the [`Report`], with the events' values.
+    #[track_caller]
+    pub fn assert_holds(&self, trace: impl IntoIterator<Item: Event<L, Value: Debug>>) {
+        let events: Vec<_> = self.indexed(trace).collect();
+        let report = self.untyped().verify(&events);
+        let describe = |position: usize| {
+            let (letter, value) = &events[position];
+            format!("trace[{position}] ({} {value:?})", self.alphabet().name_at(*letter))
+        };
+        assert!(
+            report.holds(),
+            "the trace breaks the formula\n{}",
+            report.to_string_with(describe)
+        );
+    }
+
+    fn indexed<E: Event<L>>(
+        &self,
+        trace: impl IntoIterator<Item = E>,
+    ) -> impl Iterator<Item = (Letter, E::Value)> {
+        let pairs = trace.into_iter().map(Event::into_pair);
+        let alphabet = self.alphabet();
+        pairs.map(|(letter, value)| (alphabet.index(letter.borrow()), value))
+    }
+
+    fn ranked<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Trace {
+        let mut events = self.indexed(trace).peekable();
+        let are_integers = events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some());
+        let mut letters = Vec::with_capacity(events.size_hint().0);
+        let values = events.map(|(letter, value)| {
+            letters.push(letter);
+            value
+        });
+        let ranks = match self.rules.checker().values {
+            ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
+            value_use if are_integers => {
+                Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0)), value_use)
+            }
+            value_use => Ranks::by_comparing(values, value_use),
+        };
+        assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);
+        Trace { letters, ranks }
+    }
+}
+
+fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>) -> T {
+    let budget = Budget::default().with_steps(u64::MAX).with_memory(usize::MAX);
+    work(&mut budget.meter()).expect("a meter's counts saturate, so they stay within these limits")
+}

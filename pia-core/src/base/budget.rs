@@ -1,0 +1,247 @@
+//! Limits on searches. They count work and not time, so an outcome is the same on every machine.
+
+use std::fmt;
+use std::ops::ControlFlow;
+use std::sync::Arc;
+
+type Monitor = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
+
+/// How much work and memory one call may use.
+///
+/// A step is a small, bounded piece of work: some tens of nanoseconds in a release build.
+/// Memory is the search's own count of the tables that it holds.
+///
+/// ```
+/// use pia_core::Budget;
+///
+/// let budget = Budget::default().with_steps(1_000_000).with_memory(64 << 20);
+/// assert_eq!(budget.steps(), 1_000_000);
+/// ```
+#[derive(Clone)]
+pub struct Budget {
+    steps: u64,
+    memory: usize,
+    monitor: Option<Monitor>,
+    /// Whether each item of a lazy iterator gets all the steps again.
+    renewable: bool,
+}
+
+impl Default for Budget {
+    /// 300 million steps and 1 GiB.
+    fn default() -> Self {
+        Budget { steps: 300_000_000, memory: 1 << 30, monitor: None, renewable: true }
+    }
+}
+
+impl Budget {
+    /// Sets the number of steps.
+    #[must_use]
+    pub fn with_steps(self, steps: u64) -> Self {
+        Budget { steps, ..self }
+    }
+
+    /// Sets the memory, in bytes.
+    #[must_use]
+    pub fn with_memory(self, memory: usize) -> Self {
+        Budget { memory, ..self }
+    }
+
+    /// Calls `monitor` every 65,536 steps or so. It cancels the search by returning
+    /// [`ControlFlow::Break`], for instance once another thread has set a flag.
+    #[must_use]
+    pub fn with_monitor(
+        self,
+        monitor: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+    ) -> Self {
+        Budget { monitor: Some(Arc::new(monitor)), ..self }
+    }
+
+    /// The number of steps allowed.
+    pub fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    /// The memory allowed, in bytes.
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// The same limits, for all the items of a lazy iterator together.
+    pub(crate) fn in_total(self) -> Budget {
+        Budget { renewable: false, ..self }
+    }
+
+    pub(crate) fn meter(&self) -> Meter {
+        Meter { budget: self.clone(), steps: 0, memory: 0, checkpoint: 0 }
+    }
+}
+
+impl fmt::Debug for Budget {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Budget")
+            .field("steps", &self.steps)
+            .field("memory", &self.memory)
+            .finish_non_exhaustive()
+    }
+}
+
+/// What a search has used so far.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Progress {
+    /// Steps taken.
+    pub steps: u64,
+    /// Bytes held.
+    pub memory: usize,
+}
+
+/// A search ended without an answer. This says nothing about what the answer is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum GaveUp {
+    /// It needed more than this many steps.
+    Steps(u64),
+    /// It needed more than this many bytes.
+    Memory(usize),
+    /// The budget's monitor stopped it.
+    Cancelled,
+}
+
+impl fmt::Display for GaveUp {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            GaveUp::Steps(limit) => write!(f, "gave up at the budget of {limit} steps"),
+            GaveUp::Memory(limit) => write!(f, "gave up at the memory budget of {limit} bytes"),
+            GaveUp::Cancelled => f.write_str("gave up: cancelled"),
+        }
+    }
+}
+
+impl std::error::Error for GaveUp {}
+
+/// The running account of one call against its budget.
+pub(crate) struct Meter {
+    budget: Budget,
+    steps: u64,
+    memory: usize,
+    /// Up to this count neither the limit nor the monitor needs a look.
+    checkpoint: u64,
+}
+
+impl Meter {
+    const MONITOR_EVERY: u64 = 1 << 16;
+
+    #[inline]
+    pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
+        self.steps = self.steps.saturating_add(steps as u64);
+        if self.steps > self.checkpoint { self.check() } else { Ok(()) }
+    }
+
+    #[cold]
+    fn check(&mut self) -> Result<(), GaveUp> {
+        if self.steps > self.budget.steps {
+            return Err(GaveUp::Steps(self.budget.steps));
+        }
+        let progress = Progress { steps: self.steps, memory: self.memory };
+        if self.budget.monitor.as_ref().is_some_and(|monitor| monitor(progress).is_break()) {
+            return Err(GaveUp::Cancelled);
+        }
+        self.checkpoint = self.budget.steps.min(self.steps.saturating_add(Self::MONITOR_EVERY));
+        Ok(())
+    }
+
+    /// Accounts for memory that stays in use until the enclosing [`Meter::scope`] ends.
+    pub(crate) fn hold(&mut self, bytes: usize) -> Result<(), GaveUp> {
+        self.memory = self.memory.saturating_add(bytes);
+        if self.memory > self.budget.memory {
+            return Err(GaveUp::Memory(self.budget.memory));
+        }
+        Ok(())
+    }
+
+    /// Gives back memory that was accounted for with [`Meter::hold`].
+    pub(crate) fn release(&mut self, bytes: usize) {
+        self.memory = self.memory.saturating_sub(bytes);
+    }
+
+    pub(crate) fn steps(&self) -> u64 {
+        self.steps
+    }
+
+    pub(crate) fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// Starts the count of steps again. Held memory stays.
+    pub(crate) fn renew(&mut self) {
+        if self.budget.renewable {
+            self.steps = 0;
+            self.checkpoint = 0;
+        }
+    }
+
+    /// Runs `work`, whose tables are gone when it returns.
+    pub(crate) fn scope<T>(&mut self, work: impl FnOnce(&mut Meter) -> T) -> T {
+        let memory = self.memory;
+        let result = work(self);
+        self.memory = memory;
+        result
+    }
+
+    /// Runs `work` in a [`Meter::scope`] with at most `steps` steps. `None` means that it ran out
+    /// of those, and that the caller may try again with more.
+    pub(crate) fn within<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>,
+    ) -> Result<Option<T>, GaveUp> {
+        let outer = self.budget.steps;
+        self.budget.steps = outer.min(self.steps.saturating_add(steps));
+        self.checkpoint = self.checkpoint.min(self.budget.steps);
+        let result = self.scope(work);
+        self.budget.steps = outer;
+        match result {
+            Err(GaveUp::Steps(_)) => self.check().map(|()| None),
+            result => result.map(Some),
+        }
+    }
+
+    /// Like [`Meter::within`], but `None` also if memory ran out: the caller has another method.
+    pub(crate) fn attempt<T>(
+        &mut self,
+        steps: u64,
+        work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>,
+    ) -> Result<Option<T>, GaveUp> {
+        match self.within(steps, work) {
+            Err(GaveUp::Memory(_)) => self.check().map(|()| None),
+            result => result,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_attempt_fails_alone_until_the_whole_budget_is_gone() {
+        let mut meter = Budget::default().with_steps(100).with_memory(10).meter();
+        assert_eq!(meter.attempt(10, |m| m.spend(10)), Ok(Some(())));
+        assert_eq!(meter.attempt(10, |m| m.spend(11)), Ok(None));
+        assert_eq!(meter.attempt(10, |m| m.hold(11)), Ok(None));
+        assert_eq!(meter.hold(10), Ok(()));
+        assert_eq!(meter.hold(1), Err(GaveUp::Memory(10)));
+        assert_eq!(meter.attempt(1000, |m| m.spend(80)), Err(GaveUp::Steps(100)));
+    }
+
+    #[test]
+    fn a_monitor_cancels_through_attempts() {
+        let stop = |p: Progress| {
+            if p.steps > 100_000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        };
+        let mut meter = Budget::default().with_monitor(stop).meter();
+        let spin = |m: &mut Meter| (0..1_000_000).try_for_each(|_| m.spend(1));
+        assert_eq!(meter.attempt(u64::MAX, spin), Err(GaveUp::Cancelled));
+        assert!(meter.steps() < 200_000);
+    }
+}

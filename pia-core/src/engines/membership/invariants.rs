@@ -1,0 +1,344 @@
+//! Conditions on the unread letters that every accepting run from a node needs.
+//!
+//! [`Counts`] bound how many letters of each class the gaps hold: they reject at once, and pin down
+//! a guessed border. [`Cuts`] do so on the two sides of each unread position, given its letter:
+//! for brackets, "a `]` has more `[` than `]` before it". Both are worked out for a node when a
+//! search first fails there, and kept.
+
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashSet;
+
+use super::hull::{self, Inequality};
+use super::lattice::Lattice;
+use super::moves::Moves;
+use super::outlook::Outlook;
+use super::regions::{Counting, Cut, Origin};
+use crate::base::bits::Bits;
+use crate::base::budget::Budget;
+
+/// With more counters than this, only lengths are analysed.
+const MAX_COUNTERS: usize = 256;
+
+/// Counters are numbered `gap * classes + class`.
+#[derive(Default)]
+pub(super) struct Counts {
+    inequalities: Vec<Inequality>,
+    lattice: Option<Lattice>,
+}
+
+/// How far a pebble must move on before the counts can hold.
+pub(super) struct Shortfall<'a> {
+    inequality: &'a Inequality,
+    missing: i64,
+}
+
+impl Shortfall<'_> {
+    /// Sets `gains` to what a letter of each class makes up when it passes from one gap to
+    /// another. Gives the fewest letters that must pass, if that can help at all.
+    pub(super) fn letters(&self, from: usize, to: usize, gains: &mut [i64]) -> Option<usize> {
+        let classes = gains.len();
+        gains.fill(0);
+        for &(counter, weight) in &self.inequality.terms {
+            let gap = counter / classes;
+            let class = counter % classes;
+            gains[class] += weight * (i64::from(gap == to) - i64::from(gap == from));
+        }
+        let best = gains.iter().copied().max().filter(|&best| best > 0)?;
+        Some(((self.missing + best - 1) / best).min(u32::MAX.into()) as usize)
+    }
+}
+
+impl Counts {
+    const STEPS: u64 = 400_000;
+
+    fn new(automaton: (&Moves, &Outlook), node: usize) -> (Counts, u64) {
+        let classes = automaton.0.classes;
+        let gaps = automaton.0.nodes[node].pebbles + 1;
+        let origin = Origin { node, first: None };
+        let budget = Budget::default().with_steps(Self::STEPS);
+        let mut counts = Counts::default();
+        let mut complete = false;
+        let mut by_class = budget.meter();
+        let mut by_length = budget.meter();
+        if gaps * classes <= MAX_COUNTERS
+            && let Ok(graph) = Counting::new(
+                automaton,
+                origin,
+                None,
+                |gap, class| Some(gap * classes + class),
+                &mut by_class,
+            )
+        {
+            counts.lattice = Lattice::new(&graph, &mut by_class);
+            (counts.inequalities, complete) =
+                hull::inequalities(&graph, 0..gaps * classes, &mut by_class);
+        }
+        if !complete
+            && gaps <= MAX_COUNTERS
+            && let Ok(graph) =
+                Counting::new(automaton, origin, None, |gap, _| Some(gap), &mut by_length)
+        {
+            for Inequality { constant, terms } in
+                hull::inequalities(&graph, 0..gaps, &mut by_length).0
+            {
+                let spread = |(gap, weight)| (0..classes).map(move |c| (gap * classes + c, weight));
+                let terms = terms.into_iter().flat_map(spread).collect();
+                counts.inequalities.push(Inequality { constant, terms });
+            }
+        }
+        (counts, by_class.steps() + by_length.steps())
+    }
+
+    /// The steps that one check takes.
+    pub(super) fn cost(&self) -> usize {
+        1 + self.inequalities.iter().map(|one| 2 + one.terms.len()).sum::<usize>() / 24
+    }
+
+    pub(super) fn shortfalls(&self, counts: &[i64]) -> impl Iterator<Item = Shortfall<'_>> {
+        self.inequalities.iter().filter_map(|inequality| {
+            let missing = -inequality.slack(counts);
+            (missing > 0).then_some(Shortfall { inequality, missing })
+        })
+    }
+
+    /// Whether the counts fail on divisibility.
+    pub(super) fn indivisible(&self, counts: &[i64], buffer: &mut Vec<i64>) -> bool {
+        self.lattice.as_ref().is_some_and(|lattice| lattice.excludes(counts, buffer))
+    }
+
+    /// At a node without pebbles, some classes whose counts no accepting run has together.
+    pub(super) fn conflict(&self, counts: &[i64], buffer: &mut Vec<i64>) -> Option<Bits> {
+        match self.shortfalls(counts).min_by_key(|short| short.inequality.terms.len()) {
+            Some(short) => Some(short.inequality.terms.iter().map(|term| term.0).collect()),
+            None => self.indivisible(counts, buffer).then(|| Bits::below(counts.len())),
+        }
+    }
+}
+
+/// Inequalities that weigh the letters before the cut alike, so that one pass checks them all.
+struct Slope {
+    gap: usize,
+    /// By class.
+    weights: Vec<i64>,
+    /// The class at the cut, and the rest of the inequality over the counters of [`Counts`].
+    floors: Vec<(usize, Inequality)>,
+}
+
+#[derive(Default)]
+pub(super) struct Cuts {
+    slopes: Vec<Slope>,
+}
+
+/// The first unread letter of a gap at which a cut fails.
+pub(super) struct Breach {
+    /// The number of letters before it.
+    pub(super) index: usize,
+    /// The classes whose counts before it are to blame.
+    pub(super) classes: Bits,
+}
+
+/// A class, and a few that are read just before or after it at nodes that offer little choice.
+fn partners(moves: &Moves, class: usize) -> Bits {
+    const FEW: usize = 6;
+    let mut partners = Bits::single(class);
+    for _ in 0..2 {
+        let known = partners.clone();
+        for node in
+            moves.nodes.iter().filter(|node| node.entering.len() + node.moves.len() <= 2 * FEW)
+        {
+            let near = node
+                .entering
+                .iter()
+                .copied()
+                .chain(node.moves.clone())
+                .map(|at| moves.moves[at].class);
+            if partners.len() < FEW && near.clone().any(|class| known.contains(class)) {
+                partners.add(&near.collect());
+            }
+        }
+    }
+    partners
+}
+
+impl Cuts {
+    const STEPS: u64 = 3_000_000;
+    /// With more counters than this, a cut counts only the [`partners`] of its letter.
+    const FEW_COUNTERS: usize = 40;
+
+    fn new(automaton: (&Moves, &Outlook), origin: Origin) -> (Cuts, u64) {
+        let classes = automaton.0.classes;
+        let gaps = &automaton.1.gaps[origin.node];
+        let mut cuts = Cuts::default();
+        let mut steps = 0;
+        let counters = (gaps.len() + 1) * classes;
+        let places =
+            gaps.iter().enumerate().filter(|(_, gap)| gap.split && gaps.len() <= MAX_COUNTERS);
+        for cut in
+            places.flat_map(|(gap, at)| at.classes.iter().map(move |class| Cut { gap, class }))
+        {
+            if steps >= Self::STEPS {
+                break;
+            }
+            let counted = if counters <= Self::FEW_COUNTERS {
+                Bits::below(classes)
+            } else {
+                partners(automaton.0, cut.class)
+            };
+            let counter =
+                |region: usize, class| counted.contains(class).then_some(region * classes + class);
+            let left = Self::STEPS.saturating_sub(steps).min(Counts::STEPS);
+            let meter = &mut Budget::default().with_steps(left).meter();
+            if let Ok(graph) = Counting::new(automaton, origin, Some(cut), counter, meter) {
+                let found = hull::inequalities(
+                    &graph,
+                    (0..counters).filter(|at| counted.contains(at % classes)),
+                    meter,
+                )
+                .0;
+                found.into_iter().for_each(|inequality| cuts.add(cut, classes, &inequality));
+            }
+            steps += meter.steps() + automaton.0.nodes.len() as u64;
+        }
+        (cuts, steps)
+    }
+
+    /// The letters after the cut are those of its gap, less those before it and its own.
+    fn add(&mut self, cut: Cut, classes: usize, inequality: &Inequality) {
+        let mut weights = vec![0; classes];
+        let mut constant = inequality.constant;
+        let mut terms = vec![];
+        for &(counter, weight) in &inequality.terms {
+            let region = counter / classes;
+            let class = counter % classes;
+            if region == cut.gap {
+                weights[class] += weight;
+                continue;
+            }
+            if region == cut.gap + 1 {
+                weights[class] -= weight;
+                constant -= if class == cut.class { weight } else { 0 };
+            }
+            terms.push((if region > cut.gap { counter - classes } else { counter }, weight));
+        }
+        let floor = (cut.class, Inequality { constant, terms: terms.into() });
+        match self
+            .slopes
+            .iter_mut()
+            .find(|slope| (slope.gap, &slope.weights) == (cut.gap, &weights))
+        {
+            Some(slope) => slope.floors.push(floor),
+            None => self.slopes.push(Slope { gap: cut.gap, weights, floors: vec![floor] }),
+        }
+    }
+
+    /// Checks the unread `letters` of one gap. Also gives the steps that it took.
+    pub(super) fn breach(
+        &self,
+        gap: usize,
+        mut letters: &[u16],
+        counts: &[i64],
+        floors: &mut Vec<i64>,
+    ) -> (Option<Breach>, usize) {
+        let mut first = None;
+        let mut steps = 0;
+        for Slope { weights, floors: rests, .. } in self.slopes.iter().filter(|s| s.gap == gap) {
+            let counts_here = &counts[gap * weights.len()..];
+            let lowest: i64 = weights.iter().zip(counts_here).map(|(w, n)| w.min(&0) * n).sum();
+            floors.clear();
+            floors.resize(weights.len(), i64::MIN);
+            let mut can_fail = false;
+            for (class, rest) in rests.iter().filter(|(class, _)| counts_here[*class] > 0) {
+                floors[*class] = floors[*class].max(-rest.slack(counts));
+                can_fail |= floors[*class] > lowest - weights[*class].min(0);
+            }
+            steps += 1 + rests.len() / 2;
+            if !can_fail {
+                continue;
+            }
+            steps += letters.len() / 16;
+            let mut sum = 0;
+            let fails = |&class: &u16| {
+                let before = sum;
+                sum += weights[usize::from(class)];
+                before < floors[usize::from(class)]
+            };
+            if let Some(index) = letters.iter().position(fails) {
+                let classes = (0..weights.len()).filter(|&class| weights[class] != 0).collect();
+                first = Some(Breach { index, classes });
+                letters = &letters[..index];
+            }
+        }
+        (first, steps)
+    }
+}
+
+/// What one word's search has spent on analyses.
+///
+/// An analysis counts in full each time that a word needs it, although it is made only once. So no
+/// outcome depends on the words that came before.
+#[derive(Default)]
+pub(super) struct Allowance {
+    paid: FxHashSet<usize>,
+    spent: u64,
+    /// No further analysis starts once this is spent.
+    pub(super) limit: u64,
+}
+
+impl Allowance {
+    pub(super) fn reset(&mut self) {
+        self.paid.clear();
+        self.spent = 0;
+        self.limit = 0;
+    }
+
+    fn get<'a, T>(
+        &mut self,
+        key: usize,
+        cell: &'a OnceLock<(T, u64)>,
+        make: impl FnOnce() -> (T, u64),
+    ) -> Option<&'a T> {
+        if self.spent >= self.limit && !self.paid.contains(&key) {
+            return None;
+        }
+        let (value, steps) = cell.get_or_init(make);
+        self.spent += if self.paid.insert(key) { *steps } else { 0 };
+        Some(value)
+    }
+}
+
+/// Each with the steps that it took.
+pub(super) struct Invariants {
+    /// By node.
+    counts: Vec<OnceLock<(Counts, u64)>>,
+    /// By node, then by first move.
+    cuts: Vec<OnceLock<(Cuts, u64)>>,
+}
+
+impl Invariants {
+    pub(super) fn new(moves: &Moves) -> Invariants {
+        Invariants {
+            counts: moves.nodes.iter().map(|_| OnceLock::new()).collect(),
+            cuts: (0..moves.nodes.len() + moves.moves.len()).map(|_| OnceLock::new()).collect(),
+        }
+    }
+
+    pub(super) fn counts(
+        &self,
+        automaton: (&Moves, &Outlook),
+        node: usize,
+        allowance: &mut Allowance,
+    ) -> Option<&Counts> {
+        allowance.get(2 * node, &self.counts[node], || Counts::new(automaton, node))
+    }
+
+    pub(super) fn cuts(
+        &self,
+        automaton: (&Moves, &Outlook),
+        origin: Origin,
+        allowance: &mut Allowance,
+    ) -> Option<&Cuts> {
+        let index = origin.first.map_or(origin.node, |first| self.counts.len() + first);
+        allowance.get(2 * index + 1, &self.cuts[index], || Cuts::new(automaton, origin))
+    }
+}

@@ -1,0 +1,156 @@
+//! Questions about the rules of one formula.
+//!
+//! Two methods take turns: a search with all rules at once, and a refinement over the rules. While
+//! the normal form is too large for the first, plain guesses get turns too.
+
+use std::sync::Arc;
+
+use super::guess::Guesses;
+use super::race::Race;
+use super::refinement::Refinement;
+use super::search::Progress;
+use crate::base::budget::{GaveUp, Meter};
+use crate::engines::normal::{Normal, Sentence};
+use crate::engines::verify::Rulebook;
+use crate::words::data_word::DataWord;
+
+/// The optimisations. None changes an answer, and the tests switch each off.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Tuning {
+    pub(super) prune: bool,
+    pub(super) dominance: bool,
+    pub(super) refinement: bool,
+    pub(super) mirrors: bool,
+    /// A state's first expansion reads only a few letters, which could keep a promise.
+    pub(super) focus: bool,
+    /// No method gets a head start.
+    pub(super) eager: bool,
+    /// The sets of claims tried for each gap and letter on a state's first expansion.
+    pub(super) width: usize,
+}
+
+impl Default for Tuning {
+    fn default() -> Tuning {
+        Tuning {
+            prune: true,
+            dominance: true,
+            refinement: true,
+            mirrors: true,
+            focus: true,
+            eager: false,
+            width: 8,
+        }
+    }
+}
+
+/// A model, or some of the wanted rules that have none.
+pub(super) type Answer = Result<DataWord, Vec<(usize, bool)>>;
+
+/// Answers questions that list rules, each with the truth that it should have.
+pub(crate) struct Solver {
+    rules: Arc<Rulebook>,
+    on_empty: Vec<bool>,
+    pub(super) normal: Normal,
+    pub(super) tuning: Tuning,
+    /// Whether the search that finished last had positions and values reversed.
+    pub(super) direction: (bool, bool),
+}
+
+impl Solver {
+    /// The steps that the search with all rules has to itself.
+    const HEAD_START: u64 = 10_000;
+
+    pub(crate) fn new(rules: &Arc<Rulebook>) -> Solver {
+        Solver {
+            rules: Arc::clone(rules),
+            on_empty: rules.on_empty_word(),
+            normal: Normal::new(rules.letters),
+            tuning: Tuning::default(),
+            direction: (false, false),
+        }
+    }
+
+    /// A data word that gives each listed rule the listed truth.
+    pub(crate) fn model(
+        &mut self,
+        wanted: &[(usize, bool)],
+        shortest: bool,
+        meter: &mut Meter,
+    ) -> Result<Option<DataWord>, GaveUp> {
+        Ok(self.answer(wanted, shortest, meter)?.ok())
+    }
+
+    pub(super) fn answer(
+        &mut self,
+        wanted: &[(usize, bool)],
+        shortest: bool,
+        meter: &mut Meter,
+    ) -> Result<Answer, GaveUp> {
+        meter.spend(1 + wanted.len() / 8)?;
+        if self.against_empty(wanted).is_none() {
+            return Ok(Ok(DataWord::default()));
+        }
+        meter.scope(|meter| {
+            meter.hold(self.normal.bytes())?;
+            let mut whole = Race::new(wanted.to_vec(), shortest, self);
+            let mut part = Refinement::new(wanted, shortest, self);
+            let mut guesses = Guesses::new(self.rules.letters);
+            let head_start = if self.tuning.eager { 0 } else { Self::HEAD_START };
+            let refines = self.tuning.refinement && wanted.len() > 2;
+            let mut spent = [0, if refines { head_start } else { u64::MAX }, 0];
+            loop {
+                let methods = if whole.has_started() || self.rules.letters == 0 { 2 } else { 3 };
+                let turn = (0..methods).min_by_key(|&method| spent[method]).unwrap_or(0);
+                let before = meter.steps();
+                let progress = match turn {
+                    0 => whole.step(self, meter)?,
+                    1 => part.step(self, meter)?,
+                    _ => {
+                        let word = guesses.next(meter)?;
+                        let fits = self.missed(&word, wanted, meter)?.is_empty();
+                        if fits { Progress::Done(Ok(word)) } else { Progress::Going }
+                    }
+                };
+                if let Progress::Done(answer) = progress {
+                    return Ok(answer);
+                }
+                spent[turn] += meter.steps() - before;
+            }
+        })
+    }
+
+    /// The first of the rules that the empty word does not give its truth.
+    pub(super) fn against_empty(&self, wanted: &[(usize, bool)]) -> Option<(usize, bool)> {
+        wanted.iter().copied().find(|&(rule, truth)| self.on_empty[rule] != truth)
+    }
+
+    /// The wanted rules that a word does not give their truth.
+    pub(super) fn missed(
+        &self,
+        word: &DataWord,
+        wanted: &[(usize, bool)],
+        meter: &mut Meter,
+    ) -> Result<Vec<(usize, bool)>, GaveUp> {
+        let broken = self.rules.broken(word, meter)?;
+        let missed = |&(rule, truth): &(usize, bool)| broken.binary_search(&rule).is_ok() == truth;
+        Ok(wanted.iter().copied().filter(missed).collect())
+    }
+
+    /// The normal form, if it takes at most `limit` steps.
+    pub(super) fn sentence(
+        &mut self,
+        wanted: &[(usize, bool)],
+        limit: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<Sentence>, GaveUp> {
+        let terms = wanted.iter().map(|&(rule, truth)| (self.rules.roots[rule], truth));
+        let before = self.normal.bytes();
+        let sentence =
+            meter.within(limit, |meter| self.normal.sentence(&self.rules, terms, meter))?;
+        if sentence.is_none() {
+            self.normal = Normal::new(self.rules.letters);
+        }
+        meter.hold(self.normal.bytes().saturating_sub(before))?;
+        Ok(sentence)
+    }
+}

@@ -1,0 +1,80 @@
+//! Regions in which a witness cannot lie, because a universal rule keeps its letter out of them.
+//!
+//! Taking those regions out of a `some` makes it stronger, and yet every model keeps it. So the
+//! sentence has the same models, with fewer markers, and the witness often has a direction that
+//! shows a circle to be impossible.
+
+use super::forms::{Forms, Op};
+use crate::base::bits::Bits;
+use crate::base::budget::{GaveUp, Meter};
+use crate::model::regions::Regions;
+
+impl Forms {
+    /// Pairs of classes are looked at for no more classes than this.
+    const MAX_PAIRED: usize = 256;
+
+    /// Returns whether anything changed. What it has done stands if it runs out of budget.
+    pub(super) fn tighten(&mut self, meter: &mut Meter) -> Result<bool, GaveUp> {
+        let count = self.classes.len();
+        if count > Self::MAX_PAIRED || !self.properties.iter().any(|p| matches!(p.op, Op::All(_))) {
+            return Ok(false);
+        }
+        let barred = self.barred(meter)?;
+        // The classes of the elements on which a property's truth can matter.
+        let mut asked = vec![Bits::default(); self.properties.len()];
+        for &root in self.always.iter().chain(&self.once) {
+            asked[root] = self.possible.clone();
+        }
+        let mut changed = false;
+        for index in (0..self.properties.len()).rev() {
+            let property = &self.properties[index];
+            let mut holders = asked[index].without(&property.must);
+            holders.keep(&property.may);
+            let modal = matches!(property.op, Op::Some(_) | Op::All(_));
+            for &part in &property.parts {
+                asked[part].add(if modal { &self.possible } else { &holders });
+            }
+            meter.spend(1 + property.parts.len() / 2)?;
+            let Op::Some(regions) = property.op else { continue };
+            let witnesses = &self.properties[property.parts[0]].may;
+            meter.spend(holders.len() * (3 + witnesses.len()) / 8)?;
+            let mut usable = Regions::NONE;
+            let mut stranded = Bits::default();
+            for holder in holders.iter() {
+                let row = &barred[holder * count..];
+                let free = regions & !witnesses.iter().fold(Regions::ALL, |all, w| all & row[w]);
+                usable = usable | free;
+                stranded.extend(free.is_empty().then_some(holder));
+            }
+            let property = &mut self.properties[index];
+            property.may.remove(&stranded);
+            if !usable.is_empty() {
+                property.op = Op::Some(usable);
+            }
+            changed |= property.op != Op::Some(regions) || !stranded.is_empty();
+        }
+        Ok(changed)
+    }
+
+    /// For each pair of classes, where the second cannot lie as seen from the first.
+    fn barred(&self, meter: &mut Meter) -> Result<Vec<Regions>, GaveUp> {
+        let count = self.classes.len();
+        let mut barred = vec![Regions::NONE; count * count];
+        for class in self.possible.iter() {
+            meter.spend((count + self.always.len()) / 8)?;
+            let owed = |&root: &usize| !self.properties[root].must.contains(class);
+            let roots = self.always.iter().copied().filter(owed);
+            for modality in self.forced(roots, &Bits::single(class), meter)? {
+                let property = &self.properties[modality];
+                let Op::All(regions) = property.op else { continue };
+                for other in self.possible.without(&self.properties[property.parts[0]].may).iter() {
+                    meter.spend(1)?;
+                    let [there, back] = [class * count + other, other * count + class];
+                    barred[there] = barred[there] | regions;
+                    barred[back] = barred[back] | regions.converse();
+                }
+            }
+        }
+        Ok(barred)
+    }
+}

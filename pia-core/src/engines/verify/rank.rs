@@ -1,0 +1,202 @@
+//! From values of any `Ord` type to their ranks.
+//!
+//! In a trace, equal values lie close together. So repeats are first removed nearby, in the cache,
+//! and only the *entries* that remain are sorted. A repeat that is missed costs time and nothing else.
+
+use std::borrow::Cow;
+use std::hash::{BuildHasher, Hash};
+
+use castaway::cast;
+use rustc_hash::FxBuildHasher;
+
+use crate::model::term::ValueUse;
+
+/// The number of values that are sorted together to find repeats, if they cannot be hashed.
+const STRETCH: usize = 4096;
+
+/// Each value's rank: 1 for the lowest, without gaps.
+#[derive(Debug, Default, PartialEq, Eq)]
+pub(crate) struct Ranks {
+    pub(crate) by_position: Vec<u32>,
+    /// The highest rank.
+    pub(crate) layers: u32,
+}
+
+impl Ranks {
+    /// The most values that can be ranked.
+    pub(crate) const MAX_LEN: usize = u32::MAX as usize - 1;
+
+    /// Each value stands beside its position. They end up in order.
+    pub(crate) fn of_indexed<V: Ord>(values: &mut [(V, u32)]) -> Ranks {
+        values.sort_unstable_by(|a, b| a.0.cmp(&b.0));
+        let mut by_position = vec![1; values.len()];
+        let mut layers = u32::from(!values.is_empty());
+        for pair in values.windows(2) {
+            layers += u32::from(pair[0].0.cmp(&pair[1].0).is_ne());
+            by_position[pair[1].1 as usize] = layers;
+        }
+        Ranks { by_position, layers }
+    }
+
+    /// From the ranks of entries to those of the positions that have these entries.
+    ///
+    /// Where only equality counts, values are ranked as they first appear. Neighbours in the trace
+    /// are then neighbours in the checker's tables too, which keeps those in the cache.
+    pub(crate) fn spread(&self, mut entries: Vec<u32>, value_use: ValueUse) -> Ranks {
+        let mut ranks = Cow::from(&self.by_position);
+        if value_use != ValueUse::Order {
+            let mut renamed = vec![0; self.layers as usize + 1];
+            let mut seen = 0;
+            for rank in ranks.to_mut() {
+                let name = &mut renamed[*rank as usize];
+                seen += u32::from(*name == 0);
+                *name = if *name == 0 { seen } else { *name };
+                *rank = *name;
+            }
+        }
+        entries.iter_mut().for_each(|entry| *entry = ranks[*entry as usize]);
+        Ranks { by_position: entries, layers: self.layers }
+    }
+
+    pub(crate) fn by_comparing<V: Ord>(
+        mut values: impl Iterator<Item = V>,
+        value_use: ValueUse,
+    ) -> Ranks {
+        let mut entry_at: Vec<u32> = Vec::with_capacity(values.size_hint().0);
+        let mut entries = Vec::<(V, u32)>::new();
+        let mut stretch = Vec::<(V, u32)>::new();
+        loop {
+            let start = entry_at.len();
+            let known = entries.len() as u32;
+            for value in values.by_ref().take(STRETCH) {
+                if stretch.last().is_none_or(|(last, _)| value.cmp(last).is_ne()) {
+                    stretch.push((value, stretch.len() as u32));
+                }
+                entry_at.push(stretch.len() as u32 - 1);
+            }
+            let ranks = Ranks::of_indexed(&mut stretch).by_position;
+            let entry = |index: u32| known + ranks[index as usize] - 1;
+            entry_at[start..].iter_mut().for_each(|index| *index = entry(*index));
+            for (value, index) in stretch.drain(..) {
+                if entry(index) as usize == entries.len() {
+                    entries.push((value, entry(index)));
+                }
+            }
+            if entry_at.len() < start + STRETCH {
+                return Ranks::of_indexed(&mut entries).spread(entry_at, value_use);
+            }
+        }
+    }
+
+    pub(crate) fn by_hashing(values: impl Iterator<Item = u64>, value_use: ValueUse) -> Ranks {
+        let (least, most) = values.size_hint();
+        let mut recent = Recent::new(most);
+        let mut entries = Vec::<(u64, u32)>::new();
+        let mut entry_at = Vec::with_capacity(least);
+        entry_at.extend(values.map(|value| {
+            let mut slot = recent.slot(value);
+            let next = entries.len() as u32;
+            slot.entry().filter(|&entry| entries[entry as usize].0 == value).unwrap_or_else(|| {
+                entries.push((value, next));
+                slot.set(next);
+                next
+            })
+        }));
+        Ranks::of_indexed(&mut entries).spread(entry_at, value_use)
+    }
+
+    /// One value for all positions.
+    pub(crate) fn equal(len: usize) -> Ranks {
+        Ranks { by_position: vec![1; len], layers: u32::from(len > 0) }
+    }
+}
+
+/// For some hashes, the entry that was last made for them. The caller checks that it is the right one.
+pub(crate) struct Recent(Vec<(u32, u32)>);
+
+/// The place of one hash in [`Recent`].
+pub(crate) struct Slot<'a> {
+    /// More bits of the hash, never zero. They save a look at an old entry that has left the cache.
+    tag: u32,
+    stored: &'a mut (u32, u32),
+}
+
+impl Recent {
+    /// For at most this many values, if that is known.
+    pub(crate) fn new(values: Option<usize>) -> Recent {
+        const MOST_SLOTS: usize = 1 << 14;
+        Recent(vec![(0, 0); values.unwrap_or(usize::MAX).min(MOST_SLOTS).next_power_of_two()])
+    }
+
+    #[inline]
+    pub(crate) fn slot(&mut self, value: impl Hash) -> Slot<'_> {
+        let hash = FxBuildHasher.hash_one(value);
+        let mask = self.0.len() - 1;
+        Slot { tag: (hash >> 14) as u32 | 1, stored: &mut self.0[hash as usize & mask] }
+    }
+}
+
+impl Slot<'_> {
+    #[inline]
+    pub(crate) fn entry(&self) -> Option<u32> {
+        (self.stored.0 == self.tag).then_some(self.stored.1)
+    }
+
+    #[inline]
+    pub(crate) fn set(&mut self, entry: u32) {
+        *self.stored = (self.tag, entry);
+    }
+}
+
+/// If `V` is a primitive integer of up to 64 bits, a number that compares as the value does.
+#[inline]
+pub(crate) fn as_integer<V>(value: &V) -> Option<u64> {
+    macro_rules! try_types {
+        ($($integer:ty),*) => {$(
+            if let Ok(&value) = cast!(value, &$integer) {
+                return Some(value.abs_diff(<$integer>::MIN) as u64);
+            }
+        )*};
+    }
+    try_types!(u64, u32, usize, i64, i32, isize, u16, i16, u8, i8);
+    None
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::words::data_word::DataWord;
+
+    #[test]
+    fn agrees_with_a_plain_sort_across_stretches() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for len in [0, 1, 2, 50, STRETCH - 1, STRETCH, STRETCH + 1, 3 * STRETCH] {
+            for spread in [1, 3, 1000, u64::MAX] {
+                let values: Vec<u64> = (0..len).map(|_| rng.u64(..spread)).collect();
+                let word = DataWord::new(values.iter().map(|value| ((), value)));
+                let plain = Ranks { by_position: word.values().collect(), layers: word.layers() };
+                assert_eq!(Ranks::by_comparing(values.iter(), ValueUse::Order), plain);
+                assert_eq!(Ranks::by_hashing(values.iter().copied(), ValueUse::Order), plain);
+                let unordered = Ranks::by_hashing(values.into_iter(), ValueUse::Equality);
+                let pairs = DataWord::new(
+                    word.values().zip(unordered.by_position.clone()).map(|pair| ((), pair)),
+                );
+                let distinct = DataWord::new(unordered.by_position.iter().map(|rank| ((), rank)));
+                assert_eq!(
+                    [pairs.layers(), distinct.layers(), unordered.layers],
+                    [plain.layers; 3]
+                );
+            }
+        }
+    }
+
+    #[test]
+    fn only_integers_are_hashed_and_they_keep_their_order() {
+        let rising = |keys: [Option<u64>; 4]| keys.map(Option::unwrap).is_sorted_by(|a, b| a < b);
+        assert!(rising([i64::MIN, -1, 0, i64::MAX].map(|value| as_integer(&value))));
+        assert!(rising([i8::MIN, -1, 0, i8::MAX].map(|value| as_integer(&value))));
+        assert!(rising([0, 1, 1 << 63, u64::MAX].map(|value| as_integer(&value))));
+        assert_eq!(as_integer(&std::cmp::Reverse(1u64)), None);
+        assert_eq!(as_integer(&1u128), None);
+    }
+}

@@ -1,0 +1,213 @@
+//! The verdict on each rule, as data and as text.
+
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use super::Rulebook;
+use super::columns::Columns;
+use super::explain::explain;
+use super::trace::Trace;
+use crate::base::budget::{GaveUp, Meter};
+use crate::base::wording::counted;
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// What a formula says of a trace, rule by rule. It prints as a report for people.
+///
+/// Positions count from 0.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[must_use]
+pub struct Report {
+    alphabet: Alphabet,
+    verdicts: Vec<Verdict>,
+    /// Those of the events that the verdicts name.
+    letters: FxHashMap<usize, Letter>,
+    /// The position of a letter from a larger alphabet.
+    foreign: Option<usize>,
+}
+
+/// Whether one rule holds, and if not, which events are at fault.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Verdict {
+    rule: String,
+    holds: bool,
+    pub(super) offenders: usize,
+    pub(super) offences: Vec<Offence>,
+    pub(super) lacks: Vec<String>,
+}
+
+/// An event for which a rule fails.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Offence {
+    pub(super) position: usize,
+    pub(super) causes: Vec<Cause>,
+}
+
+/// Why a rule fails for an event.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Cause {
+    /// The rule forbids it together with the event at this position, the nearest such.
+    Clash(usize),
+    /// It has no witness of this kind, such as `earlier Open with the same value`. The wording is
+    /// for people and may change.
+    Lacks(String),
+}
+
+impl Report {
+    /// How many offenders of each rule a report explains, unless it is given a number.
+    pub const SHOWN: usize = 5;
+
+    pub(crate) fn new(
+        rules: &Rulebook,
+        alphabet: Alphabet,
+        trace: &Trace,
+        shown: usize,
+        meter: &mut Meter,
+    ) -> Result<Report, GaveUp> {
+        let foreign = trace.letters.iter().position(|letter| letter.index() >= rules.letters);
+        let mut verdicts = Vec::new();
+        let mut letters = FxHashMap::default();
+        if foreign.is_none() {
+            verdicts.extend(rules.names.iter().map(|name| Verdict::holding(name)));
+            let checker = rules.checker();
+            let broken = checker.surely_broken(rules, trace, true, meter)?;
+            // The columns that decide a rule also explain it, so they are worked out once.
+            for &rule in broken.iter().chain(checker.undecided(trace)) {
+                let verdict = &mut verdicts[rule];
+                let root = rules.roots[rule];
+                meter.scope(|meter| {
+                    let mut columns = Columns::new(rules, checker, trace, meter);
+                    verdict.holds = columns.truth(root, None)?;
+                    if verdict.holds {
+                        return Ok(());
+                    }
+                    explain(&mut columns, &alphabet, root, shown, verdict)
+                })?;
+                for offence in &verdict.offences {
+                    let named = offence.clashes().chain([offence.position]);
+                    letters.extend(named.map(|position| (position, trace.letters[position])));
+                }
+            }
+        }
+        Ok(Report { alphabet, verdicts, letters, foreign })
+    }
+
+    /// Whether the trace satisfies the formula.
+    pub fn holds(&self) -> bool {
+        self.foreign.is_none() && self.broken().next().is_none()
+    }
+
+    /// The verdict on each rule, in the formula's order. There are none if the trace has a
+    /// [`Letter`] of a larger alphabet.
+    pub fn verdicts(&self) -> &[Verdict] {
+        &self.verdicts
+    }
+
+    /// The verdicts on the rules that do not hold.
+    pub fn broken(&self) -> impl Iterator<Item = &Verdict> {
+        self.verdicts.iter().filter(|verdict| !verdict.holds)
+    }
+
+    /// The report as text, with each event called what `describe` makes of its position.
+    pub fn to_string_with(&self, describe: impl Fn(usize) -> String) -> String {
+        if let Some(position) = self.foreign {
+            let alphabet = self.alphabet.name();
+            return format!("trace[{position}] has a letter that is not of `{alphabet}`");
+        }
+        let mut lines = Vec::new();
+        for verdict in self.broken() {
+            verdict.write(&mut lines, &describe);
+        }
+        lines.push(match (self.broken().count(), self.verdicts.len()) {
+            (0, 0) => "there are no rules to break".to_owned(),
+            (0, 1) => "the rule holds".to_owned(),
+            (0, rules) => format!("all {rules} rules hold"),
+            (1, rules) => format!("1 of {} is broken", counted(rules, "rule")),
+            (broken, rules) => format!("{broken} of {rules} rules are broken"),
+        });
+        lines.join("\n")
+    }
+}
+
+impl fmt::Display for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.to_string_with(|position| {
+            format!("trace[{position}] ({})", self.alphabet.name_at(self.letters[&position]))
+        }))
+    }
+}
+
+impl Verdict {
+    fn holding(rule: &str) -> Verdict {
+        let offences = Vec::new();
+        let lacks = Vec::new();
+        Verdict { rule: rule.to_owned(), holds: true, offenders: 0, offences, lacks }
+    }
+
+    /// The rule's name.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+
+    /// Whether the rule holds.
+    pub fn holds(&self) -> bool {
+        self.holds
+    }
+
+    /// How many events offend. For a rule that starts `forall|x…|`, these are the `x` that it fails
+    /// for. A rule that only lacks an event, such as `exists|x| A(x)`, is broken with no offender.
+    pub fn offenders(&self) -> usize {
+        self.offenders
+    }
+
+    /// The first few offenders, in the trace's order.
+    pub fn offences(&self) -> &[Offence] {
+        &self.offences
+    }
+
+    /// The kinds of event that the trace as a whole lacks, worded as in [`Cause::Lacks`].
+    pub fn lacks(&self) -> &[String] {
+        &self.lacks
+    }
+
+    fn write(&self, lines: &mut Vec<String>, describe: &impl Fn(usize) -> String) {
+        lines.push(match self.offenders {
+            0 => format!("rule `{}` is broken", self.rule),
+            count => format!("rule `{}` is broken by {}", self.rule, counted(count, "event")),
+        });
+        lines.extend(self.lacks.iter().map(|kind| format!("  there is no {kind}")));
+        for offence in &self.offences {
+            let causes = offence.causes.iter().map(|cause| match cause {
+                &Cause::Clash(other) => format!("clashes with {}", describe(other)),
+                Cause::Lacks(kind) => format!("has no {kind}"),
+            });
+            let causes = causes.collect::<Vec<_>>().join(", and ");
+            let causes = if causes.is_empty() { "breaks it by itself" } else { &causes };
+            lines.push(format!("  {} {causes}", describe(offence.position)));
+        }
+        if (1..self.offenders).contains(&self.offences.len()) {
+            lines.push(format!("  and {} more", self.offenders - self.offences.len()));
+        }
+    }
+}
+
+impl Offence {
+    /// Where the event stands in the trace.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+
+    /// What it clashes with or lacks. There is no cause if the event breaks the rule by itself.
+    pub fn causes(&self) -> &[Cause] {
+        &self.causes
+    }
+
+    /// The positions of the events that it clashes with.
+    pub fn clashes(&self) -> impl Iterator<Item = usize> {
+        self.causes.iter().filter_map(|cause| match *cause {
+            Cause::Clash(other) => Some(other),
+            Cause::Lacks(_) => None,
+        })
+    }
+}

@@ -1,0 +1,219 @@
+//! A ranked trace, sets of its events as columns of bits, and the one pass that answers a modality.
+//!
+//! An event sees a member of a set on its left in some layers exactly if the leftmost member in
+//! those layers is left of it. So one extreme position for each layer and side answers all events.
+
+use super::Ranks;
+use crate::base::budget::{GaveUp, Meter};
+use crate::model::regions::Regions;
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
+
+/// A set of events, 64 to a block. The bits past the last event are clear.
+pub(super) type Column = Vec<u64>;
+
+/// A data word, laid out for passes over it.
+#[derive(Debug)]
+pub(crate) struct Trace {
+    pub(crate) letters: Vec<Letter>,
+    pub(crate) ranks: Ranks,
+}
+
+/// Space for [`Trace::remove_seeing`], by layer.
+#[derive(Default)]
+pub(super) struct Extremes {
+    within: Vec<u32>,
+    reached: Vec<u32>,
+}
+
+impl Trace {
+    pub(super) fn of_word(word: &DataWord) -> Trace {
+        let ranks = Ranks { by_position: word.values().collect(), layers: word.layers() };
+        Trace { letters: word.letters().copied().collect(), ranks }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.letters.len()
+    }
+
+    pub(super) fn blocks(&self) -> usize {
+        self.len().div_ceil(64)
+    }
+
+    /// The steps that one pass over the events is charged.
+    pub(super) fn pass(&self) -> usize {
+        1 + self.len() / 32
+    }
+
+    /// Turns a column into its complement.
+    pub(super) fn invert(&self, column: &mut [u64]) {
+        column.iter_mut().for_each(|block| *block = !*block);
+        self.clip(column);
+    }
+
+    /// Clears the bits past the last event.
+    pub(super) fn clip(&self, column: &mut [u64]) {
+        if let Some(last) = column.last_mut() {
+            *last &= u64::MAX >> (self.len().wrapping_neg() % 64);
+        }
+    }
+
+    pub(super) fn constant(&self, truth: bool) -> Column {
+        let mut column = vec![spread(truth); self.blocks()];
+        self.clip(&mut column);
+        column
+    }
+
+    /// The region of `other` as seen from `event`.
+    pub(super) fn region(&self, event: usize, other: usize) -> Regions {
+        let ranks = &self.ranks.by_position;
+        Regions::between((event, ranks[event]), (other, ranks[other]))
+    }
+
+    /// Removes from `asked` the events that see one of `members` in the regions.
+    pub(super) fn remove_seeing(
+        &self,
+        asked: &mut [u64],
+        regions: Regions,
+        members: &[u64],
+        extremes: &mut Extremes,
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        meter.spend(1 + self.blocks() / 16)?;
+        if regions.tells_values() {
+            meter.spend((count(asked) + count(members) + self.ranks.layers as usize) / 16)?;
+        }
+        if regions.meets(Regions::ITSELF) {
+            asked.iter_mut().zip(members).for_each(|(block, members)| *block &= !members);
+        }
+        for side in [-1, 1] {
+            let layers = [-2, -1, 0, 1, 2].map(|layer| regions.has(side, layer));
+            if layers == [false; 5] || first(asked).is_none() {
+                continue;
+            }
+            match (layers == [true; 5], side) {
+                (true, -1) => remove_after(asked, first(members)),
+                (true, _) => remove_before(asked, last(members)),
+                (false, -1) => self.remove_by_layer(asked, layers, members, extremes, |at| !at),
+                (false, _) => self.remove_by_layer(asked, layers, members, extremes, |at| at + 1),
+            }
+        }
+        Ok(())
+    }
+
+    /// `outwards` says how far a position lies towards the side, from 1: 0 stands for no member.
+    fn remove_by_layer(
+        &self,
+        asked: &mut [u64],
+        layers: [bool; 5],
+        members: &[u64],
+        extremes: &mut Extremes,
+        outwards: impl Fn(u32) -> u32,
+    ) {
+        let blocks =
+            || self.ranks.by_position.chunks(64).zip((0..).step_by(64).map(|at: usize| at as u32));
+        let within = &mut extremes.within;
+        within.clear();
+        within.resize(self.ranks.layers as usize + 2, 0);
+        for (&block, (ranks, start)) in members.iter().zip(blocks()) {
+            for bit in ones(block) {
+                let extreme = &mut within[ranks[bit as usize] as usize];
+                *extreme = outwards(start + bit).max(*extreme);
+            }
+        }
+        let reached = extremes.reach(layers);
+        for (block, (ranks, start)) in asked.iter_mut().zip(blocks()) {
+            let sees = |bit: u32| reached[ranks[bit as usize] as usize] > outwards(start + bit);
+            *block ^= ones(*block).fold(0, |seeing, bit| seeing | u64::from(sees(bit)) << bit);
+        }
+    }
+}
+
+impl Extremes {
+    /// For each layer, the extreme of the given layers around it, from far below to far above.
+    fn reach(&mut self, layers: [bool; 5]) -> &[u32] {
+        if layers == [false, false, true, false, false] {
+            return &self.within;
+        }
+        let [far_below, below, same, above, far_above] = layers.map(|has| spread(has) as u32);
+        self.reached.resize(self.within.len(), 0);
+        let mut far = 0;
+        for (reached, near) in self.reached[1..].iter_mut().zip(self.within.windows(3)) {
+            *reached = (near[0] & below).max(near[1] & same).max(near[2] & above).max(far);
+            far = far.max(near[0] & far_below);
+        }
+        if far_above != 0 {
+            let mut far = 0;
+            for (reached, &extreme) in self.reached.iter_mut().zip(&self.within[2..]).rev() {
+                far = far.max(extreme);
+                *reached = far.max(*reached);
+            }
+        }
+        &self.reached
+    }
+}
+
+/// Sets the column to the places of the items that pass the test.
+pub(super) fn select<T: Copy>(column: &mut [u64], items: &[T], test: impl Fn(T) -> bool) {
+    for (block, items) in column.iter_mut().zip(items.chunks(64)) {
+        // Bytes first, which the compiler vectorises; a product then gathers eight at a time.
+        let mut bytes = [[0; 8]; 8];
+        for (byte, &item) in bytes.as_flattened_mut().iter_mut().zip(items) {
+            *byte = u8::from(test(item));
+        }
+        let gather = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080);
+        *block = u64::from_le_bytes(bytes.map(|eight| (gather(eight) >> 56) as u8));
+    }
+}
+
+fn remove_after(column: &mut [u64], event: Option<usize>) {
+    if let Some(event) = event {
+        column[event / 64] &= u64::MAX >> (63 - event % 64);
+        column[event / 64 + 1..].fill(0);
+    }
+}
+
+fn remove_before(column: &mut [u64], event: Option<usize>) {
+    if let Some(event) = event {
+        column[event / 64] &= u64::MAX << (event % 64);
+        column[..event / 64].fill(0);
+    }
+}
+
+/// A block with this truth for every event.
+pub(super) fn spread(truth: bool) -> u64 {
+    u64::from(truth).wrapping_neg()
+}
+
+pub(super) fn has(column: &[u64], event: usize) -> bool {
+    column[event / 64] >> (event % 64) & 1 == 1
+}
+
+pub(super) fn count(column: &[u64]) -> usize {
+    column.iter().map(|block| block.count_ones() as usize).sum()
+}
+
+pub(super) fn first(column: &[u64]) -> Option<usize> {
+    let index = column.iter().position(|&block| block != 0)?;
+    Some(64 * index + column[index].trailing_zeros() as usize)
+}
+
+fn last(column: &[u64]) -> Option<usize> {
+    let index = column.iter().rposition(|&block| block != 0)?;
+    Some(64 * index + column[index].ilog2() as usize)
+}
+
+/// The events in a column, in order.
+pub(super) fn members(column: &[u64]) -> impl Iterator<Item = usize> {
+    let blocks = column.iter().enumerate();
+    blocks.flat_map(|(index, &block)| ones(block).map(move |bit| 64 * index + bit as usize))
+}
+
+/// The bits that are set, from the lowest.
+pub(super) fn ones(mut block: u64) -> impl Iterator<Item = u32> {
+    std::iter::from_fn(move || {
+        let bit = (block != 0).then(|| block.trailing_zeros())?;
+        block &= block - 1;
+        Some(bit)
+    })
+}

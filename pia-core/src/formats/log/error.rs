@@ -1,0 +1,77 @@
+//! Why a log could not be read.
+
+use std::fmt;
+
+use crate::base::budget::GaveUp;
+
+/// A log could not be read, or could be read in several ways. The message names the line and the
+/// cause.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Error {
+    line: Option<u64>,
+    cause: String,
+    remedy: Option<Remedy>,
+    gave_up: Option<GaveUp>,
+}
+
+/// The setting of [`Options`](super::Options) that may get past an [`Error`].
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Remedy {
+    /// Name the column of letters.
+    LetterColumn,
+    /// Name the column of values.
+    ValueColumn,
+    /// Say what to do with unknown letters.
+    UnknownLetters,
+    /// Give the order of the values.
+    Order,
+    /// Give the encoding.
+    Encoding,
+}
+
+impl Error {
+    pub(super) fn new(cause: impl Into<String>) -> Error {
+        Error { line: None, cause: cause.into(), remedy: None, gave_up: None }
+    }
+
+    pub(super) fn at(line: u64, cause: impl Into<String>) -> Error {
+        Error { line: Some(line), ..Error::new(cause) }
+    }
+
+    pub(super) fn with(self, remedy: Remedy) -> Error {
+        Error { remedy: Some(remedy), ..self }
+    }
+
+    /// The line of the file, from 1, if the fault lies in one.
+    pub fn line(&self) -> Option<u64> {
+        self.line
+    }
+
+    /// The setting that may help, if there is one.
+    pub fn remedy(&self) -> Option<Remedy> {
+        self.remedy
+    }
+
+    /// The limit that was reached, if nothing is wrong with the log but its size.
+    pub fn gave_up(&self) -> Option<GaveUp> {
+        self.gave_up
+    }
+}
+
+impl From<GaveUp> for Error {
+    fn from(cause: GaveUp) -> Error {
+        Error { gave_up: Some(cause), ..Error::new(cause.to_string()) }
+    }
+}
+
+impl fmt::Display for Error {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.line {
+            Some(line) => write!(f, "line {line}: {}", self.cause),
+            None => f.write_str(&self.cause),
+        }
+    }
+}
+
+impl std::error::Error for Error {}

@@ -1,0 +1,59 @@
+//! Ranks the entries of a log's values in a given order.
+
+use std::borrow::Cow;
+
+use super::Order;
+use super::number::Number;
+use super::text::folded;
+use super::timestamp::Timestamp;
+use super::values::Values;
+use crate::engines::verify::Ranks;
+
+/// The first value that does not fit an order.
+pub(super) struct Misfit {
+    pub(super) entry: usize,
+    /// Why it cannot be compared with the first value, if it fits by itself.
+    pub(super) mismatch: Option<&'static str>,
+}
+
+pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
+    match order {
+        Order::Integer => small_integers(values).map_or_else(
+            || by_key(values, |text| Number::parse(text, '.').filter(Number::is_whole).ok_or(None)),
+            Ok,
+        ),
+        Order::Decimal => by_key(values, |text| Number::parse(text, '.').ok_or(None)),
+        Order::DecimalComma => by_key(values, |text| Number::parse(text, ',').ok_or(None)),
+        Order::Timestamp | Order::DayFirst | Order::MonthFirst => {
+            let first = values.iter().next().and_then(Timestamp::parse);
+            by_key(values, |text| {
+                let timestamp = Timestamp::parse(text).ok_or(None)?;
+                let instant = timestamp.instant(order).ok_or(None)?;
+                let mismatch = first.as_ref().and_then(|first| timestamp.mismatch(first));
+                if mismatch.is_some() { Err(mismatch) } else { Ok(instant) }
+            })
+        }
+        Order::Text => by_key(values, Ok),
+        Order::Caseless => by_key(values, |text| {
+            let folded = folded(text);
+            Ok(if folded == text { Cow::from(text) } else { Cow::from(folded) })
+        }),
+    }
+}
+
+fn by_key<'a, K: Ord>(
+    values: &'a Values,
+    key: impl Fn(&'a str) -> Result<K, Option<&'static str>>,
+) -> Result<Ranks, Misfit> {
+    let mut keys = Vec::with_capacity(values.iter().len());
+    for (entry, text) in values.iter().enumerate() {
+        keys.push((key(text).map_err(|mismatch| Misfit { entry, mismatch })?, entry as u32));
+    }
+    Ok(Ranks::of_indexed(&mut keys))
+}
+
+/// The ranks of the usual column, in which every value is a plain integer of 64 bits.
+pub(super) fn small_integers(values: &Values) -> Option<Ranks> {
+    let unsigned = by_key(values, |text| text.parse::<u64>().map_err(|_| None));
+    unsigned.or_else(|_| by_key(values, |text| text.parse::<i64>().map_err(|_| None))).ok()
+}

@@ -1,0 +1,77 @@
+//! The text of a log's values, with most repeats stored once.
+
+use std::ops::Range;
+
+use super::text::{decoded, tidied};
+use crate::engines::verify::Recent;
+
+/// Each event has an *entry*, which has a text. Entries are numbered as they first appear, and
+/// several may have the same text.
+#[derive(Debug)]
+pub(super) struct Values {
+    text: String,
+    /// Where each entry starts, and where the last ends.
+    bounds: Vec<u32>,
+    pub(super) entry_at: Vec<u32>,
+}
+
+impl Values {
+    pub(super) fn get(&self, entry: usize) -> &str {
+        &self.text[self.span(entry)]
+    }
+
+    fn span(&self, entry: usize) -> Range<usize> {
+        self.bounds[entry] as usize..self.bounds[entry + 1] as usize
+    }
+
+    /// The entries' texts.
+    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+        self.bounds.windows(2).map(|ends| &self.text[ends[0] as usize..ends[1] as usize])
+    }
+}
+
+pub(super) struct Collector {
+    values: Values,
+    recent: Recent,
+}
+
+impl Collector {
+    pub(super) fn new() -> Collector {
+        let values = Values { text: String::new(), bounds: vec![0], entry_at: Vec::new() };
+        Collector { values, recent: Recent::new(None) }
+    }
+
+    /// The length of all entries.
+    pub(super) fn bytes(&self) -> usize {
+        self.values.text.len()
+    }
+
+    /// Adds an event whose cell is the text of a recent entry, if it is.
+    #[inline]
+    pub(super) fn repeat(&mut self, cell: &[u8]) -> bool {
+        let values = &mut self.values;
+        let is_it = |&entry: &u32| values.text.as_bytes()[values.span(entry as usize)] == *cell;
+        let entry = self.recent.slot(cell).entry().filter(is_it);
+        values.entry_at.extend(entry);
+        entry.is_some()
+    }
+
+    /// Adds an event whose cell is no repeat as it stands, and returns the length of its value.
+    pub(super) fn push(&mut self, cell: &[u8]) -> usize {
+        let decoded = decoded(cell);
+        let text = tidied(&decoded);
+        if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
+            let values = &mut self.values;
+            let entry = values.bounds.len() as u32 - 1;
+            self.recent.slot(text.as_bytes()).set(entry);
+            values.entry_at.push(entry);
+            values.text.push_str(&text);
+            values.bounds.push(values.text.len() as u32);
+        }
+        text.len()
+    }
+
+    pub(super) fn finish(self) -> Values {
+        self.values
+    }
+}

@@ -1,0 +1,78 @@
+use super::{mona, smtlib};
+use crate::api::logic::Formula;
+use crate::model::term::Var::{X, Y};
+use crate::model::term::{Comparison, Relation};
+use crate::testing::alphabet;
+use crate::testing::samples::{doubling_formula, odd_formula};
+use crate::words::alphabet::Letter;
+
+/// `some: exists|x| C(x)` and `followed: forall|x| exists|y| (x relation y)`, over three letters.
+fn formula(relation: Relation) -> Formula {
+    let mut f = Formula::builder(&alphabet(3));
+    let is_c = f.letter(&Letter::at(2), X);
+    let related = f.related(X, relation, Y);
+    let some = f.exists(X, is_c);
+    let witness = f.exists(Y, related);
+    let followed = f.forall(X, witness);
+    f.rule("some", some).rule("followed", followed);
+    f.build().unwrap()
+}
+
+fn code(text: &str, comment: char) -> Vec<&str> {
+    text.lines().filter(|line| !line.starts_with(comment)).collect()
+}
+
+#[test]
+fn mona_codes_letters_in_binary() {
+    let text = mona(&formula(Relation::Position(Comparison::NotEqual))).unwrap();
+    let expected = [
+        "ws1s;",
+        "var1 length;",
+        "var2 Bit0;",
+        "var2 Bit1;",
+        "pred letter0_A(var1 x) = x notin Bit0 & x notin Bit1;",
+        "pred letter1_B(var1 x) = x in Bit0 & x notin Bit1;",
+        "pred letter2_C(var1 x) = x notin Bit0 & x in Bit1;",
+        "all1 x: x < length => (x notin Bit1 | (x notin Bit0 | false));",
+        "(ex1 x: x < length & letter2_C(x));",
+        "(all1 x: x < length => (ex1 y: y < length & (x ~= y)));",
+    ];
+    assert_eq!(code(&text, '#'), expected);
+}
+
+#[test]
+fn mona_refuses_values_by_the_rule() {
+    for relation in [Relation::NextValue, Relation::Value(Comparison::Equal)] {
+        assert_eq!(mona(&formula(relation)).unwrap_err().rule(), "followed");
+    }
+}
+
+#[test]
+fn smtlib_judges_the_empty_word_and_declares_only_the_order_in_use() {
+    let text = smtlib(&formula(Relation::Value(Comparison::LessOrEqual)));
+    assert!(text.contains("(and (not empty) (exists ((x Event)) (= (letter x) letter2_C)))"));
+    assert!(
+        text.contains(
+            "(or empty (forall ((x Event)) (exists ((y Event)) (<= (value x) (value y)))))"
+        )
+    );
+    assert!(!text.contains("position") && !text.contains("next_value"));
+}
+
+#[test]
+fn names_cannot_leave_their_identifier() {
+    for (text, comment) in [(smtlib(&odd_formula()), ';'), (mona(&odd_formula()).unwrap(), '#')] {
+        assert!(text.is_ascii());
+        for line in code(&text, comment) {
+            assert!(!line.contains(['"', '\'', '\\', '\0', '/', comment]), "{line}");
+            assert_eq!(line.matches('(').count(), line.matches(')').count(), "{line}");
+        }
+    }
+}
+
+#[test]
+fn shared_terms_are_written_once() {
+    let formula = doubling_formula();
+    assert!(smtlib(&formula).len() < 100 * Formula::MAX_DEPTH);
+    assert!(mona(&formula).unwrap().len() < 100 * Formula::MAX_DEPTH);
+}

@@ -1,0 +1,149 @@
+//! Automata and formulas as `.pia` text. Parsing the text gives an equal item.
+//!
+//! ```
+//! use pia_core::{Alphabet, Automaton, Budget, print};
+//!
+//! let bits = Alphabet::with_spellings("Bit", [("Zero", "0"), ("One", "1")])?;
+//! let mut ones = Automaton::builder(&bits);
+//! let (s, p) = (ones.state("s"), ones.pebble("p"));
+//! ones.start(s).accept(s).read(s, s, p, &bits.letter("1").unwrap(), (None, None));
+//!
+//! let text = print::automaton("ONES", &ones.build()?, &Budget::default())?;
+//! assert!(text.starts_with("alphabet Bit { Zero = '0', One = '1' }\n"));
+//! assert!(text.contains("    s -> s: p reads One;\n"));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod rules;
+pub(crate) mod terms;
+#[cfg(all(test, feature = "parse"))]
+mod tests;
+
+use std::borrow::Cow;
+
+use crate::api::automaton::Automaton;
+use crate::api::logic::Formula;
+use crate::base::budget::{Budget, GaveUp};
+use crate::model::definition::{Definition, Move, Transition};
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::identifier::is_identifier;
+
+/// Lists are broken into lines of about this many bytes.
+const WIDTH: usize = 100;
+
+/// A file with the automaton's alphabet and the automaton, called `name`.
+///
+/// # Errors
+/// If the automaton is generated on demand and writing it out exceeds the budget.
+pub fn automaton<L>(
+    name: &str,
+    automaton: &Automaton<L>,
+    budget: &Budget,
+) -> Result<String, GaveUp> {
+    let alphabet = automaton.alphabet().untyped();
+    let body = statements(&alphabet, &*automaton.written_definition(budget)?);
+    Ok(file(&alphabet, "automaton", name, &body))
+}
+
+/// A file with the formula's alphabet and the formula, called `name`.
+///
+/// The variables are called `x` and `y`. A subformula that comes several times is an abbreviation,
+/// so the text is linear in the formula.
+pub fn formula<L>(name: &str, formula: &Formula<L>) -> String {
+    let alphabet = formula.alphabet().untyped();
+    file(&alphabet, "formula", name, &rules::statements(&alphabet, &formula.rules))
+}
+
+fn file(alphabet: &Alphabet, keyword: &str, item: &str, body: &str) -> String {
+    let declared = |letter| match (alphabet.name_at(letter), alphabet.spelling_at(letter)) {
+        (text, spelling) if text == spelling => name(text).into_owned(),
+        (text, spelling) => format!("{} = {}", name(text), literal(spelling)),
+    };
+    let letters = match list(alphabet.indices().map(declared), "    ") {
+        letters if letters.is_empty() => letters,
+        letters if letters.contains('\n') => format!("\n    {letters},\n"),
+        letters => format!(" {letters} "),
+    };
+    let alphabet = name(alphabet.name());
+    let item = name(item);
+    format!("alphabet {alphabet} {{{letters}}}\n\n{keyword} {item}: {alphabet} {{\n{body}}}\n")
+}
+
+fn statements(alphabet: &Alphabet, definition: &Definition) -> String {
+    let state = |state| name(definition.state_name(state));
+    let pebble = |pebble| name(definition.pebble_name(pebble));
+    let accepting = definition.states().filter(|&state| definition.is_accepting(state));
+    let mut out = String::new();
+    for (keyword, names) in [
+        ("pebbles", list(definition.pebbles().map(pebble), "        ")),
+        ("start", state(definition.start).into_owned()),
+        ("accept", list(accepting.map(state), "        ")),
+    ] {
+        if !names.is_empty() {
+            out += &format!("    {keyword} {names};\n");
+        }
+    }
+    // Only neighbours share a line, because runs refer to transitions by their place.
+    for line in definition.transitions.chunk_by(differ_by_a_later_letter) {
+        out += &format!("    {} -> {}", state(line[0].from), state(line[0].to));
+        if let Some(action) = line[0].action {
+            let actions = line.iter().filter_map(|transition| transition.action);
+            let letters: Vec<_> = actions.map(|action| letter(alphabet, action.letter)).collect();
+            let any = letters.len() == alphabet.len() && letters.len() > 1;
+            let letters = if any { "_".into() } else { letters.join(" | ") };
+            let bounds = [action.left, action.right].map(|bound| Some(pebble(bound?).into_owned()));
+            out += &format!(": {}", reading(&pebble(action.pebble), &letters, bounds));
+        }
+        out += ";\n";
+    }
+    out
+}
+
+fn differ_by_a_later_letter(first: &Transition, second: &Transition) -> bool {
+    let actions = first.action.zip(second.action);
+    (first.from, first.to) == (second.from, second.to)
+        && actions.is_some_and(|(a, b)| a.letter < b.letter && Move { letter: b.letter, ..a } == b)
+}
+
+/// A move as the language writes it, such as `p reads A in p..`.
+pub(crate) fn reading(pebble: &str, letters: &str, bounds: [Option<String>; 2]) -> String {
+    let interval = match bounds {
+        [None, None] => String::new(),
+        [left, right] => format!(" in {}..{}", left.unwrap_or_default(), right.unwrap_or_default()),
+    };
+    format!("{pebble} reads {letters}{interval}")
+}
+
+/// The entries with commas between them. Each line but the first starts with `indent`.
+fn list(entries: impl Iterator<Item = impl AsRef<str>>, indent: &str) -> String {
+    let mut out = String::new();
+    let mut line_start = 0;
+    for entry in entries {
+        if out.len() - line_start + entry.as_ref().len() + 16 > WIDTH && !out.is_empty() {
+            out += &format!(",\n{indent}");
+            line_start = out.len();
+        } else if !out.is_empty() {
+            out += ", ";
+        }
+        out += entry.as_ref();
+    }
+    out
+}
+
+/// A name as it is, or quoted if it is no identifier.
+fn name(text: &str) -> Cow<'_, str> {
+    if is_identifier(text) { text.into() } else { format!("{text:?}").into() }
+}
+
+fn literal(spelling: &str) -> String {
+    match spelling.parse::<char>() {
+        Ok(character) => format!("{character:?}"),
+        Err(_) => format!("{spelling:?}"),
+    }
+}
+
+/// A letter by its name, or else by its spelling, which is what a literal stands for.
+fn letter(alphabet: &Alphabet, letter: Letter) -> Cow<'_, str> {
+    let name = alphabet.name_at(letter);
+    if is_identifier(name) { name.into() } else { literal(alphabet.spelling_at(letter)).into() }
+}

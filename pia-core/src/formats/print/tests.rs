@@ -1,0 +1,99 @@
+use fastrand::Rng;
+
+use crate::api::automaton::Automaton;
+use crate::api::logic::Formula;
+use crate::base::budget::Budget;
+use crate::formats::print;
+use crate::syntax::Spec;
+use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula};
+use crate::testing::{case_file, language, projections, random_automaton, random_formula};
+use crate::words::alphabet::Alphabet;
+
+fn parsed(text: &str) -> Spec {
+    Spec::parse(text).unwrap_or_else(|error| panic!("{error}\n{text}"))
+}
+
+fn reprinted(name: &str, automaton: &Automaton) -> Automaton {
+    let text = print::automaton(name, automaton, &Budget::default()).unwrap();
+    parsed(&text).automaton(name).unwrap().clone()
+}
+
+fn assert_formula_survives(name: &str, formula: &Formula) {
+    let text = print::formula(name, formula);
+    let spec = parsed(&text);
+    let again = spec.formula(name).unwrap();
+    assert!(again == formula, "{text}\ncame back as\n{}", print::formula(name, again));
+}
+
+#[test]
+fn random_items_come_back_equal() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..500 {
+        let automaton = random_automaton(&mut rng, 2);
+        assert_eq!(reprinted("A", &automaton), automaton);
+        assert_formula_survives("F", &random_formula(&mut rng, 3, 4));
+    }
+}
+
+#[test]
+fn the_cases_come_back_equal() {
+    let spec = parsed(&case_file("automata"));
+    for name in ["DYCK", "FOLDED", "THIRD_LAST", "SILENT_CYCLE", "ZERO_TESTED", "COPY_SHUFFLE"] {
+        let automaton = spec.automaton(name).unwrap();
+        assert_eq!(&reprinted(name, automaton), automaton);
+    }
+    let spec = parsed(&case_file("formulas"));
+    for name in ["FILES", "FIFO", "ELECTION", "MARKED_COPY", "NO_RULES", "ARROWS_GROUP_RIGHT"] {
+        assert_formula_survives(name, spec.formula(name).unwrap());
+    }
+}
+
+#[test]
+fn odd_names_and_keywords_survive() {
+    for name in ["a b", "formula", "odd \"one\""] {
+        assert_eq!(reprinted(name, &odd_automaton()), odd_automaton());
+        assert_formula_survives(name, &odd_formula());
+    }
+}
+
+#[test]
+fn the_smallest_and_widest_items_survive() {
+    for letters in [0, 1000] {
+        let alphabet = Alphabet::new("L", (0..letters).map(|i| format!("L{i}"))).unwrap();
+        let mut builder = Automaton::builder(&alphabet);
+        let only = builder.state("only");
+        builder.start(only);
+        let automaton = builder.build().unwrap();
+        assert_eq!(reprinted("A", &automaton), automaton);
+        let text = print::formula("F", &Formula::builder(&alphabet).build().unwrap());
+        assert!(text.lines().all(|line| line.len() <= super::WIDTH));
+    }
+}
+
+#[test]
+fn shared_and_deep_terms_stay_small() {
+    let formula = doubling_formula();
+    assert!(print::formula("F", &formula).len() < 50 * Formula::MAX_DEPTH);
+    assert_formula_survives("F", &formula);
+}
+
+#[test]
+fn a_formula_reads_as_people_write_it() {
+    let text = "\
+alphabet Ab { A = 'a', B = \"b b\", C }
+
+formula F: Ab {
+    let part1(x, y) = x < y && !A(y);
+    rule one: forall|x, y| part1(x, y) || !(x.value == y.value) ==> exists|x| part1(x, y);
+    rule two: (exists|y| B(y)) && (true && false) <==> (true ==> false) ==> !!true;
+}
+";
+    assert_eq!(print::formula("F", parsed(text).formula("F").unwrap()), text);
+}
+
+#[test]
+fn a_translation_is_printed_as_a_plain_automaton_of_its_words() {
+    let spec = parsed(&case_file("formulas"));
+    let running = spec.formula("RUNNING").unwrap();
+    assert_eq!(language(&reprinted("RUNNING", running), 4), projections(running, 4));
+}

@@ -1,0 +1,151 @@
+//! Writes an item as the tables that the parent module unpacks.
+
+use crate::engines::graph::{Graph, Label};
+use crate::model::definition::{Definition, Pebble};
+use crate::model::term::{Relation, Rules, Shape, Term};
+
+#[derive(Default)]
+pub(crate) struct Tables<'a> {
+    pub(crate) names: Vec<&'a str>,
+    pub(crate) numbers: Vec<u32>,
+}
+
+impl<'a> Tables<'a> {
+    pub(crate) fn of_automaton(letters: usize, definition: &'a Definition) -> Tables<'a> {
+        let mut tables = Tables::default();
+        tables.count(letters);
+        tables.names(&definition.state_names);
+        tables.names(&definition.pebble_names);
+        tables.numbers.push(definition.start.0);
+        tables.count(definition.accepting.len());
+        tables.numbers.extend(definition.accepting.iter().map(|&accepting| u32::from(accepting)));
+        tables.count(definition.transitions.len());
+        for transition in &definition.transitions {
+            tables.numbers.extend([transition.from.0, transition.to.0]);
+            let Some(action) = transition.action else {
+                tables.halves(0, 0);
+                continue;
+            };
+            let bound = |bound: Option<Pebble>| bound.map_or(0, |pebble| pebble.0 + 1);
+            tables.halves(action.letter.0 + 1, action.pebble.0);
+            tables.halves(bound(action.left), bound(action.right));
+        }
+        tables
+    }
+
+    /// `graph` is that of the formula's translation.
+    pub(crate) fn of_formula(rules: &'a Rules, graph: Option<&Graph>) -> Tables<'a> {
+        let mut tables = Tables::default();
+        tables.count(rules.letters);
+        tables.names(&rules.names);
+        tables.count(rules.shapes.len());
+        rules.shapes.iter().for_each(|shape| tables.shape(shape));
+        tables.count(rules.roots.len());
+        tables.terms(&rules.roots);
+        match graph {
+            Some(graph) => tables.graph(graph),
+            None => tables.count(0),
+        }
+        tables
+    }
+
+    fn count(&mut self, count: usize) {
+        self.numbers.push(count as u32);
+    }
+
+    fn halves(&mut self, low: u16, high: u16) {
+        self.numbers.push(u32::from(low) | u32::from(high) << 16);
+    }
+
+    fn names(&mut self, names: &'a [String]) {
+        self.count(names.len());
+        self.names.extend(names.iter().map(String::as_str));
+    }
+
+    fn terms(&mut self, terms: &[Term]) {
+        self.numbers.extend(terms.iter().map(|term| term.0));
+    }
+
+    fn shape(&mut self, shape: &Shape) {
+        let (kind, detail) = match *shape {
+            Shape::Constant(value) => (0, value.into()),
+            Shape::Letter(_, var) => (1, var as u16),
+            Shape::Related(relation, first, second) => {
+                let (kind, comparison) = match relation {
+                    Relation::Position(comparison) => (2, comparison as u16),
+                    Relation::Value(comparison) => (3, comparison as u16),
+                    Relation::NextValue => (4, 0),
+                };
+                (kind, first as u16 | (second as u16) << 1 | comparison << 2)
+            }
+            Shape::Not(_) => (5, 0),
+            Shape::And(_) => (6, 0),
+            Shape::Or(_) => (7, 0),
+            Shape::Implies(_) => (8, 0),
+            Shape::Iff(_) => (9, 0),
+            Shape::Exists(var, _) => (10, var as u16),
+            Shape::Forall(var, _) => (11, var as u16),
+        };
+        self.halves(kind, detail);
+        match shape {
+            Shape::Letter(letter, _) => self.count(letter.index()),
+            Shape::And(parts) | Shape::Or(parts) => self.count(parts.len()),
+            _ => {}
+        }
+        self.terms(shape.parts());
+    }
+
+    fn graph(&mut self, graph: &Graph) {
+        self.count(graph.nodes.len());
+        for (node, edges) in graph.nodes.iter().zip(&graph.edges) {
+            self.halves(node.pebbles, node.accepting.into());
+            self.count(edges.len());
+            for edge in edges {
+                let (letter, gap) = edge.read.map_or((0, 0), |read| (read.letter.0 + 1, read.gap));
+                self.numbers.push(edge.target.0);
+                self.halves(letter, gap);
+                self.halves(edge.lifted.len() as u16, (edge.label == Label::NextLayer).into());
+                self.numbers.extend(edge.lifted.iter().map(|&place| u32::from(place)));
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use fastrand::Rng;
+
+    use super::Tables;
+    use crate::base::budget::Budget;
+    use crate::formats::tables;
+    use crate::testing::{random_automaton, random_formula};
+
+    fn leaked(tables: Tables) -> (&'static [&'static str], &'static [u32]) {
+        let names: Vec<&str> =
+            tables.names.iter().map(|&name| &*String::from(name).leak()).collect();
+        (names.leak(), tables.numbers.leak())
+    }
+
+    #[test]
+    fn unpacking_gives_what_was_packed() {
+        let mut rng = Rng::with_seed(3);
+        let mut graphs = 0;
+        for _ in 0..60 {
+            let automaton = random_automaton(&mut rng, 3);
+            let (names, numbers) = leaked(Tables::of_automaton(3, automaton.definition().unwrap()));
+            assert_eq!(tables::automaton(automaton.alphabet().clone(), names, numbers), automaton);
+
+            let formula = random_formula(&mut rng, 3, 2);
+            let meter = &mut Budget::default().with_steps(30_000).meter();
+            let graph = formula.recognizer.whole_graph(meter).ok();
+            let (names, numbers) = leaked(Tables::of_formula(&formula.rules, graph.as_ref()));
+            let unpacked = tables::formula(formula.alphabet().clone(), names, numbers);
+            assert_eq!(unpacked, formula);
+            if let Some(graph) = graph {
+                assert_eq!(**unpacked.recognizer.small_graph().unwrap(), graph);
+                graphs += 1;
+            }
+        }
+        assert!(graphs > 10);
+    }
+}

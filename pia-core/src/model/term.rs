@@ -1,0 +1,270 @@
+//! Formulas as shared terms over the two variables.
+
+use std::cmp::Ordering;
+
+use rustc_hash::FxHashMap;
+
+use crate::model::evaluate::Evaluator;
+use crate::model::regions::Regions;
+use crate::words::alphabet::Letter;
+
+/// One of the logic's two variables. A quantifier may bind either again.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Var {
+    /// The variable `x`.
+    X,
+    /// The variable `y`.
+    Y,
+}
+
+impl Var {
+    pub(crate) const fn other(self) -> Var {
+        match self {
+            Var::X => Var::Y,
+            Var::Y => Var::X,
+        }
+    }
+
+    pub(crate) const fn name(self) -> &'static str {
+        match self {
+            Var::X => "x",
+            Var::Y => "y",
+        }
+    }
+}
+
+/// How two positions or two values compare.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Comparison {
+    /// `<`
+    Less,
+    /// `<=`
+    LessOrEqual,
+    /// `==`
+    Equal,
+    /// `!=`
+    NotEqual,
+    /// `>=`
+    GreaterOrEqual,
+    /// `>`
+    Greater,
+}
+
+impl Comparison {
+    pub(crate) const ALL: [Comparison; 6] = [
+        Comparison::Less,
+        Comparison::LessOrEqual,
+        Comparison::Equal,
+        Comparison::NotEqual,
+        Comparison::GreaterOrEqual,
+        Comparison::Greater,
+    ];
+
+    pub(crate) const fn symbol(self) -> &'static str {
+        ["<", "<=", "==", "!=", ">=", ">"][self as usize]
+    }
+
+    pub(crate) const fn admits(self, ordering: Ordering) -> bool {
+        match self {
+            Comparison::Less => ordering.is_lt(),
+            Comparison::LessOrEqual => ordering.is_le(),
+            Comparison::Equal => ordering.is_eq(),
+            Comparison::NotEqual => ordering.is_ne(),
+            Comparison::GreaterOrEqual => ordering.is_ge(),
+            Comparison::Greater => ordering.is_gt(),
+        }
+    }
+}
+
+/// A relation between two elements.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Relation {
+    /// Compares their positions.
+    Position(Comparison),
+    /// Compares their values.
+    Value(Comparison),
+    /// The second has the smallest value in the word that is above the first's.
+    NextValue,
+}
+
+impl Relation {
+    /// Where the second element may lie as seen from the first.
+    pub(crate) fn regions(self) -> Regions {
+        Regions::such_that(|side, layer| match self {
+            Relation::Position(comparison) => comparison.admits(0.cmp(&side)),
+            Relation::Value(comparison) => comparison.admits(0.cmp(&layer)),
+            Relation::NextValue => layer == 1,
+        })
+    }
+}
+
+/// A subformula, as a handle that is valid for the builder that made it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Term(pub(crate) u32);
+
+impl Term {
+    pub(crate) const fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
+/// The outermost connective of a term, as the user wrote it.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Shape {
+    Constant(bool),
+    Letter(Letter, Var),
+    Related(Relation, Var, Var),
+    Not(Term),
+    /// Of two or more.
+    And(Box<[Term]>),
+    /// Of two or more.
+    Or(Box<[Term]>),
+    Implies([Term; 2]),
+    Iff([Term; 2]),
+    Exists(Var, Term),
+    Forall(Var, Term),
+}
+
+impl Shape {
+    pub(crate) fn parts(&self) -> &[Term] {
+        match self {
+            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) => &[],
+            Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
+                std::slice::from_ref(part)
+            }
+            Shape::And(parts) | Shape::Or(parts) => parts,
+            Shape::Implies(parts) | Shape::Iff(parts) => parts,
+        }
+    }
+
+    pub(crate) fn parts_mut(&mut self) -> &mut [Term] {
+        match self {
+            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) => &mut [],
+            Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
+                std::slice::from_mut(part)
+            }
+            Shape::And(parts) | Shape::Or(parts) => parts,
+            Shape::Implies(parts) | Shape::Iff(parts) => parts,
+        }
+    }
+}
+
+/// The free variables of a term.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub(crate) struct Free(u8);
+
+impl Free {
+    pub(crate) const NONE: Free = Free(0);
+    pub(crate) const BOTH: Free = Free(3);
+
+    pub(crate) const fn has(self, var: Var) -> bool {
+        self.0 >> var as u8 & 1 == 1
+    }
+
+    /// Those of `shape`, given those of all earlier terms.
+    pub(crate) fn of(shape: &Shape, earlier: &[Free]) -> Free {
+        let bit = |var: &Var| 1 << *var as u8;
+        Free(match shape {
+            Shape::Letter(_, var) => bit(var),
+            Shape::Related(_, a, b) => bit(a) | bit(b),
+            Shape::Exists(var, body) | Shape::Forall(var, body) => {
+                earlier[body.index()].0 & !bit(var)
+            }
+            _ => shape.parts().iter().fold(0, |free, part| free | earlier[part.index()].0),
+        })
+    }
+}
+
+/// A formula without its letter type: named sentences over one list of terms.
+///
+/// A term comes after its parts, and equal terms are one. Terms can be shared, so a walk that does
+/// not remember its results may take exponential time. The order is that of a walk from the rules,
+/// which makes it the same however the formula was built.
+#[derive(Debug)]
+pub(crate) struct Rules {
+    pub(crate) letters: usize,
+    pub(crate) shapes: Vec<Shape>,
+    /// By term.
+    pub(crate) free: Vec<Free>,
+    pub(crate) names: Vec<String>,
+    /// By rule.
+    pub(crate) roots: Vec<Term>,
+}
+
+impl Rules {
+    /// The parts must be as the type's description says.
+    pub(crate) fn new(
+        letters: usize,
+        shapes: Vec<Shape>,
+        names: Vec<String>,
+        roots: Vec<Term>,
+    ) -> Rules {
+        let mut free = Vec::with_capacity(shapes.len());
+        for shape in &shapes {
+            free.push(Free::of(shape, &free));
+        }
+        Rules { letters, shapes, free, names, roots }
+    }
+
+    pub(crate) fn shape(&self, term: Term) -> &Shape {
+        &self.shapes[term.index()]
+    }
+
+    pub(crate) fn value_use(&self) -> ValueUse {
+        self.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored)
+    }
+
+    /// Every rule, wanted true.
+    pub(crate) fn all_true(&self) -> Vec<(usize, bool)> {
+        (0..self.roots.len()).map(|rule| (rule, true)).collect()
+    }
+
+    /// The truth of each rule on the empty word.
+    pub(crate) fn on_empty_word(&self) -> Vec<bool> {
+        let mut evaluator = Evaluator::new(self, &[]);
+        self.roots.iter().map(|&root| evaluator.sentence(root)).collect()
+    }
+
+    /// These rules and then the other's, over one list of terms. Names may come twice.
+    pub(crate) fn followed_by(&self, other: &Rules) -> Rules {
+        let mut shapes = self.shapes.clone();
+        let mut terms: FxHashMap<Shape, Term> =
+            shapes.iter().cloned().zip((0..).map(Term)).collect();
+        let mut copies: Vec<Term> = Vec::with_capacity(other.shapes.len());
+        for mut shape in other.shapes.iter().cloned() {
+            shape.parts_mut().iter_mut().for_each(|part| *part = copies[part.index()]);
+            copies.push(*terms.entry(shape).or_insert_with_key(|shape| {
+                shapes.push(shape.clone());
+                Term(shapes.len() as u32 - 1)
+            }));
+        }
+        let theirs = other.roots.iter().map(|root| copies[root.index()]);
+        let roots = self.roots.iter().copied().chain(theirs).collect();
+        Rules::new(self.letters, shapes, [&self.names[..], &other.names].concat(), roots)
+    }
+}
+
+impl PartialEq for Rules {
+    fn eq(&self, other: &Rules) -> bool {
+        (&self.shapes, &self.names, &self.roots) == (&other.shapes, &other.names, &other.roots)
+    }
+}
+
+/// How much a formula asks of values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum ValueUse {
+    Ignored,
+    Equality,
+    Order,
+}
+
+fn value_use(shape: &Shape) -> ValueUse {
+    match shape {
+        Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..) => {
+            ValueUse::Equality
+        }
+        Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => ValueUse::Order,
+        _ => ValueUse::Ignored,
+    }
+}

@@ -1,0 +1,210 @@
+//! Alphabets, and the bridge between a user's letter type and the indices that algorithms use.
+//!
+//! The bridge is a pair of functions and not a trait, so that it works for an enum of another
+//! crate, for one that derives nothing, and for one that several macro calls declare.
+
+use std::fmt;
+use std::sync::Arc;
+
+use crate::base::error::{BuildError, require_distinct};
+
+/// A letter by its place in an alphabet: the letter type of alphabets that are made at run time.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Letter(pub(crate) u16);
+
+impl Letter {
+    /// The letter's place in its alphabet, from 0.
+    #[inline]
+    pub const fn index(self) -> usize {
+        self.0 as usize
+    }
+
+    /// `index` must be that of a letter in some alphabet.
+    #[inline]
+    pub(crate) const fn at(index: usize) -> Letter {
+        Letter(index as u16)
+    }
+}
+
+/// The alphabet's name, then each letter's name and spelling.
+#[derive(Clone)]
+enum Texts {
+    Static(&'static [&'static str]),
+    Shared(Arc<[String]>),
+}
+
+/// A finite, ordered set of letters of type `L`, each with a name and a spelling.
+///
+/// The macros make one for an enum. [`Alphabet::new`] makes one at run time.
+///
+/// ```
+/// use pia_core::Alphabet;
+///
+/// let brackets = Alphabet::with_spellings("Bracket", [("Open", "["), ("Close", "]")])?;
+/// let word = brackets.parse_word("[ ]")?;
+/// assert_eq!(brackets.name_of(&word[1]), "Close");
+/// assert_eq!(brackets.format_word(&word), "[]");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub struct Alphabet<L = Letter> {
+    texts: Texts,
+    to_index: fn(&L) -> u16,
+    from_index: fn(u16) -> L,
+}
+
+impl Alphabet {
+    /// The most letters that an alphabet can have.
+    pub const MAX_LETTERS: usize = u16::MAX as usize;
+
+    /// An alphabet whose letters are spelled as they are named.
+    ///
+    /// # Errors
+    /// As for [`Alphabet::with_spellings`].
+    pub fn new(
+        name: &str,
+        letters: impl IntoIterator<Item = impl Into<String>>,
+    ) -> Result<Alphabet, BuildError> {
+        let named = letters.into_iter().map(Into::into);
+        Alphabet::with_spellings(name, named.map(|name: String| (name.clone(), name)))
+    }
+
+    /// An alphabet from each letter's name and spelling.
+    ///
+    /// # Errors
+    /// If a name or spelling is empty or comes twice, or there are too many letters.
+    pub fn with_spellings(
+        name: &str,
+        letters: impl IntoIterator<Item = (impl Into<String>, impl Into<String>)>,
+    ) -> Result<Alphabet, BuildError> {
+        let mut texts = vec![name.to_owned()];
+        for (name, spelling) in letters.into_iter().take(Self::MAX_LETTERS + 1) {
+            texts.extend([name.into(), spelling.into()]);
+        }
+        if texts.len() / 2 > Self::MAX_LETTERS {
+            let limit = Self::MAX_LETTERS;
+            return Err(BuildError::new(format!(
+                "the alphabet `{name}` has more than {limit} letters"
+            )));
+        }
+        require_distinct("name of an alphabet", [name])?;
+        require_distinct("letter name", texts.iter().skip(1).step_by(2).map(String::as_str))?;
+        require_distinct("spelling", texts.iter().skip(2).step_by(2).map(String::as_str))?;
+        Ok(Alphabet::of_indices(Texts::Shared(texts.into())))
+    }
+
+    fn of_indices(texts: Texts) -> Alphabet {
+        Alphabet { texts, to_index: |letter| letter.0, from_index: Letter }
+    }
+}
+
+impl<L> Alphabet<L> {
+    /// `texts` is the alphabet's name, then each letter's name and spelling.
+    pub(crate) const fn constant(
+        texts: &'static [&'static str],
+        to_index: fn(&L) -> u16,
+        from_index: fn(u16) -> L,
+    ) -> Alphabet<L> {
+        Alphabet { texts: Texts::Static(texts), to_index, from_index }
+    }
+
+    fn text(&self, index: usize) -> &str {
+        match &self.texts {
+            Texts::Static(texts) => texts.get(index).copied(),
+            Texts::Shared(texts) => texts.get(index).map(String::as_str),
+        }
+        .unwrap_or("?")
+    }
+
+    /// The alphabet's name.
+    pub fn name(&self) -> &str {
+        self.text(0)
+    }
+
+    /// The number of letters.
+    pub fn len(&self) -> usize {
+        match &self.texts {
+            Texts::Static(texts) => texts.len() / 2,
+            Texts::Shared(texts) => texts.len() / 2,
+        }
+    }
+
+    /// Whether there are no letters.
+    pub fn is_empty(&self) -> bool {
+        self.len() == 0
+    }
+
+    /// The letters, in order.
+    pub fn letters(&self) -> impl Iterator<Item = L> + '_ {
+        self.indices().map(|letter| self.typed(letter))
+    }
+
+    /// The letter with this spelling, or else with this name.
+    pub fn letter(&self, text: &str) -> Option<L> {
+        let spelled = self.indices().find(|&letter| self.spelling_at(letter) == text);
+        let found = spelled.or_else(|| self.indices().find(|&letter| self.name_at(letter) == text));
+        found.map(|letter| self.typed(letter))
+    }
+
+    /// A letter's name; `?` for a [`Letter`] of a larger alphabet.
+    pub fn name_of(&self, letter: &L) -> &str {
+        self.name_at(self.index(letter))
+    }
+
+    /// A letter's spelling; `?` for a [`Letter`] of a larger alphabet.
+    pub fn spelling_of(&self, letter: &L) -> &str {
+        self.spelling_at(self.index(letter))
+    }
+
+    /// The same alphabet with [`Letter`] as its letter type.
+    pub fn untyped(&self) -> Alphabet {
+        Alphabet::of_indices(self.texts.clone())
+    }
+
+    pub(crate) fn indices(&self) -> impl Iterator<Item = Letter> + use<L> {
+        (0..self.len()).map(Letter::at)
+    }
+
+    pub(crate) fn name_at(&self, letter: Letter) -> &str {
+        self.text(1 + 2 * letter.index())
+    }
+
+    pub(crate) fn spelling_at(&self, letter: Letter) -> &str {
+        self.text(2 + 2 * letter.index())
+    }
+
+    /// Out of range if `letter` is a [`Letter`] of a larger alphabet.
+    #[inline]
+    pub(crate) fn index(&self, letter: &L) -> Letter {
+        Letter((self.to_index)(letter))
+    }
+
+    #[inline]
+    pub(crate) fn typed(&self, letter: Letter) -> L {
+        (self.from_index)(letter.0)
+    }
+
+    pub(crate) fn decode(&self, word: &[Letter]) -> Vec<L> {
+        word.iter().map(|&letter| self.typed(letter)).collect()
+    }
+}
+
+impl<L> Clone for Alphabet<L> {
+    fn clone(&self) -> Self {
+        Alphabet { texts: self.texts.clone(), ..*self }
+    }
+}
+
+impl<L> PartialEq for Alphabet<L> {
+    fn eq(&self, other: &Self) -> bool {
+        self.len() == other.len() && (0..=2 * self.len()).all(|i| self.text(i) == other.text(i))
+    }
+}
+
+impl<L> Eq for Alphabet<L> {}
+
+impl<L> fmt::Debug for Alphabet<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} ", self.name())?;
+        f.debug_set().entries(self.indices().map(|letter| self.name_at(letter))).finish()
+    }
+}

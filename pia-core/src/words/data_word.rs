@@ -1,0 +1,102 @@
+//! Data words: letters with ordered values.
+
+use std::ops::Deref;
+
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// A sequence of events, each a letter and a value.
+///
+/// Only the order of values counts, so they are kept as ranks: 1 for the lowest, without gaps.
+/// It dereferences to a slice of `(letter, value)` pairs.
+///
+/// ```
+/// use pia_core::DataWord;
+///
+/// let word = DataWord::new([('a', "pear"), ('b', "apple"), ('a', "pear")]);
+/// assert_eq!(*word, [('a', 2), ('b', 1), ('a', 2)]);
+/// ```
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct DataWord<L = Letter> {
+    events: Vec<(L, u32)>,
+}
+
+impl<L> DataWord<L> {
+    /// The data word of these events, with the values ranked.
+    pub fn new<V: Ord>(events: impl IntoIterator<Item = (L, V)>) -> DataWord<L> {
+        let (letters, values): (Vec<L>, Vec<V>) = events.into_iter().unzip();
+        let mut order: Vec<usize> = (0..values.len()).collect();
+        order.sort_by(|&a, &b| values[a].cmp(&values[b]));
+        let mut events: Vec<(L, u32)> = letters.into_iter().map(|letter| (letter, 0)).collect();
+        for (rank, layer) in (1..).zip(order.chunk_by(|&a, &b| values[a].cmp(&values[b]).is_eq())) {
+            layer.iter().for_each(|&position| events[position].1 = rank);
+        }
+        DataWord { events }
+    }
+
+    /// The values must be ranks already.
+    pub(crate) fn ranked(events: Vec<(L, u32)>) -> DataWord<L> {
+        DataWord { events }
+    }
+
+    /// The letters in order: the string projection.
+    pub fn letters(&self) -> impl ExactSizeIterator<Item = &L> {
+        self.events.iter().map(|(letter, _)| letter)
+    }
+
+    /// The values in order.
+    pub fn values(&self) -> impl ExactSizeIterator<Item = u32> + '_ {
+        self.events.iter().map(|&(_, value)| value)
+    }
+
+    /// The number of distinct values, which is also the highest.
+    pub fn layers(&self) -> u32 {
+        self.values().max().unwrap_or(0)
+    }
+}
+
+impl DataWord {
+    /// The positions by value, and from left to right within a layer.
+    pub(crate) fn reading_order(&self) -> Vec<usize> {
+        let mut order: Vec<usize> = (0..self.len()).collect();
+        order.sort_by_key(|&position| self[position].1);
+        order
+    }
+
+    pub(crate) fn typed<L>(&self, alphabet: &Alphabet<L>) -> DataWord<L> {
+        DataWord::ranked(
+            self.iter().map(|&(letter, value)| (alphabet.typed(letter), value)).collect(),
+        )
+    }
+}
+
+impl<L> Default for DataWord<L> {
+    fn default() -> Self {
+        DataWord::ranked(Vec::new())
+    }
+}
+
+impl<L> Deref for DataWord<L> {
+    type Target = [(L, u32)];
+
+    fn deref(&self) -> &[(L, u32)] {
+        &self.events
+    }
+}
+
+impl<L> IntoIterator for DataWord<L> {
+    type Item = (L, u32);
+    type IntoIter = std::vec::IntoIter<(L, u32)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.events.into_iter()
+    }
+}
+
+impl<'a, L> IntoIterator for &'a DataWord<L> {
+    type Item = &'a (L, u32);
+    type IntoIter = std::slice::Iter<'a, (L, u32)>;
+
+    fn into_iter(self) -> Self::IntoIter {
+        self.events.iter()
+    }
+}

@@ -1,0 +1,6 @@
+//! Alphabets, words and data words, and their text.
+
+pub(crate) mod alphabet;
+pub(crate) mod data_word;
+pub(crate) mod identifier;
+pub(crate) mod text;

@@ -1,0 +1,260 @@
+//! Words and data words as text.
+
+use std::cmp::Reverse;
+use std::fmt;
+
+use rustc_hash::FxHashMap;
+
+use crate::base::wording::nearest;
+use crate::base::wording::shortened;
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::data_word::DataWord;
+
+/// A text is not a word or data word of the alphabet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct WordError {
+    position: usize,
+    cause: String,
+}
+
+impl WordError {
+    /// The number of letters before the fault.
+    pub fn position(&self) -> usize {
+        self.position
+    }
+}
+
+impl fmt::Display for WordError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "letter {}: {}", self.position + 1, self.cause)
+    }
+}
+
+impl std::error::Error for WordError {}
+
+impl<L> Alphabet<L> {
+    /// Reads a word. If every spelling is one character, the text is those characters, and other
+    /// white space is ignored. Otherwise it is spellings or names, separated by white space.
+    ///
+    /// # Errors
+    /// At the first part of the text that is no letter.
+    pub fn parse_word(&self, text: &str) -> Result<Vec<L>, WordError> {
+        Ok(self.decode(&Lexicon::new(&self.untyped()).word(text)?))
+    }
+
+    /// Reads a data word: `letter:integer`, separated by white space. Integers have any size.
+    ///
+    /// # Errors
+    /// At the first event with an unknown letter or without an integer.
+    pub fn parse_data_word(&self, text: &str) -> Result<DataWord<L>, WordError> {
+        Ok(Lexicon::new(&self.untyped()).data_word(text)?.typed(self))
+    }
+
+    /// The text that [`Alphabet::parse_word`] reads as this word.
+    pub fn format_word(&self, word: &[L]) -> String {
+        if self.spelled_by_characters() {
+            return word.iter().map(|letter| self.spelling_of(letter)).collect();
+        }
+        word.iter().map(|letter| self.token(letter)).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The text that [`Alphabet::parse_data_word`] reads as this data word.
+    pub fn format_data_word(&self, word: &[(L, u32)]) -> String {
+        let events = word.iter().map(|(letter, value)| format!("{}:{value}", self.token(letter)));
+        events.collect::<Vec<_>>().join(" ")
+    }
+
+    pub(crate) fn spelled_by_characters(&self) -> bool {
+        self.indices().all(|letter| self.spelling_at(letter).chars().count() == 1)
+    }
+
+    /// The spelling, unless it has white space and the name stands for the letter too.
+    fn token(&self, letter: &L) -> &str {
+        let name = self.name_of(letter);
+        let spelling = self.spelling_of(letter);
+        let by_name = spelling.contains(char::is_whitespace)
+            && self.indices().all(|other| self.spelling_at(other) != name);
+        if by_name { name } else { spelling }
+    }
+}
+
+/// The letters by their spellings and names.
+pub(crate) struct Lexicon<'a> {
+    alphabet: &'a Alphabet,
+    letters: FxHashMap<&'a str, Letter>,
+    /// The most tokens that one spelling has.
+    longest: usize,
+}
+
+impl<'a> Lexicon<'a> {
+    pub(crate) fn new(alphabet: &'a Alphabet) -> Lexicon<'a> {
+        let names = alphabet.indices().map(|letter| (alphabet.name_at(letter), letter));
+        let spellings = alphabet.indices().map(|letter| (alphabet.spelling_at(letter), letter));
+        // Spellings come last, to win over an equal name of another letter.
+        let letters: FxHashMap<_, _> = names.chain(spellings).collect();
+        let longest =
+            letters.keys().map(|text| text.split_whitespace().count()).fold(1, usize::max);
+        Lexicon { alphabet, letters, longest }
+    }
+
+    pub(crate) fn letter(&self, text: &str) -> Option<Letter> {
+        self.letters.get(text).copied()
+    }
+
+    fn word(&self, text: &str) -> Result<Vec<Letter>, WordError> {
+        let tokens = || self.split(text, |part| self.letter(part));
+        if self.alphabet.spelled_by_characters() {
+            return self.characters(text).or_else(|fault| tokens().map_err(|_| fault));
+        }
+        tokens().map_err(|(position, token)| self.unknown(position, token))
+    }
+
+    fn characters(&self, text: &str) -> Result<Vec<Letter>, WordError> {
+        let mut word = Vec::new();
+        for (at, character) in text.char_indices() {
+            let part = &text[at..at + character.len_utf8()];
+            match self
+                .letters
+                .get(part)
+                .filter(|&&letter| self.alphabet.spelling_at(letter) == part)
+            {
+                Some(&letter) => word.push(letter),
+                None if character.is_whitespace() => {}
+                None => return Err(self.unknown(word.len(), part)),
+            }
+        }
+        Ok(word)
+    }
+
+    fn data_word(&self, text: &str) -> Result<DataWord, WordError> {
+        let event = |part: &str| {
+            let (letter, value) = part.rsplit_once(':')?;
+            Some((*self.letters.get(letter)?, Integer::parse(value)?))
+        };
+        self.split(text, event).map(DataWord::new).map_err(|(position, token)| {
+            match token.rsplit_once(':') {
+                Some((letter, _)) if !self.letters.contains_key(letter) => {
+                    self.unknown(position, letter)
+                }
+                _ => WordError {
+                    position,
+                    cause: format!("expected `letter:integer`, found `{}`", shortened(token)),
+                },
+            }
+        })
+    }
+
+    /// Reads each token by itself. If that fails, spellings with spaces may span tokens, the
+    /// longest first. The error is the number of parts read and the token after them.
+    fn split<'t, T>(
+        &self,
+        text: &'t str,
+        read: impl Fn(&str) -> Option<T>,
+    ) -> Result<Vec<T>, (usize, &'t str)> {
+        if let Some(parts) = text.split_whitespace().map(&read).collect() {
+            return Ok(parts);
+        }
+        let tokens: Vec<&str> = text.split_whitespace().collect();
+        let mut parts = Vec::new();
+        let mut rest = &tokens[..];
+        while let [first, ..] = rest {
+            let mut spans = (1..=self.longest.min(rest.len())).rev();
+            let found = spans.find_map(|span| Some((span, read(&rest[..span].join(" "))?)));
+            let (span, part) = found.ok_or((parts.len(), *first))?;
+            parts.push(part);
+            rest = &rest[span..];
+        }
+        Ok(parts)
+    }
+
+    fn unknown(&self, position: usize, text: &str) -> WordError {
+        WordError { position, cause: self.no_letter(text) }
+    }
+
+    /// Says that the text is no letter, and which one may be meant.
+    pub(crate) fn no_letter(&self, text: &str) -> String {
+        let alphabet = self.alphabet;
+        let mut cause = format!("`{}` is not a letter of `{}`", shortened(text), alphabet.name());
+        let known = alphabet
+            .indices()
+            .flat_map(|letter| [alphabet.spelling_at(letter), alphabet.name_at(letter)]);
+        // Any two single characters are one slip apart, so there only the case is a likely slip.
+        let likely =
+            |other: &&str| text.chars().count() > 1 || other.to_lowercase() == text.to_lowercase();
+        if let Some(meant) = nearest(text, known.filter(|other| *other != text)).filter(likely) {
+            cause += &format!("; did you mean `{meant}`?");
+        }
+        cause
+    }
+}
+
+/// An integer of any size, as its number of digits and the digits.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Integer {
+    Negative(Reverse<(usize, String)>),
+    Natural((usize, String)),
+}
+
+impl Integer {
+    fn parse(text: &str) -> Option<Integer> {
+        let digits = text.strip_prefix(['-', '+']).unwrap_or(text);
+        if digits.is_empty() || !digits.bytes().all(|byte| byte.is_ascii_digit()) {
+            return None;
+        }
+        let digits = digits.trim_start_matches('0');
+        let size = (digits.len(), digits.to_owned());
+        let negative = text.starts_with('-') && !digits.is_empty();
+        Some(if negative { Integer::Negative(Reverse(size)) } else { Integer::Natural(size) })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn indices(alphabet: &Alphabet, text: &str) -> Vec<usize> {
+        alphabet.parse_word(text).unwrap().iter().map(|letter| letter.index()).collect()
+    }
+
+    #[test]
+    fn characters_ignore_white_space_that_is_no_spelling() {
+        let alphabet = Alphabet::with_spellings("L", [("A", "é"), ("Space", " ")]).unwrap();
+        assert_eq!(indices(&alphabet, "é \té"), [0, 1, 0]);
+        assert_eq!(indices(&alphabet, "Space A"), [1, 0]);
+        assert_eq!(
+            alphabet.parse_word("éx").unwrap_err().to_string(),
+            "letter 2: `x` is not a letter of `L`"
+        );
+    }
+
+    #[test]
+    fn spellings_may_have_spaces() {
+        let alphabet =
+            Alphabet::with_spellings("L", [("Er", "ER"), ("Triage", "ER Triage")]).unwrap();
+        assert_eq!(indices(&alphabet, "ER ER Triage"), [0, 0, 1]);
+        let alphabet = Alphabet::with_spellings("L", [("Er", "ER"), ("T", "ER Triage")]).unwrap();
+        assert_eq!(indices(&alphabet, "ER ER Triage T"), [0, 1, 1]);
+        let word = alphabet.parse_data_word("ER Triage:5 ER:2").unwrap();
+        assert_eq!(alphabet.format_data_word(&word), "T:2 ER:1");
+    }
+
+    #[test]
+    fn values_are_integers_of_any_size() {
+        let alphabet = Alphabet::with_spellings("L", [("Colon", ":")]).unwrap();
+        let word = alphabet
+            .parse_data_word(&format!("::10 ::9 ::-9 ::-10 ::-0 ::+00 ::{}", "9".repeat(50)))
+            .unwrap();
+        assert!(word.values().eq([5, 4, 2, 1, 3, 3, 6]));
+    }
+
+    #[test]
+    fn errors_name_the_place_and_the_nearest_letter() {
+        let alphabet = Alphabet::new("Op", ["Open", "Close"]).unwrap();
+        let fault = |text| alphabet.parse_data_word(text).unwrap_err().to_string();
+        assert_eq!(
+            fault("Open:1 Clsoe:1"),
+            "letter 2: `Clsoe` is not a letter of `Op`; did you mean `Close`?"
+        );
+        assert_eq!(fault("Open:x"), "letter 1: expected `letter:integer`, found `Open:x`");
+    }
+}
