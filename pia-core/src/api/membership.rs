@@ -35,7 +35,7 @@ impl<L> Automaton<L> {
     /// An accepting run on `word`, or why there is none.
     ///
     /// ```
-    /// use pia_core::{Alphabet, Automaton, Budget};
+    /// use pebble_intervals::{Alphabet, Automaton, Budget};
     ///
     /// let brackets = Alphabet::with_spellings("Bracket", [("Open", "["), ("Close", "]")])?;
     /// let (open, close) = (brackets.letter("[").unwrap(), brackets.letter("]").unwrap());

@@ -5,9 +5,9 @@
 //! before it is returned.
 //!
 //! ```
-//! use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
-//! use pia_core::solve::Solution;
-//! use pia_core::{Alphabet, Budget, Formula};
+//! use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
+//! use pebble_intervals::solve::Solution;
+//! use pebble_intervals::{Alphabet, Budget, Formula};
 //!
 //! let mut f = Formula::builder(&Alphabet::new("Event", ["Tick"])?);
 //! let anything = f.constant(true);

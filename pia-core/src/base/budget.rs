@@ -12,7 +12,7 @@ type Monitor = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 /// Memory is the search's own count of the tables that it holds.
 ///
 /// ```
-/// use pia_core::Budget;
+/// use pebble_intervals::Budget;
 ///
 /// let budget = Budget::default().with_steps(1_000_000).with_memory(64 << 20);
 /// assert_eq!(budget.steps(), 1_000_000);

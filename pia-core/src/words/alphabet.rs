@@ -38,7 +38,7 @@ enum Texts {
 /// The macros make one for an enum. [`Alphabet::new`] makes one at run time.
 ///
 /// ```
-/// use pia_core::Alphabet;
+/// use pebble_intervals::Alphabet;
 ///
 /// let brackets = Alphabet::with_spellings("Bracket", [("Open", "["), ("Close", "]")])?;
 /// let word = brackets.parse_word("[ ]")?;

@@ -10,7 +10,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// It dereferences to a slice of `(letter, value)` pairs.
 ///
 /// ```
-/// use pia_core::DataWord;
+/// use pebble_intervals::DataWord;
 ///
 /// let word = DataWord::new([('a', "pear"), ('b', "apple"), ('a', "pear")]);
 /// assert_eq!(*word, [('a', 2), ('b', 1), ('a', 2)]);

@@ -10,7 +10,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// Collects the parts of an automaton; [`Builder::build`] checks them.
 ///
 /// ```
-/// use pia_core::{Alphabet, Automaton};
+/// use pebble_intervals::{Alphabet, Automaton};
 ///
 /// let brackets = Alphabet::with_spellings("Bracket", [("Open", "["), ("Close", "]")])?;
 /// let (open, close) = (brackets.letter("[").unwrap(), brackets.letter("]").unwrap());
@@ -21,7 +21,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// dyck.read(odd, even, p, &close, (Some(p), None));
 /// let dyck = dyck.build()?;
 /// assert_eq!(dyck.definition().unwrap().transitions().len(), 2);
-/// # Ok::<(), pia_core::BuildError>(())
+/// # Ok::<(), pebble_intervals::BuildError>(())
 /// ```
 #[derive(Debug)]
 pub struct Builder<L = Letter> {

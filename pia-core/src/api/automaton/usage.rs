@@ -57,8 +57,8 @@ impl<L> Automaton<L> {
     /// `None` if the automaton is generated on demand; see [`Automaton::written_out`].
     ///
     /// ```
-    /// use pia_core::automaton::Use;
-    /// use pia_core::{Alphabet, Automaton, Budget};
+    /// use pebble_intervals::automaton::Use;
+    /// use pebble_intervals::{Alphabet, Automaton, Budget};
     ///
     /// let letters = Alphabet::new("A", ["a"])?;
     /// let a = letters.letter("a").unwrap();
@@ -68,7 +68,7 @@ impl<L> Automaton<L> {
     /// builder.read(s, s, p, &a, (None, None)).read(s, s, p, &a, (Some(never), None));
     /// let usage = builder.build()?.usage(&Budget::default()).unwrap();
     /// assert_eq!([usage.transition(0), usage.transition(1)], [Use::Used, Use::Unused]);
-    /// # Ok::<(), pia_core::BuildError>(())
+    /// # Ok::<(), pebble_intervals::BuildError>(())
     /// ```
     pub fn usage(&self, budget: &Budget) -> Option<Usage<L>> {
         let draft = Draft::of(self.definition()?);

@@ -8,7 +8,7 @@ impl<L> Automaton<L> {
     /// An accepted word with an accepting run on it; `None` if the automaton accepts nothing.
     ///
     /// ```
-    /// use pia_core::{Alphabet, Budget, combine};
+    /// use pebble_intervals::{Alphabet, Budget, combine};
     ///
     /// let (letters, budget) = (Alphabet::new("Ab", ["a", "b"])?, Budget::default());
     /// let automaton = combine::regex(&letters, "a+ba", &budget)?;

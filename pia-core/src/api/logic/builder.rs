@@ -10,8 +10,8 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// Collects terms and rules; [`Builder::build`] checks them.
 ///
 /// ```
-/// use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
-/// use pia_core::{Alphabet, Formula};
+/// use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
+/// use pebble_intervals::{Alphabet, Formula};
 ///
 /// // forall|x| A(x) ==> exists|y| x < y
 /// let alphabet = Alphabet::new("Ab", ["A", "B"])?;
@@ -23,7 +23,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// let rule = f.forall(X, body);
 /// f.rule("a_is_not_last", rule);
 /// assert!(f.build()?.rule_names().eq(["a_is_not_last"]));
-/// # Ok::<(), pia_core::BuildError>(())
+/// # Ok::<(), pebble_intervals::BuildError>(())
 /// ```
 #[derive(Debug)]
 pub struct Builder<L = Letter> {

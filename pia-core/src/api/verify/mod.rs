@@ -26,10 +26,10 @@ impl<L> Formula<L> {
     /// [`Formula::holds`] for events of your own, which are read once and need not be stored.
     ///
     /// ```
-    /// # use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
-    /// # let alphabet = pia_core::Alphabet::new("Op", ["Write"])?;
+    /// # use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
+    /// # let alphabet = pebble_intervals::Alphabet::new("Op", ["Write"])?;
     /// # let write = alphabet.letter("Write").unwrap();
-    /// # let mut f = pia_core::Formula::builder(&alphabet);
+    /// # let mut f = pebble_intervals::Formula::builder(&alphabet);
     /// # let before = f.related(X, Relation::Position(Comparison::Less), Y);
     /// # let lower = f.related(X, Relation::Value(Comparison::Less), Y);
     /// # let body = f.implies(before, lower);
@@ -45,7 +45,7 @@ impl<L> Formula<L> {
     /// rule `keys_rise` is broken by 1 event
     ///   trace[1] (Write) clashes with trace[2] (Write)
     /// 1 of 1 rule is broken");
-    /// # Ok::<(), pia_core::BuildError>(())
+    /// # Ok::<(), pebble_intervals::BuildError>(())
     /// ```
     pub fn holds_for(&self, trace: impl IntoIterator<Item: Event<L>>) -> bool {
         let trace = self.ranked(trace);

@@ -4,7 +4,7 @@
 //! formula is an operand too, for its string projection.
 //!
 //! ```
-//! use pia_core::{Alphabet, Budget, combine};
+//! use pebble_intervals::{Alphabet, Budget, combine};
 //!
 //! let (brackets, budget) = (Alphabet::new("Bracket", ["[", "]"])?, Budget::default());
 //! let pair = combine::word(&brackets, &brackets.parse_word("[]")?)?;

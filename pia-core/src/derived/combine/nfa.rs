@@ -23,8 +23,8 @@ pub(super) fn step(letter: Letter, bounded: bool) -> Move {
 /// A nondeterministic finite automaton. Its states are the numbers below [`Nfa::states`].
 ///
 /// ```
-/// use pia_core::Alphabet;
-/// use pia_core::combine::Nfa;
+/// use pebble_intervals::Alphabet;
+/// use pebble_intervals::combine::Nfa;
 ///
 /// let letters = Alphabet::new("Ab", ["a", "b"])?;
 /// let (a, b) = (letters.letter("a"), letters.letter("b"));

@@ -19,7 +19,7 @@ use crate::words::alphabet::Alphabet;
 /// A backslash before an operator makes it plain text, and so do single quotes around a spelling.
 ///
 /// ```
-/// use pia_core::{Alphabet, Budget, combine};
+/// use pebble_intervals::{Alphabet, Budget, combine};
 ///
 /// let ops = Alphabet::new("FileOp", ["Open", "Read", "Close"])?;
 /// let sessions = combine::regex(&ops, "(Open Read{0,2} Close)+", &Budget::default())?;

@@ -16,9 +16,9 @@
 //! says so; `docs/paper.md` has the input that shows why.
 //!
 //! ```
-//! use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
-//! use pia_core::paper::Translation;
-//! use pia_core::{Alphabet, Budget, Formula};
+//! use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
+//! use pebble_intervals::paper::Translation;
+//! use pebble_intervals::{Alphabet, Budget, Formula};
 //!
 //! // forall|x| A(x) ==> exists|y| B(y) && next_value(x, y) && x < y
 //! let alphabet = Alphabet::new("Ab", ["A", "B"])?;

@@ -18,7 +18,7 @@ use crate::words::alphabet::Letter;
 /// needs, and uses the lowest free number for the next one.
 ///
 /// ```
-/// use pia_core::{Alphabet, Automaton, Budget};
+/// use pebble_intervals::{Alphabet, Automaton, Budget};
 ///
 /// let letters = Alphabet::new("Ab", ["a", "b"])?;
 /// let mut builder = Automaton::builder(&letters);

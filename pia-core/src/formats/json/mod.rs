@@ -6,7 +6,7 @@
 //! item's name and kind, and a word's alphabet.
 //!
 //! ```
-//! use pia_core::{Alphabet, json};
+//! use pebble_intervals::{Alphabet, json};
 //!
 //! let ops = Alphabet::new("Op", ["Open", "Close"])?;
 //! let word = ops.parse_data_word("Open:7 Close:7")?;

@@ -9,7 +9,7 @@ use crate::words::data_word::DataWord;
 /// A word that is stored as a document with a version, which a plain `Vec` is not.
 ///
 /// ```
-/// use pia_core::json::Word;
+/// use pebble_intervals::json::Word;
 ///
 /// let text = serde_json::to_string(&Word(vec!['a', 'b']))?;
 /// assert_eq!(text, r#"{"version":1,"kind":"word","letters":["a","b"]}"#);

@@ -49,9 +49,9 @@ const MAX_TITLE_LINES: usize = 100;
 /// The events of a log, ready to be checked against the formula that it was read for.
 ///
 /// ```
-/// use pia_core::log::{Log, Options, Order};
-/// # use pia_core::logic::{Comparison, Relation, Var::{X, Y}};
-/// # use pia_core::{Alphabet, Budget, Formula};
+/// use pebble_intervals::log::{Log, Options, Order};
+/// # use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
+/// # use pebble_intervals::{Alphabet, Budget, Formula};
 /// # let mut f = Formula::builder(&Alphabet::new("Op", ["Write"])?);
 /// # let before = f.related(X, Relation::Position(Comparison::Less), Y);
 /// # let lower = f.related(X, Relation::Value(Comparison::Less), Y);

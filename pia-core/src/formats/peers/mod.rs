@@ -4,8 +4,8 @@
 //! the formula term by term and use nothing of this crate's solver.
 //!
 //! ```
-//! use pia_core::logic::Var::X;
-//! use pia_core::{Alphabet, Formula, peers};
+//! use pebble_intervals::logic::Var::X;
+//! use pebble_intervals::{Alphabet, Formula, peers};
 //!
 //! let alphabet = Alphabet::new("Ab", ["A", "B"])?;
 //! let mut f = Formula::builder(&alphabet);

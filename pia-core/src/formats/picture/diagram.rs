@@ -13,8 +13,8 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// The picture of an automaton.
 ///
 /// ```
-/// use pia_core::picture::Diagram;
-/// use pia_core::{Alphabet, Automaton, Budget};
+/// use pebble_intervals::picture::Diagram;
+/// use pebble_intervals::{Alphabet, Automaton, Budget};
 ///
 /// let letters = Alphabet::new("Ab", ["a", "b"])?;
 /// let mut builder = Automaton::builder(&letters);

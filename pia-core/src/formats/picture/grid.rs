@@ -10,8 +10,8 @@ use crate::words::data_word::DataWord;
 /// The picture of a data word, with the events that break a rule marked.
 ///
 /// ```
-/// use pia_core::Alphabet;
-/// use pia_core::picture::Grid;
+/// use pebble_intervals::Alphabet;
+/// use pebble_intervals::picture::Grid;
 ///
 /// let ops = Alphabet::new("Op", ["Open", "Close"])?;
 /// let [open, close] = ["Open", "Close"].map(|name| ops.letter(name).unwrap());

@@ -15,8 +15,8 @@ use crate::model::run::Run;
 /// the interval that the step could choose from.
 ///
 /// ```
-/// use pia_core::picture::Timeline;
-/// use pia_core::{Alphabet, Automaton, Budget};
+/// use pebble_intervals::picture::Timeline;
+/// use pebble_intervals::{Alphabet, Automaton, Budget};
 ///
 /// let letters = Alphabet::new("Ab", ["a", "b"])?;
 /// let [a, b] = ["a", "b"].map(|name| letters.letter(name).unwrap());

@@ -1,7 +1,7 @@
 //! Automata and formulas as `.pia` text. Parsing the text gives an equal item.
 //!
 //! ```
-//! use pia_core::{Alphabet, Automaton, Budget, print};
+//! use pebble_intervals::{Alphabet, Automaton, Budget, print};
 //!
 //! let bits = Alphabet::with_spellings("Bit", [("Zero", "0"), ("One", "1")])?;
 //! let mut ones = Automaton::builder(&bits);
