@@ -1,7 +1,9 @@
-//! Sets of small numbers.
+//! Sets of small numbers, as values that grow. For a long set of fixed size see [`blocks`].
 
 use std::cmp::Ordering;
 use std::hash::{Hash, Hasher};
+
+use super::blocks;
 
 /// A set of numbers. Those below 128 need no allocation, which is the common case in the
 /// translation's inner loops; `high` never ends in a zero word, so equal sets compare equal.
@@ -33,7 +35,7 @@ impl Bits {
                 if self.high.len() <= rest / 64 {
                     self.high.resize(rest / 64 + 1, 0);
                 }
-                self.high[rest / 64] |= 1 << (rest % 64);
+                blocks::insert(&mut self.high, rest);
             }
         }
         new
@@ -53,8 +55,7 @@ impl Bits {
     }
 
     pub(crate) fn len(&self) -> usize {
-        (self.low.count_ones() + self.high.iter().map(|word| word.count_ones()).sum::<u32>())
-            as usize
+        self.low.count_ones() as usize + blocks::count(&self.high)
     }
 
     /// The memory that the set takes.

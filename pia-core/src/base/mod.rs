@@ -1,8 +1,10 @@
 //! What every other layer builds on: budgets, errors and small data structures.
 
 pub(crate) mod bits;
+pub(crate) mod blocks;
 pub(crate) mod budget;
 pub(crate) mod components;
+pub(crate) mod count_tree;
 pub(crate) mod error;
 pub(crate) mod held;
 pub(crate) mod wording;

@@ -5,6 +5,8 @@
 //! stretches without a match. They may claim too much: a search that finds a block empty corrects
 //! them, so reading a position only has to clear one bit.
 
+use crate::base::blocks::{self, gather, nearest};
+
 /// The buffers are reused from word to word.
 #[derive(Default)]
 pub(super) struct Board {
@@ -18,28 +20,6 @@ pub(super) struct Board {
     lengths: [usize; 3],
     /// The row with every position.
     any: usize,
-}
-
-/// The nearest bit from `offset` on.
-#[inline(always)]
-pub(super) fn nearest(bits: u64, offset: usize, backward: bool) -> Option<usize> {
-    if backward {
-        let rest = bits << (63 - offset);
-        (rest != 0).then(|| offset - rest.leading_zeros() as usize)
-    } else {
-        let rest = bits >> offset;
-        (rest != 0).then(|| offset + rest.trailing_zeros() as usize)
-    }
-}
-
-/// A bit for each entry of `block` that is `class`.
-fn matches(block: &[u16; 64], class: u16) -> u64 {
-    let flags = block.map(|entry| u8::from(entry == class));
-    // The product gathers the lowest bits of eight bytes in its top byte.
-    let gather = |(index, bytes): (usize, &[u8; 8])| {
-        u64::from_le_bytes(*bytes).wrapping_mul(0x0102_0408_1020_4080) >> 56 << (8 * index)
-    };
-    flags.as_chunks().0.iter().enumerate().map(gather).sum()
 }
 
 impl Board {
@@ -84,12 +64,15 @@ impl Board {
         let rows = &mut self.levels[0];
         rows[classes * blocks..].copy_from_slice(&self.unread);
         if classes <= Self::FEW_CLASSES {
-            for (block, entries) in self.word.as_chunks().0.iter().enumerate() {
-                (0..classes).for_each(|c| rows[c * blocks + block] = matches(entries, c as u16));
+            for (block, entries) in self.word.as_chunks::<64>().0.iter().enumerate() {
+                for class in 0..classes {
+                    rows[class * blocks + block] =
+                        gather(&entries.map(|entry| u8::from(entry == class as u16)));
+                }
             }
         } else {
             for (position, &class) in self.word[..end].iter().enumerate().skip(1) {
-                rows[usize::from(class) * blocks + position / 64] |= 1 << (position % 64);
+                blocks::insert(rows, 64 * blocks * usize::from(class) + position);
             }
         }
         Ok(())
@@ -107,7 +90,7 @@ impl Board {
 
     #[inline(always)]
     pub(super) fn take(&mut self, position: usize) {
-        self.unread[position / 64] &= !(1 << (position % 64));
+        blocks::remove(&mut self.unread, position);
     }
 
     #[inline]
@@ -115,7 +98,7 @@ impl Board {
         let block = position / 64;
         let class = usize::from(self.word[position]);
         let before = self.unread[block];
-        self.unread[block] |= 1 << (position % 64);
+        blocks::insert(&mut self.unread, position);
         if before & self.levels[0][class * self.lengths[0] + block] == 0 {
             for row in [class, self.any] {
                 self.levels[1][row * self.lengths[1] + block / 64] |= 1 << (block % 64);

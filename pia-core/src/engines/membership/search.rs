@@ -28,6 +28,7 @@ use super::program::Program;
 use super::rejection::Cause;
 use super::walk::{Taken, Walk};
 use super::{Goal, Paths, Verdict, Word};
+use crate::base::blocks;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;
@@ -290,7 +291,7 @@ impl Search<'_> {
         self.meter.hold(60)?;
         failed.insert(key);
         failed_depths.resize(walk.len / 64 + 1, 0);
-        failed_depths[depth / 64] |= 1 << (depth % 64);
+        blocks::insert(failed_depths, depth);
         Ok(())
     }
 

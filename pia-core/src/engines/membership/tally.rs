@@ -4,6 +4,7 @@
 //! blocks that have changed.
 
 use super::board::Board;
+use crate::base::count_tree::CountTree;
 
 /// A 128-bit hash of one numbered block. A list of blocks is hashed by the sum of theirs.
 pub(super) fn fingerprint(number: usize, block: u64) -> u128 {
@@ -24,8 +25,8 @@ pub(super) fn fingerprint(number: usize, block: u64) -> u128 {
 pub(super) struct Tally {
     /// [`Board::unread`] as the sums know it; empty before the first update.
     known: Vec<u64>,
-    /// A Fenwick tree over the blocks, with a count for each class in each entry.
-    tree: Vec<u32>,
+    /// A slot for each block of `known`, with a counter for each class.
+    tree: CountTree,
     classes: usize,
     fingerprint: u128,
 }
@@ -47,8 +48,7 @@ impl Tally {
         let blocks = board.unread.len();
         if self.known.is_empty() {
             self.known.resize(blocks, 0);
-            self.tree.clear();
-            self.tree.resize((blocks + 1) * self.classes, 0);
+            self.tree.reset(blocks, self.classes);
         } else if changed.len() < blocks {
             return changed.map(|position| self.update_block(board, position / 64)).sum();
         }
@@ -69,15 +69,10 @@ impl Tally {
         while rest != 0 {
             let class = usize::from(board.word[64 * block + rest.trailing_zeros() as usize]);
             let row = board.row(class)[block];
-            let change = (new & row).count_ones().wrapping_sub((old & row).count_ones());
-            let mut entry = block + 1;
-            while entry <= self.known.len() {
-                let count = &mut self.tree[entry * self.classes + class];
-                *count = count.wrapping_add(change);
-                entry += entry & entry.wrapping_neg();
-            }
-            rest = rest & !row;
-            steps = steps + 1;
+            let change = (new & row).count_ones() as i32 - (old & row).count_ones() as i32;
+            self.tree.add(block, class, change);
+            rest &= !row;
+            steps += 1;
         }
         steps
     }
@@ -89,15 +84,11 @@ impl Tally {
 
     /// Appends, for each class, the number of unread positions before `position`.
     pub(super) fn push_counts(&self, board: &Board, position: usize, counts: &mut Vec<i64>) {
-        let mut entry = position / 64;
+        let block = position / 64;
         let start = counts.len();
-        let before = board.unread[entry] & ((1 << (position % 64)) - 1);
-        let in_block = |class| i64::from((before & board.row(class)[entry]).count_ones());
+        let before = board.unread[block] & ((1 << (position % 64)) - 1);
+        let in_block = |class| i64::from((before & board.row(class)[block]).count_ones());
         counts.extend((0..self.classes).map(in_block));
-        while entry > 0 {
-            let sums = &self.tree[entry * self.classes..];
-            counts[start..].iter_mut().zip(sums).for_each(|(count, &sum)| *count += i64::from(sum));
-            entry &= entry - 1;
-        }
+        self.tree.sum_before(block, &mut counts[start..]);
     }
 }

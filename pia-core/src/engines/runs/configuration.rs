@@ -4,6 +4,7 @@ use std::fmt;
 use std::ops::Range;
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 
+use crate::base::blocks;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::acceptor::{Acceptor, Body};
 use crate::engines::graph::{Edge, Explorer, NodeId};
@@ -125,7 +126,7 @@ impl Configuration {
 
     /// Whether a step has read this position.
     pub fn is_read(&self, position: usize) -> bool {
-        self.read.get(position / 64).is_some_and(|bits| bits >> (position % 64) & 1 == 1)
+        position < self.stage.word.len() && blocks::has(&self.read, position)
     }
 
     /// Whether a run may end here: the state accepts and every position is read.
@@ -236,7 +237,7 @@ impl Configuration {
             }
         }
         if let Some(position) = position {
-            self.read[position / 64] |= 1 << (position % 64);
+            blocks::insert(&mut self.read, position);
             self.unread -= 1;
         }
     }

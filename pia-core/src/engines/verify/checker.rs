@@ -5,7 +5,8 @@ use std::sync::OnceLock;
 
 use super::columns::Columns;
 use super::program::Program;
-use super::trace::{Trace, first};
+use super::trace::Trace;
+use crate::base::blocks::first;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::normal::{Normal, Unary};
 use crate::model::term::ValueUse;

@@ -8,7 +8,8 @@
 use super::circuit::Search;
 use super::columns::{Columns, Leaf};
 use super::live::Live;
-use super::trace::{Column, Extremes, count, first, has, members, select, spread};
+use super::trace::{Column, Extremes};
+use crate::base::blocks::{count, first, has, members, select, spread};
 use crate::base::budget::GaveUp;
 use crate::model::regions::Regions;
 

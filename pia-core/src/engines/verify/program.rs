@@ -9,8 +9,9 @@ use std::ops::ControlFlow;
 
 use rustc_hash::FxHashMap;
 
-use super::trace::{Extremes, Trace, select, spread};
+use super::trace::{Extremes, Trace};
 use crate::base::bits::Bits;
+use crate::base::blocks::{select, spread};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Form, Normal, Unary};
 use crate::model::regions::Regions;

@@ -4,6 +4,7 @@
 //! those layers is left of it. So one extreme position for each layer and side answers all events.
 
 use super::Ranks;
+use crate::base::blocks::{count, first, last, ones, remove_after, remove_before, spread};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
@@ -151,69 +152,4 @@ impl Extremes {
         }
         &self.reached
     }
-}
-
-/// Sets the column to the places of the items that pass the test.
-pub(super) fn select<T: Copy>(column: &mut [u64], items: &[T], test: impl Fn(T) -> bool) {
-    for (block, items) in column.iter_mut().zip(items.chunks(64)) {
-        // Bytes first, which the compiler vectorises; a product then gathers eight at a time.
-        let mut bytes = [[0; 8]; 8];
-        for (byte, &item) in bytes.as_flattened_mut().iter_mut().zip(items) {
-            *byte = u8::from(test(item));
-        }
-        let gather = |bytes| u64::from_le_bytes(bytes).wrapping_mul(0x0102_0408_1020_4080);
-        *block = u64::from_le_bytes(bytes.map(|eight| (gather(eight) >> 56) as u8));
-    }
-}
-
-fn remove_after(column: &mut [u64], event: Option<usize>) {
-    if let Some(event) = event {
-        column[event / 64] &= u64::MAX >> (63 - event % 64);
-        column[event / 64 + 1..].fill(0);
-    }
-}
-
-fn remove_before(column: &mut [u64], event: Option<usize>) {
-    if let Some(event) = event {
-        column[event / 64] &= u64::MAX << (event % 64);
-        column[..event / 64].fill(0);
-    }
-}
-
-/// A block with this truth for every event.
-pub(super) fn spread(truth: bool) -> u64 {
-    u64::from(truth).wrapping_neg()
-}
-
-pub(super) fn has(column: &[u64], event: usize) -> bool {
-    column[event / 64] >> (event % 64) & 1 == 1
-}
-
-pub(super) fn count(column: &[u64]) -> usize {
-    column.iter().map(|block| block.count_ones() as usize).sum()
-}
-
-pub(super) fn first(column: &[u64]) -> Option<usize> {
-    let index = column.iter().position(|&block| block != 0)?;
-    Some(64 * index + column[index].trailing_zeros() as usize)
-}
-
-fn last(column: &[u64]) -> Option<usize> {
-    let index = column.iter().rposition(|&block| block != 0)?;
-    Some(64 * index + column[index].ilog2() as usize)
-}
-
-/// The events in a column, in order.
-pub(super) fn members(column: &[u64]) -> impl Iterator<Item = usize> {
-    let blocks = column.iter().enumerate();
-    blocks.flat_map(|(index, &block)| ones(block).map(move |bit| 64 * index + bit as usize))
-}
-
-/// The bits that are set, from the lowest.
-pub(super) fn ones(mut block: u64) -> impl Iterator<Item = u32> {
-    std::iter::from_fn(move || {
-        let bit = (block != 0).then(|| block.trailing_zeros())?;
-        block &= block - 1;
-        Some(bit)
-    })
 }

@@ -5,6 +5,7 @@
 //! check bisects the trail for the first configuration that was already lost.
 
 use super::{Search, Tables};
+use crate::base::blocks;
 use crate::base::budget::GaveUp;
 use crate::engines::membership::Goal;
 use crate::engines::membership::invariants::Counts;
@@ -79,8 +80,7 @@ impl<'a> Search<'a> {
     pub(super) fn check_counts(&mut self) -> Result<Option<Cause>, GaveUp> {
         let engine = self.engine;
         let Tables { walk, allowance, numbers, .. } = &mut *self.tables;
-        let ones = |bits: &u64| i64::from(bits.count_ones());
-        let count = |class| walk.board.row(class).iter().map(ones).sum::<i64>();
+        let count = |class| blocks::count(walk.board.row(class)) as i64;
         walk.counts.clear();
         walk.counts.extend((0..self.moves.classes).map(count));
         self.meter.spend(self.moves.classes * walk.board.unread.len() / 16)?;

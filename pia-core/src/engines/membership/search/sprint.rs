@@ -2,7 +2,7 @@
 //! its move has no conditions. It takes the moves that the dive would, and leaves it the rest.
 
 use super::dive::Habits;
-use crate::engines::membership::board::nearest;
+use crate::base::blocks::nearest;
 use crate::engines::membership::program::{NONE, Program};
 use crate::engines::membership::walk::{Taken, Walk};
 
