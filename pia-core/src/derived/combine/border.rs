@@ -7,7 +7,7 @@
 //! right goes either left of that pebble or beyond it. If every such move starts from that pebble
 //! anyway, as in a word or a finite automaton, there is no choice and the operand keeps its shape.
 //!
-//! *Guessing* is the paper's way: an extra pebble reads the last position first, and the state
+//! *Guessing* is the paper's method: an extra pebble reads the last position first, and the state
 //! remembers the letter until the operand reads it, silently. That takes a copy of the operand for
 //! each letter, but the border never moves, which makes membership much easier.
 //!
@@ -54,14 +54,14 @@ pub(super) fn natural(
     operand: &Draft,
     meter: &mut Meter,
 ) -> Result<Option<Bordered>, CombineError> {
-    Borders::new(operand, Way::Natural).build(meter)
+    Borders::new(operand, Method::Natural).build(meter)
 }
 
 /// The operand with a border, however it moves.
 pub(super) fn forced(operand: &Draft, meter: &mut Meter) -> Result<Bordered, CombineError> {
     let few = last_letters(operand).len() <= MOST_GUESSED_LETTERS;
-    let borders = Borders::new(operand, if few { Way::Guessing } else { Way::Tracking });
-    Ok(borders.build(meter)?.expect("only the natural way can fail"))
+    let borders = Borders::new(operand, if few { Method::Guessing } else { Method::Tracking });
+    Ok(borders.build(meter)?.expect("only the natural method can fail"))
 }
 
 /// Only a move that is open to the right can read the last position.
@@ -70,7 +70,7 @@ fn last_letters(operand: &Draft) -> BTreeSet<Letter> {
 }
 
 #[derive(Clone, Copy, PartialEq)]
-enum Way {
+enum Method {
     /// Tracking that gives up at the first choice.
     Natural,
     Tracking,
@@ -79,20 +79,20 @@ enum Way {
 
 struct Borders<'a> {
     operand: &'a Draft,
-    way: Way,
+    method: Method,
     extra: Pebble,
 }
 
 impl Borders<'_> {
-    fn new(operand: &Draft, way: Way) -> Borders<'_> {
-        Borders { operand, way, extra: Pebble(operand.pebbles() as u16) }
+    fn new(operand: &Draft, method: Method) -> Borders<'_> {
+        Borders { operand, method, extra: Pebble(operand.pebbles() as u16) }
     }
 
     fn build(&self, meter: &mut Meter) -> Result<Option<Bordered>, CombineError> {
         let operand = self.operand;
         let leaving = self.operand.leaving();
         let mut product = Product::new((operand.start, Last::Nowhere));
-        if self.way == Way::Guessing {
+        if self.method == Method::Guessing {
             product.next();
             product.draft.accepting[0] = operand.accepts_empty_word();
             for letter in last_letters(operand) {
@@ -140,7 +140,7 @@ impl Borders<'_> {
     fn may_end(&self, last: Last) -> bool {
         match last {
             Last::Pending(_) => false,
-            Last::Extra(Some(_)) => self.way == Way::Guessing,
+            Last::Extra(Some(_)) => self.method == Method::Guessing,
             _ => true,
         }
     }
@@ -155,7 +155,7 @@ impl Borders<'_> {
         let right = action.right.map(actual);
         let mut steps = Vec::new();
         if left != holder {
-            if open && self.way == Way::Natural {
+            if open && self.method == Method::Natural {
                 return None;
             }
             let inside = Some(Move { left, right: right.or(holder), ..action });
@@ -168,7 +168,7 @@ impl Borders<'_> {
         if open && last == Last::Pending(action.letter) {
             steps.push((None, Last::Extra(Some(pebble))));
         }
-        if open && self.way != Way::Guessing && self.may_end(last) {
+        if open && self.method != Method::Guessing && self.may_end(last) {
             let beyond = |pebble| Some(Move { pebble, left: holder, ..action });
             steps.push((beyond(pebble), Last::Own(pebble)));
             steps.push((beyond(self.extra), Last::Extra(Some(pebble))));

@@ -24,8 +24,8 @@
 mod border;
 mod compare;
 mod error;
+mod lexer;
 mod nfa;
-mod pattern;
 mod regex;
 mod rounds;
 mod sequence;

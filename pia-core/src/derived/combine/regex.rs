@@ -4,7 +4,7 @@
 //! piece that was read last are the last ones of the automaton, so a counted repetition copies them.
 
 use super::error::{CombineError, Size, check_size};
-use super::pattern::{Lexer, Token};
+use super::lexer::{Lexer, Token};
 use super::{finished, nfa};
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, Meter};

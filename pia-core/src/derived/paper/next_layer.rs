@@ -30,7 +30,7 @@ impl Placement {
     }
 }
 
-struct Search<'a> {
+struct Generator<'a> {
     normal: &'a NormalForm,
     /// The positions that a new layer has to be placed among, lowered.
     old: AbstractString,
@@ -53,14 +53,14 @@ pub(super) fn next_layers(
     meter.spend(8 * string.weight())?;
     let old = string.lowered().extremal();
     let above = Regions::such_that(|_, layer| layer > 0);
-    let mut search = Search { normal, old, room, above, found: Vec::new() };
-    meter.scope(|meter| search.place_letters(meter))?;
-    search.found.sort();
-    search.found.dedup();
-    Ok(search.found)
+    let mut generator = Generator { normal, old, room, above, found: Vec::new() };
+    meter.scope(|meter| generator.place_letters(meter))?;
+    generator.found.sort();
+    generator.found.dedup();
+    Ok(generator.found)
 }
 
-impl Search<'_> {
+impl Generator<'_> {
     /// Goes through the perfect placements. Each comes from a shorter one by a letter on the right.
     fn place_letters(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         let mut todo = vec![Placement { outline: self.old.outline(), new: Vec::new() }];

@@ -4,6 +4,12 @@
 //! unread position in one gap, and then lifts some pebbles. Every path is the run of some word,
 //! because a gap can always be given one more letter. The words of an automaton are those of the
 //! paths from the start to an accepting node.
+//!
+//! # Example
+//!
+//! Well-nested brackets have two nodes. The start has no pebble and accepts. Its edge reads `[` in
+//! gap 0 and keeps the pebble. From there one edge reads `]` in gap 1, right of the pebble, and
+//! lifts both. Going round twice builds `[]`, and then puts a second pair anywhere, such as `[[]]`.
 
 mod bisimulation;
 mod reduce;
@@ -17,6 +23,7 @@ pub(crate) use replay::replay;
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
+/// A node's place in its graph.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct NodeId(pub(crate) u32);
 
@@ -142,6 +149,7 @@ impl Explorer {
     pub(crate) fn expand(&mut self, id: NodeId, meter: &mut Meter) -> Result<&[Edge], GaveUp> {
         if self.edges[id.index()].is_none() {
             let mut edges = self.source.expand(id, meter)?;
+            debug_assert!(edges.iter().all(|edge| self.fits(id, edge)));
             edges.shrink_to_fit();
             meter.spend(1 + edges.len())?;
             meter.hold(64 + edges.iter().map(Edge::bytes).sum::<usize>())?;
@@ -151,6 +159,15 @@ impl Explorer {
             self.edges[id.index()] = Some(edges);
         }
         Ok(self.edges(id))
+    }
+
+    /// Whether the edge reads in a gap of its source and leaves as many pebbles as its target has.
+    fn fits(&self, from: NodeId, edge: &Edge) -> bool {
+        let pebbles = self.node(from).pebbles;
+        let placed = usize::from(pebbles) + usize::from(edge.read.is_some());
+        edge.read.is_none_or(|read| read.gap <= pebbles)
+            && edge.lifted.is_sorted_by(|a, b| a < b)
+            && placed == edge.lifted.len() + usize::from(self.node(edge.target).pebbles)
     }
 
     /// The edges that leave a node; none before it is expanded.

@@ -8,7 +8,7 @@
 use std::collections::VecDeque;
 
 use super::Draft;
-use super::order::Order;
+use super::order::PebbleOrder;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::definition::{Move, Pebble, State, Transition, by_state};
@@ -58,7 +58,7 @@ impl Chores {
     pub(super) fn left(
         &self,
         state: State,
-        order: &Order,
+        order: &PebbleOrder,
         meter: &mut Meter,
     ) -> Result<u32, GaveUp> {
         meter.spend(self.watched.len() / 4)?;

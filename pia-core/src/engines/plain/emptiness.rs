@@ -4,7 +4,7 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::Draft;
 use super::order::realize;
-use super::search::{Covered, Search, Space};
+use super::search::{Covered, SituationSearch, Space};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Accepted;
 
@@ -25,9 +25,9 @@ pub(crate) fn witness(
     let space = Space::new(draft, meter)?;
     let start = |shortest, meter: &mut Meter| {
         if shortest {
-            Search::shortest(&space, meter)
+            SituationSearch::shortest(&space, meter)
         } else {
-            Ok(Search::new(&space, space.start()))
+            Ok(SituationSearch::new(&space, space.start()))
         }
     };
     let mut asked = start(shortest, meter)?;
@@ -55,14 +55,14 @@ pub(crate) fn witness(
 
 /// Meets one more situation, and breaks with the answer if that decides it.
 fn advance(
-    search: &mut Search<'_>,
+    search: &mut SituationSearch<'_>,
     draft: &Draft,
     meter: &mut Meter,
 ) -> Result<ControlFlow<Option<Accepted>>, GaveUp> {
     Ok(match search.advance(&Covered::default(), meter)? {
         None => Break(None),
         Some((state, _)) if draft.accepting[state.index()] => {
-            let path: Vec<u32> = search.way().into_iter().map(|step| step.1).collect();
+            let path: Vec<u32> = search.path().into_iter().map(|step| step.1).collect();
             Break(Some(realize(&draft.transitions, &path)))
         }
         Some(_) => Continue(()),

@@ -15,16 +15,21 @@ use crate::model::run::{Accepted, Step};
 
 /// Which pebbles are on the word, and which of them must lie left of which.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(super) struct Order {
+pub(super) struct PebbleOrder {
     placed: Bits,
     /// Sorted and transitive.
     before: Vec<(Pebble, Pebble)>,
 }
 
-impl Order {
+impl PebbleOrder {
     /// The order after a step, if the step is possible. It keeps the places of the `live` pebbles
     /// and the constraints among the `ordered` ones.
-    pub(super) fn after(&self, action: Option<Move>, live: &Bits, ordered: &Bits) -> Option<Order> {
+    pub(super) fn after(
+        &self,
+        action: Option<Move>,
+        live: &Bits,
+        ordered: &Bits,
+    ) -> Option<PebbleOrder> {
         let mut next = self.clone();
         if let Some(action) = action {
             let crossed = action.right.zip(action.left).is_some_and(|pair| self.requires(pair));
@@ -38,6 +43,7 @@ impl Order {
         }
         next.placed.keep(live);
         next.before.retain(|(a, b)| ordered.contains(a.index()) && ordered.contains(b.index()));
+        debug_assert!(next.before.iter().all(|&(a, b)| !next.requires((b, a))));
         Some(next)
     }
 
@@ -62,7 +68,7 @@ impl Order {
     }
 
     /// Whether every sequence of moves that is possible after `other` is possible after this one.
-    pub(super) fn allows_all_of(&self, other: &Order) -> bool {
+    pub(super) fn allows_all_of(&self, other: &PebbleOrder) -> bool {
         let known = |pebble| other.is_placed(pebble);
         other.placed.is_subset(&self.placed)
             && self.before.iter().all(|&(a, b)| !known(a) || !known(b) || other.requires((a, b)))
@@ -117,6 +123,7 @@ pub(crate) fn realize(transitions: &[Transition], path: &[u32]) -> Accepted {
             }
         }
     }
+    debug_assert_eq!(word.len(), moves.len(), "the constraints of a possible path have no cycle");
     let mut positions = positions.into_iter();
     let steps = path.iter().zip(actions).map(|(&index, action)| {
         Step::new(Some(index as usize), action.and_then(|_| positions.next()))

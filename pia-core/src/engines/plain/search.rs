@@ -1,4 +1,4 @@
-//! A search of the situations of a plain automaton: a state, and an [`Order`] of the pebbles.
+//! A search of the situations of a plain automaton: a state, and an [`PebbleOrder`] of the pebbles.
 //!
 //! A situation is skipped if one that was met before has the same state and allows all that it
 //! does. The search for fewest letters is A* on the bounds of [`super::distance`]. There the other
@@ -11,13 +11,13 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Draft;
 use super::distance::{Chores, NEVER, distances};
-use super::order::Order;
+use super::order::PebbleOrder;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::definition::State;
 use crate::model::liveness;
 
-pub(super) type Situation = (State, Order);
+pub(super) type Situation = (State, PebbleOrder);
 
 /// An automaton with the tables that its searches share.
 pub(super) struct Space<'a> {
@@ -44,20 +44,20 @@ impl Space<'_> {
     }
 
     pub(super) fn start(&self) -> Situation {
-        (self.draft.start, Order::default())
+        (self.draft.start, PebbleOrder::default())
     }
 
     /// The situation after a transition, if it can be taken.
     pub(super) fn after(
         &self,
-        order: &Order,
+        order: &PebbleOrder,
         transition: u32,
         meter: &mut Meter,
     ) -> Result<Option<Situation>, GaveUp> {
         let transition = self.draft.transition(transition);
         let to = transition.to.index();
         let next = order.after(transition.action, &self.live[to], &self.ordered[to]);
-        meter.spend(3 + order.constraints() + next.as_ref().map_or(0, Order::constraints))?;
+        meter.spend(3 + order.constraints() + next.as_ref().map_or(0, PebbleOrder::constraints))?;
         Ok(next.map(|order| (transition.to, order)))
     }
 }
@@ -67,7 +67,7 @@ impl Space<'_> {
 pub(super) struct Covered {
     exact: FxHashSet<Situation>,
     /// Each with its cost, which is 0 unless a search counts letters.
-    widest: FxHashMap<State, Vec<(Order, u32)>>,
+    widest: FxHashMap<State, Vec<(PebbleOrder, u32)>>,
 }
 
 impl Covered {
@@ -79,7 +79,8 @@ impl Covered {
         let (state, order) = situation;
         let Some(widest) = self.widest.get(state) else { return Ok(false) };
         meter.spend((2 + widest.len()) * (1 + order.constraints() / 8))?;
-        let covering = |(wide, paid): &(Order, u32)| *paid <= cost && wide.allows_all_of(order);
+        let covering =
+            |(wide, paid): &(PebbleOrder, u32)| *paid <= cost && wide.allows_all_of(order);
         Ok(widest.iter().any(covering) || self.exact.contains(situation))
     }
 
@@ -101,7 +102,7 @@ struct Visit {
 }
 
 /// Meets the situations that can be reached from a first one, the most promising first.
-pub(super) struct Search<'a> {
+pub(super) struct SituationSearch<'a> {
     space: &'a Space<'a>,
     shortest: bool,
     chores: Option<Chores>,
@@ -112,10 +113,10 @@ pub(super) struct Search<'a> {
     met: Vec<usize>,
 }
 
-impl<'a> Search<'a> {
+impl<'a> SituationSearch<'a> {
     /// A search that hurries towards acceptance.
-    pub(super) fn new(space: &'a Space<'a>, first: Situation) -> Search<'a> {
-        Search {
+    pub(super) fn new(space: &'a Space<'a>, first: Situation) -> SituationSearch<'a> {
+        SituationSearch {
             space,
             shortest: false,
             chores: None,
@@ -127,9 +128,12 @@ impl<'a> Search<'a> {
     }
 
     /// A search from the start whose first accepting situation has the fewest letters.
-    pub(super) fn shortest(space: &'a Space<'a>, meter: &mut Meter) -> Result<Search<'a>, GaveUp> {
+    pub(super) fn shortest(
+        space: &'a Space<'a>,
+        meter: &mut Meter,
+    ) -> Result<SituationSearch<'a>, GaveUp> {
         let chores = Chores::new(space.draft, &space.live[space.draft.start.index()], meter)?;
-        Ok(Search { shortest: true, chores, ..Search::new(space, space.start()) })
+        Ok(SituationSearch { shortest: true, chores, ..SituationSearch::new(space, space.start()) })
     }
 
     fn cost(&self, letters: u32) -> u32 {
@@ -197,17 +201,17 @@ impl<'a> Search<'a> {
         Ok(())
     }
 
-    /// The way to the situation that was met last: each situation before it, with the transition
+    /// The path to the situation that was met last: each situation before it, with the transition
     /// taken from there.
-    pub(super) fn way(&self) -> Vec<(&Situation, u32)> {
-        let mut way = Vec::new();
+    pub(super) fn path(&self) -> Vec<(&Situation, u32)> {
+        let mut path = Vec::new();
         let mut at = self.met.last().copied().unwrap_or(0);
         while let Some((parent, transition)) = self.visits[at].parent {
-            way.push((&self.visits[parent].situation, transition));
+            path.push((&self.visits[parent].situation, transition));
             at = parent;
         }
-        way.reverse();
-        way
+        path.reverse();
+        path
     }
 
     /// Adds every situation that was met to `set`, and returns the memory that they take there.

@@ -10,7 +10,7 @@ use std::cmp::Reverse;
 use rustc_hash::FxHashMap;
 
 use super::Draft;
-use super::search::{Covered, Search, Situation, Space};
+use super::search::{Covered, Situation, SituationSearch, Space};
 use crate::base::budget::{GaveUp, Meter};
 
 /// Adds accepting sequences of transitions to `paths` until they have every transition that any has.
@@ -20,13 +20,13 @@ pub(crate) fn cover(
     meter: &mut Meter,
 ) -> Result<(), GaveUp> {
     let space = Space::new(draft, meter)?;
-    let mut cover = Cover::new(&space);
-    let mut search = Search::new(&space, space.start());
+    let mut cover = Coverage::new(&space);
+    let mut search = SituationSearch::new(&space, space.start());
     let nothing = Covered::default();
     while cover.missing > 0 {
         let Some(situation) = search.advance(&nothing, meter)?.cloned() else { break };
         while cover.new_step(&situation, meter)?.is_some() {
-            let mut path: Vec<u32> = search.way().into_iter().map(|step| step.1).collect();
+            let mut path: Vec<u32> = search.path().into_iter().map(|step| step.1).collect();
             cover.finish(situation.clone(), &mut path, meter)?;
             path.iter().for_each(|&index| cover.take(index));
             meter.spend(4 * path.len())?;
@@ -37,7 +37,7 @@ pub(crate) fn cover(
     Ok(())
 }
 
-struct Cover<'a> {
+struct Coverage<'a> {
     space: &'a Space<'a>,
     taken: Vec<bool>,
     /// The number of transitions that lead towards acceptance and are not taken yet.
@@ -49,8 +49,8 @@ struct Cover<'a> {
     hopeless: Covered,
 }
 
-impl<'a> Cover<'a> {
-    fn new(space: &'a Space<'a>) -> Cover<'a> {
+impl<'a> Coverage<'a> {
+    fn new(space: &'a Space<'a>) -> Coverage<'a> {
         let mut untried = space.leaving.clone();
         for indices in &mut untried {
             // Loops and detours go first, since a run may not come back from the way out.
@@ -60,7 +60,7 @@ impl<'a> Cover<'a> {
                 (looping, space.distance[transition.to.index()], Reverse(index))
             });
         }
-        Cover {
+        Coverage {
             space,
             taken: vec![false; space.draft.transitions.len()],
             missing: untried.iter().map(Vec::len).sum(),
@@ -110,7 +110,7 @@ impl<'a> Cover<'a> {
         if self.onward.contains_key(&first) {
             return Ok(true);
         }
-        let mut search = Search::new(self.space, first);
+        let mut search = SituationSearch::new(self.space, first);
         let last = meter.scope(|meter| {
             while let Some(at) = search.advance(&self.hopeless, meter)? {
                 if self.space.draft.accepting[at.0.index()] || self.onward.contains_key(at) {
@@ -123,8 +123,8 @@ impl<'a> Cover<'a> {
             meter.hold(search.add_to(&mut self.hopeless))?;
             return Ok(false);
         };
-        let way = search.way().into_iter().map(|(at, index)| (at.clone(), Some(index)));
-        for (at, next) in way.chain([(last, None)]) {
+        let path = search.path().into_iter().map(|(at, index)| (at.clone(), Some(index)));
+        for (at, next) in path.chain([(last, None)]) {
             meter.hold(64 + 2 * at.1.bytes())?;
             self.onward.entry(at).or_insert(next);
         }
