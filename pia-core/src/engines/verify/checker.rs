@@ -4,7 +4,7 @@ use std::ops::{ControlFlow, Deref};
 use std::sync::OnceLock;
 
 use super::columns::Columns;
-use super::program::Program;
+use super::passes::Passes;
 use super::trace::Trace;
 use crate::base::blocks::first;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -21,7 +21,7 @@ pub(crate) struct Checker {
     /// By term; none if it has two free variables or its case split explodes.
     pub(super) forms: Vec<Option<Unary>>,
     /// Works out a property that every event must have for each rule in `compiled`.
-    program: Program,
+    passes: Passes,
     compiled: Vec<usize>,
     exploded: Vec<usize>,
 }
@@ -52,8 +52,8 @@ impl Checker {
             properties.extend(property);
             if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
         }
-        let program = Program::new(&normal, &properties);
-        Checker { values: rules.value_use(), normal, forms, program, compiled, exploded }
+        let passes = Passes::new(&normal, &properties);
+        Checker { values: rules.value_use(), normal, forms, passes, compiled, exploded }
     }
 
     /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
@@ -97,7 +97,7 @@ impl Checker {
             return Ok(broken);
         }
         meter.scope(|meter| {
-            self.program.run(trace, meter, |index, lacking| {
+            self.passes.run(trace, meter, |index, lacking| {
                 broken.extend(first(lacking).map(|_| self.compiled[index]));
                 if all || broken.is_empty() {
                     ControlFlow::Continue(())

@@ -90,16 +90,16 @@ pub(super) fn connect<T: Truths>(shape: &Shape, left: T, right: T) -> T {
 /// A quantifier, as a search for an event that gives its body the truth `sought`. The quantifier
 /// has that same truth if there is one.
 #[derive(Clone, Copy)]
-pub(super) struct Search {
+pub(super) struct Quantifier {
     pub(super) var: Var,
     pub(super) body: Term,
     pub(super) sought: bool,
 }
 
-pub(super) fn quantifier(shape: &Shape) -> Option<Search> {
+pub(super) fn quantifier(shape: &Shape) -> Option<Quantifier> {
     match *shape {
-        Shape::Exists(var, body) => Some(Search { var, body, sought: true }),
-        Shape::Forall(var, body) => Some(Search { var, body, sought: false }),
+        Shape::Exists(var, body) => Some(Quantifier { var, body, sought: true }),
+        Shape::Forall(var, body) => Some(Quantifier { var, body, sought: false }),
         _ => None,
     }
 }

@@ -6,8 +6,8 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::Checker;
-use super::circuit::{Circuit, Search, quantifier, regions_of};
-use super::program::Program;
+use super::circuit::{Circuit, Quantifier, quantifier, regions_of};
+use super::passes::Passes;
 use super::trace::{Column, Trace};
 use crate::base::blocks::{has, ones, select, spread};
 use crate::base::budget::{GaveUp, Meter};
@@ -73,9 +73,9 @@ impl<'a> Columns<'a> {
     fn by_normal_form(&mut self, term: Term) -> Result<Column, GaveUp> {
         let negation = self.checker.forms[term.index()].map(|form| form.negated());
         let mut column = Column::new();
-        let program = Program::new(&self.checker.normal, negation.as_slice());
-        self.meter.spend(8 * program.len())?;
-        program.run(self.trace, self.meter, |_, events| {
+        let passes = Passes::new(&self.checker.normal, negation.as_slice());
+        self.meter.spend(8 * passes.len())?;
+        passes.run(self.trace, self.meter, |_, events| {
             column = events.to_vec();
             ControlFlow::Continue(())
         })?;
@@ -111,7 +111,7 @@ impl<'a> Columns<'a> {
     }
 
     /// A quantifier's body, down to its parts about one event.
-    pub(super) fn body(&mut self, search: Search) -> Result<(Circuit<'a>, Vec<Leaf>), GaveUp> {
+    pub(super) fn body(&mut self, search: Quantifier) -> Result<(Circuit<'a>, Vec<Leaf>), GaveUp> {
         let rules = self.rules;
         let circuit =
             Circuit::new(rules, search.body, |term| rules.free[term.index()] != Free::BOTH);
@@ -128,7 +128,7 @@ impl<'a> Columns<'a> {
     }
 
     /// What the search finds from `event`: the nearest other event, and else the event itself.
-    pub(super) fn nearest(&mut self, search: Search, event: usize) -> Result<usize, GaveUp> {
+    pub(super) fn nearest(&mut self, search: Quantifier, event: usize) -> Result<usize, GaveUp> {
         let (circuit, leaves) = self.body(search)?;
         let trace = self.trace;
         let home = event / 64;

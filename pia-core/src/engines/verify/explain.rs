@@ -6,7 +6,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::circuit::{Search, quantifier};
+use super::circuit::{Quantifier, quantifier};
 use super::columns::Columns;
 use super::report::{Cause, Offence, Verdict};
 use super::witness;
@@ -85,7 +85,7 @@ fn blame(
     columns: &mut Columns,
     term: Term,
     event: Option<usize>,
-) -> Result<Vec<(Search, bool)>, GaveUp> {
+) -> Result<Vec<(Quantifier, bool)>, GaveUp> {
     let rules = columns.rules;
     let mut blamed = Vec::new();
     let mut seen = FxHashSet::default();

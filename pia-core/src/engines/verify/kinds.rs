@@ -5,9 +5,9 @@
 //! kinds, and each kind of the bound event takes one modality for each group of regions. That is
 //! linear in the trace for each kind that occurs, and quadratic if all events differ.
 
-use super::circuit::Search;
+use super::circuit::Quantifier;
 use super::columns::{Columns, Leaf};
-use super::live::Live;
+use super::incremental::Incremental;
 use super::trace::{Column, Extremes};
 use crate::base::blocks::{count, first, has, members, select, spread};
 use crate::base::budget::GaveUp;
@@ -39,7 +39,7 @@ impl Kinds {
 }
 
 impl Columns<'_> {
-    pub(super) fn by_kinds(&mut self, search: Search) -> Result<Column, GaveUp> {
+    pub(super) fn by_kinds(&mut self, search: Quantifier) -> Result<Column, GaveUp> {
         let (circuit, leaves) = self.body(search)?;
         let trace = self.trace;
         let groups = groups(&leaves);
@@ -48,7 +48,7 @@ impl Columns<'_> {
         let bound = self.kinds(&leaves, |leaf| matches!(leaf, Leaf::Bound(_)))?;
         // Columns of the kinds of outer events, which are often far fewer than the events.
         let mut serves = vec![0; outer.len().div_ceil(64)];
-        let mut body = Live::new(&circuit, serves.len(), self.meter)?;
+        let mut body = Incremental::new(&circuit, serves.len(), self.meter)?;
         for (place, leaf) in leaves.iter().enumerate() {
             let Leaf::Outer(column) = leaf else { continue };
             self.meter.spend(1 + outer.len() / 16)?;

@@ -1,12 +1,26 @@
 //! Whether a trace satisfies a formula, in time linear in the trace, and what went wrong.
+//!
+//! Values are replaced by their ranks. Then each subformula about one event gets a *column*: the
+//! events that it is true of. In the normal form a quantifier is a modality over regions, and an
+//! event sees a member of a column on its left exactly if the leftmost member of the layers in
+//! question lies left of it. So one extreme position for each layer answers all events, in one pass.
+//! A rule whose normal form explodes is split on the trace instead ([`kinds`]).
+//!
+//! # Example
+//!
+//! `forall|r| Read(r) ==> exists|o| Open(o) && o.value == r.value && o < r`, on
+//! `Open:1 Read:2 Read:1 Open:2`.
+//!
+//! The column of `Open` is {0, 3}, so the leftmost `Open` is at 0 in layer 1 and at 3 in layer 2. The
+//! column of `Read` is {1, 2}. Event 2 sees the one at 0 and is removed. Event 1 stays: it offends.
 
 mod checker;
 mod circuit;
 mod columns;
 mod explain;
+mod incremental;
 mod kinds;
-mod live;
-mod program;
+mod passes;
 mod rank;
 mod report;
 #[cfg(test)]

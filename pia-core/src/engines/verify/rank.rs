@@ -42,7 +42,7 @@ impl Ranks {
     ///
     /// Where only equality counts, values are ranked as they first appear. Neighbours in the trace
     /// are then neighbours in the checker's tables too, which keeps those in the cache.
-    pub(crate) fn spread(&self, mut entries: Vec<u32>, value_use: ValueUse) -> Ranks {
+    pub(crate) fn at_positions(&self, mut entries: Vec<u32>, value_use: ValueUse) -> Ranks {
         let mut ranks = Cow::from(&self.by_position);
         if value_use != ValueUse::Order {
             let mut renamed = vec![0; self.layers as usize + 1];
@@ -83,7 +83,7 @@ impl Ranks {
                 }
             }
             if entry_at.len() < start + STRETCH {
-                return Ranks::of_indexed(&mut entries).spread(entry_at, value_use);
+                return Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use);
             }
         }
     }
@@ -102,7 +102,7 @@ impl Ranks {
                 next
             })
         }));
-        Ranks::of_indexed(&mut entries).spread(entry_at, value_use)
+        Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use)
     }
 
     /// One value for all positions.

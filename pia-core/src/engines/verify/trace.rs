@@ -80,6 +80,7 @@ impl Trace {
         extremes: &mut Extremes,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
+        debug_assert!(asked.len() == self.blocks() && members.len() == self.blocks());
         meter.spend(1 + self.blocks() / 16)?;
         if regions.tells_values() {
             meter.spend((count(asked) + count(members) + self.ranks.layers as usize) / 16)?;
@@ -113,6 +114,7 @@ impl Trace {
     ) {
         let blocks =
             || self.ranks.by_position.chunks(64).zip((0..).step_by(64).map(|at: usize| at as u32));
+        debug_assert!(self.ranks.by_position.iter().all(|r| (1..=self.ranks.layers).contains(r)));
         let within = &mut extremes.within;
         within.clear();
         within.resize(self.ranks.layers as usize + 2, 0);

@@ -5,7 +5,7 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use super::circuit::{Circuit, Search, regions_of};
+use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
 use crate::base::budget::GaveUp;
 use crate::model::regions::Regions;
@@ -58,7 +58,7 @@ impl BitOr for Bounds {
 pub(super) fn kinds(
     columns: &mut Columns,
     alphabet: &Alphabet,
-    search: Search,
+    search: Quantifier,
     event: Option<usize>,
 ) -> Result<Vec<String>, GaveUp> {
     let rules = columns.rules;

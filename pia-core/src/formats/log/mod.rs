@@ -125,7 +125,7 @@ impl Log {
             (Some(order), ranks)
         };
         let layers = match order {
-            Some(_) => ranks.spread(values.entry_at.clone(), value_use),
+            Some(_) => ranks.at_positions(values.entry_at.clone(), value_use),
             None => Ranks::equal(letters.len()),
         };
         if letters.is_empty() {

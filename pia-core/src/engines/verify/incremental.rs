@@ -10,7 +10,7 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::model::term::Shape;
 
 /// Its nodes are the leaves and then the gates. Each comes after its parts, and the root is last.
-pub(super) struct Live<'a> {
+pub(super) struct Incremental<'a> {
     blocks: usize,
     leaves: usize,
     /// A negation has its part twice.
@@ -22,13 +22,13 @@ pub(super) struct Live<'a> {
     stale: BTreeSet<usize>,
 }
 
-impl<'a> Live<'a> {
+impl<'a> Incremental<'a> {
     /// Columns have this many blocks, and those of the leaves start empty.
     pub(super) fn new(
         circuit: &Circuit<'a>,
         blocks: usize,
         meter: &mut Meter,
-    ) -> Result<Live<'a>, GaveUp> {
+    ) -> Result<Incremental<'a>, GaveUp> {
         let leaves = circuit.leaves.len();
         let mut gates = Vec::new();
         let mut nodes: Vec<usize> = (0..leaves).collect();
@@ -56,7 +56,7 @@ impl<'a> Live<'a> {
         }
         let columns = vec![0; len * blocks];
         let stale = (0..gates.len()).collect();
-        Ok(Live { blocks, leaves, gates, readers, columns, stale })
+        Ok(Incremental { blocks, leaves, gates, readers, columns, stale })
     }
 
     /// The column of a leaf, to be changed.

@@ -41,18 +41,18 @@ enum Operation {
     And(Operand),
     /// Removes the events that see one of [`MEMBERS`] in these regions.
     RemoveSeeing(Regions),
-    /// It holds the events that lack the next of the program's properties.
+    /// It holds the events that lack the next of the properties asked for.
     Yield,
 }
 
 #[derive(Debug)]
-pub(super) struct Program {
+pub(super) struct Passes {
     operations: Vec<(usize, Operation)>,
     registers: usize,
 }
 
-impl Program {
-    pub(super) fn new(normal: &Normal, properties: &[Unary]) -> Program {
+impl Passes {
+    pub(super) fn new(normal: &Normal, properties: &[Unary]) -> Passes {
         let mut compiler = Compiler {
             normal,
             operations: Vec::new(),
@@ -75,7 +75,7 @@ impl Program {
             compiler.load_members(property.negated());
             compiler.operations.push((MEMBERS, Operation::Yield));
         }
-        Program { operations: compiler.operations, registers: compiler.readers.len() }
+        Passes { operations: compiler.operations, registers: compiler.readers.len() }
     }
 
     pub(super) fn len(&self) -> usize {
