@@ -13,6 +13,7 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 use crate::model::term::{Free, Rules, Shape, Term, Var};
 
+/// The outer element has `outer`, and the bound one lies in `regions` and has `bound`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Case {
     outer: Unary,
@@ -30,7 +31,7 @@ impl Case {
 
 /// What a sentence asks of a word that is not empty.
 #[derive(Clone, Debug, Default)]
-pub(crate) struct Sentence {
+pub(crate) struct NormalSentence {
     /// True of every element.
     pub(crate) always: Vec<Unary>,
     /// True of all elements or of none, so that any one of them can vouch for it.
@@ -44,8 +45,8 @@ impl Normal {
         rules: &Rules,
         wanted: impl IntoIterator<Item = (Term, bool)>,
         meter: &mut Meter,
-    ) -> Result<Sentence, GaveUp> {
-        let mut sentence = Sentence::default();
+    ) -> Result<NormalSentence, GaveUp> {
+        let mut sentence = NormalSentence::default();
         let mut seen = FxHashSet::default();
         let mut todo: Vec<(Term, bool)> = wanted.into_iter().collect();
         while let Some((term, truth)) = todo.pop() {

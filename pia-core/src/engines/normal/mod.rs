@@ -3,10 +3,22 @@
 //! Forms are in negation normal form and interned. Each is stored beside its negation, and after
 //! its parts. They speak of an element, so they say nothing about the empty word. The module
 //! `cases` gets from terms to forms.
+//!
+//! With two variables, the body of a quantifier can relate its two elements only by the region in
+//! which one lies from the other. All else in it is about one of them alone. So each quantifier is a
+//! Boolean combination of properties of the outer element and of modalities, and every step of the
+//! rewriting is an equivalence.
+//!
+//! # Example
+//!
+//! In `forall|x, y| A(x) && B(y) ==> x < y`, the inner quantifier fails in one case: `x` is an `A`,
+//! `y` is left of `x` or is `x` itself, and `y` is a `B`. The part about `x` moves out, and "itself"
+//! needs no modality, which gives `A and (B or some(left, B))`. The sentence asks every element for
+//! the negation: `not A or (not B and all(left, not B))`.
 
 mod cases;
 
-pub(crate) use cases::Sentence;
+pub(crate) use cases::NormalSentence;
 
 use rustc_hash::FxHashMap;
 
@@ -17,7 +29,7 @@ use crate::model::regions::Regions;
 use crate::model::term::Term;
 use crate::model::term::Var;
 
-/// A property of one element.
+/// A property of one element. It differs from its negation in the lowest bit.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Unary(u32);
 
@@ -67,10 +79,15 @@ impl Form {
 /// runs out.
 #[derive(Debug)]
 pub(crate) struct Normal {
+    /// The whole alphabet.
     letters: Bits,
+    /// By [`Unary`]. No form stands twice.
     forms: Vec<Form>,
+    /// The inverse of `forms`.
     ids: FxHashMap<Form, Unary>,
+    /// Finished results only, here and in `cases`.
     unaries: FxHashMap<Term, Unary>,
+    /// By term, bound variable and truth.
     cases: FxHashMap<(Term, Var, bool), Vec<Case>>,
     bytes: usize,
 }
@@ -110,7 +127,8 @@ impl Normal {
 
     /// The properties that `roots` are made of, `roots` included, each after its parts.
     pub(crate) fn below(&self, roots: impl IntoIterator<Item = Unary>) -> Vec<Unary> {
-        let (mut seen, mut todo): (_, Vec<Unary>) = (Bits::default(), roots.into_iter().collect());
+        let mut seen = Bits::default();
+        let mut todo = Vec::from_iter(roots);
         while let Some(unary) = todo.pop() {
             if seen.insert(unary.index()) {
                 todo.extend(self.form(unary).parts());
@@ -145,6 +163,9 @@ impl Normal {
             Form::All(regions, part) => Form::Some(*regions, part.negated()),
         };
         let unary = Unary(self.forms.len() as u32);
+        debug_assert!(form.parts().iter().all(|&part| part < unary));
+        debug_assert!(form.parts().is_sorted() && negation.parts().is_sorted());
+        debug_assert!(!self.ids.contains_key(&negation), "forms are interned in pairs");
         self.ids.extend([(form.clone(), unary), (negation.clone(), unary.negated())]);
         self.forms.extend([form, negation]);
         Ok(unary)

@@ -21,9 +21,9 @@ pub(crate) fn separate(
     let mut solver = Solver::new(&joint);
     let first = 0..one.roots.len();
     let second = one.roots.len()..joint.roots.len();
-    let ways = [(first.clone(), second.clone()), (second, first)];
+    let questions = [(first.clone(), second.clone()), (second, first)];
     let mut best: Option<DataWord> = None;
-    for (premises, conclusions) in ways.into_iter().take(1 + usize::from(both_ways)) {
+    for (premises, conclusions) in questions.into_iter().take(1 + usize::from(both_ways)) {
         for conclusion in conclusions {
             meter.spend(1 + premises.len() / 8)?;
             if joint.roots[premises.clone()].contains(&joint.roots[conclusion]) {

@@ -1,7 +1,12 @@
 //! Minimal sets of rules that have no model.
+//!
+//! Rules are left out, and stay out if the rest still has no model. If the rest has a model that
+//! breaks just one rule, that rule is in every conflict among these, and so in every smaller one
+//! later. When all rules are of that kind, the conflict is minimal.
 
 use super::Solver;
 use crate::base::budget::{GaveUp, Meter};
+use crate::engines::sweep::Wanted;
 
 /// Rules that no data word keeps together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,13 +28,14 @@ impl Conflict {
     }
 }
 
-/// Rules that together never have a model.
+/// Three disjoint lists of rules, which together never have a model.
 struct Suspects {
     /// Each is known to be in every conflict among them.
-    needed: Vec<(usize, bool)>,
+    needed: Vec<Wanted>,
     /// Leaving one out gave a question that took too long.
-    hard: Vec<(usize, bool)>,
-    open: Vec<(usize, bool)>,
+    hard: Vec<Wanted>,
+    /// Not yet asked about with the current limit.
+    open: Vec<Wanted>,
 }
 
 impl Solver {
@@ -39,7 +45,7 @@ impl Solver {
     /// easier as other rules drop out.
     pub(super) fn minimise(
         &mut self,
-        open: Vec<(usize, bool)>,
+        open: Vec<Wanted>,
         effort: u64,
         meter: &mut Meter,
     ) -> Result<Conflict, GaveUp> {

@@ -3,14 +3,36 @@
 //! The solver searches the states of the formula's automaton. There are finitely many, so "no
 //! model" is a proof for data words of every length. Each model is checked against the formula
 //! before it is returned.
+//!
+//! # Example
+//!
+//! | Rule | Says |
+//! |---|---|
+//! | `a` | There is an `A`. |
+//! | `b` | Each `A` has a later `B`. |
+//! | `c` | Each `B` has a later `A`. |
+//!
+//! For `a` and `b`, `best_first` reads an `A`, which promises a `B`. That is one landmark. Reading
+//! another `A` leads to the same state, and reading a `B` to one that accepts: the model is `A B`.
+//!
+//! With `c` too, reading a `B` promises an `A`. No state accepts, and there are only a few, so there
+//! is no model, though `A B A B …` is an infinite one. (Narrowing sees this even before the search.)
+//! `conflict` then leaves out each rule in turn, finds the models `A B`, `A` and the empty word, and
+//! reports all three rules as a minimal conflict.
+//!
+//! # The modules
+//!
+//! `solver` shares the steps among a `race` on all rules, a `refinement` and a `guess`. A race runs
+//! one `best_first` search for each direction, and those skip states by `dominance`. `conflict` and
+//! `compare` ask the solver series of questions.
 
+mod best_first;
 mod compare;
 mod conflict;
 mod dominance;
 mod guess;
 mod race;
 mod refinement;
-mod search;
 mod solver;
 #[cfg(test)]
 mod tests;
@@ -21,6 +43,7 @@ pub(crate) use solver::Solver;
 use solver::Tuning;
 
 use crate::base::budget::{GaveUp, Meter};
+use crate::engines::sweep::Wanted;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -47,7 +70,7 @@ impl Solver {
     /// Like [`Solver::model`], with the rules in conflict if there is none.
     pub(crate) fn solve(
         &mut self,
-        wanted: &[(usize, bool)],
+        wanted: &[Wanted],
         shortest: bool,
         meter: &mut Meter,
     ) -> Result<Solution, GaveUp> {

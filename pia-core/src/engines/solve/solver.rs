@@ -2,15 +2,19 @@
 //!
 //! Two methods take turns: a search with all rules at once, and a refinement over the rules. While
 //! the normal form is too large for the first, plain guesses get turns too.
+//!
+//! Each method alone gives only right answers, so the first to finish decides. The turn goes to the
+//! one that has had the fewest steps, so none takes much more than the winner does.
 
 use std::sync::Arc;
+use std::task::Poll;
 
 use super::guess::Guesses;
 use super::race::Race;
 use super::refinement::Refinement;
-use super::search::Progress;
 use crate::base::budget::{GaveUp, Meter};
-use crate::engines::normal::{Normal, Sentence};
+use crate::engines::normal::{Normal, NormalSentence};
+use crate::engines::sweep::{Direction, Wanted};
 use crate::engines::verify::Rulebook;
 use crate::words::data_word::DataWord;
 
@@ -44,16 +48,17 @@ impl Default for Tuning {
 }
 
 /// A model, or some of the wanted rules that have none.
-pub(super) type Answer = Result<DataWord, Vec<(usize, bool)>>;
+pub(super) type Answer = Result<DataWord, Vec<Wanted>>;
 
 /// Answers questions that list rules, each with the truth that it should have.
 pub(crate) struct Solver {
     rules: Arc<Rulebook>,
+    /// The truth of each rule on the empty word, of which the normal form says nothing.
     on_empty: Vec<bool>,
     pub(super) normal: Normal,
     pub(super) tuning: Tuning,
-    /// Whether the search that finished last had positions and values reversed.
-    pub(super) direction: (bool, bool),
+    /// That of the search that finished last.
+    pub(super) direction: Direction,
 }
 
 impl Solver {
@@ -66,14 +71,14 @@ impl Solver {
             on_empty: rules.on_empty_word(),
             normal: Normal::new(rules.letters),
             tuning: Tuning::default(),
-            direction: (false, false),
+            direction: Direction::default(),
         }
     }
 
     /// A data word that gives each listed rule the listed truth.
     pub(crate) fn model(
         &mut self,
-        wanted: &[(usize, bool)],
+        wanted: &[Wanted],
         shortest: bool,
         meter: &mut Meter,
     ) -> Result<Option<DataWord>, GaveUp> {
@@ -82,7 +87,7 @@ impl Solver {
 
     pub(super) fn answer(
         &mut self,
-        wanted: &[(usize, bool)],
+        wanted: &[Wanted],
         shortest: bool,
         meter: &mut Meter,
     ) -> Result<Answer, GaveUp> {
@@ -102,16 +107,16 @@ impl Solver {
                 let methods = if whole.has_started() || self.rules.letters == 0 { 2 } else { 3 };
                 let turn = (0..methods).min_by_key(|&method| spent[method]).unwrap_or(0);
                 let before = meter.steps();
-                let progress = match turn {
+                let poll = match turn {
                     0 => whole.step(self, meter)?,
                     1 => part.step(self, meter)?,
                     _ => {
                         let word = guesses.next(meter)?;
                         let fits = self.missed(&word, wanted, meter)?.is_empty();
-                        if fits { Progress::Done(Ok(word)) } else { Progress::Going }
+                        if fits { Poll::Ready(Ok(word)) } else { Poll::Pending }
                     }
                 };
-                if let Progress::Done(answer) = progress {
+                if let Poll::Ready(answer) = poll {
                     return Ok(answer);
                 }
                 spent[turn] += meter.steps() - before;
@@ -120,7 +125,7 @@ impl Solver {
     }
 
     /// The first of the rules that the empty word does not give its truth.
-    pub(super) fn against_empty(&self, wanted: &[(usize, bool)]) -> Option<(usize, bool)> {
+    pub(super) fn against_empty(&self, wanted: &[Wanted]) -> Option<Wanted> {
         wanted.iter().copied().find(|&(rule, truth)| self.on_empty[rule] != truth)
     }
 
@@ -128,21 +133,21 @@ impl Solver {
     pub(super) fn missed(
         &self,
         word: &DataWord,
-        wanted: &[(usize, bool)],
+        wanted: &[Wanted],
         meter: &mut Meter,
-    ) -> Result<Vec<(usize, bool)>, GaveUp> {
+    ) -> Result<Vec<Wanted>, GaveUp> {
         let broken = self.rules.broken(word, meter)?;
-        let missed = |&(rule, truth): &(usize, bool)| broken.binary_search(&rule).is_ok() == truth;
+        let missed = |&(rule, truth): &Wanted| broken.binary_search(&rule).is_ok() == truth;
         Ok(wanted.iter().copied().filter(missed).collect())
     }
 
     /// The normal form, if it takes at most `limit` steps.
     pub(super) fn sentence(
         &mut self,
-        wanted: &[(usize, bool)],
+        wanted: &[Wanted],
         limit: u64,
         meter: &mut Meter,
-    ) -> Result<Option<Sentence>, GaveUp> {
+    ) -> Result<Option<NormalSentence>, GaveUp> {
         let terms = wanted.iter().map(|&(rule, truth)| (self.rules.roots[rule], truth));
         let before = self.normal.bytes();
         let sentence =

@@ -6,6 +6,7 @@ use super::*;
 use crate::api::logic::Formula;
 use crate::api::solve::CompareError;
 use crate::base::budget::Budget;
+use crate::engines::sweep::Direction;
 use crate::model::evaluate::Evaluator;
 use crate::model::term::{Comparison, Relation, Var};
 use crate::testing::{alphabet, data_words, holds, random_formula};
@@ -27,6 +28,10 @@ fn tunings() -> Vec<Tuning> {
         all.push(with(std::array::from_fn(|i| i != one)));
     }
     all
+}
+
+fn random_direction(rng: &mut Rng) -> Direction {
+    Direction { reverse_positions: rng.bool(), reverse_values: rng.bool() }
 }
 
 fn keeps(formula: &Formula, rules: &[usize], word: &DataWord) -> bool {
@@ -88,7 +93,8 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
         for tuning in tunings() {
             for shortest in [true, false] {
                 let mut solver = Solver::new(formula.rules.shared());
-                (solver.tuning, solver.direction) = (tuning, (rng.bool(), rng.bool()));
+                solver.tuning = tuning;
+                solver.direction = random_direction(rng);
                 let meter = &mut Budget::default().with_steps(100_000).meter();
                 let Ok(model) = solver.model(&formula.rules.all_true(), shortest, meter) else {
                     undecided += 1;
@@ -130,7 +136,7 @@ fn rules_with_a_planted_model_are_never_refuted() {
         let mut wanted: Vec<_> = (0..formula.rules.roots.len()).map(truth).collect();
         wanted.retain(|&(_, truth)| truth || rng.u8(..12) == 0);
         let mut solver = Solver::new(formula.rules.shared());
-        solver.direction = (rng.bool(), rng.bool());
+        solver.direction = random_direction(rng);
         let meter = &mut Budget::default().with_steps(300_000).meter();
         let Ok(model) = solver.model(&wanted, true, meter) else { continue };
         let model = model.unwrap_or_else(|| panic!("seed {seed}"));

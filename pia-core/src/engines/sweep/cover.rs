@@ -1,11 +1,61 @@
 //! Where a marker meets the elements that are still to be read.
 //!
-//! Those elements lie in one of three *times*: this layer, the next, or any after that. A *cut*
-//! names a pebble by the first gap to its right, so the gaps below a cut are left of the pebble.
+//! Those elements lie in one of three *times*: this layer, the next, or any after that. Within a
+//! time, only their gaps between the pebbles matter. Two pebbles make three gaps:
+//!
+//! ```text
+//! gaps    0   1   2
+//!         ──●───●──
+//! cuts  0   1   2   END
+//! ```
+//!
+//! A marker looks left or right from its element, so any number of markers together meet a prefix
+//! and a suffix of the gaps. Two cuts for each time say it all, and only the pebbles at those cuts
+//! need to stay. That is why a sentence has finitely many states.
 
 use crate::model::regions::Regions;
 
 pub(crate) const TIMES: usize = 3;
+
+/// The stretch between two neighbouring pebbles, counted from 0 on the left.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Gap(pub(crate) u16);
+
+impl Gap {
+    /// The cut of a pebble that is put into this gap.
+    pub(super) fn new_cut(self) -> Cut {
+        Cut(self.0 + 1)
+    }
+}
+
+/// A pebble, or an end of the word, as what divides the gaps. It has the number of the first gap to
+/// its right.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Cut(pub(crate) u16);
+
+impl Cut {
+    /// Left of all gaps.
+    pub(crate) const START: Cut = Cut(0);
+    /// Right of all gaps, however many there are.
+    pub(crate) const END: Cut = Cut(u16::MAX);
+
+    #[inline]
+    pub(crate) fn gap_after(self) -> Gap {
+        Gap(self.0)
+    }
+
+    #[inline]
+    pub(crate) fn gap_before(self) -> Gap {
+        debug_assert!(self != Cut::START);
+        Gap(self.0 - 1)
+    }
+
+    /// What a pebble's cut becomes when another pebble is put into `gap`.
+    #[inline]
+    pub(super) fn making_room(self, gap: Gap) -> Cut {
+        Cut(self.0 + u16::from(self.0 > gap.0))
+    }
+}
 
 /// For each time, the sides of one element: none, left, right or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -46,46 +96,47 @@ impl Reach {
     }
 
     /// The reach around the pebble with this cut.
-    pub(super) fn at(self, cut: u16) -> Cover {
-        let span = |sides| match sides {
-            LEFT => Span { left: cut, ..Span::NONE },
-            RIGHT => Span { right: cut, ..Span::NONE },
-            BOTH => Span::ALL,
-            _ => Span::NONE,
+    pub(super) fn at(self, cut: Cut) -> Cover {
+        let gaps = |sides| match sides {
+            LEFT => GapSet { left: cut, ..GapSet::NONE },
+            RIGHT => GapSet { right: cut, ..GapSet::NONE },
+            BOTH => GapSet::ALL,
+            _ => GapSet::NONE,
         };
-        Cover(self.0.map(span))
+        Cover(self.0.map(gaps))
     }
 }
 
-/// The gaps below `left` and those from `right` on. If that is all gaps, it is [`Span::ALL`].
+/// The gaps before `left` and those after `right`. If that is all gaps, it is [`GapSet::ALL`], and
+/// else `left < right`. So inclusion is a comparison of cuts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Span {
-    pub(crate) left: u16,
-    pub(crate) right: u16,
+pub(crate) struct GapSet {
+    pub(crate) left: Cut,
+    pub(crate) right: Cut,
 }
 
-impl Span {
-    pub(crate) const NONE: Span = Span { left: 0, right: u16::MAX };
-    pub(crate) const ALL: Span = Span { left: u16::MAX, right: 0 };
+impl GapSet {
+    pub(crate) const NONE: GapSet = GapSet { left: Cut::START, right: Cut::END };
+    pub(crate) const ALL: GapSet = GapSet { left: Cut::END, right: Cut::START };
 
     #[inline]
-    pub(super) fn is_within(self, other: Span) -> bool {
+    pub(super) fn is_within(self, other: GapSet) -> bool {
         (self.left <= other.left) & (self.right >= other.right)
     }
 }
 
-/// A span for each time.
+/// The gaps that a marker meets, for each time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cover(pub(crate) [Span; TIMES]);
+pub(crate) struct Cover(pub(crate) [GapSet; TIMES]);
 
 impl Cover {
-    pub(super) const NONE: Cover = Cover([Span::NONE; TIMES]);
-    pub(super) const ALL: Cover = Cover([Span::ALL; TIMES]);
+    pub(super) const NONE: Cover = Cover([GapSet::NONE; TIMES]);
+    pub(super) const ALL: Cover = Cover([GapSet::ALL; TIMES]);
 
     /// Whether it meets an element that is read into this gap now.
     #[inline]
-    pub(super) fn meets(self, gap: u16) -> bool {
-        gap < self.0[0].left || gap >= self.0[0].right
+    pub(super) fn meets(self, gap: Gap) -> bool {
+        gap < self.0[0].left.gap_after() || gap >= self.0[0].right.gap_after()
     }
 
     #[inline]
@@ -100,7 +151,7 @@ impl Cover {
             let b = other.0[time];
             let left = a.left.max(b.left);
             let right = a.right.min(b.right);
-            if left >= right { Span::ALL } else { Span { left, right } }
+            if left >= right { GapSet::ALL } else { GapSet { left, right } }
         }))
     }
 
@@ -111,20 +162,21 @@ impl Cover {
 
     /// Forgets what it says about the gaps that the cursor has passed in this layer.
     #[inline]
-    pub(super) fn beyond(mut self, cursor: u16) -> Cover {
+    pub(super) fn beyond(mut self, cursor: Cut) -> Cover {
         let now = &mut self.0[0];
         if now.right <= cursor {
-            *now = Span::ALL;
+            *now = GapSet::ALL;
         } else if now.left <= cursor {
-            now.left = 0;
+            now.left = Cut::START;
         }
         self
     }
 
     /// Passes each cut that names a pebble through `change`.
     #[inline]
-    pub(super) fn map_cuts(self, mut change: impl FnMut(u16) -> u16) -> Cover {
-        let mut cut = |cut: u16| if cut == 0 || cut == u16::MAX { cut } else { change(cut) };
-        Cover(self.0.map(|span| Span { left: cut(span.left), right: cut(span.right) }))
+    pub(super) fn map_cuts(self, mut change: impl FnMut(Cut) -> Cut) -> Cover {
+        let mut cut =
+            |cut: Cut| if cut == Cut::START || cut == Cut::END { cut } else { change(cut) };
+        Cover(self.0.map(|gaps| GapSet { left: cut(gaps.left), right: cut(gaps.right) }))
     }
 }

@@ -1,15 +1,20 @@
 //! The forms of one sentence, with the letters that each can and must be true of.
 //!
 //! Letters that no form tells apart make one *class*, and all sets here are sets of classes.
+//!
+//! Each property has a bound on either side: `must` from its letter tests alone, and `may`, which
+//! `narrow` and `tighten` shrink. Between the two, only a run can tell.
 
+use super::ids::{ClassId, Classes, Id, IdSet, IdVec, PropertyId};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
-use crate::engines::normal::{Form, Normal, Sentence, Unary};
+use crate::engines::normal::{Form, Normal, NormalSentence, Unary};
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 
+/// A [`Form`] without its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Op {
+pub(super) enum Operator {
     Letters,
     And,
     Or,
@@ -17,80 +22,92 @@ pub(super) enum Op {
     All(Regions),
 }
 
+/// A subformula of the sentence.
 pub(super) struct Property {
     pub(super) unary: Unary,
-    pub(super) op: Op,
+    pub(super) operator: Operator,
     /// Earlier properties. A modality has one: its subject.
-    pub(super) parts: Box<[usize]>,
+    pub(super) parts: Box<[PropertyId]>,
     /// In a model, only elements of these classes have the property.
-    pub(super) may: Bits,
+    pub(super) may: Classes,
     /// In any word, all elements of these classes have it.
-    pub(super) must: Bits,
+    pub(super) must: Classes,
 }
 
 pub(super) struct Forms {
-    pub(super) properties: Vec<Property>,
-    pub(super) always: Vec<usize>,
-    pub(super) once: Vec<usize>,
-    /// The letters of each class.
-    pub(super) classes: Vec<Vec<Letter>>,
+    pub(super) properties: IdVec<PropertyId, Property>,
+    /// What every element owes.
+    pub(super) always: Vec<PropertyId>,
+    /// What the first element owes.
+    pub(super) once: Vec<PropertyId>,
+    /// The letters of each class: a partition of the alphabet, with no empty block.
+    pub(super) classes: IdVec<ClassId, Vec<Letter>>,
     /// The classes that a model may contain.
-    pub(super) possible: Bits,
+    pub(super) possible: Classes,
 }
 
 impl Forms {
     /// `turn` is applied to the regions of every modality.
     pub(super) fn new(
         normal: &Normal,
-        sentence: &Sentence,
+        sentence: &NormalSentence,
         turn: impl Fn(Regions) -> Regions,
         meter: &mut Meter,
     ) -> Result<Forms, GaveUp> {
         let unaries = normal.below(sentence.always.iter().chain(&sentence.once).copied());
-        let index = |unary: &Unary| unaries.partition_point(|other| other < unary);
+        let id = |unary: &Unary| PropertyId::at(unaries.partition_point(|other| other < unary));
         let class_of = partition(normal, &unaries, meter)?;
         let mut classes = vec![Vec::new(); class_of.iter().max().map_or(0, |last| last + 1)];
         for (letter, &class) in class_of.iter().enumerate() {
             classes[class].push(Letter::at(letter));
         }
-        let everything = Bits::below(classes.len());
+        let everything = Classes::below(classes.len());
         meter.hold(unaries.len() * (256 + 2 * everything.bytes()))?;
-        let mut properties: Vec<Property> = Vec::with_capacity(unaries.len());
+        let mut properties: IdVec<PropertyId, Property> = Vec::with_capacity(unaries.len()).into();
         for &unary in &unaries {
             let form = normal.form(unary);
-            let parts: Box<[usize]> = form.parts().iter().map(index).collect();
+            let parts: Box<[PropertyId]> = form.parts().iter().map(id).collect();
             meter.spend((3 + parts.len()) * (1 + classes.len() / 512))?;
-            let of_parts = |op, set: fn(&Property) -> &Bits| {
-                joined(op, parts.iter().map(|&part| set(&properties[part])), &everything)
+            let of_parts = |operator, set: fn(&Property) -> &Classes| {
+                joined(operator, parts.iter().map(|&part| set(&properties[part])), &everything)
             };
-            let connective = |op| (op, of_parts(op, |p| &p.may), of_parts(op, |p| &p.must));
-            let (op, may, must) = match *form {
+            let connective = |operator| {
+                (operator, of_parts(operator, |p| &p.may), of_parts(operator, |p| &p.must))
+            };
+            let (operator, may, must) = match *form {
                 Form::Letters(_) => {
                     let (letters, complemented) = smaller_side(normal, unary);
-                    let listed: Bits = letters.map(|letter| class_of[letter]).collect();
+                    let listed: Classes =
+                        letters.map(|letter| ClassId::at(class_of[letter])).collect();
                     let set = if complemented { everything.without(&listed) } else { listed };
-                    (Op::Letters, set.clone(), set)
+                    (Operator::Letters, set.clone(), set)
                 }
-                Form::And(_) => connective(Op::And),
-                Form::Or(_) => connective(Op::Or),
-                Form::Some(at, _) => (Op::Some(turn(at)), everything.clone(), Bits::default()),
-                Form::All(at, _) => (Op::All(turn(at)), everything.clone(), Bits::default()),
+                Form::And(_) => connective(Operator::And),
+                Form::Or(_) => connective(Operator::Or),
+                Form::Some(at, _) => {
+                    (Operator::Some(turn(at)), everything.clone(), Classes::default())
+                }
+                Form::All(at, _) => {
+                    (Operator::All(turn(at)), everything.clone(), Classes::default())
+                }
             };
-            properties.push(Property { unary, op, parts, may, must });
+            debug_assert!(parts.iter().all(|&part| part < properties.next_id()));
+            debug_assert!(must.is_subset(&may));
+            properties.push(Property { unary, operator, parts, may, must });
         }
         Ok(Forms {
             properties,
-            always: sentence.always.iter().map(index).collect(),
-            once: sentence.once.iter().map(index).collect(),
-            classes,
+            always: sentence.always.iter().map(id).collect(),
+            once: sentence.once.iter().map(id).collect(),
+            classes: classes.into(),
             possible: everything,
         })
     }
 
     /// The regions of all modalities.
     pub(super) fn regions(&self) -> impl Iterator<Item = Regions> {
-        self.properties.iter().filter_map(|property| match property.op {
-            Op::Some(regions) | Op::All(regions) => Some(regions),
+        self.properties.iter().filter_map(|property| match property.operator {
+            Operator::Some(regions) | Operator::All(regions) => Some(regions),
             _ => None,
         })
     }
@@ -98,27 +115,27 @@ impl Forms {
     /// The modalities that an element of one of `classes` needs in order to have all of `roots`.
     pub(super) fn forced(
         &self,
-        roots: impl IntoIterator<Item = usize>,
-        classes: &Bits,
+        roots: impl IntoIterator<Item = PropertyId>,
+        classes: &Classes,
         meter: &mut Meter,
-    ) -> Result<Vec<usize>, GaveUp> {
+    ) -> Result<Vec<PropertyId>, GaveUp> {
         let mut todo = Vec::from_iter(roots);
-        let mut seen = Bits::default();
+        let mut seen = IdSet::default();
         let mut found = Vec::new();
-        while let Some(index) = todo.pop() {
-            let Property { op, parts, .. } = &self.properties[index];
+        while let Some(id) = todo.pop() {
+            let Property { operator, parts, .. } = &self.properties[id];
             meter.spend(1 + parts.len() / 2)?;
-            match op {
-                _ if !seen.insert(index) => {}
-                Op::Letters => {}
-                Op::And => todo.extend(parts),
-                Op::Or => {
+            match operator {
+                _ if !seen.insert(id) => {}
+                Operator::Letters => {}
+                Operator::And => todo.extend(parts),
+                Operator::Or => {
                     let mut open = parts.iter().filter(|&&p| self.properties[p].may.meets(classes));
                     if let (Some(&only), None) = (open.next(), open.next()) {
                         todo.push(only);
                     }
                 }
-                Op::Some(_) | Op::All(_) => found.push(index),
+                Operator::Some(_) | Operator::All(_) => found.push(id),
             }
         }
         Ok(found)
@@ -126,9 +143,13 @@ impl Forms {
 }
 
 /// The union of the sets for `Or`, and else their intersection with `everything`.
-pub(super) fn joined<'a>(op: Op, sets: impl Iterator<Item = &'a Bits>, everything: &Bits) -> Bits {
-    let mut result = if op == Op::Or { Bits::default() } else { everything.clone() };
-    sets.for_each(|set| if op == Op::Or { result.add(set) } else { result.keep(set) });
+pub(super) fn joined<'a>(
+    operator: Operator,
+    sets: impl Iterator<Item = &'a Classes>,
+    everything: &Classes,
+) -> Classes {
+    let mut result = if operator == Operator::Or { Classes::default() } else { everything.clone() };
+    sets.for_each(|set| if operator == Operator::Or { result.add(set) } else { result.keep(set) });
     result
 }
 

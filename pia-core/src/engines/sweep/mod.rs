@@ -2,7 +2,7 @@
 //!
 //! The automaton reads a data word by value, and within a layer from left to right. Each element
 //! *claims* some subformulas. Half of a modality's regions hold elements that were read earlier and
-//! half hold later ones, so four kinds of *marker* carry everything across (see [`Kind`]).
+//! half hold later ones, so four kinds of *marker* carry everything across (see [`MarkerKind`]).
 //!
 //! It is sound because a claim is made only when the markers and the new debts make it true, and a
 //! run accepts only when every debt is paid. It is complete because claiming what is true of a
@@ -11,41 +11,69 @@
 //!
 //! A formula that ignores values gets one layer, which makes an NFA. One that ignores positions
 //! gets no pebbles, which makes a jumping automaton.
+//!
+//! # Example
+//!
+//! Take `exists|x| Open(x)` and `forall|x| Open(x) ==> exists|y| Close(y) && x < y && next_value(x, y)`,
+//! and the data word `Open` with value 1, `Close` with value 2.
+//!
+//! | SweepMove | Pebbles | The promise of a `Close` covers |
+//! |---|---|---|
+//! | Read `Open` | On `Open` | The gap right of the pebble, in the next layer |
+//! | Open a layer | On `Open` | The gap right of the pebble, in this layer |
+//! | Read `Close` into that gap | At most the cursor | Nothing: it is kept, and the state accepts |
+//!
+//! A `Close` in the left gap would leave the promise open. Opening one more layer would then leave
+//! it nothing to cover, so there is no such move.
+//!
+//! # The modules
+//!
+//! `forms` lists the subformulas, `narrow` and `tighten` sharpen them, and `compile` derives the
+//! `channels`. A `state` holds markers, each with a `cover`. `moves` finds its successors from the
+//! `claims` that an element can make, and `landmarks` bounds what is left to do. `source` presents
+//! all this as a graph.
 
+mod channels;
 mod claims;
+mod compile;
 mod cover;
 mod forms;
+mod ids;
+mod landmarks;
 mod moves;
 mod narrow;
-mod outlook;
-mod program;
 mod source;
 mod state;
 #[cfg(test)]
 mod tests;
 mod tighten;
 
-pub(crate) use cover::{Cover, Span};
-pub(crate) use moves::{Breadth, Move, Mover};
-pub(crate) use program::{Kind, Program, Purpose};
-pub(crate) use state::{Marker, Phase, State};
+pub(crate) use channels::MarkerKind;
+pub(crate) use compile::{Direction, Purpose, Sweep};
+pub(crate) use cover::{Cover, Cut, Gap, GapSet};
+pub(crate) use ids::{ChannelId, Id};
+pub(crate) use moves::{Breadth, Mover, SweepMove};
+pub(crate) use state::{LayerStatus, Marker, SweepState};
 
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::Explorer;
 use crate::model::term::Rules;
+
+/// A rule, by its place in the formula, and the truth that it should have.
+pub(crate) type Wanted = (usize, bool);
 
 /// The graph of the data words that give each listed rule the listed truth.
 ///
 /// Each of them is one sequence of gaps, letters and new layers, which several paths may spell.
 pub(crate) fn model_graph(
     rules: &Rules,
-    wanted: &[(usize, bool)],
+    wanted: &[Wanted],
     meter: &mut Meter,
 ) -> Result<Explorer, GaveUp> {
     source::explore(rules, wanted, Purpose::Models, true, meter)
 }
 
-/// The graph of the words that some choice of values turns into a model.
+/// The graph of the words that some bid of values turns into a model.
 pub(crate) fn word_graph(rules: &Rules, meter: &mut Meter) -> Result<Explorer, GaveUp> {
     source::explore(rules, &rules.all_true(), Purpose::Words, true, meter)
 }

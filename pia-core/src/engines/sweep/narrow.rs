@@ -2,9 +2,14 @@
 //!
 //! A finite word has a last element in every order. So letters whose witnesses lie ever further
 //! along one order, and come round to the same letters again, cannot occur at all.
+//!
+//! For one order, the letters are built up from its far end: first those that need no witness
+//! further on, then those that these can serve, and so on. By induction from the last element, every
+//! letter of every model turns up. If each `A` needs a later `B` and each `B` a later `A`, neither
+//! ever does.
 
-use super::forms::{Forms, Op, Property, joined};
-use crate::base::bits::Bits;
+use super::forms::{Forms, Operator, Property, joined};
+use super::ids::{Classes, Id, IdVec, PropertyId};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 
@@ -25,9 +30,9 @@ impl Forms {
             let lead = |side: i8, layer: i8| 2 * layer * up + side * right;
             let behind = Regions::such_that(|side, layer| lead(side, layer) < 0);
             let ahead = Regions::such_that(|side, layer| lead(side, layer) > 0);
-            let lead_of = |property: &Property| match property.op {
-                Op::Some(regions) if !regions.meets(!ahead) => Lead::Ahead,
-                Op::Some(regions) if !regions.meets(behind) => Lead::NotBehind,
+            let lead_of = |property: &Property| match property.operator {
+                Operator::Some(regions) if !regions.meets(!ahead) => Lead::Ahead,
+                Operator::Some(regions) if !regions.meets(behind) => Lead::NotBehind,
                 _ => Lead::Anywhere,
             };
             orders.push(self.properties.iter().map(lead_of).collect::<Vec<Lead>>());
@@ -52,48 +57,50 @@ impl Forms {
     /// Works out what the last elements of the order can be, then those before them, and so on.
     /// Returns whether that leaves less than was known.
     fn derive(&mut self, leads: &[Lead], meter: &mut Meter) -> Result<bool, GaveUp> {
-        let mut sets = vec![Bits::default(); self.properties.len()];
-        let mut possible = Bits::default();
+        let mut sets = self.properties.each(Classes::default());
+        let mut possible = Classes::default();
         // The properties that have not reached their `may`, and which `some`s have a witness.
-        let mut open: Vec<usize> = (0..sets.len()).collect();
-        let mut witnessed = vec![true; sets.len()];
-        let mut ahead: Vec<usize> =
-            open.iter().copied().filter(|&i| leads[i] == Lead::Ahead).collect();
-        ahead.iter().for_each(|&index| witnessed[index] = false);
+        let mut open: Vec<PropertyId> = sets.ids().collect();
+        let mut witnessed = sets.each(true);
+        let mut ahead: Vec<PropertyId> =
+            open.iter().copied().filter(|&i| leads[i.index()] == Lead::Ahead).collect();
+        ahead.iter().for_each(|&id| witnessed[id] = false);
         loop {
-            let has_witness = |index: usize, sets: &[Bits], possible: &Bits| {
-                sets[self.properties[index].parts[0]].meets(possible)
-            };
+            let has_witness =
+                |id: PropertyId, sets: &IdVec<PropertyId, Classes>, possible: &Classes| {
+                    sets[self.properties[id].parts[0]].meets(possible)
+                };
             // Elements that tie can be each other's witnesses, so those are assumed until refuted.
-            let mut tied: Vec<usize> = open.clone();
-            tied.retain(|&index| leads[index] == Lead::NotBehind);
-            tied.iter().for_each(|&index| witnessed[index] = true);
+            let mut tied: Vec<PropertyId> = open.clone();
+            tied.retain(|&id| leads[id.index()] == Lead::NotBehind);
+            tied.iter().for_each(|&id| witnessed[id] = true);
             loop {
                 self.evaluate(&open, &witnessed, &mut sets, &mut possible, meter)?;
                 let assumed = tied.len();
-                tied.retain(|&index| {
-                    witnessed[index] = has_witness(index, &sets, &possible);
-                    witnessed[index]
+                tied.retain(|&id| {
+                    witnessed[id] = has_witness(id, &sets, &possible);
+                    witnessed[id]
                 });
                 if tied.len() == assumed {
                     break;
                 }
             }
-            open.retain(|&index| sets[index] != self.properties[index].may);
+            open.retain(|&id| sets[id] != self.properties[id].may);
             let waiting = ahead.len();
-            ahead.retain(|&index| {
-                witnessed[index] = has_witness(index, &sets, &possible);
-                !witnessed[index]
+            ahead.retain(|&id| {
+                witnessed[id] = has_witness(id, &sets, &possible);
+                !witnessed[id]
             });
             if ahead.len() == waiting {
                 break;
             }
         }
         let mut changed = possible != self.possible;
-        for (property, mut set) in self.properties.iter_mut().zip(sets) {
+        for (property, set) in self.properties.iter_mut().zip(sets.iter_mut()) {
             set.keep(&possible);
-            changed |= set != property.may;
-            property.may = set;
+            debug_assert!(set.is_subset(&property.may), "narrowing ends because sets only shrink");
+            changed |= *set != property.may;
+            property.may = std::mem::take(set);
         }
         self.possible = possible;
         Ok(changed)
@@ -102,26 +109,29 @@ impl Forms {
     /// Brings the sets of the `open` properties, and the possible classes, up to date.
     fn evaluate(
         &self,
-        open: &[usize],
-        witnessed: &[bool],
-        sets: &mut [Bits],
-        possible: &mut Bits,
+        open: &[PropertyId],
+        witnessed: &IdVec<PropertyId, bool>,
+        sets: &mut IdVec<PropertyId, Classes>,
+        possible: &mut Classes,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
         let mut work = self.always.len();
-        for &index in open {
-            let Property { op, parts, may, .. } = &self.properties[index];
+        for &id in open {
+            let Property { operator, parts, may, .. } = &self.properties[id];
             work += 1 + parts.len();
-            sets[index] = match op {
-                Op::Some(_) if !witnessed[index] || self.properties[parts[0]].may.is_empty() => {
-                    Bits::default()
+            sets[id] = match operator {
+                Operator::Some(_) if !witnessed[id] || self.properties[parts[0]].may.is_empty() => {
+                    Classes::default()
                 }
-                Op::And | Op::Or => joined(*op, parts.iter().map(|&part| &sets[part]), may),
+                Operator::And | Operator::Or => {
+                    joined(*operator, parts.iter().map(|&part| &sets[part]), may)
+                }
                 _ => may.clone(),
             };
-            sets[index].keep(may);
+            sets[id].keep(may);
         }
-        *possible = joined(Op::And, self.always.iter().map(|&root| &sets[root]), &self.possible);
+        *possible =
+            joined(Operator::And, self.always.iter().map(|&root| &sets[root]), &self.possible);
         meter.spend(1 + work * (1 + self.classes.len() / 256) / 3)
     }
 }

@@ -1,30 +1,35 @@
 //! The sweep as a graph that is generated on demand.
+//!
+//! A node is a state, and a move becomes an edge for each letter of its class. States that the
+//! landmarks show to be hopeless get no node, which loses no accepting path.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::Wanted;
+use super::compile::{Purpose, Sweep};
 use super::moves::{Breadth, Mover};
-use super::program::{Program, Purpose};
-use super::state::State;
+use super::state::SweepState;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, Explorer, Node, NodeId, Source};
 use crate::engines::normal::Normal;
 use crate::model::term::Rules;
 
-struct Sweep {
-    program: Program,
+struct SweepGraph {
+    sweep: Sweep,
     mover: Mover,
     accepts_empty: bool,
     /// By node, with its number of landmarks.
-    states: Vec<(Arc<State>, u32)>,
-    ids: FxHashMap<Arc<State>, NodeId>,
+    states: Vec<(Arc<SweepState>, u32)>,
+    /// All states but the start, to which no move leads.
+    ids: FxHashMap<Arc<SweepState>, NodeId>,
 }
 
 /// The graph of the data words that give each listed rule the listed truth.
 pub(super) fn explore(
     rules: &Rules,
-    wanted: &[(usize, bool)],
+    wanted: &[Wanted],
     purpose: Purpose,
     prune: bool,
     meter: &mut Meter,
@@ -32,39 +37,39 @@ pub(super) fn explore(
     let mut normal = Normal::new(rules.letters);
     let terms = wanted.iter().map(|&(rule, truth)| (rules.roots[rule], truth));
     let sentence = normal.sentence(rules, terms, meter)?;
-    let program = Program::new(&normal, &sentence, purpose, prune, meter)?;
+    let sweep = Sweep::new(&normal, &sentence, purpose, prune, meter)?;
     meter.release(normal.bytes());
     let on_empty = rules.on_empty_word();
-    Ok(Explorer::new(Sweep {
-        program,
+    Ok(Explorer::new(SweepGraph {
+        sweep,
         mover: Mover::default(),
         accepts_empty: wanted.iter().all(|&(rule, truth)| on_empty[rule] == truth),
-        states: vec![(Arc::new(State::start()), 0)],
+        states: vec![(Arc::new(SweepState::start()), 0)],
         ids: FxHashMap::default(),
     }))
 }
 
-impl Sweep {
+impl SweepGraph {
     /// The state's node, unless it is sure to be useless.
-    fn intern(&mut self, state: State, meter: &mut Meter) -> Result<Option<NodeId>, GaveUp> {
+    fn intern(&mut self, state: SweepState, meter: &mut Meter) -> Result<Option<NodeId>, GaveUp> {
         meter.spend(2 + state.markers.len() / 2)?;
         if let Some(&id) = self.ids.get(&state) {
             return Ok(Some(id));
         }
-        let Some(outlook) = self.program.outlook(&state, meter)? else { return Ok(None) };
+        let Some(landmarks) = self.sweep.landmarks(&state, meter)? else { return Ok(None) };
         meter.hold(96 + state.bytes())?;
         let id = NodeId::at(self.states.len());
         let state = Arc::new(state);
-        self.states.push((Arc::clone(&state), outlook.landmarks));
+        self.states.push((Arc::clone(&state), landmarks.count));
         self.ids.insert(state, id);
         Ok(Some(id))
     }
 }
 
-impl Source for Sweep {
+impl Source for SweepGraph {
     fn node(&self, id: NodeId) -> Node {
         let state = &self.states[id.index()].0;
-        let accepting = self.program.is_accepting(state);
+        let accepting = self.sweep.is_accepting(state);
         Node {
             pebbles: state.pebbles,
             accepting: if id == NodeId::START { self.accepts_empty } else { accepting },
@@ -73,16 +78,16 @@ impl Source for Sweep {
 
     fn expand(&mut self, id: NodeId, meter: &mut Meter) -> Result<Vec<Edge>, GaveUp> {
         let moves =
-            self.mover.moves(&self.program, &self.states[id.index()].0, Breadth::ALL, meter)?;
+            self.mover.moves(&self.sweep, &self.states[id.index()].0, Breadth::ALL, meter)?;
         let mut edges = Vec::new();
         let mut bytes = 0;
         for (step, state) in moves.found {
             let Some(target) = self.intern(state, meter)? else { continue };
-            let count = step.read.map_or(1, |(class, _)| self.program.letters(class).len());
+            let count = step.read.map_or(1, |(class, _)| self.sweep.letters(class).len());
             meter.spend(count)?;
             meter.hold(count * size_of::<Edge>())?;
             bytes += count * size_of::<Edge>();
-            let edge = |nth: usize| step.edge(|class| self.program.letters(class)[nth], target);
+            let edge = |nth: usize| step.edge(|class| self.sweep.letters(class)[nth], target);
             edges.extend((0..count).map(edge));
         }
         // The caller accounts for the edges that it keeps.

@@ -3,9 +3,12 @@
 //! Taking those regions out of a `some` makes it stronger, and yet every model keeps it. So the
 //! sentence has the same models, with fewer markers, and the witness often has a direction that
 //! shows a circle to be impossible.
+//!
+//! If each `A` needs a `B` of its value, and no `B` may come before an `A` of its value, then each
+//! `A` needs a *later* `B` of its value.
 
-use super::forms::{Forms, Op};
-use crate::base::bits::Bits;
+use super::forms::{Forms, Operator};
+use super::ids::{Classes, Id};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 
@@ -16,42 +19,45 @@ impl Forms {
     /// Returns whether anything changed. What it has done stands if it runs out of budget.
     pub(super) fn tighten(&mut self, meter: &mut Meter) -> Result<bool, GaveUp> {
         let count = self.classes.len();
-        if count > Self::MAX_PAIRED || !self.properties.iter().any(|p| matches!(p.op, Op::All(_))) {
+        if count > Self::MAX_PAIRED
+            || !self.properties.iter().any(|p| matches!(p.operator, Operator::All(_)))
+        {
             return Ok(false);
         }
         let barred = self.barred(meter)?;
         // The classes of the elements on which a property's truth can matter.
-        let mut asked = vec![Bits::default(); self.properties.len()];
+        let mut asked = self.properties.each(Classes::default());
         for &root in self.always.iter().chain(&self.once) {
             asked[root] = self.possible.clone();
         }
         let mut changed = false;
-        for index in (0..self.properties.len()).rev() {
-            let property = &self.properties[index];
-            let mut holders = asked[index].without(&property.must);
+        for id in self.properties.ids().rev() {
+            let property = &self.properties[id];
+            let mut holders = asked[id].without(&property.must);
             holders.keep(&property.may);
-            let modal = matches!(property.op, Op::Some(_) | Op::All(_));
+            let modal = matches!(property.operator, Operator::Some(_) | Operator::All(_));
             for &part in &property.parts {
                 asked[part].add(if modal { &self.possible } else { &holders });
             }
             meter.spend(1 + property.parts.len() / 2)?;
-            let Op::Some(regions) = property.op else { continue };
+            let Operator::Some(regions) = property.operator else { continue };
             let witnesses = &self.properties[property.parts[0]].may;
             meter.spend(holders.len() * (3 + witnesses.len()) / 8)?;
             let mut usable = Regions::NONE;
-            let mut stranded = Bits::default();
+            let mut stranded = Classes::default();
             for holder in holders.iter() {
-                let row = &barred[holder * count..];
-                let free = regions & !witnesses.iter().fold(Regions::ALL, |all, w| all & row[w]);
+                let row = &barred[holder.index() * count..];
+                let free =
+                    regions & !witnesses.iter().fold(Regions::ALL, |all, w| all & row[w.index()]);
                 usable = usable | free;
                 stranded.extend(free.is_empty().then_some(holder));
             }
-            let property = &mut self.properties[index];
+            let property = &mut self.properties[id];
             property.may.remove(&stranded);
             if !usable.is_empty() {
-                property.op = Op::Some(usable);
+                property.operator = Operator::Some(usable);
             }
-            changed |= property.op != Op::Some(regions) || !stranded.is_empty();
+            changed |= property.operator != Operator::Some(regions) || !stranded.is_empty();
         }
         Ok(changed)
     }
@@ -62,14 +68,15 @@ impl Forms {
         let mut barred = vec![Regions::NONE; count * count];
         for class in self.possible.iter() {
             meter.spend((count + self.always.len()) / 8)?;
-            let owed = |&root: &usize| !self.properties[root].must.contains(class);
+            let owed = |&root: &_| !self.properties[root].must.contains(class);
             let roots = self.always.iter().copied().filter(owed);
-            for modality in self.forced(roots, &Bits::single(class), meter)? {
+            for modality in self.forced(roots, &Classes::single(class), meter)? {
                 let property = &self.properties[modality];
-                let Op::All(regions) = property.op else { continue };
+                let Operator::All(regions) = property.operator else { continue };
                 for other in self.possible.without(&self.properties[property.parts[0]].may).iter() {
                     meter.spend(1)?;
-                    let [there, back] = [class * count + other, other * count + class];
+                    let there = class.index() * count + other.index();
+                    let back = other.index() * count + class.index();
                     barred[there] = barred[there] | regions;
                     barred[back] = barred[back] | regions.converse();
                 }

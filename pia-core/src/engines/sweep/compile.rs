@@ -1,10 +1,23 @@
 //! A sentence compiled for the sweep: which markers there are, and what each letter owes.
+//!
+//! Each modality is split into the regions that are read before its element and those read after.
+//! Halves that say the same share a channel.
+//!
+//! An offer or spoil is *passing* if only the closed part of the sentence leads to its modality.
+//! The first element vouches for that part, so later ones look at such a channel only on behalf of
+//! an open debt. Once no open debt consults it, no later element can, and states drop it.
+//!
+//! Rivals, clashes, bans and needs are consequences of the sentence. They only cut off runs that
+//! cannot accept, so it does no harm to miss some.
 
+use super::channels::{Channel, Debt, Duties, Halves, MarkerKind};
 use super::cover::Reach;
-use super::forms::{Forms, Op};
-use crate::base::bits::Bits;
+use super::forms::{Forms, Operator};
+use super::ids::{
+    ChannelId, Channels, ClassId, Classes, DebtId, Debts, Id, IdSet, IdVec, PropertyId,
+};
 use crate::base::budget::{GaveUp, Meter};
-use crate::engines::normal::{Normal, Sentence, Unary};
+use crate::engines::normal::{Normal, NormalSentence, Unary};
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 
@@ -15,83 +28,40 @@ pub(crate) enum Purpose {
     Words,
     /// Every model is one sequence of moves.
     Models,
-    /// Some model of each length has a path, in a mirror image of the word if asked.
-    Search { reverse_positions: bool, reverse_values: bool },
+    /// Some model of each length has a path, which reads it in this direction.
+    Solving(Direction),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(crate) enum Kind {
-    /// Some element in the cover must claim the subject.
-    Promise,
-    /// Every element in the cover must claim the subject.
-    Demand,
-    /// The elements in the cover see one that did not claim the subject.
-    Spoil,
-    /// The elements in the cover see one that claimed the subject.
-    Offer,
+/// Which mirror image of a data word is read. The default is the word itself.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) struct Direction {
+    pub(crate) reverse_positions: bool,
+    pub(crate) reverse_values: bool,
 }
 
-/// Markers that mean the same but for their covers. Channels are in the order of their kinds.
-pub(super) struct Channel {
-    pub(super) kind: Kind,
-    pub(super) subject: usize,
-    /// Of an offer or spoil. It is part of the channel's identity: a reach that has aged must not
-    /// pass for another modality's.
-    pub(super) reach: Reach,
-    /// The classes that cannot be read where a marker meets them.
-    pub(super) bans: Bits,
-    /// Of a promise the demands, and of a demand the promises, whose subjects exclude its own.
-    pub(super) rivals: Bits,
-    /// The passing channels that claiming the subject may lead to look at.
-    pub(super) consults: Bits,
-}
-
-/// A promise or demand that an element can make.
-pub(super) struct Debt {
-    pub(super) channel: usize,
-    pub(super) reach: Reach,
-    /// The debts that one element cannot keep together with this one.
-    pub(super) clashes: Bits,
-}
-
-/// How a modality is decided: by a marker from the past, and debts towards the future.
-#[derive(Clone, Default)]
-pub(super) struct Link {
-    pub(super) watch: Option<usize>,
-    /// One of these promises, or this demand.
-    pub(super) debts: Vec<usize>,
-}
-
-/// What reading a letter of one class involves.
-#[derive(Clone, Default)]
-pub(super) struct Duties {
-    /// The conjuncts of the sentence that the letter alone does not make true.
-    pub(super) always: Vec<usize>,
-    /// The offers and spoils that it always leaves.
-    pub(super) marks: Vec<usize>,
-    /// The offers and spoils that depend on its claims.
-    pub(super) open: Vec<usize>,
-}
-
-pub(crate) struct Program {
+/// The automaton of one sentence, as the tables from which its states and moves are generated.
+pub(crate) struct Sweep {
     pub(super) forms: Forms,
+    /// Whether values matter. If not, the whole word is read as one layer.
     pub(super) layered: bool,
+    /// Whether a layer is read from left to right, and not in any order. True unless `layered`.
     pub(super) cursor: bool,
     /// Whether to cut off what cannot lead to acceptance. The words are the same either way.
     pub(super) prune: bool,
-    pub(super) channels: Vec<Channel>,
-    pub(super) debts: Vec<Debt>,
-    /// By property.
-    pub(super) links: Vec<Link>,
-    /// By property: for the subject of a `some`, the `some`s that an element with it needs.
-    pub(super) needs: Vec<Vec<usize>>,
-    /// By class.
-    pub(super) duties: Vec<Duties>,
+    /// In the order of their kinds, so that the markers of a state are too.
+    pub(super) channels: IdVec<ChannelId, Channel>,
+    /// In the order of their channels.
+    pub(super) debts: IdVec<DebtId, Debt>,
+    /// Empty for all but the modalities that some class may have.
+    pub(super) halves: IdVec<PropertyId, Halves>,
+    /// For the subject of a `some`, `some`s that every element with it has in every model.
+    pub(super) needs: IdVec<PropertyId, Vec<PropertyId>>,
+    pub(super) duties: IdVec<ClassId, Duties>,
     /// The offers and spoils that matter only while a debt consults them.
-    pub(super) passing: Bits,
+    pub(super) passing: Channels,
 }
 
-impl Program {
+impl Sweep {
     /// The steps after which the analysis of letters settles for what it has.
     const NARROWING_STEPS: u64 = 5_000_000;
     /// Rivals are looked for only among this many pairs.
@@ -99,13 +69,13 @@ impl Program {
 
     pub(crate) fn new(
         normal: &Normal,
-        sentence: &Sentence,
+        sentence: &NormalSentence,
         purpose: Purpose,
         prune: bool,
         meter: &mut Meter,
-    ) -> Result<Program, GaveUp> {
+    ) -> Result<Sweep, GaveUp> {
         let turn = |regions: Regions| match purpose {
-            Purpose::Search { reverse_positions, reverse_values } => {
+            Purpose::Solving(Direction { reverse_positions, reverse_values }) => {
                 regions.mirrored(reverse_positions, reverse_values)
             }
             _ => regions,
@@ -116,7 +86,7 @@ impl Program {
             || match purpose {
                 Purpose::Models => true,
                 Purpose::Words => forms.regions().any(Regions::tells_positions),
-                Purpose::Search { .. } => forms.regions().any(|at| at.has(-1, 0) != at.has(1, 0)),
+                Purpose::Solving(_) => forms.regions().any(|at| at.has(-1, 0) != at.has(1, 0)),
             };
         if prune {
             meter.attempt(Self::NARROWING_STEPS, |meter| {
@@ -127,33 +97,35 @@ impl Program {
                 Ok(())
             })?;
         }
-        let mut program = Program {
-            links: vec![Link::default(); forms.properties.len()],
-            needs: vec![Vec::new(); forms.properties.len()],
-            duties: vec![Duties::default(); forms.classes.len()],
+        let mut sweep = Sweep {
+            halves: forms.properties.each(Halves::default()),
+            needs: forms.properties.each(Vec::new()),
+            duties: forms.classes.each(Duties::default()),
             forms,
             layered,
             cursor,
             prune,
-            channels: Vec::new(),
-            debts: Vec::new(),
-            passing: Bits::default(),
+            channels: IdVec::default(),
+            debts: IdVec::default(),
+            passing: Channels::default(),
         };
-        program.link(meter)?;
-        let watched = program.find_passing(meter)?;
-        program.assign_duties(&watched, meter)?;
+        sweep.split_modalities(meter)?;
+        debug_assert!(sweep.channels.is_sorted_by_key(|channel| channel.kind));
+        debug_assert!(sweep.debts.is_sorted_by_key(|debt| debt.channel));
+        let watched = sweep.find_passing(meter)?;
+        sweep.assign_duties(&watched, meter)?;
         if prune {
-            program.find_rivals(normal, meter)?;
-            program.find_needs(meter)?;
+            sweep.find_rivals(normal, meter)?;
+            sweep.find_needs(meter)?;
         }
-        Ok(program)
+        Ok(sweep)
     }
 
-    pub(crate) fn kind(&self, channel: u32) -> Kind {
-        self.channels[channel as usize].kind
+    pub(crate) fn kind(&self, channel: ChannelId) -> MarkerKind {
+        self.channels[channel].kind
     }
 
-    pub(crate) fn letters(&self, class: usize) -> &[Letter] {
+    pub(crate) fn letters(&self, class: ClassId) -> &[Letter] {
         &self.forms.classes[class]
     }
 
@@ -166,19 +138,18 @@ impl Program {
     }
 
     /// The classes that can claim a channel's subject.
-    pub(super) fn able(&self, channel: usize) -> &Bits {
+    pub(super) fn able(&self, channel: ChannelId) -> &Classes {
         &self.forms.properties[self.channels[channel].subject].may
     }
 
-    /// Splits each modality into its past and its future.
-    fn link(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
+    fn split_modalities(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         // A modality, the channel that it uses, and the reach if that is for a debt.
         let mut uses = Vec::new();
-        for (index, property) in self.forms.properties.iter().enumerate() {
-            let (regions, watch, debt) = match property.op {
+        for (id, property) in self.forms.properties.ids().zip(self.forms.properties.iter()) {
+            let (regions, watch, debt) = match property.operator {
                 _ if property.may.is_empty() => continue,
-                Op::Some(regions) => (regions, Kind::Offer, Kind::Promise),
-                Op::All(regions) => (regions, Kind::Spoil, Kind::Demand),
+                Operator::Some(regions) => (regions, MarkerKind::Offer, MarkerKind::Promise),
+                Operator::All(regions) => (regions, MarkerKind::Spoil, MarkerKind::Demand),
                 _ => continue,
             };
             meter.spend(10)?;
@@ -186,26 +157,27 @@ impl Program {
             let subject = property.parts[0];
             let past = Reach::ahead(regions.converse(), self.layered);
             let future = Reach::ahead(regions, self.layered);
-            uses.extend((!past.is_empty()).then_some(((watch, subject, past), None, index)));
-            let reaches = if debt == Kind::Promise { future.one_sided() } else { vec![future] };
+            uses.extend((!past.is_empty()).then_some(((watch, subject, past), None, id)));
+            let reaches =
+                if debt == MarkerKind::Promise { future.one_sided() } else { vec![future] };
             for reach in reaches.into_iter().filter(|reach| !reach.is_empty()) {
-                uses.push(((debt, subject, Reach::default()), Some(reach), index));
+                uses.push(((debt, subject, Reach::default()), Some(reach), id));
             }
         }
         uses.sort_unstable();
         for sharing in uses.chunk_by(|a, b| a.0 == b.0) {
-            let channel = self.channels.len();
+            let channel = self.channels.next_id();
             let (kind, subject, reach) = sharing[0].0;
-            let [bans, rivals, consults] = Default::default();
+            let (bans, rivals, consults) = Default::default();
             self.channels.push(Channel { kind, subject, reach, bans, rivals, consults });
             for alike in sharing.chunk_by(|a, b| a.1 == b.1) {
                 for &(_, reach, modality) in alike {
                     match reach {
-                        None => self.links[modality].watch = Some(channel),
-                        Some(_) => self.links[modality].debts.push(self.debts.len()),
+                        None => self.halves[modality].watch = Some(channel),
+                        Some(_) => self.halves[modality].debts.push(self.debts.next_id()),
                     }
                 }
-                let debt = |reach| Debt { channel, reach, clashes: Bits::default() };
+                let debt = |reach| Debt { channel, reach, clashes: Debts::default() };
                 self.debts.extend(alike[0].1.map(debt));
             }
         }
@@ -214,63 +186,67 @@ impl Program {
 
     /// Finds the offers and spoils that only the closed part of the sentence leads to. Returns all
     /// that some element after the first may look at.
-    fn find_passing(&mut self, meter: &mut Meter) -> Result<Bits, GaveUp> {
+    fn find_passing(&mut self, meter: &mut Meter) -> Result<Channels, GaveUp> {
         let properties = &self.forms.properties;
-        let mut lasting = vec![false; properties.len()];
+        let mut lasting = properties.each(false);
         self.forms.always.iter().for_each(|&root| lasting[root] = true);
-        let mut watched = Bits::default();
-        for index in (0..properties.len()).rev() {
-            if lasting[index] && !properties[index].may.is_empty() {
-                properties[index].parts.iter().for_each(|&part| lasting[part] = true);
-                watched.extend(self.links[index].watch);
+        let mut watched = Channels::default();
+        for id in properties.ids().rev() {
+            if lasting[id] && !properties[id].may.is_empty() {
+                properties[id].parts.iter().for_each(|&part| lasting[part] = true);
+                watched.extend(self.halves[id].watch);
             }
         }
-        let mut consults: Vec<Bits> = Vec::with_capacity(properties.len());
-        for (property, link) in properties.iter().zip(&self.links) {
-            let mut set: Bits = link.watch.into_iter().filter(|&c| !watched.contains(c)).collect();
+        let mut consults: IdVec<PropertyId, Channels> = Vec::with_capacity(properties.len()).into();
+        for (property, halves) in properties.iter().zip(self.halves.iter()) {
+            let mut set: Channels =
+                halves.watch.into_iter().filter(|&c| !watched.contains(c)).collect();
             self.passing.add(&set);
             property.parts.iter().for_each(|&part| set.add(&consults[part]));
             meter.spend(1 + property.parts.len() * set.bytes() / 128)?;
             meter.hold(2 * set.bytes())?;
             consults.push(set);
         }
-        for channel in &mut self.channels {
+        for channel in self.channels.iter_mut() {
             channel.consults = consults[channel.subject].clone();
-            if channel.kind <= Kind::Demand {
+            if channel.kind <= MarkerKind::Demand {
                 watched.add(&channel.consults);
             }
         }
         Ok(watched)
     }
 
-    fn assign_duties(&mut self, watched: &Bits, meter: &mut Meter) -> Result<(), GaveUp> {
+    fn assign_duties(&mut self, watched: &Channels, meter: &mut Meter) -> Result<(), GaveUp> {
         let Forms { properties, possible, always, .. } = &self.forms;
-        let mut assign = |classes: Bits, list: fn(&mut Duties) -> &mut Vec<usize>, entry| {
-            classes.iter().for_each(|class| list(&mut self.duties[class]).push(entry));
+        let charge = |classes: &Classes, meter: &mut Meter| {
             meter.spend(1 + classes.len() / 4)?;
             meter.hold(16 * classes.len())
         };
         for &root in always {
-            assign(possible.without(&properties[root].must), |duties| &mut duties.always, root)?;
+            let owing = possible.without(&properties[root].must);
+            charge(&owing, meter)?;
+            owing.iter().for_each(|class| self.duties[class].always.push(root));
         }
-        for index in watched.iter() {
-            let channel = &self.channels[index];
+        for id in watched.iter() {
+            let channel = &self.channels[id];
             let subject = &properties[channel.subject];
             let mut open = subject.may.without(&subject.must);
             open.keep(possible);
             let marking = match channel.kind {
-                Kind::Offer => subject.may.without(&open),
+                MarkerKind::Offer => subject.may.without(&open),
                 _ => possible.without(&subject.may),
             };
-            assign(marking, |duties| &mut duties.marks, index)?;
-            assign(open, |duties| &mut duties.open, index)?;
+            charge(&marking, meter)?;
+            marking.iter().for_each(|class| self.duties[class].marks.push(id));
+            charge(&open, meter)?;
+            open.iter().for_each(|class| self.duties[class].open.push(id));
         }
         Ok(())
     }
 
     fn find_rivals(&mut self, normal: &Normal, meter: &mut Meter) -> Result<(), GaveUp> {
         let kind_of = |debt: &Debt| self.channels[debt.channel].kind;
-        let promises = self.debts.partition_point(|debt| kind_of(debt) == Kind::Promise);
+        let promises = self.debts.partition_point(|debt| kind_of(debt) == MarkerKind::Promise);
         if promises * (self.debts.len() - promises) > Self::MAX_PAIRS {
             return Ok(());
         }
@@ -279,9 +255,9 @@ impl Program {
             normal.conjuncts(&other.negated()).iter().all(|c| known.binary_search(c).is_ok())
         };
         meter.hold(self.debts.len() * self.debts.len() / 4)?;
-        for promise in 0..promises {
+        for promise in (0..promises).map(DebtId::at) {
             meter.spend(1 + (self.debts.len() - promises) / 2)?;
-            for demand in promises..self.debts.len() {
+            for demand in (promises..self.debts.len()).map(DebtId::at) {
                 let [wanting, forbidding] = [promise, demand].map(|debt| self.debts[debt].channel);
                 let [a, b] = [wanting, forbidding]
                     .map(|channel| &self.forms.properties[self.channels[channel].subject]);
@@ -301,21 +277,23 @@ impl Program {
     /// Finds what each channel bans and what each subject needs.
     fn find_needs(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         let forms = &self.forms;
-        let is_some = |index: usize| matches!(forms.properties[index].op, Op::Some(_));
+        let is_some = |id: PropertyId| matches!(forms.properties[id].operator, Operator::Some(_));
         for class in forms.possible.iter() {
             let roots = self.duties[class].always.iter().copied();
-            for modality in forms.forced(roots, &Bits::single(class), meter)? {
-                if let Some(spoil) = self.links[modality].watch.filter(|_| !is_some(modality)) {
+            for modality in forms.forced(roots, &Classes::single(class), meter)? {
+                if let Some(spoil) = self.halves[modality].watch.filter(|_| !is_some(modality)) {
                     self.channels[spoil].bans.insert(class);
                 }
             }
         }
-        let mut done = Bits::default();
-        for channel in &mut self.channels {
+        let mut done = IdSet::default();
+        for channel in self.channels.iter_mut() {
             let may = &forms.properties[channel.subject].may;
             match (channel.kind, may.iter().next()) {
-                (Kind::Demand, _) => channel.bans = forms.possible.without(may),
-                (Kind::Promise | Kind::Offer, Some(class)) if done.insert(channel.subject) => {
+                (MarkerKind::Demand, _) => channel.bans = forms.possible.without(may),
+                (MarkerKind::Promise | MarkerKind::Offer, Some(class))
+                    if done.insert(channel.subject) =>
+                {
                     // What all of the classes need, the first of them needs.
                     let roots = self.duties[class].always.iter().copied().chain([channel.subject]);
                     let mut needs = forms.forced(roots, may, meter)?;
