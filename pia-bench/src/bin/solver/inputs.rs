@@ -35,6 +35,18 @@ pub(crate) fn all() -> Vec<Input> {
             }));
         }
     }
+    let wide = [
+        ("letters", 200, letters(200)),
+        ("guarded", 64, guarded(64)),
+        ("alike", 8, alike(8)),
+        ("alike", 40, alike(40)),
+    ];
+    inputs.extend(wide.map(|(family, size, text)| Input {
+        name: format!("{family}-{size}-sat"),
+        series: Some(format!("{family}-sat")),
+        text,
+        satisfiable: Some(true),
+    }));
     let drawn = |name, text| Input { name, series: None, text, satisfiable: None };
     for seed in 1..=2 {
         inputs.push(drawn(format!("random-activities-{seed}"), random_activities(seed)));
@@ -44,6 +56,10 @@ pub(crate) fn all() -> Vec<Input> {
         inputs.extend(
             (1..=3).map(|seed| drawn(format!("random-{rules}-{seed}"), random(rules, seed))),
         );
+    }
+    // Draws that are hard without one of the solver's heuristics.
+    for (rules, seed) in [(30, 9), (40, 14)] {
+        inputs.push(drawn(format!("random-{rules}-{seed}"), random(rules, seed)));
     }
     inputs
 }
@@ -129,6 +145,31 @@ fn counter(k: usize, satisfiable: bool) -> String {
     rules.push(format!("forall|x| {} <==> !(exists|y| next_value(x, y))", all_set(k)));
     rules.extend((!satisfiable).then(|| "forall|x| One0(x) ==> exists|y| next_value(x, y)".into()));
     file(&letters, &lets, &rules)
+}
+
+fn conjunction(count: usize, part: impl Fn(usize) -> String) -> String {
+    (0..count).map(part).collect::<Vec<_>>().join(" && ")
+}
+
+/// Each of `k` letters occurs, so every state has very many moves that look equally good.
+fn letters(k: usize) -> String {
+    file(&numbered("T", k), &[], &[conjunction(k, |i| format!("(exists|x| T{i}(x))"))])
+}
+
+/// One quantifier asks for a witness whose letter depends on which of `k` letters asks.
+fn guarded(k: usize) -> String {
+    let clauses = conjunction(k - 1, |i| format!("(T{i}(x) ==> T{}(y) && x < y)", i + 1));
+    let rules = ["exists|x| T0(x)".to_owned(), format!("forall|x| exists|y| {clauses}")];
+    file(&numbered("T", k), &[], &rules)
+}
+
+/// Two elements are compared by which of `k` letters come before them. The normal form has 2^k
+/// cases, though one event makes a model.
+fn alike(k: usize) -> String {
+    let same = conjunction(k, |i| {
+        format!("((exists|y| T{i}(y) && y < x) <==> exists|x| T{i}(x) && x < y)")
+    });
+    file(&numbered("T", k), &[], &[format!("exists|x, y| x < y && !({same}) || x == y && {same}")])
 }
 
 const ACTIVITIES: usize = 10;

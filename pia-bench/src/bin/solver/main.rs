@@ -114,25 +114,20 @@ fn measured(mut round: impl FnMut() -> Fallible<Outcome>) -> Fallible<Outcome> {
     Ok(best)
 }
 
-/// How our time compares with the fastest peer's.
-fn verdict(ours: Outcome, theirs: &[Outcome]) -> String {
+/// The fastest peer's time divided by ours, if there are both.
+fn ratio(ours: Outcome, theirs: &[Outcome]) -> String {
     let best = theirs.iter().filter_map(|outcome| outcome.answer()).map(|(_, time)| time).min();
     match (ours.answer(), best) {
-        (Some((_, ours)), Some(best)) if ours <= best => {
-            format!("{:.1}× faster", best.div_duration_f64(ours))
-        }
-        (Some(_), Some(_)) => "**slower**".into(),
-        (None, Some(_)) => "**lost**".into(),
-        (Some(_), None) if !theirs.is_empty() => "only answer".into(),
-        (_, None) => String::new(),
+        (Some((_, ours)), Some(best)) => format!("{:.1}", best.div_duration_f64(ours)),
+        _ => "–".into(),
     }
 }
 
 fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> Fallible<()> {
     let names: String = peers.iter().map(|peer| format!(" {} |", peer.name)).collect();
-    println!("| Input | Answer | pia |{names} Against the best peer |");
-    println!("|---|---|--:|{}---|", "--:|".repeat(peers.len()));
-    let mut beaten = BTreeSet::new();
+    println!("| Input | Answer | pia |{names} Fastest peer ÷ pia |");
+    println!("|---|---|--:|{}--:|", "--:|".repeat(peers.len()));
+    let mut exhausted = BTreeSet::new();
     let mut disputed = Vec::new();
     for input in inputs {
         let formula = parse(&input.text)?;
@@ -140,13 +135,13 @@ fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> F
         let mut theirs = Vec::new();
         for peer in peers {
             let series = input.series.as_ref().map(|series| (peer.name, series));
-            let outcome = if series.is_some_and(|series| beaten.contains(&series)) {
+            let outcome = if series.is_some_and(|series| exhausted.contains(&series)) {
                 Outcome::NotAsked
             } else {
                 measured(|| Ok(peer.ask(&formula, scratch, limit)?))?
             };
             if matches!(outcome, Outcome::TimedOut | Outcome::GaveUp) {
-                beaten.extend(series);
+                exhausted.extend(series);
             }
             theirs.push(outcome);
         }
@@ -162,7 +157,7 @@ fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> F
             }
         };
         let cells: String = theirs.iter().map(|outcome| format!(" {outcome} |")).collect();
-        println!("| `{}` | {answer} | {ours} |{cells} {} |", input.name, verdict(ours, &theirs));
+        println!("| `{}` | {answer} | {ours} |{cells} {} |", input.name, ratio(ours, &theirs));
     }
     println!("\nThe limit is {limit:?}.");
     for peer in peers {
