@@ -22,7 +22,8 @@ Examples:
   pia run rules.pia FILES 'Open Read Close'
   pia run rules.pia FILES 'Open:7 Read:7 Close:7'
 
-A formula accepts a word if some choice of values makes it a model. Positions count from 0.
+A formula accepts a word if some choice of values makes it a model.
+Letters and steps count from 1 in text and pictures, and from 0 in JSON.
 Exit status: 0 if all words are accepted, 1 if not, 3 if the search gave up on one.")]
 pub(crate) struct Run {
     #[command(flatten)]

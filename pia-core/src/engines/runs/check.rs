@@ -11,6 +11,7 @@ use rustc_hash::FxHashSet;
 use super::Configuration;
 use super::configuration::{Control, locked};
 use crate::base::budget::{GaveUp, Meter};
+use crate::base::wording::counted;
 use crate::engines::acceptor::Acceptor;
 use crate::engines::graph::{Explorer, NodeId};
 use crate::model::definition::Definition;
@@ -18,6 +19,8 @@ use crate::model::run::{Run, Step};
 use crate::words::alphabet::Letter;
 
 /// Some steps are not an accepting run on a word. The message names the step and the cause.
+///
+/// It counts steps and letters from 1, and `transitions[0]` is the first transition.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct RunError {
     step: usize,
@@ -33,7 +36,7 @@ impl RunError {
 
 impl fmt::Display for RunError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(f, "step {}: {}", self.step, self.cause)
+        write!(f, "step {}: {}", self.step + 1, self.cause)
     }
 }
 
@@ -101,16 +104,21 @@ impl Acceptor {
     }
 }
 
+/// A position as messages name it.
+fn letter_at(position: usize) -> String {
+    format!("letter {}", position + 1)
+}
+
 fn outside(position: usize, len: usize) -> String {
-    format!("position {position} is not in a word of {len} letters")
+    format!("{} is not in a word of {}", letter_at(position), counted(len, "letter"))
 }
 
 fn read_twice(position: usize) -> String {
-    format!("position {position} is already read")
+    format!("{} is already read", letter_at(position))
 }
 
 fn left_unread(position: usize) -> String {
-    format!("the run ends with position {position} unread")
+    format!("the run ends with {} unread", letter_at(position))
 }
 
 fn walk(definition: &Definition, mut at: Configuration, run: &Run) -> Result<Path, RunError> {
@@ -130,27 +138,30 @@ fn walk(definition: &Definition, mut at: Configuration, run: &Run) -> Result<Pat
 /// The step's transition, or why it cannot be taken.
 fn allowed(definition: &Definition, at: &Configuration, step: Step) -> Result<usize, String> {
     let way = step.transition().ok_or("it names no transition")?;
-    let missing = || format!("transition {way} does not exist");
+    let missing = || format!("`transitions[{way}]` does not exist");
     let transition = definition.transitions.get(way).ok_or_else(missing)?;
     if transition.from.index() != at.state() {
-        return Err(format!("transition {way} does not leave `{}`", at.state_name()));
+        return Err(format!("`transitions[{way}]` does not leave `{}`", at.state_name()));
     }
     let (action, position) = match (transition.action, step.position()) {
         (None, None) => return Ok(way),
-        (None, Some(_)) => return Err(format!("transition {way} is silent and reads nothing")),
-        (Some(_), None) => return Err(format!("transition {way} must read a position")),
+        (None, Some(_)) => return Err(format!("`transitions[{way}]` is silent and reads nothing")),
+        (Some(_), None) => return Err(format!("`transitions[{way}]` must read a letter")),
         (Some(action), Some(position)) => (action, position),
     };
     let word = &at.stage.word;
     if *word.get(position).ok_or_else(|| outside(position, word.len()))? != action.letter {
-        return Err(format!("position {position} has another letter than transition {way} reads"));
+        return Err(format!("{} is not what `transitions[{way}]` reads", letter_at(position)));
     }
     if at.is_read(position) {
         return Err(read_twice(position));
     }
     match at.between(action) {
         Ok(interval) if interval.contains(&position) => Ok(way),
-        Ok(_) => Err(format!("position {position} is not between the bounds of transition {way}")),
+        Ok(_) => Err(format!(
+            "{} is not between the bounds of `transitions[{way}]`",
+            letter_at(position)
+        )),
         Err(bound) => {
             Err(format!("the bound `{}` is not on the word", definition.pebble_name(bound)))
         }
@@ -229,7 +240,8 @@ fn follow(
     let reading = run.steps.iter().enumerate().filter(|(_, step)| step.position().is_some());
     Ok(Err(match reading.map(|(index, _)| index).nth(furthest) {
         Some(step) => {
-            RunError { step, cause: format!("no path reads position {} next", order[furthest]) }
+            let letter = letter_at(order[furthest] as usize);
+            RunError { step, cause: format!("no path reads {letter} next") }
         }
         None => RunError { step: run.steps.len(), cause: "no path in this order accepts".into() },
     }))

@@ -3,7 +3,7 @@
 use std::fmt::Display;
 
 use super::svg::{Canvas, LINE, at, width};
-use super::{Error, MAX_CELLS, padded, page, require_within, shown, widest};
+use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
 use crate::words::alphabet::Alphabet;
 use crate::words::data_word::DataWord;
 
@@ -64,9 +64,9 @@ impl Grid {
             if values[layer].is_empty() {
                 values[layer] = shown(&trace[position].1.to_string());
             }
-            events.push(Event { letter, layer, number: position.to_string(), offends: false });
+            events.push(Event { letter, layer, number: number(position), offends: false });
         }
-        Ok(Grid { events, values, axis: "position".into(), broken: Vec::new() })
+        Ok(Grid { events, values, axis: "event".into(), broken: Vec::new() })
     }
 
     /// Marks the events at these positions, from 0, as offenders of a rule, and names the rule
@@ -86,7 +86,7 @@ impl Grid {
         self
     }
 
-    /// Numbers the events by something other than their positions, such as their lines in a file.
+    /// Numbers the events otherwise than from 1 upward, such as by their lines in a file.
     #[must_use]
     pub fn with_columns(mut self, axis: &str, numbers: impl IntoIterator<Item = u64>) -> Grid {
         let mut numbers = numbers.into_iter().map(|number| number.to_string());

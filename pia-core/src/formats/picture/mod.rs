@@ -90,6 +90,11 @@ fn widest(texts: impl IntoIterator<Item = impl AsRef<str>>) -> usize {
     texts.into_iter().map(|text| text.as_ref().width()).max().unwrap_or(0)
 }
 
+/// A position as a picture labels it: from 1.
+fn number(position: usize) -> String {
+    (position + 1).to_string()
+}
+
 /// The text, and spaces up to that many terminal columns.
 fn padded(text: &str, columns: usize) -> String {
     text.to_owned() + &" ".repeat(columns.saturating_sub(text.width()))

@@ -183,7 +183,7 @@ fn the_empty_word_has_pictures() {
     let timeline = Timeline::new(&graph([]), &[], &Run::default(), &Budget::default()).unwrap();
     assert!(timeline.text().contains("start") && texts(&timeline.svg()).contains(&"start".into()));
     let grid = Grid::new::<_, u32>(&alphabet(1), &[]).unwrap();
-    assert!(grid.text().contains("position") && texts(&grid.svg()).contains(&"value".into()));
+    assert!(grid.text().contains("event") && texts(&grid.svg()).contains(&"value".into()));
 }
 
 #[test]

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::svg::{Canvas, Point, at, width};
-use super::{Error, MAX_CELLS, padded, page, require_within, shown, widest};
+use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
 use crate::api::automaton::Automaton;
 use crate::base::budget::Budget;
 use crate::engines::runs::{Configuration, Placement};
@@ -111,7 +111,7 @@ impl Timeline {
 
     /// For each position, the terminal columns that its number, letter and pebble need.
     fn columns(&self) -> Vec<usize> {
-        let needed = |(position, letter): (usize, &String)| widest([&position.to_string(), letter]);
+        let needed = |(position, letter): (usize, &String)| widest([&number(position), letter]);
         let mut columns: Vec<_> = self.letters.iter().enumerate().map(needed).collect();
         for (position, name) in self.rows.iter().flat_map(|row| &row.pebbles) {
             columns[*position] = columns[*position].max(widest([name]));
@@ -143,7 +143,7 @@ impl Timeline {
             line.push(gap(cells.len()));
             line
         };
-        let numbers: Vec<_> = (0..columns.len()).map(|position| position.to_string()).collect();
+        let numbers: Vec<_> = (0..columns.len()).map(number).collect();
         let heading = |step, state, cells: &[String]| {
             line(step, state, &cells.iter().map(String::as_str).collect::<Vec<_>>(), None)
         };
@@ -193,7 +193,7 @@ impl Timeline {
         for (position, letter) in self.letters.iter().enumerate() {
             let x = centre(position);
             let read = middle(self.read_in[position]);
-            canvas.text("faint middle", at(x, 8.0), &position.to_string());
+            canvas.text("faint middle", at(x, 8.0), &number(position));
             canvas.text("bold middle", at(x, 28.0), letter);
             canvas.lines("rule dashed", &[at(x, top), at(x, read)]);
             canvas.rectangle("read", at(x, read.midpoint(bottom)), at(10.0, bottom - read), 5.0);
