@@ -1,6 +1,8 @@
 //! Rules for event traces and automata over words: written inline, checked at compile time, and
 //! turned into typed test fixtures.
 //!
+//! New here? The [tutorial](manual::tutorial) is the first page of the [manual].
+//!
 //! # Rules
 //!
 //! A trace is a *data word*: each event has a letter and one ordered value, such as a handle or a
@@ -53,9 +55,17 @@
 //! | Find a model, a conflict or a counterexample | [`Formula::solve`], [`Formula::counterexample`] |
 //! | Run an automaton | [`Automaton::accepts`], [`Automaton::run`], [`Automaton::witness`] |
 //! | Combine automata | [`combine`] |
+//! | Look up the macros' syntax | [`manual::language`] |
 //! | Do without the macros | [`Automaton::builder`], [`Formula::builder`] |
 //!
 //! Every search takes a [`Budget`]. Running out of it is the error [`GaveUp`], never a "no".
+//!
+//! # Positions
+//!
+//! Messages and pictures count from 1: "event 3", "letter 3" and "step 3" are each the third.
+//! Numbers in the API and in JSON count from 0, and so does Rust's own notation in a message:
+//! `trace[2]` is the third event. So do the numbers by which a stored file or a builder refers to
+//! its states and transitions, when an error quotes them.
 //!
 //! # Features
 //!
@@ -71,51 +81,12 @@
 //! | `peers` | `peers`: formulas as SMT-LIB and MONA |
 //! | `paper` | `paper`: the published construction, step by step |
 //!
-//! The manual is in the package's `docs` folder. It starts with `tutorial.md`.
+//! The crate needs `std` with any of them or none: `no_std` does not work.
 
 mod macros;
+#[cfg(any(doc, doctest))]
+pub mod manual;
 
 pub use pia_core::*;
 #[doc(hidden)]
 pub use pia_macros::{expand_fo2, expand_pia};
-
-/// Compiles and runs the Rust snippets of the manual.
-#[cfg(doctest)]
-mod manual {
-    #[doc = include_str!("../README.md")]
-    mod readme {}
-    #[doc = include_str!("../docs/language.md")]
-    mod language {}
-    #[doc = include_str!("../docs/diagnostics.md")]
-    mod diagnostics {}
-    #[doc = include_str!("../docs/macros.md")]
-    mod macros {}
-    #[doc = include_str!("../docs/automata.md")]
-    mod automata {}
-    #[doc = include_str!("../docs/closures.md")]
-    mod closures {}
-    #[doc = include_str!("../docs/membership.md")]
-    mod membership {}
-    #[doc = include_str!("../docs/fixtures.md")]
-    mod fixtures {}
-    #[doc = include_str!("../docs/logs.md")]
-    mod logs {}
-    #[doc = include_str!("../docs/paper.md")]
-    mod paper {}
-    #[doc = include_str!("../docs/formats.md")]
-    mod formats {}
-    #[doc = include_str!("../docs/pictures.md")]
-    mod pictures {}
-    #[doc = include_str!("../docs/solver.md")]
-    mod solver {}
-    #[doc = include_str!("../docs/tutorial.md")]
-    mod tutorial {}
-    #[doc = include_str!("../docs/recipes.md")]
-    mod recipes {}
-    #[doc = include_str!("../docs/cli.md")]
-    mod cli {}
-    #[doc = include_str!("../docs/architecture.md")]
-    mod architecture {}
-    #[doc = include_str!("../docs/performance.md")]
-    mod performance {}
-}

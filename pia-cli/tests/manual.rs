@@ -55,9 +55,10 @@ fn commands_print_what_is_shown() {
 
 #[test]
 fn links_lead_to_files_and_every_page_is_a_doctest() {
-    let included = fs::read_to_string(root().join("src/lib.rs")).unwrap();
+    let included = fs::read_to_string(root().join("src/manual.rs")).unwrap();
+    let included: Vec<_> = included.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     for (page, text) in pages() {
-        assert!(included.contains(page.file_name().unwrap().to_str().unwrap()), "{page:?}");
+        assert!(included.contains(&page.file_stem().unwrap().to_str().unwrap()), "{page:?}");
         let prose: String = text.split('`').step_by(2).collect();
         for link in prose.split("](").skip(1).filter(|link| !link.starts_with("https:")) {
             let file = link.split([')', '#']).next().unwrap();

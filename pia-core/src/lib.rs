@@ -1,7 +1,7 @@
 //! Pebble-intervals automata and two-variable logic on data words.
 //!
 //! This crate holds everything that computes. Most users want `pebble-intervals`, which
-//! re-exports it and adds the `pia!` and `fo2!` macros.
+//! re-exports it and adds the `pia!` and `fo2!` macros. The examples here use that name.
 
 // The layers, lowest first. Each imports only those before it: see `docs/architecture.md`.
 mod base;

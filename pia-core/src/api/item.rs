@@ -4,6 +4,18 @@ use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
 
 /// An automaton or a formula, as loaded at run time.
+///
+/// ```
+/// # #[cfg(feature = "parse")] {
+/// use pebble_intervals::{Item, syntax::Spec};
+///
+/// let spec = Spec::parse("alphabet Op { Open } formula SOME: Op { rule some: exists|x| Open(x); }")?;
+/// let item = Item::Formula(spec.formula("SOME").unwrap().clone());
+/// let automaton = item.automaton();
+/// assert!(automaton.accepts(&automaton.alphabet().parse_word("Open Open")?));
+/// # }
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum Item {

@@ -14,6 +14,18 @@ pub use crate::engines::membership::Rejection;
 impl<L> Automaton<L> {
     /// Whether the automaton accepts `word`, within the default [`Budget`].
     ///
+    /// ```
+    /// use pebble_intervals::pia;
+    ///
+    /// pia! {
+    ///     alphabet Ab { A = 'a', B = 'b' }
+    ///     automaton WORDS: Ab = regex("a+b");
+    /// }
+    /// assert!(WORDS.accepts(&[Ab::A, Ab::A, Ab::B]));
+    /// assert!(!WORDS.accepts(&WORDS.alphabet().parse_word("ba")?));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Panics
     /// If the search gives up, which a `bool` cannot say. [`Automaton::try_accepts`] does not.
     #[track_caller]
@@ -25,6 +37,17 @@ impl<L> Automaton<L> {
     }
 
     /// Whether the automaton accepts `word`.
+    ///
+    /// ```
+    /// use pebble_intervals::{Budget, pia};
+    ///
+    /// pia! {
+    ///     alphabet Ab { A = 'a', B = 'b' }
+    ///     automaton WORDS: Ab = regex("a+b");
+    /// }
+    /// let budget = Budget::default().with_steps(1_000_000);
+    /// assert_eq!(WORDS.try_accepts(&[Ab::B], &budget), Ok(false));
+    /// ```
     ///
     /// # Errors
     /// If the search exceeds the budget.

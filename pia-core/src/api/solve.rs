@@ -33,6 +33,23 @@ pub use crate::engines::solve::{Conflict, Solution};
 impl<L> Formula<L> {
     /// Some model, which may be the empty word, or a minimal set of rules in conflict.
     ///
+    /// ```
+    /// use pebble_intervals::{Budget, fo2, solve::Solution};
+    ///
+    /// fo2! {
+    ///     alphabet Job { Start, Finish }
+    ///     formula JOBS: Job {
+    ///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+    ///         rule busy: exists|f| Finish(f);
+    ///     }
+    /// }
+    /// match JOBS.solve(&Budget::default())? {
+    ///     Solution::Model(model) => assert!(model.len() >= 2 && JOBS.holds(&model)),
+    ///     Solution::Conflict(conflict) => panic!("rules {:?} contradict", conflict.rules()),
+    /// }
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the search exceeds the budget.
     pub fn solve(&self, budget: &Budget) -> Result<Solution<L>, GaveUp> {
@@ -56,6 +73,24 @@ impl<L> Formula<L> {
     }
 
     /// A shortest model of this formula that breaks `other`; `None` if this one implies `other`.
+    ///
+    /// ```
+    /// use pebble_intervals::{Budget, fo2};
+    ///
+    /// fo2! {
+    ///     alphabet Job { Start, Finish }
+    ///     formula JOBS: Job {
+    ///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+    ///     }
+    ///     formula IDLE: Job { rule idle: forall|x| !Finish(x); }
+    /// }
+    /// let budget = Budget::default();
+    /// assert_eq!(IDLE.counterexample(&JOBS, &budget)?, None);
+    ///
+    /// let trace = JOBS.counterexample(&IDLE, &budget)?.unwrap();
+    /// assert_eq!(*trace, [(Job::Start, 1), (Job::Finish, 1)]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// If the alphabets differ, or the search exceeds the budget.

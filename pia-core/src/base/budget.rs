@@ -96,6 +96,20 @@ pub struct Progress {
 }
 
 /// A search ended without an answer. This says nothing about what the answer is.
+///
+/// ```
+/// use pebble_intervals::{Budget, fo2};
+///
+/// fo2! {
+///     alphabet Job { Start, Finish }
+///     formula JOBS: Job {
+///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+///     }
+/// }
+/// let tiny = Budget::default().with_steps(10);
+/// assert!(JOBS.sample_models(1000, 1, &tiny).is_err());
+/// assert!(JOBS.sample_models(1000, 1, &Budget::default()).is_ok());
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum GaveUp {

@@ -9,6 +9,15 @@ use std::sync::Arc;
 use crate::base::error::{BuildError, require_distinct};
 
 /// A letter by its place in an alphabet: the letter type of alphabets that are made at run time.
+///
+/// Only its [`Alphabet`] knows its name, so the alphabet prints and reads it.
+///
+/// ```
+/// let ops = pebble_intervals::Alphabet::new("Op", ["Open", "Close"])?;
+/// let close = ops.letter("Close").unwrap();
+/// assert_eq!((close.index(), ops.name_of(&close)), (1, "Close"));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Letter(pub(crate) u16);
 

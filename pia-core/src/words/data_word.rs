@@ -15,6 +15,17 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// let word = DataWord::new([('a', "pear"), ('b', "apple"), ('a', "pear")]);
 /// assert_eq!(*word, [('a', 2), ('b', 1), ('a', 2)]);
 /// ```
+///
+/// It prints and parses as `letter:value`, if its letters print and parse. For [`Letter`]s, use
+/// [`Alphabet::format_data_word`] and [`Alphabet::parse_data_word`].
+///
+/// ```
+/// use pebble_intervals::DataWord;
+///
+/// let word: DataWord<char> = "a:70 b:-3 a:70".parse()?;
+/// assert_eq!(word.to_string(), "a:2 b:1 a:2");
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DataWord<L = Letter> {
     events: Vec<(L, u32)>,

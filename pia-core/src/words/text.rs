@@ -2,6 +2,7 @@
 
 use std::cmp::Reverse;
 use std::fmt;
+use std::str::FromStr;
 
 use rustc_hash::FxHashMap;
 
@@ -18,6 +19,11 @@ pub struct WordError {
 }
 
 impl WordError {
+    fn no_event(position: usize, text: &str) -> WordError {
+        let cause = format!("expected `letter:integer`, found `{}`", shortened(text));
+        WordError { position, cause }
+    }
+
     /// The number of letters before the fault.
     pub fn position(&self) -> usize {
         self.position
@@ -43,6 +49,13 @@ impl<L> Alphabet<L> {
     }
 
     /// Reads a data word: `letter:integer`, separated by white space. Integers have any size.
+    ///
+    /// ```
+    /// let ops = pebble_intervals::Alphabet::new("Op", ["Open", "Close"])?;
+    /// let word = ops.parse_data_word("Open:70 Open:-3 Close:70")?;
+    /// assert_eq!(ops.format_data_word(&word), "Open:2 Open:1 Close:2");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     ///
     /// # Errors
     /// At the first event with an unknown letter or without an integer.
@@ -76,6 +89,55 @@ impl<L> Alphabet<L> {
             && self.indices().all(|other| self.spelling_at(other) != name);
         if by_name { name } else { spelling }
     }
+}
+
+/// The events as `letter:value`, with a space between them.
+impl<L: fmt::Display> fmt::Display for DataWord<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let events: Vec<_> =
+            self.iter().map(|(letter, value)| format!("{letter}:{value}")).collect();
+        f.pad(&events.join(" "))
+    }
+}
+
+/// Reads `letter:integer`, separated by white space. Integers have any size.
+///
+/// An event ends at the first `:integer` before white space, so a letter may have spaces inside.
+/// One that begins with white space needs [`Alphabet::parse_data_word`].
+impl<L: FromStr> FromStr for DataWord<L> {
+    type Err = WordError;
+
+    fn from_str(text: &str) -> Result<DataWord<L>, WordError> {
+        let mut events = Vec::new();
+        let mut rest = text.trim_start();
+        while let Some(token) = rest.split_whitespace().next() {
+            let position = events.len();
+            let no_event = || WordError::no_event(position, token);
+            let (letter, value, after) = first_event(rest).ok_or_else(no_event)?;
+            match letter.parse() {
+                Ok(letter) => events.push((letter, value)),
+                // The search for a value ran on into the next event.
+                Err(_) if letter.len() > token.len() => return Err(no_event()),
+                Err(_) => {
+                    let cause = format!("`{}` is not a letter", shortened(letter));
+                    return Err(WordError { position, cause });
+                }
+            }
+            rest = after.trim_start();
+        }
+        Ok(DataWord::new(events))
+    }
+}
+
+/// The text before the first `:integer` that ends a token, that integer, and the text after it.
+fn first_event(text: &str) -> Option<(&str, Integer, &str)> {
+    let mut end = 0;
+    text.split_inclusive(char::is_whitespace).find_map(|token| {
+        let start = end;
+        end += token.len();
+        let (before, value) = token.trim_end().rsplit_once(':')?;
+        Some((&text[..start + before.len()], Integer::parse(value)?, &text[end..]))
+    })
 }
 
 /// The letters by their spellings and names.
@@ -136,10 +198,7 @@ impl<'a> Lexicon<'a> {
                 Some((letter, _)) if !self.letters.contains_key(letter) => {
                     self.unknown(position, letter)
                 }
-                _ => WordError {
-                    position,
-                    cause: format!("expected `letter:integer`, found `{}`", shortened(token)),
-                },
+                _ => WordError::no_event(position, token),
             }
         })
     }
@@ -245,6 +304,26 @@ mod tests {
             .parse_data_word(&format!("::10 ::9 ::-9 ::-10 ::-0 ::+00 ::{}", "9".repeat(50)))
             .unwrap();
         assert!(word.values().eq([5, 4, 2, 1, 3, 3, 6]));
+    }
+
+    #[test]
+    fn a_data_word_parses_as_it_prints() {
+        let letters = ["a", ":", "é:", "7", "ER Triage", "a:b  c"];
+        let mut rng = fastrand::Rng::with_seed(1);
+        for len in 0..200 {
+            let event = |_| (letters[rng.usize(..letters.len())].to_owned(), rng.u8(..12));
+            let word = DataWord::new((0..len % 20).map(event));
+            assert_eq!(word.to_string().parse(), Ok(word));
+        }
+        assert_eq!("\ta:+9\u{a0} b:-1\r\n".parse(), Ok(DataWord::new([('a', 2), ('b', 1)])));
+    }
+
+    #[test]
+    fn parsing_a_data_word_names_the_first_fault() {
+        let fault = |text: &str| text.parse::<DataWord<char>>().unwrap_err().to_string();
+        assert_eq!(fault("a:1 bc:2"), "letter 2: `bc` is not a letter");
+        assert_eq!(fault("a:1 b"), "letter 2: expected `letter:integer`, found `b`");
+        assert_eq!(fault("a:x b:1"), "letter 1: expected `letter:integer`, found `a:x`");
     }
 
     #[test]

@@ -26,6 +26,42 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// A pebble-intervals automaton over letters of type `L`.
 ///
 /// It reads each position of a word once, in any order. Clones share their tables.
+///
+/// Define one with the macro `pia!`, with [`Automaton::builder`], or from others with
+/// [`combine`](crate::combine).
+///
+/// ```
+/// use pebble_intervals::{Budget, pia};
+///
+/// pia! {
+///     alphabet Bracket { Open = '[', Close = ']' }
+///
+///     /// Reads any `[`, then a `]` to its right, until nothing is left.
+///     automaton DYCK: Bracket {
+///         pebbles p;
+///         start even;
+///         accept even;
+///         even -> odd: p reads Open;
+///         odd -> even: p reads Close in p..;
+///     }
+/// }
+/// use Bracket::{Close, Open};
+///
+/// assert!(DYCK.accepts(&[Open, Open, Close, Close]));
+/// assert!(!DYCK.accepts(&[Close, Open]));
+///
+/// let word = DYCK.sample_words(20, 1, &Budget::default())?.unwrap().next().unwrap();
+/// assert!(word.len() == 20 && DYCK.accepts(&word));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// | To | Use |
+/// |---|---|
+/// | Decide a word | [`accepts`](Self::accepts), [`try_accepts`](Self::try_accepts), [`run`](Self::run) |
+/// | Find a word | [`witness`](Self::witness), [`shortest_witness`](Self::shortest_witness) |
+/// | Generate words | [`words`](Self::words), [`sample_words`](Self::sample_words), [`near_misses`](Self::near_misses) |
+/// | Follow a run | [`check_run`](Self::check_run), [`trace`](Self::trace), [`configuration`](Self::configuration) |
+/// | Look inside | [`definition`](Self::definition), [`usage`](Self::usage) |
 pub struct Automaton<L = Letter> {
     pub(crate) alphabet: Alphabet<L>,
     pub(crate) recognizer: Held<Recognizer>,

@@ -9,6 +9,24 @@ use crate::words::alphabet::Letter;
 impl<L> Automaton<L> {
     /// Checks that `run` is an accepting run on `word`.
     ///
+    /// ```
+    /// use pebble_intervals::automaton::{Run, Step};
+    /// use pebble_intervals::{Budget, pia};
+    ///
+    /// pia! {
+    ///     alphabet Tally { Mark }
+    ///     automaton ANY: Tally { pebbles p; start s; accept s; s -> s: p reads Mark; }
+    /// }
+    /// let word = [Tally::Mark, Tally::Mark];
+    /// let reading = |order: [usize; 2]| Run::from(order.map(|at| Step::new(Some(0), Some(at))).to_vec());
+    /// assert!(ANY.check_run(&word, &reading([1, 0]), &Budget::default())?.is_ok());
+    ///
+    /// let error = ANY.check_run(&word, &reading([0, 0]), &Budget::default())?.unwrap_err();
+    /// assert_eq!(error.step(), 1);
+    /// assert_eq!(error.to_string(), "step 2: letter 1 is already read");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// The outer error if the check exceeds the budget; the inner one if the run is wrong.
     pub fn check_run(

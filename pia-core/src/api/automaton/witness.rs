@@ -25,6 +25,18 @@ impl<L> Automaton<L> {
 
     /// Like [`Automaton::witness`], with a word that is as short as possible.
     ///
+    /// ```
+    /// use pebble_intervals::{Budget, pia};
+    ///
+    /// pia! {
+    ///     alphabet Ab { A = 'a', B = 'b' }
+    ///     automaton WORDS: Ab = regex("a+b+a");
+    /// }
+    /// let (word, _run) = WORDS.shortest_witness(&Budget::default())?.unwrap();
+    /// assert_eq!(word, [Ab::A, Ab::B, Ab::A]);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    ///
     /// # Errors
     /// If the search exceeds the budget.
     pub fn shortest_witness(&self, budget: &Budget) -> Result<Option<(Vec<L>, Run)>, GaveUp> {

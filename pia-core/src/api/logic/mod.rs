@@ -23,6 +23,38 @@ use crate::words::alphabet::{Alphabet, Letter};
 ///
 /// A formula is an automaton too: it dereferences to its [`projection`](Formula::projection).
 /// Clones share their tables.
+///
+/// Define one with the macro `fo2!`, or with [`Formula::builder`].
+///
+/// ```
+/// use pebble_intervals::{Budget, fo2};
+///
+/// fo2! {
+///     alphabet Job { Start, Finish }
+///     formula JOBS: Job {
+///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+///     }
+/// }
+/// use Job::{Finish, Start};
+///
+/// // A trace has values of any `Ord` type.
+/// assert!(JOBS.holds(&[(Start, "backup"), (Finish, "backup")]));
+/// assert!(!JOBS.holds(&[(Start, "backup"), (Finish, "upload")]));
+///
+/// // As an automaton, it asks whether some values would do.
+/// assert!(JOBS.accepts(&[Start, Finish]));
+///
+/// let trace = JOBS.sample_models(20, 1, &Budget::default())?.unwrap().next().unwrap();
+/// assert!(trace.len() == 20 && JOBS.holds(&trace));
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// | To | Use |
+/// |---|---|
+/// | Check a trace | [`holds`](Self::holds), [`verify`](Self::verify), [`assert_holds`](Self::assert_holds) |
+/// | Find a model or a conflict | [`solve`](Self::solve), [`solve_shortest`](Self::solve_shortest) |
+/// | Generate traces | [`models`](Self::models), [`sample_models`](Self::sample_models), [`violations`](Self::violations) |
+/// | Compare formulas | [`counterexample`](Self::counterexample), [`difference`](Self::difference) |
 pub struct Formula<L = Letter> {
     pub(crate) rules: Held<Rulebook>,
     pub(crate) projection: Automaton<L>,

@@ -8,9 +8,13 @@ use crate::engines::verify::as_integer;
 ///
 /// So a trace is a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator that maps your
 /// own events to pairs. Such a pair may borrow its letter and its value. The trait is sealed.
-pub trait Event<L>: sealed::Sealed {
+pub trait Event<L> {
     /// What is compared.
     type Value: Ord;
+
+    // No other crate can name this type. A sealing supertrait would show in the docs.
+    #[doc(hidden)]
+    const SEAL: sealed::Seal;
 
     #[doc(hidden)]
     fn into_pair(self) -> (impl Borrow<L>, Self::Value);
@@ -21,6 +25,7 @@ pub trait Event<L>: sealed::Sealed {
 
 impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
     type Value = V;
+    const SEAL: sealed::Seal = sealed::Seal;
 
     fn into_pair(self) -> (impl Borrow<L>, V) {
         self
@@ -33,6 +38,7 @@ impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
 
 impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
     type Value = &'a V;
+    const SEAL: sealed::Seal = sealed::Seal;
 
     fn into_pair(self) -> (impl Borrow<L>, &'a V) {
         (&self.0, &self.1)
@@ -44,8 +50,5 @@ impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
 }
 
 mod sealed {
-    pub trait Sealed {}
-
-    impl<L, V> Sealed for (L, V) {}
-    impl<L, V> Sealed for &(L, V) {}
+    pub struct Seal;
 }

@@ -19,6 +19,19 @@ pub use event::Event;
 
 impl<L> Formula<L> {
     /// Whether the trace satisfies every rule. Only the order of the values counts.
+    ///
+    /// ```
+    /// use pebble_intervals::fo2;
+    ///
+    /// fo2! {
+    ///     alphabet Job { Start, Finish }
+    ///     formula JOBS: Job {
+    ///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+    ///     }
+    /// }
+    /// assert!(JOBS.holds(&[(Job::Start, 7), (Job::Finish, 7)]));
+    /// assert!(!JOBS.holds(&[(Job::Finish, 7), (Job::Start, 7)]));
+    /// ```
     pub fn holds<V: Ord>(&self, trace: &[(L, V)]) -> bool {
         self.holds_for(trace)
     }
@@ -26,28 +39,13 @@ impl<L> Formula<L> {
     /// [`Formula::holds`] for events of your own, which are read once and need not be stored.
     ///
     /// ```
-    /// # use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
-    /// # let alphabet = pebble_intervals::Alphabet::new("Op", ["Write"])?;
-    /// # let write = alphabet.letter("Write").unwrap();
-    /// # let mut f = pebble_intervals::Formula::builder(&alphabet);
-    /// # let before = f.related(X, Relation::Position(Comparison::Less), Y);
-    /// # let lower = f.related(X, Relation::Value(Comparison::Less), Y);
-    /// # let body = f.implies(before, lower);
-    /// # let inner = f.forall(Y, body);
-    /// # let rule = f.forall(X, inner);
-    /// # f.rule("keys_rise", rule);
-    /// # let rising = f.build()?;
-    /// // rule keys_rise: forall|x, y| x < y ==> x.value < y.value;
-    /// assert!(rising.holds_for("ant bee cat".split(' ').map(|key| (write, key))));
-    ///
-    /// let report = rising.verify("ant cat bee".split(' ').map(|key| (write, key)));
-    /// assert_eq!(report.to_string(), "\
-    /// rule `keys_rise` is broken by 1 event
-    ///   trace[1] (Write) clashes with trace[2] (Write)
-    /// 1 of 1 rule is broken");
-    /// # Ok::<(), pebble_intervals::BuildError>(())
+    /// pebble_intervals::fo2! {
+    ///     alphabet Op { Write }
+    ///     formula RISING: Op { rule keys_rise: forall|x, y| x < y ==> x.value < y.value; }
+    /// }
+    /// assert!(RISING.holds_for("ant bee cat".split(' ').map(|key| (Op::Write, key))));
     /// ```
-    pub fn holds_for(&self, trace: impl IntoIterator<Item: Event<L>>) -> bool {
+    pub fn holds_for<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> bool {
         let trace = self.ranked(trace);
         let rules = &*self.rules;
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
@@ -55,8 +53,19 @@ impl<L> Formula<L> {
     }
 
     /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
-    /// [`Formula::holds_for`] has an example.
-    pub fn verify(&self, trace: impl IntoIterator<Item: Event<L>>) -> Report {
+    ///
+    /// ```
+    /// pebble_intervals::fo2! {
+    ///     alphabet Op { Write }
+    ///     formula RISING: Op { rule keys_rise: forall|x, y| x < y ==> x.value < y.value; }
+    /// }
+    /// let report = RISING.verify([(Op::Write, "ant"), (Op::Write, "cat"), (Op::Write, "bee")]);
+    /// assert_eq!(report.to_string(), "\
+    /// rule `keys_rise` is broken by 1 event
+    ///   trace[1] (Write) clashes with trace[2] (Write)
+    /// 1 of 1 rule is broken");
+    /// ```
+    pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
         let trace = self.ranked(trace);
         unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
@@ -67,9 +76,9 @@ impl<L> Formula<L> {
     ///
     /// # Errors
     /// If the budget runs out. Sorting the values is not charged to it.
-    pub fn try_verify(
+    pub fn try_verify<E: Event<L>>(
         &self,
-        trace: impl IntoIterator<Item: Event<L>>,
+        trace: impl IntoIterator<Item = E>,
         shown: usize,
         budget: &Budget,
     ) -> Result<Report, GaveUp> {
@@ -84,10 +93,22 @@ impl<L> Formula<L> {
 
     /// Checks a trace in a test.
     ///
+    /// ```
+    /// use pebble_intervals::fo2;
+    ///
+    /// fo2! {
+    ///     alphabet Job { Start, Finish }
+    ///     formula JOBS: Job {
+    ///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+    ///     }
+    /// }
+    /// JOBS.assert_holds([(Job::Start, "backup"), (Job::Finish, "backup")]);
+    /// ```
+    ///
     /// # Panics
     /// If the trace breaks a rule. The message is the [`Report`], with the events' values.
     #[track_caller]
-    pub fn assert_holds(&self, trace: impl IntoIterator<Item: Event<L, Value: Debug>>) {
+    pub fn assert_holds<E: Event<L, Value: Debug>>(&self, trace: impl IntoIterator<Item = E>) {
         let events: Vec<_> = self.indexed(trace).collect();
         let report = self.untyped().verify(&events);
         let describe = |position: usize| {

@@ -14,7 +14,30 @@ use crate::words::alphabet::{Alphabet, Letter};
 
 /// What a formula says of a trace, rule by rule. It prints as a report for people.
 ///
-/// Positions count from 0.
+/// It names an event as Rust indexes it, so `trace[0]` is the first. It is an
+/// [`Error`](std::error::Error), for the caller to return when it does not hold.
+///
+/// ```
+/// use pebble_intervals::fo2;
+///
+/// fo2! {
+///     alphabet Job { Start, Finish }
+///     formula JOBS: Job {
+///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+///     }
+/// }
+///
+/// fn check(trace: &[(Job, u32)]) -> Result<(), Box<dyn std::error::Error>> {
+///     let report = JOBS.verify(trace);
+///     if report.holds() { Ok(()) } else { Err(report.into()) }
+/// }
+/// let error = check(&[(Job::Finish, 7)]).unwrap_err();
+/// assert!(error.to_string().starts_with("rule `started` is broken by 1 event"));
+///
+/// let report = JOBS.verify([(Job::Start, 1), (Job::Finish, 2)]);
+/// let verdict = report.broken().next().unwrap();
+/// assert_eq!((verdict.rule(), verdict.offences()[0].position()), ("started", 1));
+/// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
@@ -137,6 +160,8 @@ impl fmt::Display for Report {
         }))
     }
 }
+
+impl std::error::Error for Report {}
 
 impl Verdict {
     fn holding(rule: &str) -> Verdict {

@@ -20,6 +20,7 @@ pub(crate) mod terms;
 mod tests;
 
 use std::borrow::Cow;
+use std::fmt;
 
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
@@ -52,6 +53,25 @@ pub fn automaton<L>(
 pub fn formula<L>(name: &str, formula: &Formula<L>) -> String {
     let alphabet = formula.alphabet().untyped();
     file(&alphabet, "formula", name, &rules::statements(&alphabet, &formula.rules))
+}
+
+/// The rules as the language writes them, one a line: the body of [`print::formula`](formula).
+///
+/// ```
+/// pebble_intervals::fo2! {
+///     alphabet Op { Open, Close }
+///     formula USED: Op {
+///         rule opened: exists|o| Open(o);
+///         rule closed: exists|c| Close(c);
+///     }
+/// }
+/// assert_eq!(USED.to_string(), "rule opened: exists|x| Open(x);\nrule closed: exists|x| Close(x);");
+/// ```
+impl<L> fmt::Display for Formula<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let body = rules::statements(&self.alphabet().untyped(), &self.rules);
+        f.pad(&body.lines().map(str::trim_start).collect::<Vec<_>>().join("\n"))
+    }
 }
 
 fn file(alphabet: &Alphabet, keyword: &str, item: &str, body: &str) -> String {
