@@ -2,5 +2,6 @@
 
 pub(crate) mod alphabet;
 pub(crate) mod data_word;
+pub(crate) mod encoding;
 pub(crate) mod identifier;
 pub(crate) mod text;

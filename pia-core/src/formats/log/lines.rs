@@ -9,6 +9,7 @@ use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
 use super::{Error, MAX_ROW_BYTES, Remedy};
 use crate::base::wording::shortened;
+use crate::words::encoding::Utf16;
 
 const CHUNK: usize = 1 << 16;
 
@@ -163,12 +164,11 @@ fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {
     })
 }
 
-/// In UTF-16, every other byte of ASCII text is zero.
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    let pairs = || start.chunks_exact(2).take(256);
-    let mostly = |zero: usize| {
-        let ascii = pairs().filter(|pair| pair[zero] == 0 && pair[1 - zero] != 0);
-        2 * ascii.count() > pairs().len()
-    };
-    [(0, UTF_16BE), (1, UTF_16LE)].into_iter().find(|&(zero, _)| mostly(zero)).map(|found| found.1)
+    // A log may start in any script, so its first unit does not decide.
+    const SAMPLE: usize = 256;
+    Utf16::sniff(start, SAMPLE).map(|order| match order {
+        Utf16::LittleEndian => UTF_16LE,
+        Utf16::BigEndian => UTF_16BE,
+    })
 }

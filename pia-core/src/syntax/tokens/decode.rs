@@ -2,6 +2,8 @@
 
 use std::io::{self, Read};
 
+use crate::words::encoding::Utf16;
+
 /// A text with `\n` as its only line ending.
 #[derive(Clone, Debug)]
 pub(in crate::syntax) struct Text {
@@ -27,10 +29,11 @@ impl Text {
 
     /// Reads UTF-8 or UTF-16, with or without a byte-order mark.
     pub(in crate::syntax) fn decode(name: &str, bytes: &[u8]) -> Text {
-        let (content, damaged) = match bytes {
-            [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => wide(bytes, u16::from_le_bytes),
-            [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => wide(bytes, u16::from_be_bytes),
-            _ => (String::from_utf8_lossy(bytes).into_owned(), str::from_utf8(bytes).is_err()),
+        // The language starts with ASCII, whatever its comments hold, so the first unit decides.
+        let (content, damaged) = match Utf16::sniff(bytes, 1) {
+            Some(Utf16::LittleEndian) => wide(bytes, u16::from_le_bytes),
+            Some(Utf16::BigEndian) => wide(bytes, u16::from_be_bytes),
+            None => (String::from_utf8_lossy(bytes).into_owned(), str::from_utf8(bytes).is_err()),
         };
         let content = content.trim_start_matches('\u{feff}').replace("\r\n", "\n");
         Text { name: name.to_owned(), content: content.replace('\r', "\n"), damaged }
