@@ -33,6 +33,48 @@
 /// assert_eq!(SHORT.len(), 1 + 1 + 2 + 5);
 /// ```
 ///
+/// # Grammar
+///
+/// `[ ]` is optional, `{ }` repeats, and `x,…` is a list with commas. No word is reserved. A `name` is
+/// an identifier or a quoted text, and states, pebbles and rules can also be numbers. Where a letter
+/// is used, an identifier is its name and a literal its spelling. [`fo2!`](crate::fo2) gives the
+/// grammar of `formula` and `sentence`.
+///
+/// ```text
+/// input      = { {attribute} [visibility] item }
+/// item       = alphabet | automaton | formula | assertion | fixtures | include
+/// alphabet   = ["extern"] "alphabet" name "{" ({attribute} name ["=" literal]),… "}"
+/// include    = "include" string ";"
+///
+/// automaton  = "automaton" name ":" name ("{" {statement} "}" | "=" expression ";")
+/// statement  = ("pebbles" | "states" | "accept") name,… ";"
+///            | "start" state ";"
+///            | state "->" state [":" move] ";"
+/// move       = pebble "reads" letters ["in" [pebble] ".." [pebble]]
+/// letters    = "_" | letter {"|" letter}
+/// expression = name | string | "regex" "(" string ")"
+///            | ("union" | "concat" | "shuffle") "(" expression,… ")"
+///            | ("star" | "plus" | "shuffle_star" | "shuffle_plus" | "reverse") "(" expression ")"
+///            | "rename" "(" expression {"," letter "=>" letter} ")"
+///
+/// assertion  = "assert" name claim ";"
+/// claim      = ("accepts" | "rejects") string
+///            | "empty" | "nonempty" | "satisfiable" | "unsatisfiable"
+///            | ("implies" | "equivalent") (name ["up" "to" number] | sentence)
+///
+/// fixtures   = "fixtures" name "=" kind "(" name {"," option "=" number} ")" ";"
+/// kind       = "words" | "models" | "near_misses" | "samples" | "coverage" | "violations"
+/// option     = "len" | "min_len" | "max_len" | "count" | "seed"
+/// ```
+///
+/// | Attribute | Effect |
+/// |---|---|
+/// | `#[allow(…)]`, `#[warn(…)]`, `#[deny(…)]` | Sets the level of warnings, on an item or a statement. |
+/// | `#[budget(steps = …, memory_mib = …)]` | Sets the limits of an item's checks. |
+/// | `#![allow(…)]`, `#![budget(…)]` | The same for the rest of the call |
+/// | `#[pia(display, from_str)]` | Gives an alphabet `Display` and `FromStr`. |
+/// | Any other | Goes on the Rust item or variant. |
+///
 /// The manual's pages `language.md`, `macros.md` and `diagnostics.md` have the rest.
 #[macro_export]
 macro_rules! pia {
@@ -65,6 +107,35 @@ macro_rules! pia {
 /// assert!(!FILES.holds(&[(FileOp::Read, "log.txt"), (FileOp::Open, "log.txt")]));
 /// assert!(FILES.accepts(&[FileOp::Open]));
 /// ```
+///
+/// # Grammar
+///
+/// [`pia!`] explains the notation, and has the other items and the attributes.
+///
+/// ```text
+/// formula    = "formula" name ":" name "{" { {attribute} (rule | let) } "}"
+/// rule       = "rule" name ":" sentence ";"
+/// let        = "let" name "(" [variable,…] ")" "=" sentence ";"
+///
+/// sentence   = ("forall" | "exists") "|" variable,… "|" sentence
+///            | sentence "<==>" sentence
+///            | sentence "==>" sentence
+///            | sentence "||" sentence
+///            | sentence "&&" sentence
+///            | "!" sentence
+///            | "(" sentence ")" | "true" | "false"
+///            | letter "(" variable ")"
+///            | name "(" [variable,…] ")"
+///            | "next_value" "(" variable "," variable ")"
+///            | variable comparison variable
+///            | variable ".value" comparison variable ".value"
+/// comparison = "<" | "<=" | "==" | "!=" | ">=" | ">"
+/// ```
+///
+/// The operators are listed from the loosest to the tightest. A quantifier's body reaches as far
+/// right as it can, `==>` groups to the right, and `<==>` does not chain. Variables stand for events:
+/// `x < y` compares positions, and `next_value(x, y)` says that `y` has the smallest value above that
+/// of `x`. No subformula may have more than two free variables.
 #[macro_export]
 macro_rules! fo2 {
     ($($input:tt)*) => {

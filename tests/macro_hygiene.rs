@@ -27,6 +27,7 @@ pub mod hostile {
     }
 
     ::pebble_intervals::pia! {
+        #[pia(display, from_str)]
         pub alphabet S { A, B }
         pub formula SOME: S { rule some: exists|x| A(x); }
         pub automaton TWICE: S = concat(SOME, SOME);
@@ -64,6 +65,7 @@ pub mod names {
 pub mod conditional {
     pebble_intervals::pia! {
         #[cfg(any())]
+        #[pia(display, from_str)]
         pub alphabet Absent { A }
         #[cfg(any())]
         pub automaton ABSENT: Absent = "A";

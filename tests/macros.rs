@@ -148,3 +148,58 @@ fn an_included_file_gives_the_items_that_loading_it_gives() {
         assert_eq!(included.unwrap(), loaded.unwrap());
     }
 }
+
+#[test]
+fn letters_are_shown_and_parsed_on_request() {
+    enum Own {
+        Only,
+    }
+    pia! {
+        #[pia(display, from_str)]
+        alphabet Ward { Triage = "ER Triage", Err, Left = "Right", Right = "Left" }
+        #[pia(display)]
+        extern alphabet Own { Only = 'o' }
+    }
+    assert_eq!(format!("{} {:>4} {}", Ward::Triage, Ward::Err, Own::Only), "ER Triage  Err o");
+    for letter in [Ward::Triage, Ward::Err, Ward::Left, Ward::Right] {
+        assert_eq!(letter.to_string().parse(), Ok(letter));
+    }
+    assert_eq!("Triage".parse(), Ok(Ward::Triage));
+    let error = "Triag".parse::<Ward>().unwrap_err().to_string();
+    assert_eq!(error, "`Triag` is not a letter of `Ward`; did you mean `Triage`?");
+}
+
+#[test]
+fn the_users_own_text_traits_and_methods_stand() {
+    pia! { alphabet Coin { Heads, Tails } }
+    impl std::fmt::Display for Coin {
+        fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+            f.write_str(self.name())
+        }
+    }
+    impl std::str::FromStr for Coin {
+        type Err = ();
+        fn from_str(_: &str) -> Result<Coin, ()> {
+            Ok(Coin::Tails)
+        }
+    }
+    impl Coin {
+        fn name(self) -> &'static str {
+            "coin"
+        }
+    }
+    assert_eq!(Coin::Heads.to_string(), "coin");
+    assert_eq!("Heads".parse(), Ok(Coin::Tails));
+}
+
+#[test]
+fn a_namesake_of_serdes_derive_leaves_ours_on() {
+    mod archive {
+        pub(super) use core::default::Default as Serialize;
+    }
+    pia! {
+        #[derive(archive::Serialize)]
+        alphabet Kept { #[default] A }
+    }
+    assert_eq!(serde_json::to_string(&Kept::default()).unwrap(), r#""A""#);
+}

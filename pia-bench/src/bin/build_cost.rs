@@ -120,19 +120,16 @@ fn main() {
     let ours = Crate::new("with-pia", &format!("pebble-intervals.path = {WORKSPACE:?}"));
     let theirs = Crate::new("with-serde", "serde = { version = '1', features = ['derive'] }");
     let derive = "#[derive(serde::Serialize, serde::Deserialize)]";
-    let row = |name: &str, ours: Cost, theirs: Cost, target: u32| {
+    let row = |name: &str, ours: Cost, theirs: Cost| {
         let ratio = ours.combine(theirs, |ours, theirs| ours / theirs).show("×");
-        println!("| {name} | {} | {} | {ratio} | {target}× |", ours.show(" s"), theirs.show(" s"));
+        println!("| {name} | {} | {} | {ratio} |", ours.show(" s"), theirs.show(" s"));
     };
-    println!(
-        "| Wall clock (processor) | This crate | serde's derive | Ratio | Target |\n|---|---|---|---|---|"
-    );
+    println!("| Wall clock (processor) | This crate | serde's derive | Ratio |\n|---|---|---|---|");
     if "cold".contains(&filter) {
         row(
             "Cold build of a small crate",
             ours.cold_build(SMALL),
             theirs.cold_build(&structs(1, derive)),
-            2,
         );
     }
     if "cases".contains(&filter) {
@@ -141,7 +138,6 @@ fn main() {
             "Added to `cargo check`: both case files, or 500 structs",
             ours.added("", &cases()),
             derived,
-            1,
         );
     }
     if "over-budget".contains(&filter) {
@@ -149,7 +145,7 @@ fn main() {
         let (cost, warnings) = ours.cargo("check", &over_budget());
         assert!(warnings.contains("undecided"), "{warnings}");
         println!(
-            "| `cargo check` of a formula that exhausts its budget | {} | | | seconds |",
+            "| `cargo check` of a formula that exhausts its budget | {} | | |",
             cost.show(" s")
         );
     }

@@ -4,7 +4,7 @@
 //! that later stages do not report what is only missing because of the first error.
 
 use super::diagnostic::Levels;
-use super::tokens::Place;
+use super::place::Place;
 use crate::model::term::Relation;
 
 #[derive(Default)]
@@ -73,6 +73,8 @@ pub(super) struct Definition {
     pub(super) is_formula: bool,
     pub(super) alphabet: Option<Name>,
     pub(super) body: Option<Body>,
+    /// The index of the token after it.
+    pub(super) end: usize,
     pub(super) complete: bool,
 }
 

@@ -2,8 +2,8 @@
 
 use super::ast::Settings;
 use super::diagnostic::{Diagnostic, Diagnostics, Severity};
+use super::place::Place;
 use super::resolve::{Operation, Recipe, Resolved};
-use super::tokens::Place;
 use crate::api::automaton::Automaton;
 use crate::api::item::Item;
 use crate::base::budget::{Budget, GaveUp};

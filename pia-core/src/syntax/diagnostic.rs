@@ -1,6 +1,6 @@
 //! What the stages have to say to the user, before it is shown by rustc or by the command line.
 
-use super::tokens::Place;
+use super::place::Place;
 use crate::base::wording::nearest;
 pub(super) use crate::base::wording::shortened as shown;
 

@@ -1,7 +1,7 @@
 //! The errors for what the theory rules out, each with what can be done in its place.
 
 use super::diagnostic::Diagnostic;
-use super::tokens::Place;
+use super::place::Place;
 
 const COMPARE: &str = "to compare two automata on all words up to a length, write \
     `assert A equivalent B up to 8;` or `assert A implies B up to 8;`";

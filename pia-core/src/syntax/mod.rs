@@ -4,16 +4,17 @@
 //! feature `parse`.
 
 // The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
-// (`resolve`, `build`), their verdicts (`judge`), and then Rust code (`expand`) or a `report`.
+// (`resolve`, `build`), their verdicts (`judge`), and then plain data for the macros (`bridge`) or a
+// `report`. A type of `ast` is what was written, and its `Checked` namesake has its names looked up.
 mod ast;
 #[doc(hidden)]
 pub mod bridge;
 mod build;
 mod diagnostic;
-mod expand;
 mod impossible;
 mod judge;
 mod parser;
+mod place;
 #[cfg(feature = "parse")]
 mod report;
 mod resolve;

@@ -5,9 +5,10 @@ use std::path::Path;
 
 use super::diagnostic::{Diagnostics, listed, shown};
 use super::judge::judge;
+use super::parser;
+use super::report::Report;
 use super::resolve::{Resolved, resolve};
 use super::tokens::{Text, Tokens};
-use super::{Report, parser};
 use crate::api::automaton::Automaton;
 use crate::api::item::Item;
 use crate::api::logic::Formula;
@@ -18,14 +19,14 @@ use crate::words::alphabet::Alphabet;
 /// A `.pia` text, with the name that messages call it by.
 ///
 /// ```
-/// use pia_core::syntax::{Severity, Source};
-/// use pia_core::Budget;
+/// use pebble_intervals::syntax::{Severity, Source};
+/// use pebble_intervals::Budget;
 ///
 /// let text = "alphabet Ab { A, B } formula F: Ab { rule some: exists|x| A(x); } assert F accepts \"B\";";
 /// let source = Source::new("rules.pia", text);
 /// assert!(source.item("F", &Budget::default())?.formula().is_some());
 /// assert_eq!(source.check(&Budget::default()).severity(), Some(Severity::Failed));
-/// # Ok::<(), pia_core::syntax::Report>(())
+/// # Ok::<(), pebble_intervals::syntax::Report>(())
 /// ```
 #[derive(Clone, Debug)]
 pub struct Source(Text);
@@ -132,7 +133,7 @@ impl Source {
 /// The alphabets, automata and formulas of a `.pia` text.
 ///
 /// ```
-/// use pia_core::syntax::Spec;
+/// use pebble_intervals::syntax::Spec;
 ///
 /// let spec = Spec::parse(
 ///     "alphabet Ab { A = 'a', B = 'b' }

@@ -3,11 +3,13 @@
 //! An item is a list of names and a list of numbers. They are unpacked on first use, in the order
 //! in which `pack` writes them, and without checks: the macro has made those.
 
+mod letter_text;
 pub(crate) mod pack;
 mod serde_letters;
 
 use std::sync::Arc;
 
+pub use letter_text::{LetterError, parse_letter};
 pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;

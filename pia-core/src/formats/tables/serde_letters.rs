@@ -1,46 +1,27 @@
 //! serde for the enums of alphabets, stored as serde's derive would store them.
 //!
-//! The impls come from a macro of this crate, and not from the procedural one, because only here is
-//! it known whether the feature is on, and so that the user's crate need not depend on serde.
+//! The procedural macro writes the impls inside `if_serde!`, because only here is it known whether
+//! the program has the feature: Cargo chooses the features of a macro apart from the program's.
+//! They name serde through this module, so that the user's crate need not depend on it.
 
 #[cfg(feature = "serde")]
 pub use {enabled::*, serde};
 
-pub use crate::__serde_for_letters as serde_for_letters;
-
 #[cfg(not(feature = "serde"))]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __serde_for_letters {
-    ($($ignored:tt)*) => {};
+macro_rules! __if_serde {
+    ($($code:tt)*) => {};
 }
 
 #[cfg(feature = "serde")]
 #[doc(hidden)]
 #[macro_export]
-macro_rules! __serde_for_letters {
-    (Serialize $letter:ident $alphabet:ident $name:literal $variants:tt) => {
-        #[automatically_derived]
-        impl $crate::tables::serde::Serialize for $letter {
-            fn serialize<__S: $crate::tables::serde::Serializer>(
-                &self,
-                __serializer: __S,
-            ) -> ::core::result::Result<__S::Ok, __S::Error> {
-                $crate::tables::serialize_letter(self, &$alphabet, $name, &$variants, __serializer)
-            }
-        }
-    };
-    (Deserialize $letter:ident $alphabet:ident $name:literal $variants:tt) => {
-        #[automatically_derived]
-        impl<'de> $crate::tables::serde::Deserialize<'de> for $letter {
-            fn deserialize<__D: $crate::tables::serde::Deserializer<'de>>(
-                __deserializer: __D,
-            ) -> ::core::result::Result<Self, __D::Error> {
-                $crate::tables::deserialize_letter(&$alphabet, $name, &$variants, __deserializer)
-            }
-        }
-    };
+macro_rules! __if_serde {
+    ($($code:tt)*) => { $($code)* };
 }
+
+pub use __if_serde as if_serde;
 
 #[cfg(feature = "serde")]
 mod enabled {

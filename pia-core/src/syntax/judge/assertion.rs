@@ -10,7 +10,7 @@ use crate::engines::solve::{Solution, separate};
 use crate::syntax::ast::{self, Body, Settings};
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Severity, listed, shown};
-use crate::syntax::resolve::{Assertion, Claim, Entry, Resolved};
+use crate::syntax::resolve::{CheckedAssertion, CheckedClaim, Entry, Resolved};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -28,7 +28,7 @@ struct Trial<'a> {
 
 /// Whether the assertion is known to hold.
 pub(super) fn judge(
-    assertion: &Assertion,
+    assertion: &CheckedAssertion,
     resolved: &Resolved,
     default: &Budget,
     found: &mut Diagnostics,
@@ -52,22 +52,22 @@ pub(super) fn judge(
         budget: settings.budget(default),
     };
     let verdict = match (&assertion.claim, item) {
-        (Claim::Word { word, accepted }, _) => trial.word(word, *accepted),
-        (Claim::Words { other, both_ways, max_len }, _) => {
+        (CheckedClaim::Word { word, accepted }, _) => trial.word(word, *accepted),
+        (CheckedClaim::Words { other, both_ways, max_len }, _) => {
             trial.words(&resolved.entries[*other], *both_ways, *max_len)
         }
-        (Claim::DataWord { word, accepted }, Item::Formula(formula)) => {
+        (CheckedClaim::DataWord { word, accepted }, Item::Formula(formula)) => {
             trial.data_word(formula, word, *accepted)
         }
-        (Claim::Models { other, name, both_ways }, Item::Formula(formula)) => {
+        (CheckedClaim::Models { other, name, both_ways }, Item::Formula(formula)) => {
             trial.models(formula, other, name.as_deref(), *both_ways)
         }
-        (Claim::Emptiness { empty }, Item::Formula(formula)) => {
+        (CheckedClaim::Emptiness { empty }, Item::Formula(formula)) => {
             trial.satisfiability(formula, *empty)
         }
-        (Claim::Emptiness { empty }, _) => trial.emptiness(*empty),
+        (CheckedClaim::Emptiness { empty }, _) => trial.emptiness(*empty),
         // Only formulas have data words and models.
-        (Claim::DataWord { .. } | Claim::Models { .. }, _) => return false,
+        (CheckedClaim::DataWord { .. } | CheckedClaim::Models { .. }, _) => return false,
     };
     let undecided =
         |cause| Some(gave_up(syntax.place, "this assertion is undecided", cause, "the assertion"));

@@ -5,7 +5,7 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::syntax::ast;
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
-use crate::syntax::resolve::Request;
+use crate::syntax::resolve::CheckedRequest;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -36,7 +36,7 @@ impl From<GaveUp> for Fault {
 pub(super) fn rows(
     syntax: &ast::Table,
     item: &Item,
-    request: &Request,
+    request: &CheckedRequest,
     default: &Budget,
 ) -> Result<Rows, Diagnostic> {
     let place = syntax.request.as_ref().map_or(syntax.name.place, |request| request.place);
@@ -58,7 +58,7 @@ pub(super) fn rows(
     })
 }
 
-fn generate(item: &Item, request: &Request, budget: &Budget) -> Result<Rows, Fault> {
+fn generate(item: &Item, request: &CheckedRequest, budget: &Budget) -> Result<Rows, Fault> {
     let automaton = item.automaton();
     let formula = item.formula().ok_or(Fault::NoFormula);
     let words = |rows: &mut dyn Iterator<Item = _>, count| {
@@ -68,21 +68,21 @@ fn generate(item: &Item, request: &Request, budget: &Budget) -> Result<Rows, Fau
         collect(rows.take(count), |word: &DataWord| word.len()).map(Rows::DataWords)
     };
     match *request {
-        Request::Words { ref lengths, count } => {
+        CheckedRequest::Words { ref lengths, count } => {
             words(&mut automaton.words(lengths.clone(), budget), count)
         }
-        Request::NearMisses { ref lengths, count } => {
+        CheckedRequest::NearMisses { ref lengths, count } => {
             words(&mut automaton.near_misses(lengths.clone(), budget), count)
         }
-        Request::Models { ref lengths, count } => {
+        CheckedRequest::Models { ref lengths, count } => {
             models(&mut formula?.models(lengths.clone(), budget), count)
         }
-        Request::Samples { len, count, .. }
+        CheckedRequest::Samples { len, count, .. }
             if len.saturating_add(1).saturating_mul(count.max(1)) > MAX_SIZE =>
         {
             Err(Fault::TooLarge)
         }
-        Request::Samples { len, count, seed } => match formula {
+        CheckedRequest::Samples { len, count, seed } => match formula {
             Ok(formula) => models(
                 &mut formula
                     .sample_models(len, seed, budget)?
@@ -98,11 +98,11 @@ fn generate(item: &Item, request: &Request, budget: &Budget) -> Result<Rows, Fau
                 count,
             ),
         },
-        Request::Coverage => words(
+        CheckedRequest::Coverage => words(
             &mut automaton.covering_words(budget)?.into_iter().map(|(word, _)| Ok(word)),
             usize::MAX,
         ),
-        Request::Violations => {
+        CheckedRequest::Violations => {
             let rows = formula?.violations(budget).filter_map(|(rule, word)| {
                 Some(word.transpose()?.map(|word| (rule.to_owned(), word)))
             });

@@ -10,8 +10,8 @@ mod formula;
 
 pub(super) use fixtures::Rows;
 
-use super::diagnostic::{Diagnostic, Diagnostics, Lint, shown};
-use super::resolve::{Claim, Entry, Resolved};
+use super::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, shown};
+use super::resolve::{CheckedClaim, Entry, Resolved};
 use crate::api::item::Item;
 use crate::base::budget::{Budget, GaveUp};
 
@@ -46,10 +46,10 @@ pub(super) fn judge(
         let holds = assertion::judge(assertion, resolved, default, found);
         let known = &mut known[assertion.subject];
         match assertion.claim {
-            Claim::Emptiness { empty } if empty || !holds => *known = Emptiness::Covered,
-            Claim::Emptiness { .. }
-            | Claim::Word { accepted: true, .. }
-            | Claim::DataWord { accepted: true, .. }
+            CheckedClaim::Emptiness { empty } if empty || !holds => *known = Emptiness::Covered,
+            CheckedClaim::Emptiness { .. }
+            | CheckedClaim::Word { accepted: true, .. }
+            | CheckedClaim::DataWord { accepted: true, .. }
                 if holds && *known == Emptiness::Open =>
             {
                 *known = Emptiness::Nonempty;
@@ -94,9 +94,5 @@ fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Diagnostics) 
     let levels = entry.syntax.head.settings.levels;
     let what = format!("whether `{}` {does} is undecided", shown(&name.text));
     let warning = super::build::gave_up(name.place, &what, cause, "the definition");
-    found.lint(
-        Lint::Undecided,
-        levels,
-        Diagnostic { severity: super::Severity::Warning, ..warning },
-    );
+    found.lint(Lint::Undecided, levels, Diagnostic { severity: Severity::Warning, ..warning });
 }

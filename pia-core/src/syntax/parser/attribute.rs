@@ -4,7 +4,8 @@ use super::{Parsed, Parser};
 use crate::base::wording::nearest;
 use crate::syntax::ast::{Attribute, Head, Settings};
 use crate::syntax::diagnostic::{Diagnostic, Level, Levels, Lint};
-use crate::syntax::tokens::{Kind, Place};
+use crate::syntax::place::Place;
+use crate::syntax::tokens::Kind;
 
 impl Parser<'_> {
     /// Reads `#![…]` into the settings of the enclosing block.

@@ -4,7 +4,8 @@ use super::{Block, Parsed, Parser};
 use crate::model::term::{Comparison, Relation};
 use crate::syntax::ast::{Abbreviation, Form, Formula, Name, Rule};
 use crate::syntax::diagnostic::{Diagnostic, Levels};
-use crate::syntax::tokens::{Kind, Place};
+use crate::syntax::place::Place;
+use crate::syntax::tokens::Kind;
 
 pub(super) const KEYWORDS: [&str; 2] = ["rule", "let"];
 

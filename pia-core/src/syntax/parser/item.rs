@@ -115,9 +115,17 @@ impl Parser<'_> {
 
     fn definition(&mut self, head: Head, name: Name, is_formula: bool) -> Parsed<()> {
         let faults = self.found.faults();
-        let mut definition =
-            Definition { head, name, is_formula, alphabet: None, body: None, complete: false };
+        let mut definition = Definition {
+            head,
+            name,
+            is_formula,
+            alphabet: None,
+            body: None,
+            end: 0,
+            complete: false,
+        };
         let result = self.definition_parts(&mut definition);
+        definition.end = self.at;
         definition.complete = self.found.faults() == faults;
         self.file.definitions.push(definition);
         result

@@ -12,7 +12,8 @@ mod sentence;
 
 use super::ast::{File, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, shown};
-use super::tokens::{Kind, Place, Text, Token, Tokens};
+use super::place::Place;
+use super::tokens::{Kind, Text, Token, Tokens};
 
 /// Reads the file at a path that an `include` names.
 pub(super) type Loader<'a> = &'a mut dyn FnMut(&str) -> Result<Text, String>;

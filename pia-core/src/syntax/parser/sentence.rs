@@ -8,7 +8,7 @@ use super::{Parsed, Parser};
 use crate::api::logic::Formula;
 use crate::syntax::ast::{Connective, Form, Node, Sentence};
 use crate::syntax::diagnostic::Diagnostic;
-use crate::syntax::tokens::Place;
+use crate::syntax::place::Place;
 
 enum Waiting {
     Parenthesis(Place),

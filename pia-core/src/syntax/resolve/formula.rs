@@ -3,7 +3,7 @@
 //! Abbreviations are lowered before their callers, once for each of the at most four choices of
 //! variables. A call is then a shared term, so definitions that double cost no more than their text.
 
-use super::sentence::{Instances, Sentence, Vocabulary};
+use super::sentence::{CheckedSentence, Instances, Vocabulary};
 use super::{Letters, Scope};
 use crate::api::logic::Formula;
 use crate::model::term::Var;
@@ -16,7 +16,7 @@ use crate::words::alphabet::Alphabet;
 pub(super) struct Abbreviations<'a> {
     names: Scope<'a>,
     syntax: Vec<&'a ast::Abbreviation>,
-    bodies: Vec<Option<Sentence<'a>>>,
+    bodies: Vec<Option<CheckedSentence<'a>>>,
     /// Each comes after those that it calls.
     order: Vec<usize>,
     /// Whether a rule or an assertion calls it.
@@ -58,7 +58,7 @@ impl<'a> Abbreviations<'a> {
         let bodies = lets.syntax.iter().map(|&syntax| {
             let parameters =
                 syntax.parameters.as_ref().filter(|parameters| parameters.len() <= 2)?;
-            Some(Sentence::check(syntax.body.as_ref()?, parameters, &vocabulary, found))
+            Some(CheckedSentence::check(syntax.body.as_ref()?, parameters, &vocabulary, found))
         });
         lets.bodies = bodies.collect();
         lets.called = vec![false; lets.syntax.len()];
@@ -76,7 +76,7 @@ impl<'a> Abbreviations<'a> {
     }
 
     fn calls(&self, index: usize) -> impl Iterator<Item = (usize, &'a Name)> {
-        self.bodies[index].iter().flat_map(Sentence::calls)
+        self.bodies[index].iter().flat_map(CheckedSentence::calls)
     }
 
     /// Fills in `order` by a depth-first search, and reports the calls that close a cycle.
@@ -126,8 +126,8 @@ impl<'a> Abbreviations<'a> {
         syntax: &'a ast::Sentence,
         letters: Option<&Letters<'a>>,
         found: &mut Diagnostics,
-    ) -> Sentence<'a> {
-        let sentence = Sentence::check(syntax, &[], &self.vocabulary(letters), found);
+    ) -> CheckedSentence<'a> {
+        let sentence = CheckedSentence::check(syntax, &[], &self.vocabulary(letters), found);
         sentence.calls().for_each(|(index, _)| self.called[index] = true);
         sentence
     }
@@ -136,7 +136,7 @@ impl<'a> Abbreviations<'a> {
     pub(super) fn build(
         &self,
         alphabet: &Alphabet,
-        rules: &[(&str, Sentence<'a>)],
+        rules: &[(&str, CheckedSentence<'a>)],
         owner: &Name,
         found: &mut Diagnostics,
     ) -> Option<Formula> {

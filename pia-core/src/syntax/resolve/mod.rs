@@ -14,7 +14,7 @@ mod sentence;
 use rustc_hash::FxHashMap;
 
 pub(super) use alphabet::Letters;
-pub(super) use question::{Assertion, Claim, Request, Table};
+pub(super) use question::{CheckedAssertion, CheckedClaim, CheckedRequest, CheckedTable};
 pub(super) use recipe::{Operation, Recipe};
 
 use super::ast::{self, Body, File, Name};
@@ -25,8 +25,8 @@ use crate::base::wording::nearest;
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
     pub(super) entries: Vec<Entry<'a>>,
-    pub(super) assertions: Vec<Assertion<'a>>,
-    pub(super) tables: Vec<Table<'a>>,
+    pub(super) assertions: Vec<CheckedAssertion<'a>>,
+    pub(super) tables: Vec<CheckedTable<'a>>,
 }
 
 /// An automaton or a formula.

@@ -10,14 +10,14 @@ use crate::syntax::impossible;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
-pub(in crate::syntax) struct Assertion<'a> {
+pub(in crate::syntax) struct CheckedAssertion<'a> {
     pub(in crate::syntax) syntax: &'a ast::Assertion,
     /// Its place among the entries.
     pub(in crate::syntax) subject: usize,
-    pub(in crate::syntax) claim: Claim,
+    pub(in crate::syntax) claim: CheckedClaim,
 }
 
-pub(in crate::syntax) enum Claim {
+pub(in crate::syntax) enum CheckedClaim {
     Word {
         word: Vec<Letter>,
         accepted: bool,
@@ -43,16 +43,16 @@ pub(in crate::syntax) enum Claim {
     },
 }
 
-pub(in crate::syntax) struct Table<'a> {
+pub(in crate::syntax) struct CheckedTable<'a> {
     pub(in crate::syntax) syntax: &'a ast::Table,
     /// Its place among the entries.
     pub(in crate::syntax) subject: Option<usize>,
     /// `None` after an error.
-    pub(in crate::syntax) request: Option<Request>,
+    pub(in crate::syntax) request: Option<CheckedRequest>,
 }
 
 /// What a `fixtures` item asks for. `count` is the most rows.
-pub(in crate::syntax) enum Request {
+pub(in crate::syntax) enum CheckedRequest {
     Words { lengths: RangeInclusive<usize>, count: usize },
     Models { lengths: RangeInclusive<usize>, count: usize },
     NearMisses { lengths: RangeInclusive<usize>, count: usize },
@@ -78,7 +78,7 @@ fn size(number: u64) -> usize {
 }
 
 impl<'a> Resolver<'a, '_> {
-    pub(super) fn assertion(&mut self, syntax: &'a ast::Assertion) -> Option<Assertion<'a>> {
+    pub(super) fn assertion(&mut self, syntax: &'a ast::Assertion) -> Option<CheckedAssertion<'a>> {
         let subject = self.entry(&syntax.subject)?;
         let claim = match *syntax.claim.as_ref()? {
             ast::Claim::Membership { ref word, accepted } => {
@@ -91,24 +91,24 @@ impl<'a> Resolver<'a, '_> {
                     let help = format!("write `{}`", if empty { "empty" } else { "nonempty" });
                     self.found.push(needs_formula(&syntax.verb, &syntax.subject).help(help));
                 }
-                Claim::Emptiness { empty }
+                CheckedClaim::Emptiness { empty }
             }
             ast::Claim::Comparison { ref other, both_ways, max_len } => {
                 self.comparison(syntax, subject, other, both_ways, max_len)?
             }
         };
-        Some(Assertion { syntax, subject, claim })
+        Some(CheckedAssertion { syntax, subject, claim })
     }
 
-    fn membership(&mut self, subject: usize, text: &Name, accepted: bool) -> Option<Claim> {
+    fn membership(&mut self, subject: usize, text: &Name, accepted: bool) -> Option<CheckedClaim> {
         let entry = &self.entries[subject];
         let letters = &self.alphabets[entry.alphabet?];
         let alphabet = letters.alphabet.as_ref()?;
         let error = match (alphabet.parse_data_word(&text.text), alphabet.parse_word(&text.text)) {
             (Ok(word), _) if entry.syntax.is_formula => {
-                return Some(Claim::DataWord { word, accepted });
+                return Some(CheckedClaim::DataWord { word, accepted });
             }
-            (_, Ok(word)) => return Some(Claim::Word { word, accepted }),
+            (_, Ok(word)) => return Some(CheckedClaim::Word { word, accepted }),
             (Ok(word), _) => {
                 let word = alphabet.format_word(&word.letters().copied().collect::<Vec<_>>());
                 Diagnostic::malformed(text.place, "an automaton reads words, not data words")
@@ -130,16 +130,14 @@ impl<'a> Resolver<'a, '_> {
         other: &'a ast::Sentence,
         both_ways: bool,
         max_len: Option<u64>,
-    ) -> Option<Claim> {
+    ) -> Option<CheckedClaim> {
         let abbreviations = self.abbreviations[subject].as_ref();
         let name = other.lone_name();
         let Some(name) = name.filter(|name| !abbreviations.is_some_and(|lets| lets.defines(name)))
         else {
-            return self.sentence(syntax, subject, other, max_len).map(|other| Claim::Models {
-                other,
-                name: None,
-                both_ways,
-            });
+            return self
+                .sentence(syntax, subject, other, max_len)
+                .map(|other| CheckedClaim::Models { other, name: None, both_ways });
         };
         let other = self.entry(name)?;
         let mine = &self.entries[subject];
@@ -149,7 +147,7 @@ impl<'a> Resolver<'a, '_> {
             return None;
         }
         if let Some(max_len) = max_len {
-            return Some(Claim::Words { other, both_ways, max_len: size(max_len) });
+            return Some(CheckedClaim::Words { other, both_ways, max_len: size(max_len) });
         }
         if !mine.syntax.is_formula || !theirs.syntax.is_formula {
             let question = if both_ways { "equivalence, like inclusion," } else { "inclusion" };
@@ -157,7 +155,7 @@ impl<'a> Resolver<'a, '_> {
             return None;
         }
         let other = theirs.item.as_ref()?.formula()?.clone();
-        Some(Claim::Models { other, name: Some(name.text.clone()), both_ways })
+        Some(CheckedClaim::Models { other, name: Some(name.text.clone()), both_ways })
     }
 
     /// The formula whose one rule is a sentence of an assertion.
@@ -191,17 +189,17 @@ impl<'a> Resolver<'a, '_> {
     }
 
     /// `None` if the name is taken.
-    pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<Table<'a>> {
+    pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<CheckedTable<'a>> {
         let subject = syntax.request.as_ref().and_then(|request| self.entry(&request.subject));
         let request = syntax.request.as_ref().and_then(|request| self.request(request, subject));
-        self.item_names.declare("item", &syntax.name, self.found).then_some(Table {
+        self.item_names.declare("item", &syntax.name, self.found).then_some(CheckedTable {
             syntax,
             subject,
             request,
         })
     }
 
-    fn request(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<Request> {
+    fn request(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<CheckedRequest> {
         let function = &syntax.function;
         let faults = self.found.faults();
         let Some((kind, known)) = KINDS.into_iter().find(|(kind, _)| *kind == function.text) else {
@@ -256,14 +254,16 @@ impl<'a> Resolver<'a, '_> {
                 let lengths = len.or(min_len).unwrap_or(0)..=len.or(max_len).unwrap_or(usize::MAX);
                 let count = count.unwrap_or(usize::MAX);
                 return Some(match kind {
-                    "words" => Request::Words { lengths, count },
-                    "models" => Request::Models { lengths, count },
-                    "near_misses" => Request::NearMisses { lengths, count },
-                    "samples" => {
-                        Request::Samples { len: len?, count, seed: option("seed").unwrap_or(0) }
-                    }
-                    "violations" => Request::Violations,
-                    _ => Request::Coverage,
+                    "words" => CheckedRequest::Words { lengths, count },
+                    "models" => CheckedRequest::Models { lengths, count },
+                    "near_misses" => CheckedRequest::NearMisses { lengths, count },
+                    "samples" => CheckedRequest::Samples {
+                        len: len?,
+                        count,
+                        seed: option("seed").unwrap_or(0),
+                    },
+                    "violations" => CheckedRequest::Violations,
+                    _ => CheckedRequest::Coverage,
                 });
             }
         };

@@ -4,7 +4,7 @@ use super::{Resolver, unknown};
 use crate::syntax::ast::{Expression, Name};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;
-use crate::syntax::tokens::Place;
+use crate::syntax::place::Place;
 use crate::words::alphabet::Letter;
 
 pub(in crate::syntax) enum Recipe<'a> {

@@ -32,7 +32,7 @@ enum Callee {
 }
 
 /// A sentence with what its nodes mean.
-pub(super) struct Sentence<'a> {
+pub(super) struct CheckedSentence<'a> {
     syntax: &'a ast::Sentence,
     /// By node: its free variables, at most two.
     free: Vec<Vec<&'a str>>,
@@ -44,7 +44,7 @@ pub(super) struct Sentence<'a> {
 pub(super) type Instances = Vec<Term>;
 
 struct Checker<'a, 'b> {
-    sentence: Sentence<'a>,
+    sentence: CheckedSentence<'a>,
     vocabulary: &'b Vocabulary<'a, 'b>,
     bound: Vec<&'a str>,
     /// Each is reported once.
@@ -52,16 +52,16 @@ struct Checker<'a, 'b> {
     found: &'b mut Diagnostics,
 }
 
-impl<'a> Sentence<'a> {
+impl<'a> CheckedSentence<'a> {
     pub(super) fn check(
         syntax: &'a ast::Sentence,
         parameters: &'a [Name],
         vocabulary: &Vocabulary<'a, '_>,
         found: &mut Diagnostics,
-    ) -> Sentence<'a> {
+    ) -> CheckedSentence<'a> {
         let nodes = syntax.nodes.len();
         let sentence =
-            Sentence { syntax, free: vec![Vec::new(); nodes], callees: vec![None; nodes] };
+            CheckedSentence { syntax, free: vec![Vec::new(); nodes], callees: vec![None; nodes] };
         let bound = parameters.iter().map(|name| name.text.as_str()).collect();
         let mut checker =
             Checker { sentence, vocabulary, bound, unbound: Default::default(), found };

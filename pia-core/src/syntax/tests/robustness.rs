@@ -6,8 +6,9 @@ use fastrand::Rng;
 
 use super::{AB, Source, Spec, said};
 use crate::base::budget::Budget;
-use crate::syntax::bridge::{self, Expansion, Input};
-use crate::syntax::tokens::{Kind, Place, Text, Tokens};
+use crate::syntax::bridge::{self, Input};
+use crate::syntax::place::Place;
+use crate::syntax::tokens::{Kind, Text, Tokens};
 use crate::testing::case_file;
 
 /// Has every kind of item and statement.
@@ -51,17 +52,16 @@ fn input(text: &str) -> Option<Vec<Input>> {
     Some(input)
 }
 
-fn expand(text: &str) -> String {
-    format!("{:?}", bridge::expand(&input(text).unwrap(), true))
+fn handed_over(text: &str) -> String {
+    format!("{:?}", bridge::check(&input(text).unwrap(), true))
 }
 
-/// Checks the text as a file, and expands it as a macro if Rust would pass it on.
+/// Checks the text as a file, and as a macro call if Rust would pass it on.
 fn survive(text: &str) {
     Source::new("file", text).check(&Budget::default().with_steps(3000));
-    if let Some(Expansion { code, splices }) = input(text).map(|input| bridge::expand(&input, true))
-    {
-        let mut codes = splices.into_iter().filter_map(|splice| splice.code).chain([code]);
-        assert!(codes.all(|code| input(&code).is_some()));
+    if let Some(input) = input(text) {
+        let notices = bridge::check(&input, true).notices;
+        assert!(notices.iter().all(|notice| notice.extent.last < input.len()));
     }
 }
 
@@ -148,7 +148,7 @@ fn deep_input_is_handled_or_refused_at_a_stated_limit() {
         |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     let parentheses = rule(&nested("(", "exists|x| A(x)", ")", 100_000));
     assert_eq!(said(&parentheses), [""; 0]);
-    assert!(!expand(&format!("{AB}{parentheses}")).contains("compile_error"));
+    assert!(bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), true).notices.is_empty());
     for sentence in [
         nested("!", "true", "", 100_000),
         nested("true ==> ", "true", "", 5000),
@@ -215,7 +215,7 @@ fn a_small_translation_is_embedded() {
     let size = |steps| {
         let formula =
             format!("#[budget({steps})] {}", rule("forall|x| A(x) ==> exists|y| B(y) && x < y"));
-        expand(&format!("{AB}#![allow(warnings)] {formula}")).len()
+        handed_over(&format!("{AB}#![allow(warnings)] {formula}")).len()
     };
     assert!(size(5_000_000) > size(100) + 20);
 }
@@ -224,7 +224,7 @@ fn a_small_translation_is_embedded() {
 fn the_expansion_is_the_same_in_every_process() {
     if std::env::var_os("PIA_PRINT_EXPANSION").is_some() {
         let text = format!("{SAMPLE} #![budget(100_000)] {}", case_file("formulas"));
-        return println!("<<{}>>", expand(&text));
+        return println!("<<{}>>", handed_over(&text));
     }
     let expansion = || {
         let mut test = Command::new(std::env::current_exe().unwrap());

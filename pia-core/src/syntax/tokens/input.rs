@@ -1,7 +1,22 @@
 //! From the input of a macro to tokens.
 
-use super::{Kind, Origin, Place, Tokens};
-use crate::syntax::bridge::Input;
+use super::{Kind, Origin, Tokens};
+use crate::syntax::place::Place;
+
+/// One token of a macro call. The first is the path of the library.
+#[derive(Debug)]
+pub enum Input {
+    /// An identifier or a keyword, with its `r#`.
+    Word(String),
+    /// A literal, as it is written.
+    Literal(String),
+    /// Punctuation, and whether more touches it on the right.
+    Symbol(char, bool),
+    /// The start of a group, with its delimiters unless it is invisible.
+    Open(Option<[char; 2]>),
+    /// The end of a group.
+    Close,
+}
 
 impl Tokens {
     /// Leaves out the first of the input, which is the path of the library.

@@ -7,8 +7,9 @@ use std::ops::Range;
 
 use unicode_ident::is_xid_continue;
 
-use super::{Kind, Origin, Place, Text, Tokens};
+use super::{Kind, Origin, Text, Tokens};
 use crate::syntax::diagnostic::Diagnostic;
+use crate::syntax::place::Place;
 use crate::words::identifier::starts_word;
 
 impl Tokens {

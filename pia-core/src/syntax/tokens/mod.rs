@@ -4,7 +4,7 @@
 //! tokens by their index, so that it need not know where they came from.
 
 mod decode;
-mod input;
+pub(super) mod input;
 mod lexer;
 
 use std::ops::Range;
@@ -13,22 +13,7 @@ use litrs::Literal;
 
 pub(super) use decode::Text;
 
-/// The tokens from `first` to `last`, both included.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Place {
-    pub(super) first: usize,
-    pub(super) last: usize,
-}
-
-impl Place {
-    pub(super) fn at(index: usize) -> Place {
-        Place { first: index, last: index }
-    }
-
-    pub(super) fn to(self, end: Place) -> Place {
-        Place { first: self.first, last: end.last }
-    }
-}
+use super::place::Place;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {

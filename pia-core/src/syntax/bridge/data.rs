@@ -1,0 +1,140 @@
+//! A checked macro call, in terms of the Rust items that it declares.
+
+/// Everything that code generation needs to know.
+#[derive(Debug)]
+pub struct Call {
+    /// The errors and warnings, in the order of the text.
+    pub notices: Vec<Notice>,
+    /// The full paths of the included files.
+    pub included: Vec<String>,
+    /// Tells this call from the others in one scope.
+    pub fingerprint: u64,
+    /// By alphabet. `None` if its name is no identifier.
+    pub enums: Vec<Option<Enum>>,
+    /// What is declared over the alphabets.
+    pub items: Vec<Declaration>,
+}
+
+/// A stretch of the macro's input. What stands in an included file has that of the file's path.
+#[derive(Clone, Copy, Debug)]
+pub struct Extent {
+    /// The index of the first token.
+    pub first: usize,
+    /// The index of the last token.
+    pub last: usize,
+}
+
+/// A message for rustc to show.
+#[derive(Debug)]
+pub struct Notice {
+    /// Otherwise it is an error.
+    pub is_warning: bool,
+    /// What it points at.
+    pub extent: Extent,
+    /// With its notes and helps.
+    pub text: String,
+}
+
+/// A name that Rust takes, if need be with `r#`.
+#[derive(Clone, Debug)]
+pub struct Identifier {
+    /// Without `r#`.
+    pub text: String,
+    /// Where it was written.
+    pub extent: Extent,
+}
+
+/// Rust's own syntax, which the core passes on unread.
+#[derive(Debug)]
+pub struct Fragment {
+    /// Where it was written.
+    pub extent: Extent,
+    /// Its text if it is from a file. Otherwise it is the tokens of the extent.
+    pub text: Option<String>,
+}
+
+/// An attribute that the language has no use for.
+#[derive(Debug)]
+pub enum RustAttribute {
+    /// A doc comment in a file.
+    Doc(String),
+    /// A level, such as `allow`, and those of its lints that are Rust's.
+    Lints(Fragment, Vec<Fragment>),
+    /// What stands between the brackets.
+    Other(Fragment),
+}
+
+/// What every item and variant begins with.
+#[derive(Debug)]
+pub struct Signature {
+    /// Those of an `include` come first.
+    pub attributes: Vec<RustAttribute>,
+    /// `None` is private.
+    pub visibility: Option<Fragment>,
+    /// The name that it declares.
+    pub name: Identifier,
+    /// Whether it stands in an included file.
+    pub is_included: bool,
+}
+
+/// An alphabet.
+#[derive(Debug)]
+pub struct Enum {
+    /// Of the enum.
+    pub signature: Signature,
+    /// Whether the enum exists already.
+    pub is_extern: bool,
+    /// In the order of the letters' indices.
+    pub variants: Vec<Signature>,
+    /// By variant. `None` after an error.
+    pub spellings: Option<Vec<String>>,
+}
+
+/// An item over an alphabet.
+#[derive(Debug)]
+pub struct Declaration {
+    /// Of the static or the constant.
+    pub signature: Signature,
+    /// The type of its letters: after an error, the likeliest one, if any.
+    pub letter: Option<Identifier>,
+    /// An index into [`Call::enums`], only of an alphabet without errors.
+    pub alphabet: Option<usize>,
+    /// What it is.
+    pub content: Content,
+}
+
+/// The kinds of [`Declaration`].
+#[derive(Debug)]
+pub enum Content {
+    /// An `automaton` item.
+    Automaton(Static),
+    /// A `formula` item.
+    Formula(Static),
+    /// A `fixtures` item.
+    Fixtures(Fixtures),
+}
+
+/// An automaton or a formula.
+#[derive(Debug)]
+pub struct Static {
+    /// The names and the numbers that `tables` unpacks. `None` after an error.
+    pub tables: Option<(Vec<String>, Vec<u32>)>,
+    /// The definition as it was written, for its documentation. Empty after an error.
+    pub listing: Vec<String>,
+    /// Whether an assertion or a later item names it.
+    pub is_used: bool,
+}
+
+/// A letter's index, and a value.
+pub type Event = (usize, u32);
+
+/// The rows of a table. It has none after an error.
+#[derive(Debug)]
+pub enum Fixtures {
+    /// By the indices of their letters.
+    Words(Vec<Vec<usize>>),
+    /// Models.
+    DataWords(Vec<Vec<Event>>),
+    /// Each with the rule that it breaks.
+    Violations(Vec<(String, Vec<Event>)>),
+}

@@ -1,0 +1,147 @@
+//! A checked call in Rust's own terms: identifiers with spans, and attributes that have been read.
+//!
+//! `expand` sees only these types, so it does not matter to it where an item was written.
+
+use pia_core::syntax::bridge::{self, Content, RustAttribute, Signature};
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::quote;
+
+use crate::attr::Attrs;
+use crate::input::Originals;
+
+pub(crate) struct Call {
+    /// The path of `pebble-intervals`.
+    pub(crate) library: TokenStream,
+    pub(crate) messages: Vec<Message>,
+    /// The full paths of the included files.
+    pub(crate) included: Vec<String>,
+    /// `None` for one whose name is no identifier.
+    pub(crate) alphabets: Vec<Option<Alphabet>>,
+    pub(crate) items: Vec<Item>,
+}
+
+pub(crate) struct Message {
+    pub(crate) is_warning: bool,
+    /// Of the first and the last token that it points at.
+    pub(crate) spans: [Span; 2],
+    pub(crate) text: String,
+}
+
+/// What every item and variant begins with.
+pub(crate) struct Head {
+    pub(crate) attrs: Attrs,
+    pub(crate) visibility: Option<TokenStream>,
+    pub(crate) ident: Ident,
+    /// The identifier without `r#`.
+    pub(crate) name: String,
+}
+
+pub(crate) struct Alphabet {
+    pub(crate) head: Head,
+    pub(crate) is_extern: bool,
+    pub(crate) variants: Vec<Head>,
+    /// By variant. `None` after an error.
+    pub(crate) spellings: Option<Vec<String>>,
+    /// The name of the hidden constant that ties the enum to the library's indices.
+    pub(crate) constant: Ident,
+}
+
+/// An item over an alphabet.
+pub(crate) struct Item {
+    pub(crate) head: Head,
+    /// The type of its letters, unless an error hides it.
+    pub(crate) letter: Option<Ident>,
+    /// An index into [`Call::alphabets`], only of one without errors.
+    pub(crate) alphabet: Option<usize>,
+    pub(crate) content: Content,
+}
+
+impl Call {
+    pub(crate) fn new(checked: bridge::Call, originals: &Originals) -> Call {
+        let messages = checked.notices.into_iter().map(|notice| Message {
+            is_warning: notice.is_warning,
+            spans: originals.spans(notice.extent),
+            text: notice.text,
+        });
+        let mut reader = Reader { originals, messages: messages.collect() };
+        let alphabets = (checked.enums.into_iter().enumerate())
+            .map(|(index, letters)| {
+                let constant = format!("__PIA_ALPHABET_{:X}_{index}", checked.fingerprint);
+                Some(reader.alphabet(letters?, Ident::new(&constant, Span::call_site())))
+            })
+            .collect();
+        let items = checked.items.into_iter().map(|item| reader.item(item)).collect();
+        let library = originals.library();
+        Call { library, messages: reader.messages, included: checked.included, alphabets, items }
+    }
+
+    pub(crate) fn alphabet_of(&self, item: &Item) -> Option<&Alphabet> {
+        self.alphabets[item.alphabet?].as_ref()
+    }
+}
+
+struct Reader<'a> {
+    originals: &'a Originals,
+    messages: Vec<Message>,
+}
+
+impl Reader<'_> {
+    fn alphabet(&mut self, letters: bridge::Enum, constant: Ident) -> Alphabet {
+        Alphabet {
+            head: self.head(&letters.signature),
+            is_extern: letters.is_extern,
+            variants: letters.variants.iter().map(|variant| self.plain_head(variant)).collect(),
+            spellings: letters.spellings,
+            constant,
+        }
+    }
+
+    fn item(&mut self, item: bridge::Declaration) -> Item {
+        Item {
+            head: self.plain_head(&item.signature),
+            letter: item.letter.map(|name| self.originals.ident(&name)),
+            alphabet: item.alphabet,
+            content: item.content,
+        }
+    }
+
+    /// The head of what is no alphabet. An `include` gives its attributes to all kinds of item.
+    fn plain_head(&mut self, signature: &Signature) -> Head {
+        let head = self.head(signature);
+        if let Some(span) = head.attrs.display.or(head.attrs.from_str)
+            && !signature.is_included
+        {
+            self.error(span, "this option goes on an alphabet".to_owned());
+        }
+        head
+    }
+
+    fn head(&mut self, signature: &Signature) -> Head {
+        let originals = self.originals;
+        let mut attrs = Attrs::default();
+        for attribute in &signature.attributes {
+            let inside = match attribute {
+                RustAttribute::Doc(text) => quote!(doc = #text),
+                RustAttribute::Other(inside) => originals.fragment(inside),
+                RustAttribute::Lints(level, lints) => {
+                    let level = originals.fragment(level);
+                    let lints = lints.iter().map(|lint| originals.fragment(lint));
+                    quote!(#level(#(#lints),*))
+                }
+            };
+            if let Err(error) = attrs.add(&inside) {
+                self.error(error.span(), error.to_string());
+            }
+        }
+        Head {
+            attrs,
+            visibility: signature.visibility.as_ref().map(|tokens| originals.fragment(tokens)),
+            ident: originals.ident(&signature.name),
+            name: signature.name.text.clone(),
+        }
+    }
+
+    fn error(&mut self, span: Span, text: String) {
+        self.messages.push(Message { is_warning: false, spans: [span; 2], text });
+    }
+}

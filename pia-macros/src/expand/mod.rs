@@ -1,0 +1,47 @@
+//! From a checked call to Rust code.
+//!
+//! The code names nothing but the user's own items, `::core` and the library by the path that the
+//! caller passes, so it does not depend on what is in scope. An item with an error is still
+//! declared, so that no errors follow from its uses.
+
+mod alphabet;
+mod definition;
+mod fixtures;
+mod message;
+mod traits;
+
+use pia_core::syntax::bridge::Content;
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+
+use crate::ast::{Call, Head, Item};
+
+pub(crate) fn call(call: &Call) -> TokenStream {
+    let messages = call.messages.iter().map(message::expand);
+    let included = &call.included;
+    let alphabets = call.alphabets.iter().flatten().map(|each| alphabet::expand(call, each));
+    let items = call.items.iter().map(|item| match &item.content {
+        Content::Automaton(content) => definition::automaton(call, item, content),
+        Content::Formula(content) => definition::formula(call, item, content),
+        Content::Fixtures(rows) => fixtures::expand(call, item, rows),
+    });
+    // Naming each file in the code makes Cargo build again when it changes.
+    quote! {
+        #(#messages)*
+        #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*
+        #(#alphabets)*
+        #(#items)*
+    }
+}
+
+/// The user's attributes, with `summary` as the documentation if there is none.
+fn attributes(head: &Head, summary: &str) -> TokenStream {
+    let passed = &head.attrs.passed;
+    let summary = head.attrs.doc_indent.is_none().then(|| quote!(#[doc = #summary]));
+    quote!(#passed #summary)
+}
+
+fn letter_type(call: &Call, item: &Item) -> TokenStream {
+    let library = &call.library;
+    item.letter.as_ref().map_or_else(|| quote!(#library::Letter), ToTokens::to_token_stream)
+}
