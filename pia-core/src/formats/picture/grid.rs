@@ -176,7 +176,7 @@ impl Grid {
         for caption in self.captions() {
             canvas.rectangle("offender", at(7.0, y + 16.0), at(14.0, 14.0), 4.0);
             canvas.text("name", at(22.0, y + 16.0), &caption);
-            y = y + 22.0;
+            y += 22.0;
             right = right.max(22.0 + width(widest([caption])));
         }
         canvas.finish("A data word: positions across, values upward", at(right, y))
