@@ -12,6 +12,7 @@
 #![deny(unexpected_cfgs)]
 #![allow(dead_code, unreachable_patterns, reason = "nothing here runs")]
 #![allow(clippy::wildcard_in_or_patterns, reason = "`_` marks an enum that may grow")]
+#![allow(clippy::type_complexity, clippy::implied_bounds_in_impls, reason = "they are as released")]
 
 use std::borrow::Borrow;
 use std::cmp::Ordering;
