@@ -77,7 +77,7 @@ impl<'a> Incremental<'a> {
             let mut changed = false;
             for (block, (&left, &right)) in rest[..blocks].iter_mut().zip(parts) {
                 let truths = connect(shape, left, right);
-                changed = changed | (truths != *block);
+                changed |= truths != *block;
                 *block = truths;
             }
             if changed {
