@@ -1,20 +1,21 @@
-//! The normal form: formulas about one element, with modalities over regions in place of quantifiers.
+//! The normal form: formulas about one element, with modalities over regions in place of
+//! quantifiers.
 //!
 //! Forms are in negation normal form and interned. Each is stored beside its negation, and after
 //! its parts. They speak of an element, so they say nothing about the empty word. The module
 //! `cases` gets from terms to forms.
 //!
 //! With two variables, the body of a quantifier can relate its two elements only by the region in
-//! which one lies from the other. All else in it is about one of them alone. So each quantifier is a
-//! Boolean combination of properties of the outer element and of modalities, and every step of the
-//! rewriting is an equivalence.
+//! which one lies from the other. All else in it is about one of them alone. So each quantifier is
+//! a Boolean combination of properties of the outer element and of modalities, and every step of
+//! the rewriting is an equivalence.
 //!
 //! # Example
 //!
 //! In `forall|x, y| A(x) && B(y) ==> x < y`, the inner quantifier fails in one case: `x` is an `A`,
-//! `y` is left of `x` or is `x` itself, and `y` is a `B`. The part about `x` moves out, and "itself"
-//! needs no modality, which gives `A and (B or some(left, B))`. The sentence asks every element for
-//! the negation: `not A or (not B and all(left, not B))`.
+//! `y` is left of `x` or is `x` itself, and `y` is a `B`. The part about `x` moves out, and
+//! "itself" needs no modality, which gives `A and (B or some(left, B))`. The sentence asks every
+//! element for the negation: `not A or (not B and all(left, not B))`.
 
 mod cases;
 
@@ -238,7 +239,7 @@ impl Normal {
     }
 
     /// The parts of an `And`, and of anything else the property itself.
-    pub(crate) fn conjuncts<'a>(&'a self, unary: &'a Unary) -> &'a [Unary] {
+    fn conjuncts<'a>(&'a self, unary: &'a Unary) -> &'a [Unary] {
         match self.form(*unary) {
             Form::And(parts) => parts,
             _ => std::slice::from_ref(unary),

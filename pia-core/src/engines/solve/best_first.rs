@@ -23,15 +23,15 @@ use crate::engines::sweep::{Breadth, Mover, Sweep, SweepMove, SweepState};
 use crate::words::data_word::DataWord;
 
 /// A state, and the path by which the search came to it.
-struct Arrival {
+struct Trail {
     state: Rc<SweepState>,
-    /// An earlier arrival and the move from there. `None` for the start.
+    /// An earlier trail and the move from there. `None` for the start.
     origin: Option<(usize, SweepMove)>,
     /// The elements read on the path.
     length: u32,
 }
 
-/// An arrival in the queue. The least comes first.
+/// A trail in the queue. The least comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
     /// For a shortest model, no more than the length of any model by this path.
@@ -41,7 +41,7 @@ struct Queued {
     landmarks: u32,
     /// Among equals, the successors of the latest expansion come first.
     parent: Reverse<usize>,
-    arrival: usize,
+    trail: usize,
 }
 
 pub(super) struct BestFirst {
@@ -50,11 +50,11 @@ pub(super) struct BestFirst {
     shortest: bool,
     mover: Mover,
     map: GapMap,
-    arrivals: Vec<Arrival>,
+    trails: Vec<Trail>,
     /// The least length with which each state was reached.
     lengths: FxHashMap<Rc<SweepState>, u32>,
     queue: BinaryHeap<Reverse<Queued>>,
-    /// The arrivals that were expanded, and in the same order their signatures.
+    /// The trails that were expanded, and in the same order their signatures.
     expanded: Vec<usize>,
     signatures: Vec<Signature>,
 }
@@ -66,18 +66,14 @@ impl BestFirst {
     const GREED: u32 = 4;
 
     pub(super) fn new(sweep: Sweep, shortest: bool, tuning: Tuning) -> BestFirst {
-        let first = Queued { cost: 0, round: 0, landmarks: 0, parent: Reverse(0), arrival: 0 };
+        let first = Queued { cost: 0, round: 0, landmarks: 0, parent: Reverse(0), trail: 0 };
         BestFirst {
             sweep,
             tuning,
             shortest,
             mover: Mover::default(),
             map: GapMap::default(),
-            arrivals: vec![Arrival {
-                state: Rc::new(SweepState::start()),
-                origin: None,
-                length: 0,
-            }],
+            trails: vec![Trail { state: Rc::new(SweepState::start()), origin: None, length: 0 }],
             lengths: FxHashMap::default(),
             queue: BinaryHeap::from([Reverse(first)]),
             expanded: Vec::new(),
@@ -88,14 +84,14 @@ impl BestFirst {
     /// Takes up one state. It never finds the empty word.
     pub(super) fn step(&mut self, meter: &mut Meter) -> Result<Poll<Option<DataWord>>, GaveUp> {
         let Some(Reverse(entry)) = self.queue.pop() else { return Ok(Poll::Ready(None)) };
-        let Arrival { state, length, .. } = &self.arrivals[entry.arrival];
+        let Trail { state, length, .. } = &self.trails[entry.trail];
         let state = Rc::clone(state);
         let length = *length;
         meter.spend(8)?;
         if self.sweep.is_accepting(&state) {
             debug_assert!(!self.shortest || entry.cost == length);
-            return Ok(Poll::Ready(Some(self.word(entry.arrival))));
-        } else if entry.round == 0 && self.is_needless(entry.arrival, meter)? {
+            return Ok(Poll::Ready(Some(self.word(entry.trail))));
+        } else if entry.round == 0 && self.is_needless(entry.trail, meter)? {
             return Ok(Poll::Pending);
         }
         let width = self.tuning.width.saturating_mul(8usize.saturating_pow(entry.round));
@@ -126,16 +122,16 @@ impl BestFirst {
                 _ => length + Self::GREED * landmarks.count,
             };
             let parent = Reverse(self.expanded.len());
-            let arrival = self.arrivals.len();
+            let trail = self.trails.len();
             least = Some(cost.min(least.unwrap_or(cost)));
             self.queue.push(Reverse(Queued {
                 cost,
                 round: 0,
                 landmarks: landmarks.count,
                 parent,
-                arrival,
+                trail,
             }));
-            self.arrivals.push(Arrival { state, origin: Some((entry.arrival, step)), length });
+            self.trails.push(Trail { state, origin: Some((entry.trail, step)), length });
         }
         if moves.truncated {
             // When any model will do, the moves found so far get their chance first.
@@ -148,21 +144,20 @@ impl BestFirst {
 
     /// Whether an expanded state is at least as good as this one. If not, it counts as expanded.
     fn is_needless(&mut self, index: usize, meter: &mut Meter) -> Result<bool, GaveUp> {
-        let arrival = &self.arrivals[index];
-        if self.shortest
-            && self.lengths.get(&arrival.state).is_some_and(|&best| best < arrival.length)
+        let trail = &self.trails[index];
+        if self.shortest && self.lengths.get(&trail.state).is_some_and(|&best| best < trail.length)
         {
             return Ok(true);
         }
-        let signature = Signature::of(&self.sweep, &arrival.state);
+        let signature = Signature::of(&self.sweep, &trail.state);
         let compared = if self.tuning.dominance { Self::MAX_COMPARED } else { 0 };
         let first = self.expanded.len().saturating_sub(compared);
         for place in (first..self.expanded.len()).rev() {
             if self.signatures[place].may_dominate(&signature) {
-                let known = &self.arrivals[self.expanded[place]];
-                meter.spend(1 + arrival.state.markers.len() / 4)?;
-                if (!self.shortest || known.length <= arrival.length)
-                    && self.map.dominates(&self.sweep, &known.state, &arrival.state)
+                let known = &self.trails[self.expanded[place]];
+                meter.spend(1 + trail.state.markers.len() / 4)?;
+                if (!self.shortest || known.length <= trail.length)
+                    && self.map.dominates(&self.sweep, &known.state, &trail.state)
                 {
                     meter.spend((self.expanded.len() - place) / 16)?;
                     return Ok(true);
@@ -209,11 +204,11 @@ impl BestFirst {
         Ok(beaten)
     }
 
-    fn word(&self, mut arrival: usize) -> DataWord {
+    fn word(&self, mut trail: usize) -> DataWord {
         let mut path: Vec<Edge> = Vec::new();
-        while let Some((before, step)) = &self.arrivals[arrival].origin {
+        while let Some((before, step)) = &self.trails[trail].origin {
             path.push(step.edge(|class| self.sweep.letters(class)[0], NodeId::START));
-            arrival = *before;
+            trail = *before;
         }
         replay(path.iter().rev()).0
     }

@@ -1,9 +1,10 @@
 //! States that need no visit, because a known state is at least as good.
 //!
-//! One state *dominates* another if the other's gaps map to its own, in order, such that in each gap
-//! it meets no fewer offers and no more demands or spoils, and each of its promises is kept wherever
-//! one of the other's is. Whatever completes the other to a model then completes it too, element for
-//! element. Every such condition bounds the map from one side, so the least map decides.
+//! One state *dominates* another if the other's gaps map to its own, in order, such that in each
+//! gap it meets no fewer offers and no more demands or spoils, and each of its promises is kept
+//! wherever one of the other's is. Whatever completes the other to a model then completes it too,
+//! element for element. Every such condition bounds the map from one side, so the least map
+//! decides.
 //!
 //! Say one state promises a `B` in any gap, and another promises it right of its only pebble. Map
 //! both gaps of the second to the one gap of the first: the `B` that completes the second completes

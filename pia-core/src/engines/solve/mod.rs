@@ -15,10 +15,10 @@
 //! For `a` and `b`, `best_first` reads an `A`, which promises a `B`. That is one landmark. Reading
 //! another `A` leads to the same state, and reading a `B` to one that accepts: the model is `A B`.
 //!
-//! With `c` too, reading a `B` promises an `A`. No state accepts, and there are only a few, so there
-//! is no model, though `A B A B …` is an infinite one. (Narrowing sees this even before the search.)
-//! `conflict` then leaves out each rule in turn, finds the models `A B`, `A` and the empty word, and
-//! reports all three rules as a minimal conflict.
+//! With `c` too, reading a `B` promises an `A`. No state accepts, and there are only a few, so
+//! there is no model, though `A B A B …` is an infinite one. (Narrowing sees this even before the
+//! search.) `conflict` then leaves out each rule in turn, finds the models `A B`, `A` and the empty
+//! word, and reports all three rules as a minimal conflict.
 //!
 //! # The modules
 //!

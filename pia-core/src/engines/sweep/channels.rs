@@ -25,8 +25,8 @@ pub(super) struct Channel {
     pub(super) reach: Reach,
     /// The classes that cannot be read where a marker meets them. May be too few, never too many.
     pub(super) bans: Classes,
-    /// Of a promise some demands, and of a demand some promises, whose subjects exclude its own.
-    /// The relation is symmetric.
+    /// Of a promise some demands, and of a demand some promises, whose subjects share no class with
+    /// its own. The relation is symmetric.
     pub(super) rivals: Channels,
     /// All passing channels that claiming the subject may lead to look at.
     pub(super) consults: Channels,

@@ -1,8 +1,8 @@
 //! What a new element claims to satisfy, and the debts that this costs.
 //!
 //! The element's letter and the markers that it meets decide all that a property says about the
-//! element itself and about the past. What it says about the future, the element can only vouch for,
-//! with a promise or a demand. So a property is a monotone Boolean function of debts, and an
+//! element itself and about the past. What it says about the future, the element can only vouch
+//! for, with a promise or a demand. So a property is a monotone Boolean function of debts, and an
 //! *implicant* is a set of debts that makes it true. A letter test has the empty implicant or none.
 //! A modality has the empty one, none, or single debts. An `or` pools the implicants of its parts,
 //! and an `and` unites one from each part.

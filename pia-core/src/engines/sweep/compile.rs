@@ -17,7 +17,7 @@ use super::ids::{
     ChannelId, Channels, ClassId, Classes, DebtId, Debts, Id, IdSet, IdVec, PropertyId,
 };
 use crate::base::budget::{GaveUp, Meter};
-use crate::engines::normal::{Normal, NormalSentence, Unary};
+use crate::engines::normal::{Normal, NormalSentence};
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 
@@ -115,7 +115,7 @@ impl Sweep {
         let watched = sweep.find_passing(meter)?;
         sweep.assign_duties(&watched, meter)?;
         if prune {
-            sweep.find_rivals(normal, meter)?;
+            sweep.find_rivals(meter)?;
             sweep.find_needs(meter)?;
         }
         Ok(sweep)
@@ -244,24 +244,18 @@ impl Sweep {
         Ok(())
     }
 
-    fn find_rivals(&mut self, normal: &Normal, meter: &mut Meter) -> Result<(), GaveUp> {
+    fn find_rivals(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         let kind_of = |debt: &Debt| self.channels[debt.channel].kind;
         let promises = self.debts.partition_point(|debt| kind_of(debt) == MarkerKind::Promise);
         if promises * (self.debts.len() - promises) > Self::MAX_PAIRS {
             return Ok(());
         }
-        let refutes = |one: Unary, other: Unary| {
-            let known = normal.conjuncts(&one);
-            normal.conjuncts(&other.negated()).iter().all(|c| known.binary_search(c).is_ok())
-        };
         meter.hold(self.debts.len() * self.debts.len() / 4)?;
         for promise in (0..promises).map(DebtId::at) {
             meter.spend(1 + (self.debts.len() - promises) / 2)?;
             for demand in (promises..self.debts.len()).map(DebtId::at) {
                 let [wanting, forbidding] = [promise, demand].map(|debt| self.debts[debt].channel);
-                let [a, b] = [wanting, forbidding]
-                    .map(|channel| &self.forms.properties[self.channels[channel].subject]);
-                if !a.may.meets(&b.may) || refutes(a.unary, b.unary) || refutes(b.unary, a.unary) {
+                if !self.able(wanting).meets(self.able(forbidding)) {
                     self.channels[wanting].rivals.insert(forbidding);
                     self.channels[forbidding].rivals.insert(wanting);
                     if self.debts[promise].reach.is_within(self.debts[demand].reach) {

@@ -24,7 +24,6 @@ pub(super) enum Operator {
 
 /// A subformula of the sentence.
 pub(super) struct Property {
-    pub(super) unary: Unary,
     pub(super) operator: Operator,
     /// Earlier properties. A modality has one: its subject.
     pub(super) parts: Box<[PropertyId]>,
@@ -93,7 +92,7 @@ impl Forms {
             };
             debug_assert!(parts.iter().all(|&part| part < properties.next_id()));
             debug_assert!(must.is_subset(&may));
-            properties.push(Property { unary, operator, parts, may, must });
+            properties.push(Property { operator, parts, may, must });
         }
         Ok(Forms {
             properties,

@@ -14,10 +14,14 @@
 //!
 //! # Example
 //!
-//! Take `exists|x| Open(x)` and `forall|x| Open(x) ==> exists|y| Close(y) && x < y && next_value(x, y)`,
-//! and the data word `Open` with value 1, `Close` with value 2.
+//! Read `Open` with value 1 and then `Close` with value 2, under these rules:
 //!
-//! | SweepMove | Pebbles | The promise of a `Close` covers |
+//! ```text
+//! exists|x| Open(x)
+//! forall|x| Open(x) ==> exists|y| Close(y) && x < y && next_value(x, y)
+//! ```
+//!
+//! | Move | Pebbles | The promise of a `Close` covers |
 //! |---|---|---|
 //! | Read `Open` | On `Open` | The gap right of the pebble, in the next layer |
 //! | Open a layer | On `Open` | The gap right of the pebble, in this layer |
@@ -73,7 +77,7 @@ pub(crate) fn model_graph(
     source::explore(rules, wanted, Purpose::Models, true, meter)
 }
 
-/// The graph of the words that some bid of values turns into a model.
+/// The graph of the words that some choice of values turns into a model.
 pub(crate) fn word_graph(rules: &Rules, meter: &mut Meter) -> Result<Explorer, GaveUp> {
     source::explore(rules, &rules.all_true(), Purpose::Words, true, meter)
 }

@@ -4,9 +4,9 @@
 //! along one order, and come round to the same letters again, cannot occur at all.
 //!
 //! For one order, the letters are built up from its far end: first those that need no witness
-//! further on, then those that these can serve, and so on. By induction from the last element, every
-//! letter of every model turns up. If each `A` needs a later `B` and each `B` a later `A`, neither
-//! ever does.
+//! further on, then those that these can serve, and so on. By induction from the last element,
+//! every letter of every model turns up. If each `A` needs a later `B` and each `B` a later `A`,
+//! neither ever does.
 
 use super::forms::{Forms, Operator, Property, joined};
 use super::ids::{Classes, Id, IdVec, PropertyId};

@@ -1,7 +1,7 @@
 //! States of the sweep: the extremal string, as markers over the cuts of its pebbles.
 //!
-//! A state keeps only what later elements can observe. Demands, spoils and offers of one channel act
-//! on the union of their covers, so they merge. Of two promises, whoever keeps the one with the
+//! A state keeps only what later elements can observe. Demands, spoils and offers of one channel
+//! act on the union of their covers, so they merge. Of two promises, whoever keeps the one with the
 //! smaller cover keeps both, so the other goes. A pebble that no cover names is lifted.
 
 use super::channels::MarkerKind;
