@@ -14,7 +14,7 @@ fn a_verdict_has_its_status_and_its_reason() {
     assert_eq!(run("DYCK", &["[[][]]"], ""), (0, "accepted\n".into(), String::new()));
     assert_eq!(run("DYCK", &[""], "").0, 0);
     let (status, output, _) = run("DYCK", &["[]]["], "");
-    let reason = "`]` at position 2 cannot come after 1 `[` and 1 `]` in this word";
+    let reason = "letter 3 (`]`) cannot come after 1 `[` and 1 `]` in this word";
     assert_eq!((status, output), (1, format!("rejected: {reason}\n")));
 }
 

@@ -53,13 +53,13 @@ fn a_rejection_names_the_position_or_the_counts() {
     let automaton = languages::catalogue();
     for (name, text, position, part) in [
         ("DYCK", "[[]", None, "no accepted word has 2 `[` and 1 `]`"),
-        ("DYCK", "[]][", Some(2), "`]` at position 2 cannot come after 1 `[` and 1 `]`"),
-        ("COPY", "0101010$0100110", Some(11), "cannot read `0` at position 11"),
+        ("DYCK", "[]][", Some(2), "letter 3 (`]`) cannot come after 1 `[` and 1 `]`"),
+        ("COPY", "0101010$0100110", Some(11), "cannot read letter 12 (`0`)"),
         ("SHUFFLE_SQUARE", "0111", None, "no accepted word has 1 `0` and 3 `1`"),
-        ("ZERO_TESTED", "+j-h", Some(1), "`j` at position 1"),
+        ("ZERO_TESTED", "+j-h", Some(1), "letter 2 (`j`)"),
         ("THIRD_LAST", "011", None, "ends before a run accepts"),
         ("THIRD_LAST_FROM_THE_END", "1011", Some(1), "cannot come before"),
-        ("BALANCED", "+-j", Some(2), "no accepted word has the letter `j`"),
+        ("BALANCED", "+-j", Some(2), "letter 3 (`j`) occurs in no accepted word"),
     ] {
         let automaton = automaton(name);
         let word = automaton.alphabet().parse_word(text).unwrap();

@@ -1,9 +1,9 @@
 //! Counts that change, and their sums over a prefix, in logarithmic time.
 //!
 //! The slots are the leaves of a complete binary tree, whose root is node 1 and whose node `n` has
-//! the children `2n` and `2n + 1`. An inner node holds the sum under its left child. The slots before
-//! a leaf are those under the left children that the path to it passes by: of 8 slots, those before
-//! slot 5 are under the left children of node 1 (slots 0 to 3) and of node 6 (slot 4).
+//! the children `2n` and `2n + 1`. An inner node holds the sum under its left child. The slots
+//! before a leaf are those under the left children that the path to it passes by: of 8 slots, those
+//! before slot 5 are under the left children of node 1 (slots 0 to 3) and of node 6 (slot 4).
 
 /// A list of slots, each with the same number of counters.
 #[derive(Default)]

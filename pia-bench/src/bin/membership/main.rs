@@ -13,6 +13,7 @@ use std::time::Duration;
 use fastrand::Rng;
 use languages::{Kind, LANGUAGES, Language};
 use peak_alloc::PeakAlloc;
+use pebble_intervals::syntax::Spec;
 use pebble_intervals::{Automaton, Budget, Letter};
 use pia_bench::best_of;
 use regex_automata::hybrid::dfa::DFA;
@@ -23,6 +24,9 @@ static HEAP: PeakAlloc = PeakAlloc;
 
 const ROUNDS: usize = 7;
 const SHORT: usize = 50;
+/// A recogniser that takes fewer nanoseconds a letter has not read the word. Its time does not grow
+/// with the length, so a ratio to it would say only how long the word is.
+const LEAST: f64 = 0.1;
 
 /// The words of one measurement, which are all accepted or all rejected.
 struct Batch {
@@ -74,14 +78,26 @@ impl Batch {
     }
 }
 
-/// A cell with the figures for accepted and for rejected words.
-fn cell(figures: [Option<f64>; 2], unit: &str) -> String {
-    let shown = |figure: f64| format!("{figure:.*}{unit}", usize::from(figure < 10.0));
-    figures.map(|figure| figure.map_or("gave up".to_owned(), shown)).join(" / ")
+fn rounded(figure: f64) -> String {
+    format!("{figure:.*}", usize::from(figure < 10.0))
+}
+
+/// A cell with the times for accepted and for rejected words.
+fn cell(times: [Option<f64>; 2]) -> String {
+    let shown = |time| match time {
+        None => "gave up".to_owned(),
+        Some(time) if time < LEAST => format!("<{LEAST}"),
+        Some(time) => rounded(time),
+    };
+    times.map(shown).join(" / ")
 }
 
 fn ratios(one: [Option<f64>; 2], other: [Option<f64>; 2], factor: f64) -> String {
-    cell([0, 1].map(|at| Some(factor * one[at]? / other[at]?)), "×")
+    let shown = |at: usize| match one[at].zip(other[at]) {
+        Some((one, other)) if one.min(other) >= LEAST => rounded(factor * one / other) + "×",
+        _ => "–".to_owned(),
+    };
+    [0, 1].map(shown).join(" / ")
 }
 
 fn row(name: &str, language: &Language, automaton: &Automaton, len: usize) {
@@ -107,16 +123,17 @@ fn row(name: &str, language: &Language, automaton: &Automaton, len: usize) {
     let bytes = long.iter().map(|batch| batch.bytes(automaton)).fold(0.0, f64::max);
     println!(
         "| `{name}` | {} | {} | {} | {} | {} | {bytes:.0} |",
-        cell(time, ""),
-        cell(peer, ""),
+        cell(time),
+        cell(peer),
         ratios(time, peer, 1.0),
         ratios(time, tenth, 10.0),
-        cell(short, "")
+        cell(short)
     );
 }
 
-/// A shuffle of a random word with itself; one with two letters in the middle swapped; a random
-/// word with a tenth of ones; or a shuffle with two long runs put in its middle. All have even counts.
+/// A shuffle of a random word with itself; one with two letters in the middle swapped, or one
+/// flipped; a random word with a tenth of ones; or a shuffle with two long runs put in its middle.
+/// All but the flipped ones have even counts.
 fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
     let root = languages::random(len / 2, b"01", rng);
     let mut word = languages::interleaved(&root, &root, rng);
@@ -126,6 +143,7 @@ fn square(kind: &str, len: usize, rng: &mut Rng) -> Vec<u8> {
             let other = (len / 2..len).find(|&at| word[at] != word[len / 2]).unwrap_or(len / 2);
             word.swap(len / 2, other);
         }
+        "flipped" => word[len / 2] ^= 1,
         "sparse" => {
             word = (0..len).map(|at| if at < len / 20 * 2 { b'1' } else { b'0' }).collect();
             rng.shuffle(&mut word);
@@ -152,7 +170,7 @@ fn squares(automaton: &Automaton) {
         drop(automaton.run(&parsed(&square("blocked", 40, rng)), &Budget::default()))
     });
     println!("\n| Words | Letters | Accepted | Ours, ms | SAT, ms |\n|---|---|---|---|---|");
-    for kind in ["shuffled", "swapped", "sparse", "blocked"] {
+    for kind in ["shuffled", "swapped", "flipped", "sparse", "blocked"] {
         for len in [40, 100, 200] {
             let rng = &mut Rng::with_seed(len as u64);
             let mut accepted = 0;
@@ -177,6 +195,58 @@ fn squares(automaton: &Automaton) {
             });
             println!("| {kind} | {len} | {accepted} of {WORDS} | {ours} | {theirs} |");
         }
+    }
+}
+
+/// An automaton with this body over the `letters`, and those letters.
+fn over(letters: &[String], body: &str) -> (Automaton, Vec<Letter>) {
+    let text = format!("alphabet L {{ {} }} automaton A: L {{ {body} }}", letters.join(", "));
+    let automaton = Spec::parse(&text).unwrap().automaton("A").unwrap().clone();
+    let letters = automaton.alphabet().letters().collect();
+    (automaton, letters)
+}
+
+/// Brackets of 40 kinds, too many to count them all on both sides of a letter, and a word of them.
+fn many_brackets() -> (Automaton, Vec<Letter>) {
+    let names: Vec<String> = (0..40).map(|n| format!("Open{n}, Close{n}")).collect();
+    let moves = |n| format!("s -> t{n}: p reads Open{n}; t{n} -> s: p reads Close{n} in p..;");
+    let moves: String = (0..40).map(moves).collect();
+    let (automaton, letters) = over(&names, &format!("pebbles p; start s; accept s; {moves}"));
+    (automaton, letters.repeat(125))
+}
+
+/// Palindromes from the middle over 150 letters, too many to count each in each gap, and one of
+/// them.
+fn wide_palindrome() -> (Automaton, Vec<Letter>) {
+    let names: Vec<String> = (0..150).map(|n| format!("L{n}")).collect();
+    let moves = |l: &String| {
+        format!(
+            "begin -> first_{l}: l reads {l}; first_{l} -> equal: r reads {l} in l..;
+             equal -> next_{l}: l reads {l} in ..l; next_{l} -> equal: r reads {l} in r..;"
+        )
+    };
+    let moves: String = names.iter().map(moves).collect();
+    let (automaton, letters) =
+        over(&names, &format!("pebbles l, r; start begin; accept equal; {moves}"));
+    let rng = &mut Rng::with_seed(1);
+    let half: Vec<_> = (0..5000).map(|_| letters[rng.usize(..letters.len())]).collect();
+    (automaton, half.iter().chain(half.iter().rev()).copied().collect())
+}
+
+fn large_alphabets(filter: &str) {
+    let rows =
+        [("MANY_BRACKETS", many_brackets as fn() -> _), ("WIDE_PALINDROME", wide_palindrome)];
+    for (index, (name, make)) in rows.iter().filter(|row| row.0.contains(filter)).enumerate() {
+        if index == 0 {
+            println!("\n| 10000 letters | Ours |\n|---|---|");
+        }
+        let (automaton, word) = make();
+        let mut spoiled = word.clone();
+        spoiled.swap(2010, 2011);
+        let time = |word, accepted| {
+            Batch { texts: Vec::new(), words: vec![word], accepted }.ours(&automaton)
+        };
+        println!("| `{name}` | {} |", cell([time(word, true), time(spoiled, false)]));
     }
 }
 
@@ -205,6 +275,7 @@ fn main() {
             row(name, language, &automaton(name), len);
         }
     }
+    large_alphabets(&filter);
     if "SHUFFLE_SQUARE".contains(&filter) {
         squares(&automaton("SHUFFLE_SQUARE"));
     }

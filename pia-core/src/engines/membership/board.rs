@@ -10,7 +10,7 @@ use crate::base::blocks::{self, gather, nearest};
 /// The buffers are reused from word to word.
 #[derive(Default)]
 pub(super) struct Board {
-    /// The class at each position.
+    /// The class at each position; `u16::MAX` at the ends, and on to a whole number of blocks.
     pub(super) word: Vec<u16>,
     /// A bit for each position, in blocks of 64.
     pub(super) unread: Vec<u64>,
@@ -31,7 +31,8 @@ impl Board {
         (len / 64 + 3).saturating_mul(128 + 9 * (classes + 2))
     }
 
-    /// Sets up a word whose classes are below `classes`, or else gives the index of one that is not.
+    /// Sets up a word whose classes are below `classes`, or else gives the index of one that is
+    /// not.
     pub(super) fn load(
         &mut self,
         word: impl Iterator<Item = u16>,
@@ -90,11 +91,13 @@ impl Board {
 
     #[inline(always)]
     pub(super) fn take(&mut self, position: usize) {
+        debug_assert!(blocks::has(&self.unread, position), "a run reads a position once");
         blocks::remove(&mut self.unread, position);
     }
 
     #[inline]
     pub(super) fn put_back(&mut self, position: usize) {
+        debug_assert!(!blocks::has(&self.unread, position));
         let block = position / 64;
         let class = usize::from(self.word[position]);
         let before = self.unread[block];
@@ -187,7 +190,8 @@ impl Board {
         })
     }
 
-    /// Visits the classes of the unread positions strictly between `left` and `right`, from left to right.
+    /// Visits the classes of the unread positions strictly between `left` and `right`, from left to
+    /// right.
     #[inline]
     pub(super) fn each(&mut self, mut left: usize, right: usize, mut visit: impl FnMut(u16)) {
         while let Some(first) = self.find(self.any, left, right, false) {

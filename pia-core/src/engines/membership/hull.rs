@@ -1,21 +1,42 @@
 //! The linear inequalities that the counts of every accepting path satisfy.
 //!
-//! The double description method keeps the inequalities that hold for the paths and cycles found so
-//! far. A search for the lightest path then either proves one for all paths, or finds a path or a
-//! cycle that breaks it, to be added. Only proven inequalities are returned, so the method may stop
-//! early. If it does not, they are the facets of the counts' convex hull.
+//! There are infinitely many paths, so this guesses from a few and checks the guess. Write a path
+//! as a 1 followed by its counts, a cycle as a 0 followed by its counts, and an inequality as its
+//! constant followed by its weights. An inequality holds where the dot product is at least 0. Those
+//! that hold for the paths and cycles found so far form a [`Cone`]. The double description method
+//! keeps its generators: *lines*, which are equations, and *rays*.
+//!
+//! For a generator that is not yet proven, [`lightest`] gives each edge the weight of its counter,
+//! and finds a negative cycle or else a lightest accepting path. If that breaks the inequality, it
+//! is added and the cone shrinks. If not, the inequality is proven.
+//!
+//! # Why it is right
+//!
+//! With no negative cycle, no accepting path is lighter than the one found, so what holds for it
+//! holds for all. Only inequalities that passed this check are returned. The cone merely proposes
+//! them, and may stop early. If it does not, they are the facets of the counts' convex hull.
+//!
+//! # Example
+//!
+//! `DYCK` from its start, with `o` for the count of `[` and `c` for that of `]`:
+//!
+//! | Found | Lines | Rays |
+//! |---|---|---|
+//! | Nothing | `1 = 0`, `o = 0`, `c = 0` | |
+//! | The empty path, against `1 = 0` | `o = 0`, `c = 0` | `1 >= 0` |
+//! | The cycle `[]`, against `o = 0` | `c - o = 0` | `1 >= 0`, `o >= 0` |
+//!
+//! Nothing breaks these three. The rays hold for any counts and are dropped, which leaves `c = o`.
 
 use std::collections::VecDeque;
 
-use super::regions::Counting;
+use super::segments::CountingGraph;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 
 /// Keeps every sum of weights times counts within 64 bits.
 const MAX_WEIGHT: i64 = 1 << 20;
 const MAX_RAYS: usize = 512;
-/// The most inequalities that an unfinished search adds to those of its facets that it proved.
-const MAX_SPARE: usize = 48;
 
 /// `constant` plus the weighted counts is at least 0.
 #[derive(Clone, PartialEq, Eq)]
@@ -42,6 +63,7 @@ struct Ray {
     normal: Vector,
     /// The paths and cycles on which it holds with equality.
     tight: Bits,
+    /// Whether it holds for every accepting path; for a line, in both directions.
     proven: bool,
 }
 
@@ -50,14 +72,14 @@ struct Cone {
     /// Those that hold in both directions.
     lines: Vec<Ray>,
     rays: Vec<Ray>,
+    /// The number of paths and cycles so far, which `tight` counts from 0.
     added: usize,
-    /// Inequalities that were proven on the way, and may be no facets.
-    spare: Vec<Vector>,
 }
 
-/// Inequalities over the `counters`, and whether they are all that there are.
+/// The inequalities over the `counters` that can be proven within the meter's budget, and
+/// whether they are all that there are.
 pub(super) fn inequalities(
-    graph: &Counting,
+    graph: &CountingGraph,
     counters: impl Iterator<Item = usize>,
     meter: &mut Meter,
 ) -> (Vec<Inequality>, bool) {
@@ -71,16 +93,13 @@ pub(super) fn inequalities(
         proven: false,
     };
     let lines = (0..size).map(axis).collect();
-    let mut cone = Cone { lines, rays: Vec::new(), added: 0, spare: Vec::new() };
+    let mut cone = Cone { lines, rays: Vec::new(), added: 0 };
     let complete = cone.refine(graph, meter) == Ok(true);
     let mut proven = Vec::new();
     for line in cone.lines.into_iter().filter(|line| line.proven) {
         proven.extend([negated(&line.normal), line.normal]);
     }
     proven.extend(cone.rays.into_iter().filter(|ray| ray.proven).map(|ray| ray.normal));
-    if !complete {
-        proven.extend(cone.spare.into_iter().rev().take(MAX_SPARE));
-    }
     let sparse = |normal: Vector| {
         let terms = graph.counters.iter().copied().zip(normal[1..].iter().copied());
         Inequality { constant: normal[0], terms: terms.filter(|term| term.1 != 0).collect() }
@@ -118,8 +137,8 @@ fn combined(a: i64, one: &[i64], b: i64, other: &[i64]) -> Option<Vector> {
 }
 
 impl Cone {
-    /// Whether it proved every line and ray.
-    fn refine(&mut self, graph: &Counting, meter: &mut Meter) -> Result<bool, GaveUp> {
+    /// Whether it proved every line and ray before the cone grew too large.
+    fn refine(&mut self, graph: &CountingGraph, meter: &mut Meter) -> Result<bool, GaveUp> {
         loop {
             let lines = self.lines.iter_mut().map(|line| (line, 2));
             let mut all = lines.chain(self.rays.iter_mut().map(|ray| (ray, 1)));
@@ -127,15 +146,10 @@ impl Cone {
                 return Ok(true);
             };
             let mut breach = None;
-            for mut normal in
-                [open.normal.clone(), negated(&open.normal)].into_iter().take(directions)
+            for normal in [open.normal.clone(), negated(&open.normal)].into_iter().take(directions)
             {
                 let lightest = lightest(graph, &normal[1..], meter)?;
-                let is_path = lightest[0] == 1;
-                let slack = dot(&normal, &lightest);
-                if slack < 0 {
-                    normal[0] -= slack;
-                    self.spare.extend(is_path.then_some(normal));
+                if dot(&normal, &lightest) < 0 {
                     breach = Some(lightest);
                     break;
                 }
@@ -158,7 +172,8 @@ impl Cone {
         }
         let slack: Vec<i64> = self.rays.iter().map(|ray| dot(&ray.normal, counts)).collect();
         let signed = |sign| (0..slack.len()).filter(|&ray| slack[ray].signum() == sign).collect();
-        let (above, below): (Vec<usize>, Vec<usize>) = (signed(1), signed(-1));
+        let above: Vec<usize> = signed(1);
+        let below: Vec<usize> = signed(-1);
         let mut new = Vec::new();
         for (&up, &down) in above.iter().flat_map(|up| below.iter().map(move |down| (up, down))) {
             let mut tight = self.rays[up].tight.clone();
@@ -176,6 +191,7 @@ impl Cone {
                 let Some(normal) = normal.filter(|_| slack.len() + new.len() < MAX_RAYS) else {
                     return Ok(None);
                 };
+                debug_assert_eq!(dot(&normal, counts), 0, "a new ray is tight on what cut it");
                 tight.insert(number);
                 new.push(Ray { normal, tight, proven: false });
             }
@@ -186,6 +202,7 @@ impl Cone {
             slack => slack > Some(0),
         });
         self.rays.append(&mut new);
+        debug_assert!(self.rays.iter().all(|ray| dot(&ray.normal, counts) >= 0));
         Ok(Some(()))
     }
 
@@ -209,7 +226,7 @@ impl Cone {
 }
 
 /// The counts of a cycle of negative weight, or else of a lightest accepting path (Bellman-Ford).
-fn lightest(graph: &Counting, weights: &[i64], meter: &mut Meter) -> Result<Vector, GaveUp> {
+fn lightest(graph: &CountingGraph, weights: &[i64], meter: &mut Meter) -> Result<Vector, GaveUp> {
     let states = graph.edges.len();
     meter.spend(4 + (states + weights.len()) / 16)?;
     let mut distance = vec![i64::MAX; states];
@@ -224,8 +241,8 @@ fn lightest(graph: &Counting, weights: &[i64], meter: &mut Meter) -> Result<Vect
         for edge in &graph.edges[state] {
             let through = distance[state] + edge.counter.map_or(0, |counter| weights[counter]);
             if through < distance[edge.target] {
-                (distance[edge.target], parent[edge.target]) =
-                    (through, Some((state, edge.counter)));
+                distance[edge.target] = through;
+                parent[edge.target] = Some((state, edge.counter));
                 improved += 1;
                 if !std::mem::replace(&mut waiting[edge.target], true) {
                     todo.push_back(edge.target);
@@ -249,14 +266,14 @@ fn lightest(graph: &Counting, weights: &[i64], meter: &mut Meter) -> Result<Vect
 type Parent = Option<(usize, Option<usize>)>;
 
 fn on_cycle(parent: &[Parent]) -> Option<usize> {
-    let mut walk = vec![usize::MAX; parent.len()];
+    let mut reached_from = vec![usize::MAX; parent.len()];
     (0..parent.len()).find_map(|first| {
         let mut state = first;
-        while walk[state] == usize::MAX {
-            walk[state] = first;
+        while reached_from[state] == usize::MAX {
+            reached_from[state] = first;
             state = parent[state]?.0;
         }
-        (walk[state] == first).then_some(state)
+        (reached_from[state] == first).then_some(state)
     })
 }
 

@@ -1,19 +1,24 @@
 //! Conditions on the unread letters that every accepting run from a node needs.
 //!
-//! [`Counts`] bound how many letters of each class the gaps hold: they reject at once, and pin down
-//! a guessed border. [`Cuts`] do so on the two sides of each unread position, given its letter:
-//! for brackets, "a `]` has more `[` than `]` before it". Both are worked out for a node when a
-//! search first fails there, and kept.
+//! [`CountInvariants`] bound how many letters of each class the gaps hold: they reject at once, and
+//! pin down a guessed border. [`CutInvariants`] do so on the two sides of each unread position,
+//! given its letter: for brackets, "a `]` has more `[` than `]` before it". Both are worked out for
+//! a node when a search first fails there, and kept.
+//!
+//! They hold for every path of the graph of [`super::segments`], and the rest of an accepting run
+//! is such a path. So a configuration that breaks one is lost. An analysis that runs out of steps
+//! gives fewer conditions, never a false one.
 
 use std::sync::OnceLock;
 
 use rustc_hash::FxHashSet;
 
+use super::class_graph::ClassGraph;
 use super::hull::{self, Inequality};
+use super::ids::{ClassNodeId, MoveId};
 use super::lattice::Lattice;
-use super::moves::Moves;
-use super::outlook::Outlook;
-use super::regions::{Counting, Cut, Origin};
+use super::residuals::Residuals;
+use super::segments::{CountingGraph, CutLetter, RunsFrom};
 use crate::base::bits::Bits;
 use crate::base::budget::Budget;
 
@@ -22,7 +27,7 @@ const MAX_COUNTERS: usize = 256;
 
 /// Counters are numbered `gap * classes + class`.
 #[derive(Default)]
-pub(super) struct Counts {
+pub(super) struct CountInvariants {
     inequalities: Vec<Inequality>,
     lattice: Option<Lattice>,
 }
@@ -49,39 +54,33 @@ impl Shortfall<'_> {
     }
 }
 
-impl Counts {
+impl CountInvariants {
     const STEPS: u64 = 400_000;
 
-    fn new(automaton: (&Moves, &Outlook), node: usize) -> (Counts, u64) {
+    fn new(automaton: (&ClassGraph, &Residuals), node: ClassNodeId) -> (CountInvariants, u64) {
         let classes = automaton.0.classes;
         let gaps = automaton.0.nodes[node].pebbles + 1;
-        let origin = Origin { node, first: None };
+        let origin = RunsFrom { node, first: None };
         let budget = Budget::default().with_steps(Self::STEPS);
-        let mut counts = Counts::default();
+        let mut counts = CountInvariants::default();
         let mut complete = false;
-        let mut by_class = budget.meter();
-        let mut by_length = budget.meter();
+        let by_class = &mut budget.meter();
+        let counter = |gap, class| Some(gap * classes + class);
         if gaps * classes <= MAX_COUNTERS
-            && let Ok(graph) = Counting::new(
-                automaton,
-                origin,
-                None,
-                |gap, class| Some(gap * classes + class),
-                &mut by_class,
-            )
+            && let Ok(graph) = CountingGraph::new(automaton, origin, None, counter, by_class)
         {
-            counts.lattice = Lattice::new(&graph, &mut by_class);
+            counts.lattice = Lattice::new(&graph, by_class);
             (counts.inequalities, complete) =
-                hull::inequalities(&graph, 0..gaps * classes, &mut by_class);
+                hull::inequalities(&graph, 0..gaps * classes, by_class);
         }
+        let by_length = &mut budget.meter();
         if !complete
             && gaps <= MAX_COUNTERS
             && let Ok(graph) =
-                Counting::new(automaton, origin, None, |gap, _| Some(gap), &mut by_length)
+                CountingGraph::new(automaton, origin, None, |gap, _| Some(gap), by_length)
         {
-            for Inequality { constant, terms } in
-                hull::inequalities(&graph, 0..gaps, &mut by_length).0
-            {
+            let (found, _) = hull::inequalities(&graph, 0..gaps, by_length);
+            for Inequality { constant, terms } in found {
                 let spread = |(gap, weight)| (0..classes).map(move |c| (gap * classes + c, weight));
                 let terms = terms.into_iter().flat_map(spread).collect();
                 counts.inequalities.push(Inequality { constant, terms });
@@ -121,12 +120,13 @@ struct Slope {
     gap: usize,
     /// By class.
     weights: Vec<i64>,
-    /// The class at the cut, and the rest of the inequality over the counters of [`Counts`].
+    /// The class at the cut, and the rest of the inequality over the counters of
+    /// [`CountInvariants`].
     floors: Vec<(usize, Inequality)>,
 }
 
 #[derive(Default)]
-pub(super) struct Cuts {
+pub(super) struct CutInvariants {
     slopes: Vec<Slope>,
 }
 
@@ -139,7 +139,7 @@ pub(super) struct Breach {
 }
 
 /// A class, and a few that are read just before or after it at nodes that offer little choice.
-fn partners(moves: &Moves, class: usize) -> Bits {
+fn partners(moves: &ClassGraph, class: usize) -> Bits {
     const FEW: usize = 6;
     let mut partners = Bits::single(class);
     for _ in 0..2 {
@@ -151,7 +151,7 @@ fn partners(moves: &Moves, class: usize) -> Bits {
                 .entering
                 .iter()
                 .copied()
-                .chain(node.moves.clone())
+                .chain(node.moves.clone().map(MoveId::at))
                 .map(|at| moves.moves[at].class);
             if partners.len() < FEW && near.clone().any(|class| known.contains(class)) {
                 partners.add(&near.collect());
@@ -161,21 +161,21 @@ fn partners(moves: &Moves, class: usize) -> Bits {
     partners
 }
 
-impl Cuts {
+impl CutInvariants {
     const STEPS: u64 = 3_000_000;
     /// With more counters than this, a cut counts only the [`partners`] of its letter.
     const FEW_COUNTERS: usize = 40;
 
-    fn new(automaton: (&Moves, &Outlook), origin: Origin) -> (Cuts, u64) {
+    fn new(automaton: (&ClassGraph, &Residuals), origin: RunsFrom) -> (CutInvariants, u64) {
         let classes = automaton.0.classes;
         let gaps = &automaton.1.gaps[origin.node];
-        let mut cuts = Cuts::default();
+        let mut cuts = CutInvariants::default();
         let mut steps = 0;
         let counters = (gaps.len() + 1) * classes;
         let places =
             gaps.iter().enumerate().filter(|(_, gap)| gap.split && gaps.len() <= MAX_COUNTERS);
-        for cut in
-            places.flat_map(|(gap, at)| at.classes.iter().map(move |class| Cut { gap, class }))
+        for cut in places
+            .flat_map(|(gap, at)| at.classes.iter().map(move |class| CutLetter { gap, class }))
         {
             if steps >= Self::STEPS {
                 break;
@@ -185,17 +185,17 @@ impl Cuts {
             } else {
                 partners(automaton.0, cut.class)
             };
-            let counter =
-                |region: usize, class| counted.contains(class).then_some(region * classes + class);
-            let left = Self::STEPS.saturating_sub(steps).min(Counts::STEPS);
+            let counter = |segment: usize, class| {
+                counted.contains(class).then_some(segment * classes + class)
+            };
+            let left = Self::STEPS.saturating_sub(steps).min(CountInvariants::STEPS);
             let meter = &mut Budget::default().with_steps(left).meter();
-            if let Ok(graph) = Counting::new(automaton, origin, Some(cut), counter, meter) {
-                let found = hull::inequalities(
+            if let Ok(graph) = CountingGraph::new(automaton, origin, Some(cut), counter, meter) {
+                let (found, _) = hull::inequalities(
                     &graph,
                     (0..counters).filter(|at| counted.contains(at % classes)),
                     meter,
-                )
-                .0;
+                );
                 found.into_iter().for_each(|inequality| cuts.add(cut, classes, &inequality));
             }
             steps += meter.steps() + automaton.0.nodes.len() as u64;
@@ -204,22 +204,22 @@ impl Cuts {
     }
 
     /// The letters after the cut are those of its gap, less those before it and its own.
-    fn add(&mut self, cut: Cut, classes: usize, inequality: &Inequality) {
+    fn add(&mut self, cut: CutLetter, classes: usize, inequality: &Inequality) {
         let mut weights = vec![0; classes];
         let mut constant = inequality.constant;
         let mut terms = vec![];
         for &(counter, weight) in &inequality.terms {
-            let region = counter / classes;
+            let segment = counter / classes;
             let class = counter % classes;
-            if region == cut.gap {
+            if segment == cut.gap {
                 weights[class] += weight;
                 continue;
             }
-            if region == cut.gap + 1 {
+            if segment == cut.gap + 1 {
                 weights[class] -= weight;
                 constant -= if class == cut.class { weight } else { 0 };
             }
-            terms.push((if region > cut.gap { counter - classes } else { counter }, weight));
+            terms.push((if segment > cut.gap { counter - classes } else { counter }, weight));
         }
         let floor = (cut.class, Inequality { constant, terms: terms.into() });
         match self
@@ -310,13 +310,13 @@ impl Allowance {
 /// Each with the steps that it took.
 pub(super) struct Invariants {
     /// By node.
-    counts: Vec<OnceLock<(Counts, u64)>>,
+    counts: Vec<OnceLock<(CountInvariants, u64)>>,
     /// By node, then by first move.
-    cuts: Vec<OnceLock<(Cuts, u64)>>,
+    cuts: Vec<OnceLock<(CutInvariants, u64)>>,
 }
 
 impl Invariants {
-    pub(super) fn new(moves: &Moves) -> Invariants {
+    pub(super) fn new(moves: &ClassGraph) -> Invariants {
         Invariants {
             counts: moves.nodes.iter().map(|_| OnceLock::new()).collect(),
             cuts: (0..moves.nodes.len() + moves.moves.len()).map(|_| OnceLock::new()).collect(),
@@ -325,20 +325,22 @@ impl Invariants {
 
     pub(super) fn counts(
         &self,
-        automaton: (&Moves, &Outlook),
-        node: usize,
+        automaton: (&ClassGraph, &Residuals),
+        node: ClassNodeId,
         allowance: &mut Allowance,
-    ) -> Option<&Counts> {
-        allowance.get(2 * node, &self.counts[node], || Counts::new(automaton, node))
+    ) -> Option<&CountInvariants> {
+        allowance
+            .get(2 * node.index(), &self.counts[node], || CountInvariants::new(automaton, node))
     }
 
     pub(super) fn cuts(
         &self,
-        automaton: (&Moves, &Outlook),
-        origin: Origin,
+        automaton: (&ClassGraph, &Residuals),
+        origin: RunsFrom,
         allowance: &mut Allowance,
-    ) -> Option<&Cuts> {
-        let index = origin.first.map_or(origin.node, |first| self.counts.len() + first);
-        allowance.get(2 * index + 1, &self.cuts[index], || Cuts::new(automaton, origin))
+    ) -> Option<&CutInvariants> {
+        let index =
+            origin.first.map_or(origin.node.index(), |first| self.counts.len() + first.index());
+        allowance.get(2 * index + 1, &self.cuts[index], || CutInvariants::new(automaton, origin))
     }
 }

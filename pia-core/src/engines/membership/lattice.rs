@@ -4,10 +4,13 @@
 //! Fix one path to each state. The counts of any accepting path differ from those of a fixed one by
 //! a sum of *detours*: what an edge adds beyond the fixed path to its target, and the differences
 //! between accepting states. The detours span a lattice, kept in echelon form.
+//!
+//! `SHUFFLE_SQUARE` reads each letter twice. From its start the detours span the multiples of (2,
+//! 0) and (0, 2), which rules out `0111` with its counts (1, 3).
 
 use std::collections::VecDeque;
 
-use super::regions::Counting;
+use super::segments::CountingGraph;
 use crate::base::budget::Meter;
 
 pub(super) struct Lattice {
@@ -29,7 +32,7 @@ fn reduce(vector: &mut [i64], row: &[i64], column: usize) -> Option<()> {
 
 impl Lattice {
     /// `None` if the lattice says no more than equations do, or is too costly.
-    pub(super) fn new(graph: &Counting, meter: &mut Meter) -> Option<Lattice> {
+    pub(super) fn new(graph: &CountingGraph, meter: &mut Meter) -> Option<Lattice> {
         let size = graph.counters.len();
         let mut lattice = Lattice {
             counters: graph.counters.clone(),

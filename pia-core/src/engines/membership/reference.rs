@@ -2,6 +2,10 @@
 //!
 //! It knows nothing about the automaton and takes exponential time. The fast paths are tested
 //! against it.
+//!
+//! A configuration is a node, the pebbles' positions and the positions read, which is all that the
+//! rest of a run depends on. So one that was seen needs no second visit: `DYCK` on `[[]]]` reaches
+//! "1 to 4 read" in four orders, and goes on from there once.
 
 use rustc_hash::FxHashSet;
 
@@ -20,7 +24,7 @@ struct Configuration {
 }
 
 /// A configuration on the current path.
-struct Visit {
+struct PathEntry {
     at: Configuration,
     /// The step that led here, if runs show it.
     step: Option<Step>,
@@ -37,7 +41,7 @@ pub(super) fn search(
 ) -> Result<Option<Run>, GaveUp> {
     let first = Configuration { node: NodeId::START, pebbles: Vec::new(), read: Bits::default() };
     let mut seen = FxHashSet::from_iter([first.clone()]);
-    let mut path = vec![Visit { at: first, step: None, edge: 0, offset: 0 }];
+    let mut path = vec![PathEntry { at: first, step: None, edge: 0, offset: 0 }];
     while let Some(visit) = path.last_mut() {
         meter.spend(1)?;
         let Configuration { node, pebbles, read } = &visit.at;
@@ -53,7 +57,8 @@ pub(super) fn search(
             let gap = usize::from(wanted.gap);
             let at = gap.checked_sub(1).map_or(0, |left| pebbles[left] + 1) + visit.offset;
             if at == pebbles.get(gap).copied().unwrap_or(word.len()) {
-                (visit.edge, visit.offset) = (visit.edge + 1, 0);
+                visit.edge += 1;
+                visit.offset = 0;
                 continue;
             }
             visit.offset += 1;
@@ -69,7 +74,7 @@ pub(super) fn search(
         if let Some(position) = position {
             next.read.insert(position);
         }
-        let bytes = 2 * (size_of::<Visit>() + next.read.bytes() + 8 * next.pebbles.len());
+        let bytes = 2 * (size_of::<PathEntry>() + next.read.bytes() + 8 * next.pebbles.len());
         meter.spend(bytes / 64)?;
         if seen.insert(next.clone()) {
             meter.hold(bytes)?;
@@ -77,7 +82,7 @@ pub(super) fn search(
                 Label::Transition(index) => Some(Step::new(Some(index as usize), position)),
                 _ => position.map(|_| Step::new(None, position)),
             };
-            path.push(Visit { at: next, step, edge: 0, offset: 0 });
+            path.push(PathEntry { at: next, step, edge: 0, offset: 0 });
         }
     }
     Ok(None)

@@ -7,7 +7,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 
 /// What an analysis has against a word. Positions count from 0.
 #[derive(Debug)]
-pub(super) enum Cause {
+pub(super) enum Refutation {
     /// No accepted word has the letter at this position.
     Foreign(usize),
     /// No accepted word has these counts of these letters.
@@ -22,10 +22,10 @@ pub(super) enum Cause {
     Exhausted(Option<usize>),
 }
 
-impl Cause {
+impl Refutation {
     /// The searches name classes of letters; this puts the letters in their place.
     pub(super) fn spell_out(&mut self, letters: usize, class: impl Fn(Letter) -> u16) {
-        if let Cause::Counts(set) | Cause::Cut { counted: set, .. } = self {
+        if let Refutation::Counts(set) | Refutation::Cut { counted: set, .. } = self {
             let has = |&letter: &usize| set.contains(class(Letter::at(letter)).into());
             *set = (0..letters).filter(has).collect();
         }
@@ -33,7 +33,8 @@ impl Cause {
 }
 
 /// Why an automaton does not accept a word. The message names the position or the letter counts
-/// at fault, where an analysis knows them.
+/// at fault, where an analysis knows them. It counts from 1, as in "letter 3", and
+/// [`Rejection::position`] counts from 0.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Rejection {
     position: Option<usize>,
@@ -57,39 +58,39 @@ fn tallied(alphabet: &Alphabet, letters: &Bits, word: &[Letter]) -> String {
 }
 
 impl Rejection {
-    pub(super) fn new(cause: &Cause, alphabet: &Alphabet, word: &[Letter]) -> Rejection {
+    pub(super) fn new(cause: &Refutation, alphabet: &Alphabet, word: &[Letter]) -> Rejection {
         let at = |position: usize| {
-            format!("`{}` at position {position}", alphabet.spelling_at(word[position]))
+            format!("letter {} (`{}`)", position + 1, alphabet.spelling_at(word[position]))
         };
         let (position, message) = match *cause {
-            Cause::Foreign(position) => {
-                (Some(position), format!("no accepted word has the letter {}", at(position)))
+            Refutation::Foreign(position) => {
+                (Some(position), format!("{} occurs in no accepted word", at(position)))
             }
-            Cause::Counts(ref letters) if !letters.is_empty() => {
+            Refutation::Counts(ref letters) if !letters.is_empty() => {
                 let counts = tallied(alphabet, letters, word);
                 (None, format!("the counts cannot match: no accepted word has {counts}"))
             }
-            Cause::Cut { position, ref counted } if counted.is_empty() => {
+            Refutation::Cut { position, ref counted } if counted.is_empty() => {
                 (Some(position), format!("{} does not fit the word's letter counts", at(position)))
             }
-            Cause::Cut { position, ref counted } => {
+            Refutation::Cut { position, ref counted } => {
                 let before = tallied(alphabet, counted, &word[..position]);
                 (
                     Some(position),
                     format!("{} cannot come after {before} in this word", at(position)),
                 )
             }
-            Cause::Unreadable { position, backward } => {
+            Refutation::Unreadable { position, backward } => {
                 let side = if backward { "before" } else { "after" };
                 let others = if backward { "follows" } else { "precedes" };
                 (Some(position), format!("{} cannot come {side} what {others} it", at(position)))
             }
-            Cause::Unfinished => (None, "the word ends before a run accepts".to_owned()),
-            Cause::Exhausted(Some(position)) => {
+            Refutation::Unfinished => (None, "the word ends before a run accepts".to_owned()),
+            Refutation::Exhausted(Some(position)) => {
                 let stop = format!("the furthest that was tried cannot read {}", at(position));
                 (Some(position), format!("no run reads the whole word; {stop}"))
             }
-            Cause::Counts(_) | Cause::Exhausted(None) => {
+            Refutation::Counts(_) | Refutation::Exhausted(None) => {
                 (None, "no run reads the whole word and accepts".to_owned())
             }
         };

@@ -2,11 +2,16 @@
 //!
 //! It has the same words, but what one finds out last the other finds out first. A move must lie
 //! between pebbles that, backwards in time, are placed later. So each of those has an interval that
-//! it must come to lie in, and the new automaton keeps its own pebbles on the ends of the intervals.
+//! it must come to lie in, and the new automaton keeps its own pebbles on the ends of the
+//! intervals.
+//!
+//! `DYCK`, rewound, first reads a `]` anywhere. Undoing that move leaves `p` with the interval left
+//! of the `]`, so a pebble stays there, and the `[` that placed `p` is read on its left.
 
 use rustc_hash::FxHashMap;
 
-use super::moves::{Moves, Shape};
+use super::class_graph::{ClassGraph, PebbleEffect};
+use super::ids::ClassNodeId;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, Graph, Label, Node, NodeId, Read};
 use crate::words::alphabet::Letter;
@@ -15,26 +20,26 @@ use crate::words::alphabet::Letter;
 type Interval = (usize, usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct State {
-    node: usize,
+struct RewoundState {
+    node: ClassNodeId,
     pebbles: usize,
     /// For each pebble of the node.
     intervals: Vec<Interval>,
 }
 
 /// A trimmed graph whose letters are the classes, and whose labels are the numbers of the moves.
-pub(super) fn rewound(moves: &Moves, meter: &mut Meter) -> Result<Graph, GaveUp> {
+pub(super) fn rewound(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, GaveUp> {
     let mut states = Vec::new();
     let mut numbers = FxHashMap::default();
-    let mut intern = |state: State, states: &mut Vec<State>| {
+    let mut intern = |state: RewoundState, states: &mut Vec<RewoundState>| {
         *numbers.entry(state).or_insert_with_key(|state| {
             states.push(state.clone());
             NodeId::at(states.len())
         })
     };
     let mut endings = Vec::new();
-    for (node, at) in moves.nodes.iter().enumerate().filter(|(_, at)| at.accepts()) {
-        let state = State { node, pebbles: 0, intervals: vec![(0, 1); at.pebbles] };
+    for (node, at) in moves.node_ids().zip(&moves.nodes).filter(|(_, at)| at.accepts()) {
+        let state = RewoundState { node, pebbles: 0, intervals: vec![(0, 1); at.pebbles] };
         let target = intern(state, &mut states);
         endings.push(Edge { read: None, lifted: Box::default(), target, label: Label::None });
     }
@@ -44,12 +49,12 @@ pub(super) fn rewound(moves: &Moves, meter: &mut Meter) -> Result<Graph, GaveUp>
         let mut edges = Vec::new();
         for &index in &moves.nodes[state.node].entering {
             let step = &moves.moves[index];
-            let placed = step.shape.placed.then(|| state.intervals[step.shape.sides()[0]]);
+            let placed = step.effect.placed.then(|| state.intervals[step.effect.sides()[0]]);
             let (first, end) = placed.unwrap_or((0, state.pebbles + 1));
             for gap in first..end {
                 meter.spend(8 + state.intervals.len())?;
                 let before = moves.nodes[step.source].pebbles;
-                let Some(mut intervals) = undone(&state, &step.shape, before, gap) else {
+                let Some(mut intervals) = undone(&state, &step.effect, before, gap) else {
                     continue;
                 };
                 let lifted = lift_unused(&mut intervals, state.pebbles + 1);
@@ -57,12 +62,18 @@ pub(super) fn rewound(moves: &Moves, meter: &mut Meter) -> Result<Graph, GaveUp>
                 edges.push(Edge {
                     read: Some(Read { letter: Letter::at(step.class), gap: gap as u16 }),
                     lifted,
-                    target: intern(State { node: step.source, pebbles, intervals }, &mut states),
-                    label: Label::Transition(index as u32),
+                    target: intern(
+                        RewoundState { node: step.source, pebbles, intervals },
+                        &mut states,
+                    ),
+                    label: Label::Transition(index.index() as u32),
                 });
             }
         }
-        graph.nodes.push(Node { pebbles: state.pebbles as u16, accepting: state.node == 0 });
+        graph.nodes.push(Node {
+            pebbles: state.pebbles as u16,
+            accepting: state.node == ClassNodeId::START,
+        });
         graph.edges.push(edges);
     }
     graph.reduced(meter)
@@ -70,12 +81,17 @@ pub(super) fn rewound(moves: &Moves, meter: &mut Meter) -> Result<Graph, GaveUp>
 
 /// The intervals of the `before` pebbles that a move starts from, if its position is in `gap` and
 /// gets a pebble. `None` if one of them is empty.
-fn undone(state: &State, shape: &Shape, before: usize, gap: usize) -> Option<Vec<Interval>> {
+fn undone(
+    state: &RewoundState,
+    effect: &PebbleEffect,
+    before: usize,
+    gap: usize,
+) -> Option<Vec<Interval>> {
     let position = gap + 1;
     let shifted = |border: usize| border + usize::from(border > gap);
     let mut intervals = vec![(0, state.pebbles + 2); before];
     for (&border, (left, right)) in
-        shape.pebbles(&Vec::from_iter(0..=before), 0).iter().zip(&state.intervals)
+        effect.pebbles(&Vec::from_iter(0..=before), 0).iter().zip(&state.intervals)
     {
         if border != 0 {
             intervals[border - 1] = (shifted(*left), shifted(*right));
@@ -85,11 +101,11 @@ fn undone(state: &State, shape: &Shape, before: usize, gap: usize) -> Option<Vec
     let mut least = 0;
     let mut most = state.pebbles + 2;
     for (border, interval) in (1..).zip(&mut intervals) {
-        least = least.max(interval.0).max(if border >= shape.right { position } else { 0 });
+        least = least.max(interval.0).max(if border >= effect.right { position } else { 0 });
         interval.0 = least;
     }
     for (pebble, interval) in intervals.iter_mut().enumerate().rev() {
-        most = most.min(interval.1).min(if pebble < shape.left { position } else { most });
+        most = most.min(interval.1).min(if pebble < effect.left { position } else { most });
         interval.1 = most;
     }
     intervals.iter().all(|(left, right)| left < right).then_some(intervals)
@@ -98,7 +114,10 @@ fn undone(state: &State, shape: &Shape, before: usize, gap: usize) -> Option<Vec
 /// The places of the pebbles that end no interval. Renumbers the borders without them.
 fn lift_unused(intervals: &mut [Interval], pebbles: usize) -> Box<[u16]> {
     let mut used = vec![false; pebbles + 2];
-    intervals.iter().for_each(|&(left, right)| (used[left], used[right]) = (true, true));
+    for &(left, right) in &*intervals {
+        used[left] = true;
+        used[right] = true;
+    }
     let lifted: Box<[u16]> = (0..pebbles).filter(|at| !used[at + 1]).map(|at| at as u16).collect();
     for border in intervals.iter_mut().flat_map(|(left, right)| [left, right]) {
         *border -= lifted.partition_point(|&at| usize::from(at) + 1 < *border);

@@ -2,15 +2,20 @@
 //!
 //! If no move leaves anything to read on its left, each move takes the leftmost unread position
 //! and the pebbles do not matter. The same holds in the mirror.
+//!
+//! A DFA state is the set of nodes that the letters so far can lead to. For "the second letter from
+//! the end is `1`", with the nodes `skip`, `seen` and `done`, the word `011` leads through `{skip}`
+//! and `{skip, seen}` to `{skip, seen, done}`. A run is read off backwards, from `done`.
 
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::moves::{Move, Moves};
-use super::outlook::Outlook;
-use super::rejection::Cause;
-use super::{Goal, Verdict, Word};
+use super::class_graph::{ClassGraph, ClassMove};
+use super::ids::ClassNodeId;
+use super::rejection::Refutation;
+use super::residuals::Residuals;
+use super::{Decision, Goal, InputWord};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;
@@ -21,8 +26,8 @@ struct Subsets {
     stride: usize,
     table: Vec<u32>,
     /// Each row's nodes, and whether one of them accepts.
-    sets: Vec<(Arc<[u32]>, bool)>,
-    states: FxHashMap<Arc<[u32]>, u32>,
+    sets: Vec<(Arc<[ClassNodeId]>, bool)>,
+    states: FxHashMap<Arc<[ClassNodeId]>, u32>,
     bytes: usize,
 }
 
@@ -33,7 +38,11 @@ impl Subsets {
     const MAX_BYTES: usize = 16 << 20;
 
     /// State 0 is `first`.
-    fn new(moves: &Moves, first: &[u32], meter: &mut Meter) -> Result<Subsets, GaveUp> {
+    fn new(
+        moves: &ClassGraph,
+        first: &[ClassNodeId],
+        meter: &mut Meter,
+    ) -> Result<Subsets, GaveUp> {
         let mut subsets = Subsets {
             stride: moves.classes + 1,
             table: Vec::new(),
@@ -45,11 +54,16 @@ impl Subsets {
         Ok(subsets)
     }
 
-    fn set(&self, state: u32) -> &(Arc<[u32]>, bool) {
+    fn set(&self, state: u32) -> &(Arc<[ClassNodeId]>, bool) {
         &self.sets[state as usize / self.stride]
     }
 
-    fn intern(&mut self, moves: &Moves, set: &[u32], meter: &mut Meter) -> Result<u32, GaveUp> {
+    fn intern(
+        &mut self,
+        moves: &ClassGraph,
+        set: &[ClassNodeId],
+        meter: &mut Meter,
+    ) -> Result<u32, GaveUp> {
         if let Some(&state) = self.states.get(set) {
             return Ok(state);
         }
@@ -58,21 +72,21 @@ impl Subsets {
         meter.hold(if self.table.len() < Self::DEAD as usize { bytes } else { usize::MAX })?;
         self.bytes += bytes;
         let state = self.table.len() as u32;
-        let set = Arc::<[u32]>::from(set);
+        let set = Arc::<[ClassNodeId]>::from(set);
         self.table.resize(self.table.len() + self.stride, Self::UNKNOWN);
-        let accepts = set.iter().any(|&node| moves.nodes[node as usize].accepts());
+        let accepts = set.iter().any(|&node| moves.nodes[node].accepts());
         self.sets.push((Arc::clone(&set), accepts));
         self.states.insert(set, state);
         Ok(state)
     }
 
     /// Works out one entry of the table.
-    fn fill(&mut self, moves: &Moves, entry: usize, meter: &mut Meter) -> Result<(), GaveUp> {
+    fn fill(&mut self, moves: &ClassGraph, entry: usize, meter: &mut Meter) -> Result<(), GaveUp> {
         let from = &self.set(entry as u32).0;
         let class = entry % self.stride;
         let mut set = Vec::with_capacity(from.len() + 4);
         for &node in from.iter() {
-            set.extend(moves.reading(node as usize, class).iter().map(|m| m.shape.target as u32));
+            set.extend(moves.reading(node, class).iter().map(|m| m.effect.target));
         }
         meter.spend(2 + (from.len() + set.len()) / 2)?;
         set.sort_unstable();
@@ -82,8 +96,8 @@ impl Subsets {
         Ok(())
     }
 
-    fn whole(moves: &Moves, meter: &mut Meter) -> Result<Subsets, GaveUp> {
-        let mut subsets = Subsets::new(moves, &[0], meter)?;
+    fn whole(moves: &ClassGraph, meter: &mut Meter) -> Result<Subsets, GaveUp> {
+        let mut subsets = Subsets::new(moves, &[ClassNodeId::START], meter)?;
         let mut entry = 0;
         while entry < subsets.table.len() {
             subsets.fill(moves, entry, meter)?;
@@ -97,7 +111,7 @@ impl Subsets {
     #[inline]
     fn follow(
         &self,
-        moves: &Moves,
+        moves: &ClassGraph,
         mut state: u32,
         letters: impl Iterator<Item = Letter>,
         mut visit: impl FnMut(u32),
@@ -111,7 +125,7 @@ impl Subsets {
             }
             visit(state);
             state = next;
-            read = read + 1;
+            read += 1;
         }
         (read, state)
     }
@@ -130,16 +144,16 @@ impl Scan {
 
     /// `None` unless the automaton reads in one direction.
     pub(super) fn new(
-        moves: &Moves,
-        outlook: &Outlook,
+        moves: &ClassGraph,
+        residuals: &Residuals,
         meter: &mut Meter,
     ) -> Result<Option<Scan>, GaveUp> {
-        let takes_outermost = |Move { source, shape, .. }: &Move, backward: bool| {
-            let gaps = &outlook.gaps[shape.target];
-            let [before, after] = shape.sides();
+        let takes_outermost = |ClassMove { source, effect, .. }: &ClassMove, backward: bool| {
+            let gaps = &residuals.gaps[effect.target];
+            let [before, after] = effect.sides();
             let (passed, open) = match backward {
-                false => (&gaps[..=before], shape.right == moves.nodes[*source].pebbles + 1),
-                true => (&gaps[after..], shape.left == 0),
+                false => (&gaps[..=before], effect.right == moves.nodes[*source].pebbles + 1),
+                true => (&gaps[after..], effect.left == 0),
             };
             open && passed.iter().all(|gap| gap.classes.is_empty())
         };
@@ -156,16 +170,16 @@ impl Scan {
 
     pub(super) fn decide<L>(
         &self,
-        moves: &Moves,
-        word: &Word<'_, L, impl Fn(&L) -> Letter>,
+        moves: &ClassGraph,
+        word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
         goal: Goal,
         meter: &mut Meter,
-    ) -> Result<Verdict, GaveUp> {
+    ) -> Result<Decision, GaveUp> {
         let len = word.letters.len();
         let mut lazy = None;
         let mut visited = Vec::new();
         if goal == Goal::Run {
-            meter.hold(len.saturating_mul(size_of::<u32>() + size_of::<&Move>()))?;
+            meter.hold(len.saturating_mul(size_of::<u32>() + size_of::<&ClassMove>()))?;
             visited.reserve_exact(len);
         }
         let mut read = 0;
@@ -173,7 +187,7 @@ impl Scan {
         let subsets = loop {
             let subsets = match (&self.whole, &lazy) {
                 (Some(subsets), _) | (_, Some(subsets)) => subsets,
-                _ => lazy.insert(Subsets::new(moves, &[0], meter)?),
+                _ => lazy.insert(Subsets::new(moves, &[ClassNodeId::START], meter)?),
             };
             if read == len {
                 break subsets;
@@ -199,7 +213,9 @@ impl Scan {
             let entry = state as usize + usize::from(moves.class(word.at(position)));
             let known = subsets.table[entry] == Subsets::DEAD;
             match lazy.as_mut().filter(|_| !known) {
-                None => return Ok(Err(Cause::Unreadable { position, backward: self.backward })),
+                None => {
+                    return Ok(Err(Refutation::Unreadable { position, backward: self.backward }));
+                }
                 Some(full) if full.bytes > Subsets::MAX_BYTES && goal == Goal::Answer => {
                     meter.release(full.bytes);
                     *full = Subsets::new(moves, &Arc::clone(&full.set(state).0), meter)?;
@@ -210,13 +226,13 @@ impl Scan {
         };
         let (last, accepts) = subsets.set(state);
         if !accepts {
-            return Ok(Err(Cause::Unfinished));
+            return Ok(Err(Refutation::Unfinished));
         }
         if goal == Goal::Answer {
             return Ok(Ok(Run::default()));
         }
         // Every node of a subset has a predecessor in the subset before, so walk back.
-        let mut nodes = last.iter().map(|&node| node as usize);
+        let mut nodes = last.iter().copied();
         let end = nodes.find(|&node| moves.nodes[node].accepts()).unwrap_or_default();
         let mut node = end;
         let mut path = Vec::with_capacity(len);
@@ -224,10 +240,11 @@ impl Scan {
             let class = moves.class(word.at(self.position(len, read))).into();
             let before = &subsets.set(state).0;
             meter.spend(1 + before.len() / 4)?;
-            let mut ways = before.iter().flat_map(|&from| moves.reading(from as usize, class));
-            path.extend(ways.find(|step| step.shape.target == node));
-            node = path.last().map_or(0, |step| step.source);
+            let mut entering = before.iter().flat_map(|&from| moves.reading(from, class));
+            path.extend(entering.find(|step| step.effect.target == node));
+            node = path.last().map_or(ClassNodeId::START, |step| step.source);
         }
+        debug_assert!(path.len() == len && node == ClassNodeId::START);
         let positions = (0..len).map(|read| self.position(len, read));
         word.run(path.into_iter().rev().zip(positions), &moves.nodes[end], meter).map(Ok)
     }

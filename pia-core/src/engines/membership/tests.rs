@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::board::Board;
 use super::rewind::rewound;
-use super::{Analysis, Goal, Paths, Strategy, Word, reference};
+use super::{Analysis, Decider, FastPaths, Goal, InputWord, reference};
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, GaveUp};
 use crate::derived::combine;
@@ -14,24 +14,23 @@ use crate::engines::graph::{Edge, Explorer, Graph, NodeId, replay};
 use crate::testing;
 use crate::words::alphabet::Letter;
 
-const IMPATIENT: Paths = Paths { scan: false, impatient: true, ..Paths::ALL };
-const NONE: Paths = Paths {
+const IMPATIENT: FastPaths = FastPaths { scan: false, impatient: true, ..FastPaths::ALL };
+const NONE: FastPaths = FastPaths {
     sprint: false,
     rewind: false,
     narrow: false,
-    phases: false,
     counts: false,
     cuts: false,
     memory: false,
     ..IMPATIENT
 };
-const SETTINGS: [Paths; 6] = [
-    Paths::ALL,
+const SETTINGS: [FastPaths; 6] = [
+    FastPaths::ALL,
     IMPATIENT,
     NONE,
-    Paths { counts: true, ..NONE },
-    Paths { cuts: true, phases: true, ..NONE },
-    Paths { memory: true, sprint: true, ..NONE },
+    FastPaths { counts: true, ..NONE },
+    FastPaths { cuts: true, ..NONE },
+    FastPaths { memory: true, sprint: true, ..NONE },
 ];
 
 /// The word of a random accepting path with `len` letters or a few less, if one is found.
@@ -93,20 +92,20 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
         let classes: Vec<_> = letters.iter().map(|&letter| Letter(moves.class(letter))).collect();
         let backwards = rewound.as_ref().and_then(|rewound| reference(rewound, &classes));
         assert_ne!(backwards, Some(!expected), "rewound {automaton:?} {letters:?}");
-        let word = Word { letters, index: |letter: &Letter| *letter };
+        let word = InputWord { letters, index: |letter: &Letter| *letter };
         for (paths, analysis) in &analyses {
             let goal = if rng.bool() { Goal::Run } else { Goal::Answer };
             let meter = &mut Budget::default().with_steps(300_000).meter();
-            let verdict = match analysis.decide(&word, goal, meter) {
+            let decision = match analysis.decide(&word, goal, meter) {
                 Err(GaveUp::Steps(_)) if !paths.memory => continue,
-                verdict => verdict.unwrap(),
+                decision => decision.unwrap(),
             };
             assert_eq!(
-                verdict.is_ok(),
+                decision.is_ok(),
                 expected,
-                "{paths:?} {automaton:?} {letters:?} {verdict:?}"
+                "{paths:?} {automaton:?} {letters:?} {decision:?}"
             );
-            if let (Ok(run), Goal::Run) = (verdict, goal) {
+            if let (Ok(run), Goal::Run) = (decision, goal) {
                 assert_eq!(automaton.check_run(letters, &run, &budget), Ok(Ok(())));
             }
         }
@@ -249,7 +248,7 @@ fn unidirectional_automata_are_scanned_and_agree() {
         compare(&automaton, 4, 8, &mut rng, &mut seen);
         automaton.accepts(&[]);
         let analysis = automaton.recognizer.plan.get().unwrap().0.as_ref().unwrap();
-        assert!(matches!(analysis.strategy, Strategy::Scan(_)));
+        assert!(matches!(analysis.decider, Decider::Scan(_)));
     }
     assert!(seen.iter().all(|&count| count > 300), "{seen:?}");
 }

@@ -1,10 +1,41 @@
 //! Running ahead: at each node, the first move that fits, on its nearest position.
+//!
+//! Most accepted words need no second thought, so a dive records only the moves that it takes. It
+//! tries the node's *favourite*, if an earlier dead end has taught it one, and then the node's
+//! groups in order. The common steps run in [`mod@super::sprint`]; the loop here takes one of the
+//! others and starts the next sprint.
+//!
+//! # Why it is right
+//!
+//! Each move that is taken reads an unread position of its class within its bounds, so
+//! [`Landing::Accepted`] comes with a run. [`Landing::Failed`] is said only where the word is read
+//! and the node does not accept, where the configuration has failed before, or where a narrow
+//! search, whose "no" does not count, has grown too wide. Anything else is left to
+//! [`super::alternatives`], which lists the moves afresh. So a poor guess here costs time only.
+//!
+//! A move without bounds would look past the same read letters again and again. Each look therefore
+//! keeps the [`EmptyStretch`] that it has crossed. A dive only reads, so a stretch with no unread
+//! letter of a class stays so until the dive ends.
+//!
+//! # Example
+//!
+//! `DYCK` on `[[]]`:
+//!
+//! | Move | Looks from | Reads | Known to have no such letter |
+//! |---|---|---|---|
+//! | `[` | The start | 1 | |
+//! | `]` right of `p` | 2 | 3 | 2 |
+//! | `[` | The start | 2 | 1 |
+//! | `]` right of `p` | 3 | 4 | 3 |
+//!
+//! On `[]][` it reads 1, 2 and 4, finds no `]` to the right of 4, and is [`Landing::Stuck`].
 
 use super::sprint::sprint;
-use super::{Search, Tables};
+use super::{Turn, Workspace};
 use crate::base::budget::GaveUp;
-use crate::engines::membership::program::{Group, NONE, Op, Program, Reach};
-use crate::engines::membership::walk::Walk;
+use crate::engines::membership::ids::{ClassNodeId, MoveId};
+use crate::engines::membership::move_table::{Instruction, Lookup, MoveGroup, MoveTable};
+use crate::engines::membership::partial_run::PartialRun;
 
 /// Where a dive ends.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -20,14 +51,14 @@ pub(super) enum Landing {
 
 /// A stretch in which an earlier look found nothing. It holds until a move is undone.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Barren {
+pub(super) struct EmptyStretch {
     dive: u64,
     /// The bound that the look started from, and the last position that it passed.
     near: u32,
     far: u32,
 }
 
-impl Barren {
+impl EmptyStretch {
     /// A bound as good as `near` for a look, and perhaps closer to what it will find.
     #[inline(always)]
     pub(super) fn skip(&mut self, dive: u64, near: usize, backward: bool) -> usize {
@@ -36,7 +67,8 @@ impl Barren {
             true => (near <= self.near, near.min(self.far)),
             false => (near >= self.near, near.max(self.far)),
         };
-        *self = Barren { dive, near, far: if inside & (self.dive == dive) { far } else { near } };
+        *self =
+            EmptyStretch { dive, near, far: if inside & (self.dive == dive) { far } else { near } };
         self.far as usize
     }
 
@@ -49,114 +81,126 @@ impl Barren {
 
 /// A move, and the direction to look in.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) struct Way {
-    pub(super) op: u32,
+pub(super) struct Heading {
+    pub(super) op: MoveId,
     pub(super) backward: bool,
 }
 
-impl Way {
-    const NONE: Way = Way { op: NONE, backward: false };
+impl Heading {
+    const NONE: Heading = Heading { op: MoveId::NONE, backward: false };
 }
 
 /// What dives learn on the way.
 #[derive(Default)]
-pub(super) struct Habits {
+pub(super) struct Hints {
     /// One for each group, then for each move, then for each node's favourite.
-    pub(super) barren: Vec<Barren>,
-    /// The number of dives on this thread, which dates `barren`.
+    pub(super) empty: Vec<EmptyStretch>,
+    /// The number of dives on this thread, which dates `empty`.
     pub(super) dives: u64,
     /// By node, what to try first, because the usual move has failed there.
-    pub(super) favourites: Vec<Way>,
+    pub(super) favourites: Vec<Heading>,
     /// The nodes that have a favourite.
-    pub(super) changed: Vec<usize>,
+    pub(super) changed: Vec<ClassNodeId>,
 }
 
-impl Habits {
-    pub(super) fn reset(&mut self, program: &Program) {
-        self.changed.drain(..).for_each(|node| self.favourites[node] = Way::NONE);
-        let nodes = program.stations.len();
-        let looks = program.groups.len() + program.ops.len() + nodes;
-        self.favourites.resize(nodes.max(self.favourites.len()), Way::NONE);
-        self.barren.resize(looks.max(self.barren.len()), Barren::default());
+impl Hints {
+    pub(super) fn reset(&mut self, table: &MoveTable) {
+        self.changed.drain(..).for_each(|node| self.favourites[node] = Heading::NONE);
+        let nodes = table.layouts.len();
+        let looks = table.groups.len() + table.instructions.len() + nodes;
+        self.favourites.resize(nodes.max(self.favourites.len()), Heading::NONE);
+        self.empty.resize(looks.max(self.empty.len()), EmptyStretch::default());
     }
 
-    /// Notes that the search went on by `way` after the move `failed`.
-    pub(super) fn learn(&mut self, program: &Program, failed: u32, way: Way) {
-        let old = &program.ops[failed as usize];
-        let new = &program.ops[way.op as usize];
-        let favourite = &mut self.favourites[new.source as usize];
+    /// Notes that the search went on by `heading` after the move `failed`.
+    pub(super) fn learn(&mut self, table: &MoveTable, failed: MoveId, heading: Heading) {
+        let old = &table.instructions[failed];
+        let new = &table.instructions[heading.op];
+        let favourite = &mut self.favourites[new.source];
         // Within a group the nearest letter chooses better than a fixed preference would.
-        let other = failed != way.op && (old.group != new.group || old.class == new.class);
-        if new.repeats && (other || way.backward != new.reach.backward || favourite.op == way.op) {
-            self.changed.extend((favourite.op == NONE).then_some(new.source as usize));
-            *favourite = way;
+        let other = failed != heading.op && (old.group != new.group || old.class == new.class);
+        if new.repeats
+            && (other || heading.backward != new.lookup.backward || favourite.op == heading.op)
+        {
+            self.changed.extend((favourite.op == MoveId::NONE).then_some(new.source));
+            *favourite = heading;
         }
     }
 
-    /// The nearest unread position of a row within a reach. `look` numbers the caller.
+    /// The nearest unread position of a row for a lookup. `look` numbers the caller.
     #[inline]
-    fn find(&mut self, walk: &mut Walk, look: usize, row: u16, reach: Reach) -> Option<usize> {
-        let (mut left, mut right) = walk.between(reach.left, reach.right);
-        let barren = &mut self.barren[look];
-        let backward = reach.backward;
+    fn find(
+        &mut self,
+        partial: &mut PartialRun,
+        look: usize,
+        row: u16,
+        lookup: Lookup,
+    ) -> Option<usize> {
+        let (mut left, mut right) = partial.between(lookup.left, lookup.right);
+        let empty = &mut self.empty[look];
+        let backward = lookup.backward;
         let near = if backward { &mut right } else { &mut left };
-        *near = barren.skip(self.dives, *near, backward);
+        *near = empty.skip(self.dives, *near, backward);
         if left + 1 >= right {
             return None;
         }
-        let found = walk.board.find(row.into(), left, right, backward);
-        barren.extend(found.unwrap_or(if backward { left } else { right }), backward);
+        let found = partial.board.find(row.into(), left, right, backward);
+        empty.extend(found.unwrap_or(if backward { left } else { right }), backward);
         found
     }
 
-    fn favourite(&mut self, walk: &mut Walk, program: &Program, any: u16) -> Option<(u32, usize)> {
-        let Way { op: number, backward } = self.favourites[walk.node];
-        let op = program.ops.get(number as usize)?;
-        let look = program.groups.len() + program.ops.len() + walk.node;
-        let row = if op.reach.forced { any } else { op.class };
-        let position = self.find(walk, look, row, Reach { backward, ..op.reach })?;
-        (walk.board.word[position] == op.class && allows(walk, op, position))
+    fn favourite(
+        &mut self,
+        partial: &mut PartialRun,
+        table: &MoveTable,
+        any: u16,
+    ) -> Option<(MoveId, usize)> {
+        let Heading { op: number, backward } = self.favourites[partial.node];
+        let op = table.instructions.get(number.index())?;
+        let look = table.groups.len() + table.instructions.len() + partial.node.index();
+        let row = if op.lookup.forced { any } else { op.class };
+        let position = self.find(partial, look, row, Lookup { backward, ..op.lookup })?;
+        (partial.board.word[position] == op.class && allows(partial, op, position))
             .then_some((number, position))
     }
 
     /// The nearest position that one of a group's moves reads, when the very nearest fits none.
     fn find_further(
         &mut self,
-        walk: &mut Walk,
-        program: &Program,
-        group: &Group,
-    ) -> Option<(u32, usize)> {
+        partial: &mut PartialRun,
+        table: &MoveTable,
+        group: &MoveGroup,
+    ) -> Option<(MoveId, usize)> {
         let found = group.others.iter().filter_map(|&number| {
-            let look = program.groups.len() + number as usize;
-            let class = program.ops[number as usize].class;
-            Some((number, self.find(walk, look, class, group.reach)?))
+            let look = table.groups.len() + number.index();
+            let class = table.instructions[number].class;
+            Some((number, self.find(partial, look, class, group.lookup)?))
         });
-        found.min_by_key(|&(_, position)| if group.reach.backward { !position } else { position })
+        found.min_by_key(|&(_, position)| if group.lookup.backward { !position } else { position })
     }
 }
 
 /// Whether a move may read a position of its class within its bounds.
-fn allows(walk: &mut Walk, op: &Op, position: usize) -> bool {
-    op.may_leave(walk.unread() - 1)
-        && (op.guards.is_empty()
-            || walk.window(op).is_some_and(|(left, right)| left < position && position < right))
+fn allows(partial: &mut PartialRun, op: &Instruction, position: usize) -> bool {
+    op.guards.is_empty()
+        || partial.window(op).is_some_and(|(left, right)| left < position && position < right)
 }
 
-impl Search<'_> {
+impl Turn<'_> {
     /// The moves that are taken between two looks at the budget.
     const STRETCH: usize = 1 << 14;
     /// The moves outside the sprint after which a dive looks at how many they are.
     const SLOW_MOVES: usize = 64;
 
     pub(super) fn dive(&mut self) -> Result<Landing, GaveUp> {
-        let program = &self.engine.program;
-        self.tables.habits.dives += 1;
+        let table = &self.searcher.table;
+        self.workspace.hints.dives += 1;
         let mut slow_moves = 0;
-        let mut since = self.tables.walk.trail.len();
+        let mut since = self.workspace.partial.trail.len();
         loop {
             slow_moves += 1;
-            if slow_moves % Self::SLOW_MOVES == 0 && !self.tables.audits.start_checked {
-                let depth = self.tables.walk.trail.len();
+            if slow_moves % Self::SLOW_MOVES == 0 && !self.workspace.audits.start_checked {
+                let depth = self.workspace.partial.trail.len();
                 if depth - std::mem::replace(&mut since, depth) < 4 * Self::SLOW_MOVES
                     && self.may_analyse()
                 {
@@ -166,65 +210,69 @@ impl Search<'_> {
             if self.too_wide() {
                 return Ok(Landing::Failed);
             }
-            let Tables { walk, habits, failed, failed_depths, span, .. } = &mut *self.tables;
-            let depth = walk.trail.len();
+            let Workspace { partial, hints, failed, failed_depths, span, .. } =
+                &mut *self.workspace;
+            let depth = partial.trail.len();
+            // The depths from this one on that have no failed configuration, and so need no key.
             let unmarked = |depth: usize| match failed_depths.get(depth / 64) {
                 Some(bits) => {
                     ((bits >> (depth % 64)).trailing_zeros() as usize).min(64 - depth % 64)
                 }
                 None => Self::STRETCH,
             };
-            if self.engine.paths.sprint && span.is_none() {
-                sprint(walk, habits, (program, &self.engine.lanes), unmarked(depth));
+            if self.searcher.paths.sprint && span.is_none() {
+                sprint(partial, hints, (table, &self.searcher.lanes), unmarked(depth));
             }
-            self.meter.spend(1 + (walk.trail.len() - depth) / 2)?;
-            if walk.unread() == 0 {
-                let accepts = self.moves.nodes[walk.node].accepts();
+            self.meter.spend(1 + (partial.trail.len() - depth) / 2)?;
+            if partial.unread() == 0 {
+                let accepts = self.moves.nodes[partial.node].accepts();
                 return Ok(if accepts { Landing::Accepted } else { Landing::Failed });
             }
-            if unmarked(walk.trail.len()) == 0 {
-                let (key, steps) = walk.key(program, &self.engine.outlook);
+            if unmarked(partial.trail.len()) == 0 {
+                let (key, steps) = partial.key(table);
                 self.meter.spend(steps)?;
                 if failed.contains(&key) {
                     return Ok(Landing::Failed);
                 }
             }
             let Some((number, position)) = self.likeliest()? else { return Ok(Landing::Stuck) };
-            self.tables.walk.take(number, &program.ops[number as usize], position);
+            self.workspace.partial.take(number, &table.instructions[number], position);
         }
     }
 
     /// The move to try first, and its position.
-    fn likeliest(&mut self) -> Result<Option<(u32, usize)>, GaveUp> {
-        let program = &self.engine.program;
-        let Tables { walk, habits, furthest, .. } = &mut *self.tables;
-        if let Some(favourite) = habits.favourite(walk, program, self.moves.classes as u16) {
+    fn likeliest(&mut self) -> Result<Option<(MoveId, usize)>, GaveUp> {
+        let table = &self.searcher.table;
+        let Workspace { partial, hints, furthest, .. } = &mut *self.workspace;
+        if let Some(favourite) = hints.favourite(partial, table, self.moves.classes as u16) {
             return Ok(Some(favourite));
         }
-        let mut number = program.stations[walk.node].group as usize;
+        let mut number = table.layouts[partial.node].group;
         let mut unreadable = None;
-        while let Some(group) = program.groups.get(number) {
-            if let Some(mut position) = habits.find(walk, number, group.sought, group.reach) {
-                let class = usize::from(walk.board.word[position]);
-                let mut pick = program.picks[group.picks as usize + class];
-                if pick == NONE {
+        while let Some(group) = table.groups.get(number.index()) {
+            if let Some(mut position) =
+                hints.find(partial, number.index(), group.sought, group.lookup)
+            {
+                let class = usize::from(partial.board.word[position]);
+                let mut pick = table.picks[group.picks as usize + class];
+                if pick == MoveId::NONE {
                     self.meter.spend(group.others.len() / 2)?;
-                    unreadable = unreadable.or(group.reach.forced.then_some(position - 1));
+                    unreadable = unreadable.or(group.lookup.forced.then_some(position - 1));
                     (pick, position) =
-                        habits.find_further(walk, program, group).unwrap_or((NONE, 0));
+                        hints.find_further(partial, table, group).unwrap_or((MoveId::NONE, 0));
                 }
-                if let Some(op) = program.ops.get(pick as usize) {
+                if let Some(op) = table.instructions.get(pick.index()) {
                     self.meter.spend(op.guards.len() / 2)?;
-                    if allows(walk, op, position) {
+                    if allows(partial, op, position) {
                         return Ok(Some((pick, position)));
                     }
                 }
             }
             self.meter.spend(1)?;
-            number = group.next as usize;
+            number = group.next;
         }
-        if walk.trail.len() >= furthest.0 {
-            *furthest = (walk.trail.len(), unreadable);
+        if partial.trail.len() >= furthest.0 {
+            *furthest = (partial.trail.len(), unreadable);
         }
         Ok(None)
     }

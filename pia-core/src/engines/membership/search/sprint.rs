@@ -1,57 +1,83 @@
 //! The inner loop of a dive, for the common case: the node's first group has a letter close by, and
-//! its move has no conditions. It takes the moves that the dive would, and leaves it the rest.
+//! its move has no guards.
+//!
+//! A step has four parts. The [`Lane`] of the move before says where to look. The look gives a
+//! position. That position's class picks the move, and with it the next lane. The move clears the
+//! position's bit and writes one register.
+//!
+//! # Why it is right
+//!
+//! A dive tries the first group first unless the node has a favourite, and takes its nearest
+//! position if no guard objects. A sprint does just that. It stops at a favourite, a guard, a
+//! letter that the group does not read, or a look of more than four blocks, and the dive then takes
+//! the step in full. Until a step can no longer stop it changes only the stretch that it has found
+//! empty, which is true either way. The caller's `limit` ends it before a depth at which a failure
+//! is remembered.
+//!
+//! # Example
+//!
+//! `DYCK` on `[[]]`, after the dive has read 1. That move's lane says "`]`, rightwards from `p`".
+//! The row of `]` is `0011` and the unread positions are `0111`, so the first bit of both is 3. The
+//! group has one move, whose lane says "`[`, rightwards from the start": `1100` and `0101` give 2.
+//! The first lane then gives 4, the second finds nothing, and the dive sees that the word is read.
 
-use super::dive::Habits;
-use crate::base::blocks::nearest;
-use crate::engines::membership::program::{NONE, Program};
-use crate::engines::membership::walk::{Taken, Walk};
+use super::dive::Hints;
+use crate::base::blocks::{has, nearest};
+use crate::engines::membership::ids::{ClassNodeId, GroupId, MoveId};
+use crate::engines::membership::move_table::MoveTable;
+use crate::engines::membership::partial_run::{PartialRun, Taken};
 
-/// A move and its target's first group, side by side.
+/// A move and its target's first group, side by side, so that a step of the loop loads one record.
+/// A register is a byte, which indexes [`PartialRun::FEW_REGISTERS`] without a bounds check.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lane {
-    /// Whether the move has no conditions.
+    /// Whether the move has no guards and its target has moves. If not, a sprint does not take it.
     plain: bool,
     swaps: bool,
     register: u8,
-    target: u32,
-    group: u32,
+    target: ClassNodeId,
+    /// The target's first group. The fields below are copies of that group's.
+    group: GroupId,
     forced: bool,
     backward: bool,
     left: u8,
     right: u8,
     sought: u16,
     picks: u32,
-    /// The group's first move and its class, if it has no other.
-    only: Option<(u32, u16)>,
+    /// The group's first move and its class, if it has no other. The next lane is then known
+    /// before the letter is loaded.
+    only: Option<(MoveId, u16)>,
 }
 
 /// By move. Empty if there are too many registers.
-pub(super) fn lanes(program: &Program) -> Vec<Lane> {
-    let ops = program.ops.iter().filter(|_| program.registers <= Walk::FEW_REGISTERS);
-    ops.map(|op| {
-        let station = &program.stations[op.target as usize];
-        let Some(group) = program.groups.get(station.group as usize) else {
-            return Lane::default();
-        };
-        let second = station.order.get(1).map(|&second| program.ops[second as usize].group);
-        let first = station.order[0];
-        Lane {
-            plain: op.guards.is_empty() && op.lengths.1 == u32::MAX,
-            swaps: !op.swaps.is_empty(),
-            register: op.register as u8,
-            target: op.target,
-            group: station.group,
-            forced: group.reach.forced,
-            backward: group.reach.backward,
-            left: group.reach.left as u8,
-            right: group.reach.right as u8,
-            sought: group.sought,
-            picks: group.picks,
-            only: (second != Some(station.group))
-                .then(|| (first, program.ops[first as usize].class)),
-        }
-    })
-    .collect()
+pub(super) fn lanes(table: &MoveTable) -> Vec<Lane> {
+    let instructions =
+        table.instructions.iter().filter(|_| table.registers <= PartialRun::FEW_REGISTERS);
+    instructions
+        .map(|op| {
+            let layout = &table.layouts[op.target];
+            let Some(group) = table.groups.get(layout.group.index()) else {
+                return Lane::default();
+            };
+            let second = layout.order.get(1).map(|&second| table.instructions[second].group);
+            let first = layout.order[0];
+            Lane {
+                plain: op.guards.is_empty(),
+                swaps: !op.swaps.is_empty(),
+                register: op.register.index() as u8,
+                target: op.target,
+                group: layout.group,
+                forced: group.lookup.forced,
+                backward: group.lookup.backward,
+                left: group.lookup.left.index() as u8,
+                right: group.lookup.right.index() as u8,
+                sought: group.sought,
+                picks: group.picks,
+                only: (second != Some(layout.group))
+                    .then(|| (first, table.instructions[first].class)),
+            }
+        })
+        .collect()
 }
 
 /// The nearest unread position of a row from `from` on, if it is within a few blocks.
@@ -71,25 +97,26 @@ fn close_by(row: &[u64], unread: &[u64], from: usize, backward: bool) -> Option<
 /// Takes at most `limit` moves after the last one of the trail.
 #[inline(never)]
 pub(super) fn sprint(
-    walk: &mut Walk,
-    habits: &mut Habits,
-    (program, lanes): (&Program, &[Lane]),
+    partial: &mut PartialRun,
+    hints: &mut Hints,
+    (table, lanes): (&MoveTable, &[Lane]),
     limit: usize,
 ) {
-    let Some(mut lane) = walk.trail.last().and_then(|last| lanes.get(last.op as usize)) else {
+    let Some(mut lane) = partial.trail.last().and_then(|last| lanes.get(last.op.index())) else {
         return;
     };
-    let Some(registers) = walk.registers.first_chunk_mut::<{ Walk::FEW_REGISTERS }>() else {
+    let Some(registers) = partial.registers.first_chunk_mut::<{ PartialRun::FEW_REGISTERS }>()
+    else {
         return;
     };
-    let (word, rows, unread) = walk.board.parts();
-    let picks = &program.picks[..];
-    let barren = &mut habits.barren[..];
-    let dive = habits.dives;
-    let favourites = if habits.changed.is_empty() { &[] } else { &habits.favourites[..] };
-    let mut node = walk.node as u32;
+    let (word, rows, unread) = partial.board.parts();
+    let picks = &table.picks[..];
+    let empty = &mut hints.empty[..];
+    let dive = hints.dives;
+    let favourites = if hints.changed.is_empty() { &[] } else { &hints.favourites[..] };
+    let mut node = partial.node;
     let step = |_| {
-        if favourites.get(node as usize).is_some_and(|favourite| favourite.op != NONE) {
+        if favourites.get(node.index()).is_some_and(|favourite| favourite.op != MoveId::NONE) {
             return None;
         }
         let left = registers[usize::from(lane.left)] as usize;
@@ -102,12 +129,12 @@ pub(super) fn sprint(
             }
         } else {
             let row = rows.get(usize::from(lane.sought) * unread.len()..)?;
-            let barren = barren.get_mut(lane.group as usize)?;
+            let empty = empty.get_mut(lane.group.index())?;
             let mut look = |near, backward| {
-                let from = barren.skip(dive, near, backward);
+                let from = empty.skip(dive, near, backward);
                 let found =
                     close_by(row, unread, if backward { from - 1 } else { from + 1 }, backward)?;
-                barren.extend(found, backward);
+                empty.extend(found, backward);
                 Some(found)
             };
             if lane.backward { look(right, true)? } else { look(left, false)? }
@@ -118,19 +145,23 @@ pub(super) fn sprint(
             Some(_) => return None,
             None => *picks.get(lane.picks as usize + usize::from(class))?,
         };
-        lane = lanes.get(op as usize).filter(|next| next.plain)?;
+        lane = lanes.get(op.index()).filter(|next| next.plain)?;
+        debug_assert!(
+            table.instructions[op].source == node && table.instructions[op].class == class
+        );
+        debug_assert!(has(unread, position), "a run reads a position once");
         *unread.get_mut(position / 64)? &= !(1 << (position % 64));
         let register = &mut registers[usize::from(lane.register)];
         let overwritten = std::mem::replace(register, position as u32);
         if lane.swaps {
-            program.ops[op as usize]
+            table.instructions[op]
                 .swaps
                 .iter()
-                .for_each(|&(a, b)| registers.swap(a.into(), b.into()));
+                .for_each(|&(a, b)| registers.swap(a.index(), b.index()));
         }
         node = lane.target;
         Some(Taken { op, position: position as u32, overwritten })
     };
-    walk.trail.extend((0..limit).map_while(step));
-    walk.node = node as usize;
+    partial.trail.extend((0..limit).map_while(step));
+    partial.node = node;
 }

@@ -4,18 +4,19 @@
 //! out, they also say how many letters further the next hopeful one lies. Where an audit has blamed
 //! the choice, each alternative is audited too, and the moves try both ends of their intervals.
 
-use super::dive::Way;
-use super::{Search, Tables};
+use super::dive::Heading;
+use super::{Turn, Workspace};
 use crate::base::budget::GaveUp;
-use crate::engines::membership::program::Op;
-use crate::engines::membership::walk::{Taken, Walk, Window};
+use crate::engines::membership::ids::MoveId;
+use crate::engines::membership::move_table::Instruction;
+use crate::engines::membership::partial_run::{PartialRun, Taken, Window};
 
 const EMPTY: Window = (0, 0);
 
 /// A move, and the positions that it has yet to try.
 #[derive(Clone, Copy)]
-struct Choice {
-    way: Way,
+struct Alternative {
+    heading: Heading,
     window: Window,
     /// Whether an audit has found hope for the move as a whole.
     audited: bool,
@@ -23,28 +24,31 @@ struct Choice {
 
 struct Frame {
     depth: usize,
-    /// Its choices are those from here to the end of the list.
+    /// Its alternatives are those from here to the end of the list.
     start: usize,
+    /// The alternative that is next, counted from `start`.
     turn: usize,
     /// The move that was tried last.
-    last: Option<u32>,
+    last: Option<MoveId>,
     /// Whether the counts of the configuration itself have been checked.
     counted: bool,
+    /// Whether an audit has found a move from here to be the first mistake.
     blamed: bool,
 }
 
 /// A frame for each depth of the trail that the search has come back to.
 #[derive(Default)]
-pub(super) struct Choices {
+pub(super) struct Alternatives {
+    /// By ascending depth, none deeper than the trail.
     frames: Vec<Frame>,
-    list: Vec<Choice>,
+    list: Vec<Alternative>,
     /// The depth of the last alternative, while it is on the trail. Its counts have been checked.
     counted: Option<usize>,
     /// The memory that has been accounted for.
     bytes: usize,
 }
 
-impl Choices {
+impl Alternatives {
     pub(super) fn reset(&mut self) {
         self.frames.clear();
         self.list.clear();
@@ -68,68 +72,73 @@ fn past(window: Window, position: usize, skip: usize, backward: bool) -> Window 
     }
 }
 
-fn nearest(walk: &mut Walk, row: usize, (left, right): Window, backward: bool) -> Option<usize> {
-    (left + 1 < right).then(|| walk.board.find(row, left, right, backward))?
+fn nearest(
+    partial: &mut PartialRun,
+    row: usize,
+    (left, right): Window,
+    backward: bool,
+) -> Option<usize> {
+    (left + 1 < right).then(|| partial.board.find(row, left, right, backward))?
 }
 
 /// The window of a move, unless it has no position but the one that was `tried`.
-fn untried(walk: &mut Walk, op: &Op, any: usize, tried: Option<usize>) -> Option<Window> {
-    if tried.is_some() && op.single || !op.may_leave(walk.unread() - 1) {
+fn untried(
+    partial: &mut PartialRun,
+    op: &Instruction,
+    any: usize,
+    tried: Option<usize>,
+) -> Option<Window> {
+    if tried.is_some() && op.single {
         return None;
     }
     let class = usize::from(op.class);
-    let backward = op.reach.backward;
-    let mut window = walk.between(op.reach.left, op.reach.right);
-    let position = nearest(walk, if op.reach.forced { any } else { class }, window, backward)?;
-    if op.reach.forced {
-        (walk.board.word[position] == op.class).then_some(())?;
+    let backward = op.lookup.backward;
+    let mut window = partial.between(op.lookup.left, op.lookup.right);
+    let position = nearest(partial, if op.lookup.forced { any } else { class }, window, backward)?;
+    if op.lookup.forced {
+        (partial.board.word[position] == op.class).then_some(())?;
         window = (position - 1, position + 1);
     }
-    let allowed = walk.window(op)?;
+    let allowed = partial.window(op)?;
     let window = (window.0.max(allowed.0), window.1.min(allowed.1));
     let window = past(window, position, usize::from(tried == Some(position)), backward);
-    nearest(walk, class, window, backward).map(|_| window)
+    nearest(partial, class, window, backward).map(|_| window)
 }
 
-/// Whether the unread letter before `position` in the move's interval is of the same class. A move
-/// that leaves no pebble then leaves the same letters to read, whichever of the two it takes.
-fn repeats_neighbour(walk: &mut Walk, op: &Op, position: usize, any: usize) -> bool {
-    let interval = walk.between(op.reach.left, op.reach.right);
-    let backward = !op.reach.backward;
-    let neighbour = nearest(walk, any, past(interval, position, 1, backward), backward);
-    neighbour.is_some_and(|at| walk.board.word[at] == op.class)
-}
-
-impl Search<'_> {
+impl Turn<'_> {
     /// Makes sure that the configuration has a frame, unless it has no alternative to `first`.
     fn open(&mut self, first: Option<Taken>) -> Result<bool, GaveUp> {
-        let program = &self.engine.program;
-        let Tables { walk, choices, .. } = &mut *self.tables;
-        let depth = walk.trail.len();
-        let start = choices.list.len();
-        if choices.frames.last().is_some_and(|frame| frame.depth == depth) {
+        let table = &self.searcher.table;
+        let Workspace { partial, alternatives, .. } = &mut *self.workspace;
+        let depth = partial.trail.len();
+        let start = alternatives.list.len();
+        debug_assert!(alternatives.frames.last().is_none_or(|frame| frame.depth <= depth));
+        if alternatives.frames.last().is_some_and(|frame| frame.depth == depth) {
             return Ok(true);
         }
-        for &number in &program.stations[walk.node].order {
-            let op = &program.ops[number as usize];
+        for &number in &table.layouts[partial.node].order {
+            let op = &table.instructions[number];
             self.meter.spend(1 + op.guards.len() / 2)?;
             let tried =
                 first.filter(|first| first.op == number).map(|first| first.position as usize);
-            let way = Way { op: number, backward: op.reach.backward };
-            let window = untried(walk, op, self.moves.classes, tried);
-            choices.list.extend(window.map(|window| Choice { way, window, audited: false }));
+            let heading = Heading { op: number, backward: op.lookup.backward };
+            let window = untried(partial, op, self.moves.classes, tried);
+            alternatives.list.extend(window.map(|window| Alternative {
+                heading,
+                window,
+                audited: false,
+            }));
         }
-        if choices.list.len() == start {
+        if alternatives.list.len() == start {
             return Ok(false);
         }
         let last = first.map(|first| first.op);
-        // Other moves go before other positions for the same move.
-        let turn = usize::from(last == Some(choices.list[start].way.op));
-        let counted = choices.counted == Some(depth);
-        choices.frames.push(Frame { depth, start, turn, last, counted, blamed: false });
-        let bytes = 2 * (size_of_val(&choices.frames[..]) + size_of_val(&choices.list[..]));
-        self.meter.hold(bytes.saturating_sub(choices.bytes))?;
-        choices.bytes = choices.bytes.max(bytes);
+        let counted = alternatives.counted == Some(depth);
+        alternatives.frames.push(Frame { depth, start, turn: 0, last, counted, blamed: false });
+        let bytes =
+            2 * (size_of_val(&alternatives.frames[..]) + size_of_val(&alternatives.list[..]));
+        self.meter.hold(bytes.saturating_sub(alternatives.bytes))?;
+        alternatives.bytes = alternatives.bytes.max(bytes);
         Ok(true)
     }
 
@@ -138,16 +147,16 @@ impl Search<'_> {
         if !self.open(first)? {
             return Ok(false);
         }
-        let top = self.tables.choices.frames.len() - 1;
-        self.tables.choices.frames[top].blamed |= blamed;
-        if !self.tables.choices.frames[top].counted && self.may_analyse() {
-            self.tables.choices.frames[top].counted = true;
+        let top = self.workspace.alternatives.frames.len() - 1;
+        self.workspace.alternatives.frames[top].blamed |= blamed;
+        if !self.workspace.alternatives.frames[top].counted && self.may_analyse() {
+            self.workspace.alternatives.frames[top].counted = true;
             if self.counts_fail()? {
                 return Ok(false);
             }
         }
         loop {
-            let Choices { frames, list, .. } = &mut self.tables.choices;
+            let Alternatives { frames, list, .. } = &mut self.workspace.alternatives;
             let frame = &mut frames[top];
             if list.len() == frame.start {
                 self.remember_failure()?;
@@ -158,70 +167,68 @@ impl Search<'_> {
             let blamed = frame.blamed;
             let mut choice = list[index];
             let taken = self.try_next(&mut choice, blamed)?;
-            let Tables { choices: Choices { frames, list, .. }, habits, .. } = &mut *self.tables;
+            let Workspace { alternatives: Alternatives { frames, list, .. }, hints, .. } =
+                &mut *self.workspace;
             if choice.window == EMPTY {
                 list.remove(index);
             } else {
                 list[index] = choice;
-                frames[top].turn = frames[top].turn + 1;
+                frames[top].turn += 1;
             }
             if taken {
-                if let Some(failed) = frames[top].last.replace(choice.way.op) {
-                    habits.learn(&self.engine.program, failed, choice.way);
+                if let Some(failed) = frames[top].last.replace(choice.heading.op) {
+                    hints.learn(&self.searcher.table, failed, choice.heading);
                 }
                 return Ok(true);
             }
         }
     }
 
-    /// Takes a choice's next position out of its window, and moves there if that is hopeful.
-    fn try_next(&mut self, choice: &mut Choice, blamed: bool) -> Result<bool, GaveUp> {
+    /// Takes an alternative's next position out of its window, and moves there if that is hopeful.
+    fn try_next(&mut self, choice: &mut Alternative, blamed: bool) -> Result<bool, GaveUp> {
         self.meter.spend(2)?;
-        let program = &self.engine.program;
-        let number = choice.way.op;
-        let op = &program.ops[number as usize];
+        let table = &self.searcher.table;
+        let number = choice.heading.op;
+        let op = &table.instructions[number];
         if blamed && !op.single {
-            choice.way.backward ^= true;
+            choice.heading.backward ^= true;
             if !std::mem::replace(&mut choice.audited, true) && self.cuts_fail(Some(number))? {
                 choice.window = EMPTY;
             }
         }
-        let walk = &mut self.tables.walk;
-        let backward = choice.way.backward;
-        let found = nearest(walk, op.class.into(), choice.window, backward);
+        let partial = &mut self.workspace.partial;
+        let backward = choice.heading.backward;
+        let found = nearest(partial, op.class.into(), choice.window, backward);
         let further = found.filter(|_| !op.single);
         choice.window = further.map_or(EMPTY, |at| past(choice.window, at, 1, backward));
         let Some(position) = found else { return Ok(false) };
-        // From the far end, the first of a run of equal letters would be long in coming.
-        let repeated = !op.placed && !op.single && !blamed;
-        if repeated && repeats_neighbour(walk, op, position, self.moves.classes) {
-            return Ok(false);
-        }
-        walk.take(number, op, position);
+        partial.take(number, op, position);
         let too_wide = self.too_wide();
         if too_wide {
             choice.window = EMPTY;
         }
         let hopeless =
             too_wide || self.ruled_out(choice, position)? || blamed && self.cuts_fail(None)?;
-        self.tables.choices.counted = (!hopeless).then_some(self.tables.walk.trail.len());
+        self.workspace.alternatives.counted =
+            (!hopeless).then_some(self.workspace.partial.trail.len());
         if hopeless {
-            self.tables.walk.undo(program);
+            self.workspace.partial.undo(table);
         }
         Ok(!hopeless)
     }
 
     /// Whether the counts rule out the move to `position` that was just taken. If so, narrows the
     /// window to the positions that could make up for it.
-    fn ruled_out(&mut self, choice: &mut Choice, position: usize) -> Result<bool, GaveUp> {
+    fn ruled_out(&mut self, choice: &mut Alternative, position: usize) -> Result<bool, GaveUp> {
         let Some(invariants) = self.counts()? else { return Ok(false) };
-        let Way { op, backward } = choice.way;
-        let Tables { walk, numbers, .. } = &mut *self.tables;
+        let Heading { op, backward } = choice.heading;
+        let Workspace { partial, numbers, .. } = &mut *self.workspace;
         // Going on to a later position passes the letters up to it from one gap to the other.
-        let sides = self.moves.moves[op as usize].shape.sides();
-        let (from, to) = (sides[usize::from(!backward)], sides[usize::from(backward)]);
-        let beyond = past((0, walk.len + 1), position, 1, backward);
-        let counts = std::mem::take(&mut walk.counts);
+        let sides = self.moves.moves[op].effect.sides();
+        let from = sides[usize::from(!backward)];
+        let to = sides[usize::from(backward)];
+        let beyond = past((0, partial.len + 1), position, 1, backward);
+        let counts = std::mem::take(&mut partial.counts);
         let mut failed = false;
         numbers.resize(self.moves.classes, 0);
         for shortfall in invariants.shortfalls(&counts) {
@@ -232,14 +239,14 @@ impl Search<'_> {
             self.meter.spend(1 + numbers.len() / 2)?;
             let letters = shortfall.letters(from, to, numbers);
             let helpful = (0..numbers.len()).filter(|&class| numbers[class] > 0);
-            let found = helpful.filter_map(|class| nearest(walk, class, beyond, backward));
+            let found = helpful.filter_map(|class| nearest(partial, class, beyond, backward));
             choice.window = match letters.zip(found.min_by_key(|at| at.abs_diff(position))) {
                 Some((letters, first)) => past(choice.window, first, letters - 1, backward),
                 None => EMPTY,
             };
         }
         failed = failed || invariants.indivisible(&counts, numbers);
-        walk.counts = counts;
+        partial.counts = counts;
         Ok(failed)
     }
 }

@@ -1,14 +1,14 @@
 //! A configuration that a search moves forwards and backwards, and the moves that led to it.
 
 use super::board::Board;
-use super::outlook::{Gap, Outlook};
-use super::program::{Guard, Op, Program};
+use super::ids::{ClassNodeId, MoveId, Register};
+use super::move_table::{Guard, Instruction, MoveTable};
 use super::tally::{Tally, fingerprint};
 
 /// A move on the trail.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) struct Taken {
-    pub(super) op: u32,
+    pub(super) op: MoveId,
     pub(super) position: u32,
     /// What the move's register held before.
     pub(super) overwritten: u32,
@@ -19,10 +19,12 @@ pub(super) type Window = (usize, usize);
 
 /// The buffers are reused from word to word.
 #[derive(Default)]
-pub(super) struct Walk {
+pub(super) struct PartialRun {
     pub(super) board: Board,
-    pub(super) node: usize,
+    pub(super) node: ClassNodeId,
+    /// Positions on the board. Those in the node's layout ascend; the others are left over.
     pub(super) registers: Vec<u32>,
+    /// The moves from the start. Their positions are exactly those that the board has as read.
     pub(super) trail: Vec<Taken>,
     pub(super) len: usize,
     classes: usize,
@@ -30,24 +32,26 @@ pub(super) struct Walk {
     /// The tally knows this much of the trail, and does not know that `restored` were put back.
     tallied: usize,
     restored: Vec<u32>,
-    /// The result of [`Walk::count`].
+    /// The result of [`PartialRun::count`].
     pub(super) counts: Vec<i64>,
 }
 
-impl Walk {
+impl PartialRun {
     /// Up to this many unread letters, a gap is known by its letters and not by their places.
     const SPELLED: usize = 256;
     /// There are at least these, so that a byte can address one without a bounds check.
     pub(super) const FEW_REGISTERS: usize = 256;
 
     /// Starts on the word of `len` letters that the board holds.
-    pub(super) fn start(&mut self, program: &Program, len: usize, classes: usize) {
-        self.node = 0;
+    pub(super) fn start(&mut self, table: &MoveTable, len: usize, classes: usize) {
+        self.node = ClassNodeId::START;
         self.len = len;
         self.classes = classes;
         self.tallied = 0;
-        self.registers.resize(program.registers.max(Self::FEW_REGISTERS), 0);
-        (self.registers[0], self.registers[1]) = (0, len as u32 + 1);
+        self.registers.resize(table.registers.max(Self::FEW_REGISTERS), 0);
+        let [start, end] = Register::ENDS;
+        self.registers[start] = 0;
+        self.registers[end] = len as u32 + 1;
         self.trail.clear();
         self.trail.reserve_exact(len);
         self.restored.clear();
@@ -60,32 +64,37 @@ impl Walk {
     }
 
     #[inline(always)]
-    pub(super) fn between(&self, left: u16, right: u16) -> Window {
-        (self.registers[usize::from(left)] as usize, self.registers[usize::from(right)] as usize)
+    pub(super) fn between(&self, left: Register, right: Register) -> Window {
+        (self.registers[left] as usize, self.registers[right] as usize)
     }
 
     #[inline(always)]
-    pub(super) fn take(&mut self, number: u32, op: &Op, position: usize) {
+    pub(super) fn take(&mut self, number: MoveId, op: &Instruction, position: usize) {
+        debug_assert_eq!((op.source, op.class), (self.node, self.board.word[position]));
+        debug_assert!({
+            let (left, right) = self.between(op.lookup.left, op.lookup.right);
+            left < position && position < right
+        });
         self.board.take(position);
-        let register = &mut self.registers[usize::from(op.register)];
+        let register = &mut self.registers[op.register];
         let overwritten = std::mem::replace(register, position as u32);
         self.trail.push(Taken { op: number, position: position as u32, overwritten });
         for &(one, other) in &op.swaps {
-            self.registers.swap(one.into(), other.into());
+            self.registers.swap(one.index(), other.index());
         }
-        self.node = op.target as usize;
+        self.node = op.target;
     }
 
     #[inline(always)]
-    pub(super) fn undo(&mut self, program: &Program) {
+    pub(super) fn undo(&mut self, table: &MoveTable) {
         let Some(taken) = self.trail.pop() else { return };
-        let op = &program.ops[taken.op as usize];
+        let op = &table.instructions[taken.op];
         for &(one, other) in op.swaps.iter().rev() {
-            self.registers.swap(one.into(), other.into());
+            self.registers.swap(one.index(), other.index());
         }
-        self.registers[usize::from(op.register)] = taken.overwritten;
+        self.registers[op.register] = taken.overwritten;
         self.board.put_back(taken.position as usize);
-        self.node = op.source as usize;
+        self.node = op.source;
         if self.trail.len() < self.tallied {
             self.tallied = self.trail.len();
             // With as many as there are blocks, the tally looks at every block.
@@ -95,30 +104,30 @@ impl Walk {
         }
     }
 
-    pub(super) fn back_to(&mut self, program: &Program, depth: usize) {
+    pub(super) fn back_to(&mut self, table: &MoveTable, depth: usize) {
         if self.trail.len() > 4 * (depth + self.board.size()) {
             // Starting over is shorter.
             let path = self.trail[..depth].to_vec();
             self.board.put_all_back();
-            self.start(program, self.len, self.classes);
-            self.go(program, &path, depth);
+            self.start(table, self.len, self.classes);
+            self.go(table, &path, depth);
         }
         while self.trail.len() > depth {
-            self.undo(program);
+            self.undo(table);
         }
     }
 
     /// Goes to the given depth on `path`, of which the trail is a prefix.
-    pub(super) fn go(&mut self, program: &Program, path: &[Taken], depth: usize) {
-        self.back_to(program, depth);
+    pub(super) fn go(&mut self, table: &MoveTable, path: &[Taken], depth: usize) {
+        self.back_to(table, depth);
         for taken in &path[self.trail.len()..depth] {
-            self.take(taken.op, &program.ops[taken.op as usize], taken.position as usize);
+            self.take(taken.op, &table.instructions[taken.op], taken.position as usize);
         }
     }
 
     /// The part of a move's interval that its guards allow; `None` if they allow nothing.
-    pub(super) fn window(&mut self, op: &Op) -> Option<Window> {
-        let interval = self.between(op.reach.left, op.reach.right);
+    pub(super) fn window(&mut self, op: &Instruction) -> Option<Window> {
+        let interval = self.between(op.lookup.left, op.lookup.right);
         let (mut left, mut right) = interval;
         for &guard in &op.guards {
             match guard {
@@ -149,11 +158,11 @@ impl Walk {
     }
 
     /// Counts the unread letters by gap and class. Gives the steps that it took.
-    pub(super) fn count(&mut self, program: &Program) -> usize {
+    pub(super) fn count(&mut self, table: &MoveTable) -> usize {
         let steps = self.update_tally();
         self.counts.clear();
-        for &register in &program.stations[self.node].registers[1..] {
-            let border = self.registers[usize::from(register)] as usize;
+        for &register in &table.layouts[self.node].registers[1..] {
+            let border = self.registers[register] as usize;
             self.tally.push_counts(&self.board, border, &mut self.counts);
         }
         for counter in (self.classes..self.counts.len()).rev() {
@@ -163,28 +172,28 @@ impl Walk {
     }
 
     /// The positions of a gap's borders.
-    pub(super) fn gap(&self, program: &Program, gap: usize) -> Window {
-        let registers = &program.stations[self.node].registers;
+    pub(super) fn gap(&self, table: &MoveTable, gap: usize) -> Window {
+        let registers = &table.layouts[self.node].registers;
         self.between(registers[gap], registers[gap + 1])
     }
 
     /// The distance between the outermost pebbles.
-    pub(super) fn span(&self, program: &Program) -> usize {
-        let [_, first, .., last, _] = *program.stations[self.node].registers else { return 0 };
+    pub(super) fn span(&self, table: &MoveTable) -> usize {
+        let [_, first, .., last, _] = *table.layouts[self.node].registers else { return 0 };
         let (left, right) = self.between(first, last);
         right - left
     }
 
     /// A fingerprint of the node and of what is left to read in each gap, and the steps it took.
     ///
-    /// A gap is known by its counts if their order does not matter, by its borders if none of it is
-    /// read, and by its letters if they are few. Otherwise the unread positions stand for all gaps.
-    pub(super) fn key(&mut self, program: &Program, outlook: &Outlook) -> (u128, usize) {
-        let gaps = &outlook.gaps[self.node];
+    /// A gap is known by its borders if none of it is read, and by its letters if they are few.
+    /// Otherwise the unread positions stand for all gaps, so that a key never takes a pass over the
+    /// word. Configurations that are known alike have the same runs ahead of them.
+    pub(super) fn key(&mut self, table: &MoveTable) -> (u128, usize) {
+        let gaps = table.layouts[self.node].registers.len() - 1;
         let unread = self.unread();
-        let by_counts = |gap: &Gap| !gap.split && !gap.classes.is_empty();
-        let counted = unread > Self::SPELLED || gaps.iter().any(by_counts);
-        let mut steps = gaps.len() + 2 + if counted { self.count(program) } else { 0 };
+        let counted = unread > Self::SPELLED;
+        let mut steps = gaps + 2 + if counted { self.count(table) } else { 0 };
         // The blocks get numbers that the tally's do not have. Their top bits tell their kind.
         let mut key = 0u128;
         let mut number = self.board.unread.len();
@@ -192,11 +201,11 @@ impl Walk {
             number += 1;
             key = key.wrapping_add(fingerprint(number, kind << 61 | block));
         };
-        add(0, (self.node as u64) << 32 | unread as u64);
+        add(0, (self.node.index() as u64) << 32 | unread as u64);
         let width = (self.classes | 1).ilog2() + 1;
         let mut by_positions = false;
-        for (index, gap) in gaps.iter().enumerate() {
-            let (left, right) = self.gap(program, index);
+        for index in 0..gaps {
+            let (left, right) = self.gap(table, index);
             let counts =
                 if counted { &self.counts[index * self.classes..][..self.classes] } else { &[] };
             let letters = counts.iter().sum::<i64>() as usize;
@@ -205,9 +214,7 @@ impl Walk {
                 true => letters == span,
                 false => span <= unread && self.board.is_untouched(left, right),
             };
-            if by_counts(gap) {
-                counts.iter().for_each(|&count| add(1, count as u64));
-            } else if span >= 32 && untouched() {
+            if span >= 32 && untouched() {
                 add(2, left as u64);
                 add(2, right as u64);
             } else if letters > Self::SPELLED {

@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::ids::{ClassNodeId, MoveId};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, Graph, Label, NodeId};
 use crate::model::run::Step;
@@ -17,8 +18,8 @@ use crate::words::alphabet::Letter;
 
 /// What a move does with the pebbles.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) struct Shape {
-    pub(super) target: usize,
+pub(super) struct PebbleEffect {
+    pub(super) target: ClassNodeId,
     /// Whether a pebble stays on the position that is read.
     pub(super) placed: bool,
     /// The borders that are still pebbles afterwards, ascending.
@@ -28,7 +29,7 @@ pub(super) struct Shape {
     pub(super) right: usize,
 }
 
-impl Shape {
+impl PebbleEffect {
     /// The gaps that the position may lie in.
     pub(super) fn gaps(&self) -> Range<usize> {
         self.left..self.right
@@ -40,8 +41,9 @@ impl Shape {
         [before, before + usize::from(self.placed)]
     }
 
-    /// The target's gap that takes over a gap which is not one of [`Shape::gaps`].
+    /// The target's gap that takes over a gap which is not one of [`PebbleEffect::gaps`].
     pub(super) fn heir(&self, gap: usize) -> usize {
+        debug_assert!(!self.gaps().contains(&gap));
         self.kept.partition_point(|&border| usize::from(border) <= gap)
             + usize::from(self.placed && gap >= self.right)
     }
@@ -57,17 +59,17 @@ impl Shape {
 }
 
 /// The transitions of a plain automaton that a move, or the end of a run, stands for.
-type Route = Box<[u32]>;
+type Transitions = Box<[u32]>;
 
-pub(super) struct Move {
-    pub(super) source: usize,
+pub(super) struct ClassMove {
+    pub(super) source: ClassNodeId,
     pub(super) class: usize,
-    pub(super) shape: Shape,
+    pub(super) effect: PebbleEffect,
     /// For each letter of the class, ascending.
-    routes: Vec<(Letter, Route)>,
+    routes: Vec<(Letter, Transitions)>,
 }
 
-impl Move {
+impl ClassMove {
     /// Appends the steps by which this move reads `letter` at `position`.
     pub(super) fn push_steps(&self, letter: Letter, position: usize, steps: &mut Vec<Step>) {
         let route = &self.routes[self.routes.partition_point(|route| route.0 < letter)].1;
@@ -81,17 +83,17 @@ fn silent_steps(route: &[u32]) -> impl Iterator<Item = Step> + '_ {
     route.iter().map(|&transition| Step::new(Some(transition as usize), None))
 }
 
-pub(super) struct Node {
+pub(super) struct ClassNode {
     pub(super) pebbles: usize,
     /// Its moves, sorted by class.
     pub(super) moves: Range<usize>,
     /// The moves that lead here.
-    pub(super) entering: Vec<usize>,
+    pub(super) entering: Vec<MoveId>,
     /// The silent way to acceptance.
-    ending: Option<Route>,
+    ending: Option<Transitions>,
 }
 
-impl Node {
+impl ClassNode {
     pub(super) fn accepts(&self) -> bool {
         self.ending.is_some()
     }
@@ -103,72 +105,98 @@ impl Node {
 }
 
 /// Node 0 is the start, and every other node is first reached from an earlier one.
-pub(super) struct Moves {
-    pub(super) nodes: Vec<Node>,
-    pub(super) moves: Vec<Move>,
+pub(super) struct ClassGraph {
+    pub(super) nodes: Vec<ClassNode>,
+    pub(super) moves: Vec<ClassMove>,
     pub(super) classes: usize,
     /// By letter; `classes` for one that no move reads.
     class_of: Vec<u16>,
 }
 
 /// A move for one letter.
-type Reading = (Letter, Shape, Route);
+type Reading = (Letter, PebbleEffect, Transitions);
 
-impl Moves {
+impl ClassGraph {
     /// `graph` must be trimmed.
-    pub(super) fn new(graph: &Graph, letters: usize, meter: &mut Meter) -> Result<Moves, GaveUp> {
+    pub(super) fn new(
+        graph: &Graph,
+        letters: usize,
+        meter: &mut Meter,
+    ) -> Result<ClassGraph, GaveUp> {
         let mut origins = vec![NodeId::START];
         let mut numbers = vec![None; graph.nodes.len()];
-        numbers[0] = Some(0);
-        let mut nodes = Vec::new();
+        numbers[0] = Some(ClassNodeId::START);
+        let mut nodes: Vec<ClassNode> = Vec::new();
         let mut readings = Vec::new();
         while let Some(&origin) = origins.get(nodes.len()) {
             let (mut found, ending) = closure(graph, origin, meter)?;
-            for (_, shape, _) in &mut found {
-                shape.target = *numbers[shape.target].get_or_insert_with(|| {
-                    origins.push(NodeId::at(shape.target));
-                    origins.len() - 1
+            for (_, effect, _) in &mut found {
+                // `closure` left the number in `graph` here.
+                let old = effect.target.index();
+                effect.target = *numbers[old].get_or_insert_with(|| {
+                    origins.push(NodeId::at(old));
+                    ClassNodeId::at(origins.len() - 1)
                 });
             }
             let pebbles = graph.nodes[origin.index()].pebbles.into();
-            nodes.push(Node { pebbles, moves: 0..0, entering: Vec::new(), ending });
+            nodes.push(ClassNode { pebbles, moves: 0..0, entering: Vec::new(), ending });
             readings.push(found);
         }
         let (class_of, classes) = classify(&readings, letters);
-        let mut moves: Vec<Move> = Vec::new();
+        let mut moves: Vec<ClassMove> = Vec::new();
         for (source, mut found) in readings.into_iter().enumerate() {
+            let source = ClassNodeId::at(source);
             let class = |letter: &Letter| usize::from(class_of[letter.index()]);
             found.sort_by(|a, b| (class(&a.0), &a.1, a.0).cmp(&(class(&b.0), &b.1, b.0)));
             let first = moves.len();
-            for (letter, shape, route) in found {
+            for (letter, effect, route) in found {
+                debug_assert_eq!(
+                    effect.kept.len() + usize::from(effect.placed),
+                    nodes[effect.target].pebbles
+                );
+                debug_assert!(
+                    effect
+                        .kept
+                        .iter()
+                        .all(|&at| !(effect.left + 1..effect.right).contains(&at.into()))
+                );
                 let class = class(&letter);
                 match moves[first..].last_mut() {
-                    Some(last) if (last.class, &last.shape) == (class, &shape) => {
+                    Some(last) if (last.class, &last.effect) == (class, &effect) => {
                         last.routes.push((letter, route));
                     }
                     _ => {
-                        nodes[shape.target].entering.push(moves.len());
-                        moves.push(Move { source, class, shape, routes: vec![(letter, route)] });
+                        nodes[effect.target].entering.push(MoveId::at(moves.len()));
+                        moves.push(ClassMove {
+                            source,
+                            class,
+                            effect,
+                            routes: vec![(letter, route)],
+                        });
                     }
                 }
             }
             nodes[source].moves = first..moves.len();
         }
-        Ok(Moves { nodes, moves, classes, class_of })
+        Ok(ClassGraph { nodes, moves, classes, class_of })
     }
 
-    /// The letter's class; [`Moves::classes`] if no move reads it.
+    /// The letter's class; [`ClassGraph::classes`] if no move reads it.
     #[inline]
     pub(super) fn class(&self, letter: Letter) -> u16 {
         self.class_of.get(letter.index()).copied().unwrap_or(self.classes as u16)
     }
 
-    pub(super) fn leaving(&self, node: usize) -> &[Move] {
+    pub(super) fn node_ids(&self) -> impl DoubleEndedIterator<Item = ClassNodeId> + use<> {
+        (0..self.nodes.len()).map(ClassNodeId::at)
+    }
+
+    pub(super) fn leaving(&self, node: ClassNodeId) -> &[ClassMove] {
         &self.moves[self.nodes[node].moves.clone()]
     }
 
     /// The moves that read `class` from `node`.
-    pub(super) fn reading(&self, node: usize, class: usize) -> &[Move] {
+    pub(super) fn reading(&self, node: ClassNodeId, class: usize) -> &[ClassMove] {
         let all = self.leaving(node);
         &all[all.partition_point(|m| m.class < class)..all.partition_point(|m| m.class <= class)]
     }
@@ -179,14 +207,14 @@ fn closure(
     graph: &Graph,
     origin: NodeId,
     meter: &mut Meter,
-) -> Result<(Vec<Reading>, Option<Route>), GaveUp> {
+) -> Result<(Vec<Reading>, Option<Transitions>), GaveUp> {
     const NEW: u16 = 0;
     let end = graph.nodes[origin.index()].pebbles + 1;
-    let extended = |route: &[u32], edge: &Edge| -> Route {
+    let extended = |route: &[u32], edge: &Edge| -> Transitions {
         let last = if let Label::Transition(index) = edge.label { Some(index) } else { None };
         route.iter().copied().chain(last).collect()
     };
-    let mut queue = vec![(origin, (1..end).collect::<Vec<u16>>(), Route::default())];
+    let mut queue = vec![(origin, (1..end).collect::<Vec<u16>>(), Transitions::default())];
     let mut seen = FxHashSet::from_iter([(origin, queue[0].1.clone())]);
     let mut found = Vec::new();
     let mut ending = None;
@@ -208,26 +236,26 @@ fn closure(
                 continue;
             };
             let gap = usize::from(read.gap);
-            let shape = Shape {
-                target: edge.target.index(),
+            let effect = PebbleEffect {
+                target: ClassNodeId::at(edge.target.index()),
                 placed: after.contains(&NEW),
                 kept: after.into_iter().filter(|&border| border != NEW).collect(),
                 left: gap.checked_sub(1).map_or(0, |pebble| borders[pebble].into()),
                 right: borders.get(gap).copied().unwrap_or(end).into(),
             };
-            found.push((read.letter, shape, extended(&route, edge)));
+            found.push((read.letter, effect, extended(&route, edge)));
         }
     }
     found.sort();
     // One transition gives an edge for each gap; those around a lifted pebble are one move.
-    found.dedup_by(|(letter, shape, route), (last_letter, last, last_route)| {
-        let alike = (*letter, shape.target, shape.placed, &shape.kept)
+    found.dedup_by(|(letter, effect, route), (last_letter, last, last_route)| {
+        let alike = (*letter, effect.target, effect.placed, &effect.kept)
             == (*last_letter, last.target, last.placed, &last.kept);
-        let adjoining = shape.left == last.right && !shape.kept.contains(&(shape.left as u16));
+        let adjoining = effect.left == last.right && !effect.kept.contains(&(effect.left as u16));
         if alike && adjoining && route == last_route {
-            last.right = shape.right;
+            last.right = effect.right;
         }
-        alike && shape.right <= last.right
+        alike && effect.right <= last.right
     });
     Ok((found, ending))
 }
@@ -236,7 +264,7 @@ fn closure(
 fn classify(readings: &[Vec<Reading>], letters: usize) -> (Vec<u16>, usize) {
     let mut uses = vec![Vec::new(); letters];
     for (node, found) in readings.iter().enumerate() {
-        found.iter().for_each(|(letter, shape, _)| uses[letter.index()].push((node, shape)));
+        found.iter().for_each(|(letter, effect, _)| uses[letter.index()].push((node, effect)));
     }
     let mut classes = FxHashMap::default();
     for used in uses.iter().filter(|used| !used.is_empty()) {

@@ -4,26 +4,33 @@
 //! of the rewound automaton meets those first. It is also slow when its pebbles drift apart and
 //! leave more and more unread between them. A *narrow* search forbids that; it can only accept, and
 //! starts over with more room when it fails.
+//!
+//! The rewound automaton has the same words, so both of its answers count. The first search is
+//! complete and gets a turn in every round, so the others can only bring the answer sooner.
+//!
+//! A shuffle of a random word with itself, for example, mostly has a run whose two copies stay
+//! close. The first search may let one copy run far ahead on a wrong guess, where the narrow one
+//! turns back once the pebbles are 10 apart, then 14, then 19.
 
 use std::sync::OnceLock;
 
-use super::moves::Moves;
-use super::outlook::Outlook;
+use super::class_graph::ClassGraph;
+use super::residuals::Residuals;
 use super::rewind::rewound;
-use super::search::Engine;
-use super::{Goal, Paths, Verdict, Word};
+use super::search::Searcher;
+use super::{Decision, FastPaths, Goal, InputWord};
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::model::run::{Run, Step};
 use crate::words::alphabet::Letter;
 
-pub(super) struct Race {
-    forwards: Engine,
+pub(super) struct Portfolio {
+    forwards: Searcher,
     /// Made on first use; `None` if it is too large.
-    backwards: OnceLock<Option<(Moves, Engine)>>,
-    paths: Paths,
+    backwards: OnceLock<Option<(ClassGraph, Searcher)>>,
+    paths: FastPaths,
 }
 
-impl Race {
+impl Portfolio {
     const REWIND_STEPS: u64 = 2_000_000;
     /// The steps of the first turn, beyond a share of the word's length, and of the longest turn.
     const FIRST_TURN: u64 = 2048;
@@ -33,23 +40,24 @@ impl Race {
     const NARROW_LETTERS: usize = 1 << 14;
 
     pub(super) fn new(
-        moves: &Moves,
-        outlook: Outlook,
-        paths: Paths,
+        moves: &ClassGraph,
+        residuals: Residuals,
+        paths: FastPaths,
         meter: &mut Meter,
-    ) -> Result<Race, GaveUp> {
-        Ok(Race {
-            forwards: Engine::new(moves, outlook, paths, meter)?,
+    ) -> Result<Portfolio, GaveUp> {
+        Ok(Portfolio {
+            forwards: Searcher::new(moves, residuals, paths, meter)?,
             backwards: OnceLock::new(),
             paths,
         })
     }
 
-    fn backwards(&self, moves: &Moves) -> Option<&(Moves, Engine)> {
+    fn backwards(&self, moves: &ClassGraph) -> Option<&(ClassGraph, Searcher)> {
         let make = |meter: &mut Meter| -> Result<_, GaveUp> {
-            let moves = Moves::new(&rewound(moves, meter)?, moves.classes, meter)?;
-            let engine = Engine::new(&moves, Outlook::new(&moves, meter)?, self.paths, meter)?;
-            Ok((moves, engine))
+            let moves = ClassGraph::new(&rewound(moves, meter)?, moves.classes, meter)?;
+            let searcher =
+                Searcher::new(&moves, Residuals::new(&moves, meter)?, self.paths, meter)?;
+            Ok((moves, searcher))
         };
         let budget = || Budget::default().with_steps(Self::REWIND_STEPS);
         let made = || self.paths.rewind.then(|| make(&mut budget().meter()).ok())?;
@@ -58,25 +66,25 @@ impl Race {
 
     pub(super) fn decide<L>(
         &self,
-        moves: &Moves,
-        word: &Word<'_, L, impl Fn(&L) -> Letter>,
+        moves: &ClassGraph,
+        word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
         goal: Goal,
         meter: &mut Meter,
-    ) -> Result<Verdict, GaveUp> {
+    ) -> Result<Decision, GaveUp> {
         let len = word.letters.len() as u64;
         let mut turn = if self.paths.impatient { 1 } else { Self::FIRST_TURN + len / 16 };
         let mut first = match self.forwards.begin(moves, word, goal, meter)? {
             Ok(session) => session,
             Err(cause) => return Ok(Err(cause)),
         };
-        if let Some(verdict) = first.resume(word, turn, meter)? {
-            return Ok(verdict);
+        if let Some(decision) = first.resume(word, turn, meter)? {
+            return Ok(decision);
         }
         let class = |letter: &L| Letter(moves.class((word.index)(letter)));
-        let classes = Word { letters: word.letters, index: class };
+        let classes = InputWord { letters: word.letters, index: class };
         let mut second = None;
-        if let Some((rewound, engine)) = self.backwards(moves) {
-            second = engine.begin(rewound, &classes, goal, meter)?.ok().map(|at| (rewound, at));
+        if let Some((rewound, searcher)) = self.backwards(moves) {
+            second = searcher.begin(rewound, &classes, goal, meter)?.ok().map(|at| (rewound, at));
         }
         let mut narrow = None;
         let mut span = if self.paths.impatient { 1 } else { Self::FIRST_SPAN };
@@ -106,8 +114,8 @@ impl Race {
                 }
             }
             turn = turn.max(Self::LONGEST_TURN.min(turn + turn.div_ceil(4)));
-            if let Some(verdict) = first.resume(word, turn, meter)? {
-                return Ok(verdict);
+            if let Some(decision) = first.resume(word, turn, meter)? {
+                return Ok(decision);
             }
         }
     }
@@ -115,8 +123,8 @@ impl Race {
 
 /// The run that a run of the rewound automaton stands for. One without steps stays so.
 fn replayed<L>(
-    moves: &Moves,
-    word: &Word<'_, L, impl Fn(&L) -> Letter>,
+    moves: &ClassGraph,
+    word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
     rewound: &Run,
     meter: &mut Meter,
 ) -> Result<Run, GaveUp> {
@@ -124,5 +132,9 @@ fn replayed<L>(
     let Some((last, _)) = rewound.steps().first().and_then(taken) else {
         return Ok(Run::default());
     };
-    word.run(rewound.steps().iter().rev().filter_map(taken), &moves.nodes[last.shape.target], meter)
+    word.run(
+        rewound.steps().iter().rev().filter_map(taken),
+        &moves.nodes[last.effect.target],
+        meter,
+    )
 }
