@@ -145,7 +145,7 @@ impl Diagnostics {
         let is_warning = severity == Severity::Warning;
         if if is_warning { self.warnings >= Self::LIMIT } else { self.is_full() } {
             let (count, worst, _) = self.omitted.get_or_insert((0, severity, place));
-            *count = *count + 1;
+            *count += 1;
             *worst = severity.max(*worst);
         } else {
             self.warnings += usize::from(is_warning);
