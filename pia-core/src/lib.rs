@@ -43,6 +43,7 @@ pub use formats::picture;
 pub use formats::print;
 #[doc(hidden)]
 pub use formats::tables;
+pub use formats::tables::LetterError;
 pub use words::alphabet::{Alphabet, Letter};
 pub use words::data_word::DataWord;
 pub use words::text::WordError;

@@ -43,7 +43,7 @@ pub(crate) fn components<I: Iterator<Item = usize>>(
 }
 
 /// Marks everything that can be reached from a marked node.
-pub(crate) fn spread(mut marked: Vec<bool>, neighbours: &[Vec<usize>]) -> Vec<bool> {
+pub(crate) fn reachable(mut marked: Vec<bool>, neighbours: &[Vec<usize>]) -> Vec<bool> {
     let mut todo: Vec<usize> = (0..marked.len()).filter(|&node| marked[node]).collect();
     while let Some(node) = todo.pop() {
         let unmarked = |next: &&usize| !std::mem::replace(&mut marked[**next], true);

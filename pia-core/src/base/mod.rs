@@ -7,4 +7,5 @@ pub(crate) mod components;
 pub(crate) mod count_tree;
 pub(crate) mod error;
 pub(crate) mod held;
+pub(crate) mod id;
 pub(crate) mod wording;

@@ -7,7 +7,7 @@ use std::fmt;
 
 use super::error::known_letter;
 use crate::api::automaton::Automaton;
-use crate::base::components::spread;
+use crate::base::components::reachable;
 use crate::base::error::BuildError;
 use crate::engines::plain::Draft;
 use crate::model::definition::{Move, Pebble, State};
@@ -143,7 +143,7 @@ pub(super) fn unidirectional(nfa: &Draft) -> Draft {
         silent[transition.from.index()].push(transition.to.index());
     }
     let first =
-        spread((0..nfa.states()).map(|state| state == nfa.start.index()).collect(), &silent);
+        reachable((0..nfa.states()).map(|state| state == nfa.start.index()).collect(), &silent);
     let mut result = nfa.clone().with_moves(|action| step(action.letter, true));
     if nfa.transitions.iter().any(|transition| transition.to == nfa.start) {
         result.start = result.add_state(false);

@@ -4,7 +4,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Graph, NodeId, classes};
 use crate::base::budget::{GaveUp, Meter};
-use crate::base::components::spread;
+use crate::base::components::reachable;
 
 impl Graph {
     /// Without the nodes that lead to no accepting node, and with bisimilar nodes merged. The
@@ -25,7 +25,7 @@ impl Graph {
 
     fn trimmed(mut self, meter: &mut Meter) -> Result<Graph, GaveUp> {
         let accepting = self.nodes.iter().map(|node| node.accepting).collect();
-        let useful = spread(accepting, &self.entering(meter)?);
+        let useful = reachable(accepting, &self.entering(meter)?);
         self.edges.iter_mut().for_each(|edges| edges.retain(|edge| useful[edge.target.index()]));
         let kept: Vec<usize> =
             (0..useful.len()).filter(|&node| node == 0 || useful[node]).collect();

@@ -1,43 +1,6 @@
 //! The numbers of nodes, moves, groups and registers, each with a type of its own.
 
-use std::ops::{Index, IndexMut};
-
-macro_rules! id {
-    ($(#[$doc:meta])* $name:ident($number:ty)) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(super) struct $name($number);
-
-        impl $name {
-            #[inline(always)]
-            pub(super) const fn at(index: usize) -> $name {
-                debug_assert!(index <= <$number>::MAX as usize);
-                $name(index as $number)
-            }
-
-            #[inline(always)]
-            pub(super) const fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-
-        impl<T> Index<$name> for Vec<T> {
-            type Output = T;
-
-            #[inline(always)]
-            fn index(&self, id: $name) -> &T {
-                &self[id.index()]
-            }
-        }
-
-        impl<T> IndexMut<$name> for Vec<T> {
-            #[inline(always)]
-            fn index_mut(&mut self, id: $name) -> &mut T {
-                &mut self[id.index()]
-            }
-        }
-    };
-}
+use crate::base::id::id;
 
 id! {
     /// A node of the class graph.

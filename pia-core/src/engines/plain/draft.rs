@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
-use crate::base::components::spread;
+use crate::base::components::reachable;
 use crate::model::definition::{Definition, Move, State, Transition, by_state};
 use crate::model::liveness;
 
@@ -92,7 +92,7 @@ impl Draft {
     pub(crate) fn reaching(&self, marked: Vec<bool>) -> Vec<bool> {
         let mut sources = vec![Vec::new(); self.states()];
         self.transitions.iter().for_each(|t| sources[t.to.index()].push(t.from.index()));
-        spread(marked, &sources)
+        reachable(marked, &sources)
     }
 
     /// Marks the states between the start and an accepting state, if bounds are ignored.
@@ -104,7 +104,7 @@ impl Draft {
         }
         let mut start = vec![false; self.states()];
         start[self.start.index()] = finishing[self.start.index()];
-        spread(start, &targets)
+        reachable(start, &targets)
     }
 
     /// Whether the empty word is accepted.

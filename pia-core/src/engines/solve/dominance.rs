@@ -11,7 +11,7 @@
 //! the first, so the second needs no visit.
 
 use crate::engines::sweep::{
-    ChannelId, Cover, Cut, Gap, GapSet, Id, LayerStatus, Marker, MarkerKind, Sweep, SweepState,
+    ChannelId, Cover, Cut, Gap, GapSet, LayerStatus, Marker, MarkerKind, Sweep, SweepState,
 };
 
 /// A digest of a state's markers, which rules out most pairs at once: a state that dominates

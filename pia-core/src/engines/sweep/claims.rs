@@ -41,9 +41,7 @@ use super::channels::MarkerKind;
 use super::compile::Sweep;
 use super::cover::Cut;
 use super::forms::Operator;
-use super::ids::{
-    ChannelId, Channels, ClassId, DebtId, Debts, Id, IdSet, IdVec, MarkerId, PropertyId,
-};
+use super::ids::{ChannelId, Channels, ClassId, DebtId, Debts, IdSet, IdVec, MarkerId, PropertyId};
 use super::state::Marker;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};

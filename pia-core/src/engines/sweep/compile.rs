@@ -13,9 +13,7 @@
 use super::channels::{Channel, Debt, Duties, Halves, MarkerKind};
 use super::cover::Reach;
 use super::forms::{Forms, Operator};
-use super::ids::{
-    ChannelId, Channels, ClassId, Classes, DebtId, Debts, Id, IdSet, IdVec, PropertyId,
-};
+use super::ids::{ChannelId, Channels, ClassId, Classes, DebtId, Debts, IdSet, IdVec, PropertyId};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Normal, NormalSentence};
 use crate::model::regions::Regions;

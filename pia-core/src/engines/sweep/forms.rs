@@ -5,7 +5,7 @@
 //! Each property has a bound on either side: `must` from its letter tests alone, and `may`, which
 //! `narrow` and `tighten` shrink. Between the two, only a run can tell.
 
-use super::ids::{ClassId, Classes, Id, IdSet, IdVec, PropertyId};
+use super::ids::{ClassId, Classes, IdSet, IdVec, PropertyId};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Form, Normal, NormalSentence, Unary};

@@ -4,44 +4,31 @@ use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
 
 use crate::base::bits::Bits;
+use crate::base::id::{Id, id};
 
-/// A place in one list. The memory budget keeps every list far below 2³² entries.
-pub(crate) trait Id: Copy {
-    fn at(index: usize) -> Self;
-    fn index(self) -> usize;
-}
-
-macro_rules! ids {
-    ($($(#[$doc:meta])* $name:ident,)*) => {$(
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub(crate) struct $name(u32);
-
-        impl Id for $name {
-            #[inline]
-            fn at(index: usize) -> Self {
-                $name(index as u32)
-            }
-
-            #[inline]
-            fn index(self) -> usize {
-                self.0 as usize
-            }
-        }
-    )*};
-}
-
-ids! {
+id! {
     /// A subformula of the sentence. Its parts have lower numbers.
-    PropertyId,
+    PropertyId(u32)
+}
+
+id! {
     /// Letters that the sentence does not tell apart.
-    ClassId,
+    ClassId(u32)
+}
+
+id! {
     /// A channel. The numbers ascend with the kind of marker.
-    ChannelId,
+    ChannelId(u32)
+}
+
+id! {
     /// A promise or demand that an element can make. Promises have the lower numbers.
-    DebtId,
+    DebtId(u32)
+}
+
+id! {
     /// A place among the markers of one state.
-    MarkerId,
+    MarkerId(u32)
 }
 
 /// A value for each `I`.

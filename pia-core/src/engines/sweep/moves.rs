@@ -9,7 +9,7 @@ use super::channels::MarkerKind;
 use super::claims::{Bid, Claims, Spot};
 use super::compile::Sweep;
 use super::cover::{Cover, Cut, Gap};
-use super::ids::{ChannelId, Channels, ClassId, Classes, Id, IdSet, MarkerId};
+use super::ids::{ChannelId, Channels, ClassId, Classes, IdSet, MarkerId};
 use super::state::{LayerStatus, Marker, SweepState};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, Label, NodeId, Read};

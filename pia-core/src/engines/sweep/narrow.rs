@@ -9,7 +9,7 @@
 //! neither ever does.
 
 use super::forms::{Forms, Operator, Property, joined};
-use super::ids::{Classes, Id, IdVec, PropertyId};
+use super::ids::{Classes, IdVec, PropertyId};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 

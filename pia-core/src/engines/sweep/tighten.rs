@@ -8,7 +8,7 @@
 //! `A` needs a *later* `B` of its value.
 
 use super::forms::{Forms, Operator};
-use super::ids::{Classes, Id};
+use super::ids::Classes;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 
