@@ -46,4 +46,5 @@ pub use formats::tables;
 pub use formats::tables::LetterError;
 pub use words::alphabet::{Alphabet, Letter};
 pub use words::data_word::DataWord;
+pub use words::roles::Role;
 pub use words::text::WordError;

@@ -6,17 +6,19 @@ use crate::words::alphabet::Alphabet;
 
 impl Automaton {
     /// The same automaton with the letter type of `alphabet`: the reverse of
-    /// [`Automaton::untyped`]. `None` unless the letters have the same names in the same order.
+    /// [`Automaton::untyped`]. `None` unless the letters have the same names and roles in the same order.
     pub fn with_alphabet<L>(&self, alphabet: &Alphabet<L>) -> Option<Automaton<L>> {
         let same = |letter| self.alphabet.name_at(letter) == alphabet.name_at(letter);
-        (self.alphabet.len() == alphabet.len() && alphabet.indices().all(same))
-            .then(|| Automaton { alphabet: alphabet.clone(), recognizer: self.recognizer.clone() })
+        (self.alphabet.len() == alphabet.len()
+            && self.alphabet.roles == alphabet.roles
+            && alphabet.indices().all(same))
+        .then(|| Automaton { alphabet: alphabet.clone(), recognizer: self.recognizer.clone() })
     }
 }
 
 impl Formula {
     /// The same formula with the letter type of `alphabet`: the reverse of [`Formula::untyped`].
-    /// `None` unless the letters have the same names in the same order.
+    /// `None` unless the letters have the same names and roles in the same order.
     pub fn with_alphabet<L>(&self, alphabet: &Alphabet<L>) -> Option<Formula<L>> {
         Some(Formula {
             rules: self.rules.clone(),

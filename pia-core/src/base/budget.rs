@@ -145,6 +145,13 @@ pub(crate) struct Meter {
 impl Meter {
     const MONITOR_EVERY: u64 = 1 << 16;
 
+    /// Runs work whose size is bounded by other means.
+    pub(crate) fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>) -> T {
+        let budget = Budget::default().with_steps(u64::MAX).with_memory(usize::MAX);
+        work(&mut budget.meter())
+            .expect("a meter's counts saturate, so they stay within these limits")
+    }
+
     #[inline]
     pub(crate) fn spend(&mut self, steps: usize) -> Result<(), GaveUp> {
         self.steps = self.steps.saturating_add(steps as u64);

@@ -6,7 +6,7 @@
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::Letter;
 
-/// Evaluates terms on one data word, whose values are ranks.
+/// Evaluates terms on one data word, whose values are the layers that rules compare.
 pub(crate) struct Evaluator<'a> {
     rules: &'a Rules,
     word: &'a [(Letter, u32)],
@@ -48,6 +48,15 @@ impl<'a> Evaluator<'a> {
                     Relation::NextValue => word[first].1 + 1 == word[second].1,
                 }
             }
+            Shape::History(matcher, var) => {
+                let event = at[*var as usize];
+                let same = word[..=event].iter().filter(|other| other.1 == word[event].1);
+                matcher.accepts(matcher.after(same.map(|other| other.0)))
+            }
+            Shape::EachValue(matcher) => word.iter().all(|event| {
+                let same = word.iter().filter(|other| other.1 == event.1);
+                matcher.accepts(matcher.after(same.map(|other| other.0)))
+            }),
             &Shape::Not(part) => !self.truth(part, at),
             Shape::And(parts) => parts.iter().all(|&part| self.truth(part, at)),
             Shape::Or(parts) => parts.iter().any(|&part| self.truth(part, at)),

@@ -1,12 +1,15 @@
 //! Formulas as shared terms over the two variables.
 
 use std::cmp::Ordering;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use super::matcher::Matcher;
 use crate::model::evaluate::Evaluator;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
+use crate::words::roles::Roles;
 
 /// One of the logic's two variables. A quantifier may bind either again.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -115,6 +118,11 @@ pub(crate) enum Shape {
     Constant(bool),
     Letter(Letter, Var),
     Related(Relation, Var, Var),
+    /// The events with this one's value, up to and including it, match.
+    History(Arc<Matcher>, Var),
+    /// The events of each value match. The matcher accepts the empty history, which is how a value
+    /// without any of its letters passes.
+    EachValue(Arc<Matcher>),
     Not(Term),
     /// Of two or more.
     And(Box<[Term]>),
@@ -129,7 +137,11 @@ pub(crate) enum Shape {
 impl Shape {
     pub(crate) fn parts(&self) -> &[Term] {
         match self {
-            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) => &[],
+            Shape::Constant(_)
+            | Shape::Letter(..)
+            | Shape::Related(..)
+            | Shape::History(..)
+            | Shape::EachValue(_) => &[],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_ref(part)
             }
@@ -138,9 +150,20 @@ impl Shape {
         }
     }
 
+    pub(crate) fn matcher(&self) -> Option<&Arc<Matcher>> {
+        match self {
+            Shape::History(matcher, _) | Shape::EachValue(matcher) => Some(matcher),
+            _ => None,
+        }
+    }
+
     pub(crate) fn parts_mut(&mut self) -> &mut [Term] {
         match self {
-            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) => &mut [],
+            Shape::Constant(_)
+            | Shape::Letter(..)
+            | Shape::Related(..)
+            | Shape::History(..)
+            | Shape::EachValue(_) => &mut [],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_mut(part)
             }
@@ -166,7 +189,7 @@ impl Free {
     pub(crate) fn of(shape: &Shape, earlier: &[Free]) -> Free {
         let bit = |var: &Var| 1 << *var as u8;
         Free(match shape {
-            Shape::Letter(_, var) => bit(var),
+            Shape::Letter(_, var) | Shape::History(_, var) => bit(var),
             Shape::Related(_, a, b) => bit(a) | bit(b),
             Shape::Exists(var, body) | Shape::Forall(var, body) => {
                 earlier[body.index()].0 & !bit(var)
@@ -184,6 +207,7 @@ impl Free {
 #[derive(Debug)]
 pub(crate) struct Rules {
     pub(crate) letters: usize,
+    pub(crate) roles: Roles,
     pub(crate) shapes: Vec<Shape>,
     /// By term.
     pub(crate) free: Vec<Free>,
@@ -196,6 +220,7 @@ impl Rules {
     /// The parts must be as the type's description says.
     pub(crate) fn new(
         letters: usize,
+        roles: Roles,
         shapes: Vec<Shape>,
         names: Vec<String>,
         roots: Vec<Term>,
@@ -204,7 +229,7 @@ impl Rules {
         for shape in &shapes {
             free.push(Free::of(shape, &free));
         }
-        Rules { letters, shapes, free, names, roots }
+        Rules { letters, roles, shapes, free, names, roots }
     }
 
     pub(crate) fn shape(&self, term: Term) -> &Shape {
@@ -241,7 +266,13 @@ impl Rules {
         }
         let theirs = other.roots.iter().map(|root| copies[root.index()]);
         let roots = self.roots.iter().copied().chain(theirs).collect();
-        Rules::new(self.letters, shapes, [&self.names[..], &other.names].concat(), roots)
+        Rules::new(
+            self.letters,
+            self.roles.clone(),
+            shapes,
+            [&self.names[..], &other.names].concat(),
+            roots,
+        )
     }
 }
 
@@ -261,9 +292,9 @@ pub(crate) enum ValueUse {
 
 fn value_use(shape: &Shape) -> ValueUse {
     match shape {
-        Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..) => {
-            ValueUse::Equality
-        }
+        Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..)
+        | Shape::History(..)
+        | Shape::EachValue(_) => ValueUse::Equality,
         Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => ValueUse::Order,
         _ => ValueUse::Ignored,
     }

@@ -7,12 +7,15 @@ use std::collections::BTreeSet;
 use fastrand::Rng;
 
 use crate::api::automaton::Automaton;
+use crate::api::logic::Pattern;
 use crate::api::logic::{Builder, Formula};
+use crate::engines::regular::Finite;
 use crate::model::definition::Definition;
 use crate::model::evaluate::Evaluator;
 use crate::model::term::{Comparison, Relation, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::data_word::DataWord;
+use crate::words::roles::Role;
 
 /// The letters `A = 'a'`, `B = 'b'` and so on.
 pub(crate) fn alphabet(letters: usize) -> Alphabet {
@@ -114,14 +117,15 @@ pub(crate) fn language(automaton: &Automaton, max_len: usize) -> Vec<Vec<Letter>
 }
 
 pub(crate) fn holds(formula: &Formula, word: &[(Letter, u32)]) -> bool {
-    let mut evaluator = Evaluator::new(&formula.rules, word);
+    let word = formula.rules.roles.compared(word);
+    let mut evaluator = Evaluator::new(&formula.rules, &word);
     formula.rules.roots.iter().all(|&root| evaluator.sentence(root))
 }
 
-/// The models with at most `max_len` events, by length.
+/// The models with at most `max_len` events, by length, as they are compared.
 pub(crate) fn models(formula: &Formula, max_len: usize) -> Vec<DataWord> {
     let mut all = data_words(formula.alphabet().len(), max_len);
-    all.retain(|word| holds(formula, word));
+    all.retain(|word| formula.rules.roles.compared(word) == *word && holds(formula, word));
     all
 }
 
@@ -161,24 +165,85 @@ pub(crate) fn random_automaton(rng: &mut Rng, letters: usize) -> Automaton {
 
 /// A formula of `rules` rules, most in the guarded shape that people write, some of any shape.
 pub(crate) fn random_formula(rng: &mut Rng, letters: usize, rules: usize) -> Formula {
-    let mut random = RandomTerms { rng, letters, builder: Formula::builder(&alphabet(letters)) };
-    for index in 0..rules {
-        let sentence =
-            if random.rng.u8(..4) == 0 { random.any(&[], 4) } else { random.guarded(None, 2) };
-        random.builder.rule(&format!("r{index}"), sentence);
+    RandomTerms::formula(rng, alphabet(letters), rules, false)
+}
+
+/// Like [`random_formula`], with patterns too, and often with letters that have no value.
+pub(crate) fn random_lifecycles(rng: &mut Rng, letters: usize, rules: usize) -> Formula {
+    let mut alphabet = alphabet(letters);
+    for letter in (1..letters).map(Letter::at) {
+        let role =
+            [Role::Keyless, Role::Reset, Role::Keyed, Role::Keyed, Role::Keyed][rng.usize(..5)];
+        alphabet = alphabet.with_role([letter], role);
     }
-    random.builder.build().unwrap()
+    RandomTerms::formula(rng, alphabet, rules, true)
+}
+
+/// A finite automaton of up to 4 states that names some of `peers`, out of `letters` letters.
+pub(crate) fn random_finite(rng: &mut Rng, peers: &[Letter], letters: usize) -> Finite {
+    let states = rng.usize(1..=4);
+    let mut named = vec![false; letters];
+    let mut transitions = Vec::new();
+    for index in 0..rng.usize(1..=7) {
+        let letter = rng.choice(peers).copied().filter(|_| rng.u8(..8) > 0);
+        letter.inspect(|letter| named[letter.index()] = true);
+        transitions.push((index % states, letter, (index + rng.usize(..3)) % states));
+    }
+    Finite { named, start: 0, accepting: (0..states).map(|_| rng.bool()).collect(), transitions }
 }
 
 struct RandomTerms<'a> {
     rng: &'a mut Rng,
-    letters: usize,
+    alphabet: Alphabet,
+    patterns: bool,
     builder: Builder,
 }
 
 impl RandomTerms<'_> {
+    fn formula(rng: &mut Rng, alphabet: Alphabet, rules: usize, patterns: bool) -> Formula {
+        let builder = Formula::builder(&alphabet);
+        let mut random = RandomTerms { rng, alphabet, patterns, builder };
+        for index in 0..rules {
+            let sentence = if patterns && random.rng.bool() {
+                random.each_value()
+            } else if random.rng.u8(..4) == 0 {
+                random.any(&[], 4)
+            } else {
+                random.guarded(None, 2)
+            };
+            random.builder.rule(&format!("r{index}"), sentence);
+        }
+        random.builder.build().unwrap()
+    }
+
+    fn pattern(&mut self) -> Pattern {
+        let role = if self.rng.u8(..6) == 0 { Role::Keyless } else { Role::Keyed };
+        let peers: Vec<_> =
+            self.alphabet.letters().filter(|l| self.alphabet.role_of(l) == role).collect();
+        let finite = random_finite(self.rng, &peers, self.alphabet.len());
+        Pattern::of_matcher(&self.alphabet, finite.matcher().unwrap())
+    }
+
+    fn each_value(&mut self) -> Term {
+        let pattern = self.pattern();
+        let each = self.builder.each_value(&pattern);
+        match self.rng.u8(..6) {
+            0 | 1 => self.builder.not(each),
+            2 => {
+                let other = self.guarded(None, 1);
+                self.connect(each, other)
+            }
+            _ => each,
+        }
+    }
+
     fn letter(&mut self, var: Var) -> Term {
-        let letter = self.builder.letter(&Letter::at(self.rng.usize(..self.letters)), var);
+        let letter = if self.patterns && self.rng.u8(..4) == 0 {
+            let pattern = self.pattern();
+            self.builder.history(var, &pattern)
+        } else {
+            self.builder.letter(&Letter::at(self.rng.usize(..self.alphabet.len())), var)
+        };
         if self.rng.u8(..4) == 0 { self.builder.not(letter) } else { letter }
     }
 

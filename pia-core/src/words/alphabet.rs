@@ -6,6 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::roles::{Role, Roles};
 use crate::base::error::{BuildError, require_distinct};
 
 /// A letter by its place in an alphabet: the letter type of alphabets that are made at run time.
@@ -57,6 +58,7 @@ enum Texts {
 /// ```
 pub struct Alphabet<L = Letter> {
     texts: Texts,
+    pub(crate) roles: Roles,
     to_index: fn(&L) -> u16,
     from_index: fn(u16) -> L,
 }
@@ -98,22 +100,24 @@ impl Alphabet {
         require_distinct("name of an alphabet", [name])?;
         require_distinct("letter name", texts.iter().skip(1).step_by(2).map(String::as_str))?;
         require_distinct("spelling", texts.iter().skip(2).step_by(2).map(String::as_str))?;
-        Ok(Alphabet::of_indices(Texts::Shared(texts.into())))
+        Ok(Alphabet::of_indices(Texts::Shared(texts.into()), Roles::KEYED))
     }
 
-    fn of_indices(texts: Texts) -> Alphabet {
-        Alphabet { texts, to_index: |letter| letter.0, from_index: Letter }
+    fn of_indices(texts: Texts, roles: Roles) -> Alphabet {
+        Alphabet { texts, roles, to_index: |letter| letter.0, from_index: Letter }
     }
 }
 
 impl<L> Alphabet<L> {
-    /// `texts` is the alphabet's name, then each letter's name and spelling.
+    /// `texts` is the alphabet's name, then each letter's name and spelling. `roles` is by letter,
+    /// and must be empty if all are keyed.
     pub(crate) const fn constant(
         texts: &'static [&'static str],
+        roles: &'static [Role],
         to_index: fn(&L) -> u16,
         from_index: fn(u16) -> L,
     ) -> Alphabet<L> {
-        Alphabet { texts: Texts::Static(texts), to_index, from_index }
+        Alphabet { texts: Texts::Static(texts), roles: Roles::Static(roles), to_index, from_index }
     }
 
     fn text(&self, index: usize) -> &str {
@@ -164,9 +168,36 @@ impl<L> Alphabet<L> {
         self.spelling_at(self.index(letter))
     }
 
+    /// Whether a letter's events have a value.
+    pub fn role_of(&self, letter: &L) -> Role {
+        self.roles.of(self.index(letter))
+    }
+
+    /// The same alphabet, with this role for these letters. A [`Letter`] of a larger alphabet is
+    /// ignored.
+    ///
+    /// ```
+    /// use pebble_intervals::{Alphabet, Role};
+    ///
+    /// let slots = Alphabet::new("Slot", ["Insert", "Len"])?;
+    /// let len = slots.letter("Len").unwrap();
+    /// assert_eq!(slots.with_role([len], Role::Keyless).role_of(&len), Role::Keyless);
+    /// # Ok::<(), pebble_intervals::BuildError>(())
+    /// ```
+    #[must_use]
+    pub fn with_role(self, letters: impl IntoIterator<Item = L>, role: Role) -> Alphabet<L> {
+        let mut roles: Vec<Role> = self.indices().map(|letter| self.roles.of(letter)).collect();
+        for letter in letters {
+            if let Some(old) = roles.get_mut(self.index(&letter).index()) {
+                *old = role;
+            }
+        }
+        Alphabet { roles: Roles::new(roles), ..self }
+    }
+
     /// The same alphabet with [`Letter`] as its letter type.
     pub fn untyped(&self) -> Alphabet {
-        Alphabet::of_indices(self.texts.clone())
+        Alphabet::of_indices(self.texts.clone(), self.roles.clone())
     }
 
     pub(crate) fn indices(&self) -> impl Iterator<Item = Letter> + use<L> {
@@ -199,13 +230,15 @@ impl<L> Alphabet<L> {
 
 impl<L> Clone for Alphabet<L> {
     fn clone(&self) -> Self {
-        Alphabet { texts: self.texts.clone(), ..*self }
+        Alphabet { texts: self.texts.clone(), roles: self.roles.clone(), ..*self }
     }
 }
 
 impl<L> PartialEq for Alphabet<L> {
     fn eq(&self, other: &Self) -> bool {
-        self.len() == other.len() && (0..=2 * self.len()).all(|i| self.text(i) == other.text(i))
+        self.len() == other.len()
+            && self.roles == other.roles
+            && (0..=2 * self.len()).all(|i| self.text(i) == other.text(i))
     }
 }
 

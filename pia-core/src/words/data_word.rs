@@ -7,6 +7,8 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// A sequence of events, each a letter and a value.
 ///
 /// Only the order of values counts, so they are kept as ranks: 1 for the lowest, without gaps.
+/// If the alphabet has letters [without a value](crate::Role), their events have 0, and the ranks
+/// start from 1 again after each reset.
 /// It dereferences to a slice of `(letter, value)` pairs.
 ///
 /// ```
@@ -59,7 +61,7 @@ impl<L> DataWord<L> {
         self.events.iter().map(|&(_, value)| value)
     }
 
-    /// The number of distinct values, which is also the highest.
+    /// The highest rank. Without resets, that is the number of distinct values.
     pub fn layers(&self) -> u32 {
         self.values().max().unwrap_or(0)
     }
@@ -73,10 +75,11 @@ impl DataWord {
         order
     }
 
+    /// The word as users see it: with their letters, and [written](super::roles).
     pub(crate) fn typed<L>(&self, alphabet: &Alphabet<L>) -> DataWord<L> {
-        DataWord::ranked(
-            self.iter().map(|&(letter, value)| (alphabet.typed(letter), value)).collect(),
-        )
+        let written = (!alphabet.roles.all_keyed()).then(|| alphabet.roles.written(self));
+        let events = written.as_ref().unwrap_or(self).iter();
+        DataWord::ranked(events.map(|&(letter, value)| (alphabet.typed(letter), value)).collect())
     }
 }
 

@@ -4,4 +4,5 @@ pub(crate) mod alphabet;
 pub(crate) mod data_word;
 pub(crate) mod encoding;
 pub(crate) mod identifier;
+pub(crate) mod roles;
 pub(crate) mod text;

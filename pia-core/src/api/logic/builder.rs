@@ -1,9 +1,13 @@
 //! The checked way to make a formula without the macros.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::Formula;
+use super::Pattern;
 use crate::base::error::{BuildError, require_distinct};
+use crate::engines::regular::or_empty;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 
@@ -88,6 +92,60 @@ impl<L> Builder<L> {
         self.term(Shape::Related(relation, first, second))
     }
 
+    /// `element.history matches pattern`
+    pub fn history(&mut self, element: Var, pattern: &Pattern<L>) -> Term {
+        if !self.shares(&pattern.alphabet, "a pattern") {
+            return self.constant(false);
+        }
+        self.term(Shape::History(Arc::clone(pattern.matcher.shared()), element))
+    }
+
+    /// `each value matches pattern`
+    pub fn each_value(&mut self, pattern: &Pattern<L>) -> Term {
+        if !self.shares(&pattern.alphabet, "a pattern") {
+            return self.constant(false);
+        }
+        self.term(Shape::EachValue(or_empty(pattern.matcher.shared())))
+    }
+
+    /// All of a formula's rules, as one sentence.
+    pub fn sentence(&mut self, formula: &Formula<L>) -> Term {
+        let roots = self.copy(formula);
+        self.and(roots)
+    }
+
+    /// Adds a formula's rules under their names, but not one that is already there as it is written.
+    pub fn rules_of(&mut self, formula: &Formula<L>) -> &mut Self {
+        let roots = self.copy(formula);
+        let known: FxHashMap<String, Term> = self.rules.iter().cloned().collect();
+        let theirs = formula.rules.names.iter().cloned().zip(roots);
+        self.rules.extend(theirs.filter(|(name, root)| known.get(name) != Some(root)));
+        self
+    }
+
+    /// The formula's rules as terms of this builder.
+    pub(crate) fn copy(&mut self, formula: &Formula<L>) -> Vec<Term> {
+        if !self.shares(formula.alphabet(), "a formula") {
+            return Vec::new();
+        }
+        let mut copies: Vec<Term> = Vec::with_capacity(formula.rules.shapes.len());
+        for mut shape in formula.rules.shapes.iter().cloned() {
+            shape.parts_mut().iter_mut().for_each(|part| *part = copies[part.index()]);
+            copies.push(self.term(shape));
+        }
+        formula.rules.roots.iter().map(|root| copies[root.index()]).collect()
+    }
+
+    /// Whether `alphabet`, which is that of `what`, is this builder's. If not, building will fail.
+    fn shares(&mut self, alphabet: &Alphabet<L>, what: &str) -> bool {
+        let same = *alphabet == self.alphabet;
+        if !same && self.fault.is_none() {
+            let ours = self.alphabet.name();
+            self.fault = Some(format!("{what} has another alphabet than `{ours}`"));
+        }
+        same
+    }
+
     /// `!term`
     pub fn not(&mut self, term: Term) -> Term {
         self.term(Shape::Not(term))
@@ -146,7 +204,8 @@ impl<L> Builder<L> {
     ///
     /// # Errors
     /// If a rule has a free variable or is deeper than [`Formula::MAX_DEPTH`], a rule's name is
-    /// empty or comes twice, or a letter or term is not this builder's.
+    /// empty or comes twice, a letter or term is not this builder's, or a pattern or formula has
+    /// another alphabet.
     pub fn build(self) -> Result<Formula<L>, BuildError> {
         if let Some(fault) = self.fault {
             return Err(BuildError::new(fault));
@@ -182,7 +241,10 @@ impl<L> Builder<L> {
             .map(|&(_, root)| renumber(root, &self.shapes, &mut copies, &mut shapes))
             .collect();
         let names = self.rules.into_iter().map(|(name, _)| name).collect();
-        Ok(Formula::of_rules(&self.alphabet, Rules::new(self.alphabet.len(), shapes, names, roots)))
+        Ok(Formula::of_rules(
+            &self.alphabet,
+            Rules::new(self.alphabet.len(), self.alphabet.roles.clone(), shapes, names, roots),
+        ))
     }
 }
 

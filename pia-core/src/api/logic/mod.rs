@@ -4,6 +4,8 @@
 //! word, and it can test their letters and compare their positions and values.
 
 mod builder;
+mod connect;
+mod pattern;
 
 use std::fmt;
 use std::ops::Deref;
@@ -11,6 +13,7 @@ use std::sync::Arc;
 
 pub use crate::model::term::{Comparison, Relation, Term, Var};
 pub use builder::Builder;
+pub use pattern::Pattern;
 
 use crate::api::automaton::Automaton;
 use crate::base::held::Held;

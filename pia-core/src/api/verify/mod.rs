@@ -49,7 +49,8 @@ impl<L> Formula<L> {
         let trace = self.ranked(trace);
         let rules = &*self.rules;
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
-            && unlimited(|meter| rules.checker().broken(rules, &trace, false, meter)).is_empty()
+            && Meter::unlimited(|meter| rules.checker().broken(rules, &trace, false, meter))
+                .is_empty()
     }
 
     /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
@@ -67,7 +68,7 @@ impl<L> Formula<L> {
     /// ```
     pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
         let trace = self.ranked(trace);
-        unlimited(|meter| {
+        Meter::unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
         })
     }
@@ -149,9 +150,4 @@ impl<L> Formula<L> {
         assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);
         Trace { letters, ranks }
     }
-}
-
-fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>) -> T {
-    let budget = Budget::default().with_steps(u64::MAX).with_memory(usize::MAX);
-    work(&mut budget.meter()).expect("a meter's counts saturate, so they stay within these limits")
 }

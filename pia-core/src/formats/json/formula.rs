@@ -81,6 +81,7 @@ impl StoredTerm {
     fn new(shape: &Shape) -> StoredTerm {
         let places = || shape.parts().iter().map(|part| part.0).collect();
         match *shape {
+            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
             Shape::Constant(value) => Self::Constant(value),
             Shape::Letter(letter, var) => Self::Letter(letter.0, var),
             Shape::Related(Relation::Position(comparison), x, y) => {

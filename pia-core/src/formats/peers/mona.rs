@@ -113,6 +113,7 @@ impl Dialect for Mona<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let joined = |connective| format!("({})", parts.join(connective));
         match *shape {
+            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => format!("{}({})", self.letter(letter), var.name()),
             Shape::Related(relation, first, second) => {

@@ -93,6 +93,7 @@ impl Dialect for SmtLib<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let parts = parts.join(" ");
         match *shape {
+            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => {
                 format!("(= (letter {}) {})", var.name(), self.letter(letter))

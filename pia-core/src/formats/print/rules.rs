@@ -97,6 +97,7 @@ impl Dialect for Pia<'_> {
 
     fn term(&self, shape: &Shape, mut parts: Vec<Text>) -> Text {
         match *shape {
+            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
             Shape::Constant(value) => Text::closed(value.to_string(), Level::Atom),
             Shape::Letter(tested, var) => {
                 let tested = letter(self.alphabet, tested);

@@ -21,8 +21,10 @@ use crate::engines::membership::Recognizer;
 use crate::engines::projection::Projection;
 use crate::engines::verify::Rulebook;
 use crate::model::definition::{Definition, Move, Pebble, State, Transition};
+use crate::model::matcher::{Matcher, Stage};
 use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::{Role, Roles};
 
 type Names = &'static [&'static str];
 
@@ -32,7 +34,7 @@ pub const fn alphabet<L>(
     to_index: fn(&L) -> u16,
     from_index: fn(u16) -> L,
 ) -> Alphabet<L> {
-    Alphabet::constant(texts, to_index, from_index)
+    Alphabet::constant(texts, &[], to_index, from_index)
 }
 
 /// The letter at any index of an alphabet that has none. No word leads here.
@@ -119,8 +121,12 @@ impl Reader {
     fn rules(&mut self) -> Rules {
         let letters = self.number() as usize;
         let names = self.names();
+        let role = |reader: &mut Reader| {
+            [Role::Keyed, Role::Keyless, Role::Reset][reader.number() as usize]
+        };
+        let roles = Roles::new(self.list(role));
         let shapes = self.list(Reader::shape);
-        Rules::new(letters, shapes, names, self.list(Reader::term))
+        Rules::new(letters, roles, shapes, names, self.list(Reader::term))
     }
 
     fn term(&mut self) -> Term {
@@ -143,8 +149,19 @@ impl Reader {
             8 => Shape::Implies([self.term(), self.term()]),
             9 => Shape::Iff([self.term(), self.term()]),
             10 => Shape::Exists(var(0), self.term()),
-            _ => Shape::Forall(var(0), self.term()),
+            11 => Shape::Forall(var(0), self.term()),
+            12 => Shape::History(Arc::new(self.matcher()), var(0)),
+            _ => Shape::EachValue(Arc::new(self.matcher())),
         }
+    }
+
+    fn matcher(&mut self) -> Matcher {
+        let columns = self.list(|reader| reader.number() as u16);
+        let table = self.list(|reader| Stage::at(reader.number() as usize));
+        let accepting: Vec<bool> = self.list(|reader| reader.number() == 1);
+        let mut matcher = Matcher::new(columns, table, &accepting);
+        matcher.text = self.names().pop();
+        matcher
     }
 
     /// A graph without nodes means that the translation was too large to embed.

@@ -2,6 +2,7 @@
 
 use crate::engines::graph::{Graph, Label};
 use crate::model::definition::{Definition, Pebble};
+use crate::model::matcher::Matcher;
 use crate::model::term::{Relation, Rules, Shape, Term};
 
 #[derive(Default)]
@@ -38,6 +39,7 @@ impl<'a> Tables<'a> {
         let mut tables = Tables::default();
         tables.count(rules.letters);
         tables.names(&rules.names);
+        tables.list(rules.roles.list().iter().map(|&role| role as usize));
         tables.count(rules.shapes.len());
         rules.shapes.iter().for_each(|shape| tables.shape(shape));
         tables.count(rules.roots.len());
@@ -66,7 +68,7 @@ impl<'a> Tables<'a> {
         self.numbers.extend(terms.iter().map(|term| term.0));
     }
 
-    fn shape(&mut self, shape: &Shape) {
+    fn shape(&mut self, shape: &'a Shape) {
         let (kind, detail) = match *shape {
             Shape::Constant(value) => (0, value.into()),
             Shape::Letter(_, var) => (1, var as u16),
@@ -85,14 +87,29 @@ impl<'a> Tables<'a> {
             Shape::Iff(_) => (9, 0),
             Shape::Exists(var, _) => (10, var as u16),
             Shape::Forall(var, _) => (11, var as u16),
+            Shape::History(_, var) => (12, var as u16),
+            Shape::EachValue(_) => (13, 0),
         };
         self.halves(kind, detail);
         match shape {
             Shape::Letter(letter, _) => self.count(letter.index()),
+            Shape::History(matcher, _) | Shape::EachValue(matcher) => self.matcher(matcher),
             Shape::And(parts) | Shape::Or(parts) => self.count(parts.len()),
             _ => {}
         }
         self.terms(shape.parts());
+    }
+
+    fn list(&mut self, numbers: impl ExactSizeIterator<Item = usize>) {
+        self.count(numbers.len());
+        numbers.for_each(|number| self.count(number));
+    }
+
+    fn matcher(&mut self, matcher: &'a Matcher) {
+        self.list(matcher.columns.iter().map(|&column| column.into()));
+        self.list(matcher.table.iter().map(|stage| stage.index()));
+        self.list(matcher.stages().map(|stage| matcher.accepts(stage).into()));
+        self.names(matcher.text.as_slice());
     }
 
     fn graph(&mut self, graph: &Graph) {

@@ -1,0 +1,120 @@
+//! A pattern as its minimal deterministic automaton.
+
+use std::hash::{BuildHasher, Hash, Hasher};
+
+use rustc_hash::FxBuildHasher;
+
+use crate::base::id::id;
+use crate::words::alphabet::Letter;
+
+id! {
+    /// A state of a [`Matcher`]: all that a value's history still has to say about its future.
+    Stage(u16)
+}
+
+impl Stage {
+    pub(crate) const START: Stage = Stage(0);
+}
+
+/// It is in a canonical form, so two are equal exactly if they name the same letters and match the
+/// same words: stages are numbered breadth first, and columns by their first letters.
+#[derive(Clone, Debug)]
+pub(crate) struct Matcher {
+    /// By letter. Column 0 is that of the letters that are not named, and changes no stage.
+    pub(crate) columns: Box<[u16]>,
+    /// The number of columns.
+    pub(crate) width: usize,
+    /// By stage and then by column.
+    pub(crate) table: Box<[Stage]>,
+    /// By stage, the fewest letters that lead to a match; [`Matcher::NEVER`] if none do.
+    distances: Box<[u16]>,
+    /// A pattern's text with this meaning, if there is one. It has no template parameters.
+    pub(crate) text: Option<String>,
+    fingerprint: u64,
+}
+
+impl Matcher {
+    const NEVER: u16 = u16::MAX;
+
+    /// The parts must be canonical. `accepting` is by stage.
+    pub(crate) fn new(columns: Box<[u16]>, table: Box<[Stage]>, accepting: &[bool]) -> Matcher {
+        let width = table.len() / accepting.len();
+        let mut sources = vec![Vec::new(); accepting.len()];
+        for (place, &target) in table.iter().enumerate() {
+            sources[target].push(place / width);
+        }
+        let mut distances: Box<[u16]> =
+            accepting.iter().map(|&accepts| if accepts { 0 } else { Self::NEVER }).collect();
+        let mut reached: Vec<usize> = (0..accepting.len()).filter(|&s| accepting[s]).collect();
+        let mut next = 0;
+        while let Some(&stage) = reached.get(next) {
+            next += 1;
+            for &source in &sources[stage] {
+                if distances[source] == Self::NEVER {
+                    distances[source] = distances[stage] + 1;
+                    reached.push(source);
+                }
+            }
+        }
+        let fingerprint = FxBuildHasher.hash_one((&columns, &table, &distances));
+        Matcher { columns, width, table, distances, text: None, fingerprint }
+    }
+
+    pub(crate) fn stages(&self) -> impl ExactSizeIterator<Item = Stage> + Clone + use<> {
+        (0..self.distances.len()).map(Stage::at)
+    }
+
+    #[inline]
+    pub(crate) fn names(&self, letter: Letter) -> bool {
+        self.columns[letter.index()] != 0
+    }
+
+    /// The letters that it sees, ascending.
+    pub(crate) fn named(&self) -> impl Iterator<Item = Letter> + Clone {
+        (0..self.columns.len()).map(Letter::at).filter(|&letter| self.names(letter))
+    }
+
+    #[inline]
+    pub(crate) fn step(&self, stage: Stage, letter: Letter) -> Stage {
+        self.table[stage.index() * self.width + usize::from(self.columns[letter.index()])]
+    }
+
+    /// The stage after a whole history.
+    pub(crate) fn after(&self, history: impl IntoIterator<Item = Letter>) -> Stage {
+        history.into_iter().fold(Stage::START, |stage, letter| self.step(stage, letter))
+    }
+
+    #[inline]
+    pub(crate) fn accepts(&self, stage: Stage) -> bool {
+        self.distances[stage.index()] == 0
+    }
+
+    /// Whether nothing that follows can lead to a match. At most one stage is dead.
+    #[inline]
+    pub(crate) fn is_dead(&self, stage: Stage) -> bool {
+        self.distances[stage.index()] == Self::NEVER
+    }
+
+    /// The fewest letters that lead to a match, from a stage that is not dead.
+    #[inline]
+    pub(crate) fn distance(&self, stage: Stage) -> u32 {
+        self.distances[stage.index()].into()
+    }
+}
+
+impl PartialEq for Matcher {
+    fn eq(&self, other: &Matcher) -> bool {
+        self.fingerprint == other.fingerprint
+            && self.columns == other.columns
+            && self.table == other.table
+            && self.distances == other.distances
+    }
+}
+
+impl Eq for Matcher {}
+
+impl Hash for Matcher {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        state.write_u64(self.fingerprint);
+    }
+}
