@@ -11,6 +11,7 @@ use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
+use crate::words::roles::Role;
 use std::borrow::Borrow;
 use std::fmt::Debug;
 
@@ -46,7 +47,7 @@ impl<L> Formula<L> {
     /// assert!(RISING.holds_for("ant bee cat".split(' ').map(|key| (Op::Write, key))));
     /// ```
     pub fn holds_for<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> bool {
-        let trace = self.ranked(trace);
+        let trace = self.ranked(trace, ValueUse::Ignored);
         let rules = &*self.rules;
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
             && Meter::unlimited(|meter| rules.checker().broken(rules, &trace, false, meter))
@@ -67,7 +68,7 @@ impl<L> Formula<L> {
     /// 1 of 1 rule is broken");
     /// ```
     pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
-        let trace = self.ranked(trace);
+        let trace = self.ranked(trace, ValueUse::Equality);
         Meter::unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
         })
@@ -86,7 +87,7 @@ impl<L> Formula<L> {
         Report::new(
             &self.rules,
             self.alphabet().untyped(),
-            &self.ranked(trace),
+            &self.ranked(trace, ValueUse::Equality),
             shown,
             &mut budget.meter(),
         )
@@ -114,7 +115,11 @@ impl<L> Formula<L> {
         let report = self.untyped().verify(&events);
         let describe = |position: usize| {
             let (letter, value) = &events[position];
-            format!("trace[{position}] ({} {value:?})", self.alphabet().name_at(*letter))
+            let name = self.alphabet().name_at(*letter);
+            match self.rules.roles.of(*letter) {
+                Role::Keyed => format!("trace[{position}] ({name} {value:?})"),
+                _ => format!("trace[{position}] ({name})"),
+            }
         };
         assert!(
             report.holds(),
@@ -132,7 +137,8 @@ impl<L> Formula<L> {
         pairs.map(|(letter, value)| (alphabet.index(letter.borrow()), value))
     }
 
-    fn ranked<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Trace {
+    /// It tells values apart as far as the rules do, and at least as `least` does.
+    fn ranked<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>, least: ValueUse) -> Trace {
         let mut events = self.indexed(trace).peekable();
         let are_integers = events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some());
         let mut letters = Vec::with_capacity(events.size_hint().0);
@@ -140,14 +146,15 @@ impl<L> Formula<L> {
             letters.push(letter);
             value
         });
-        let ranks = match self.rules.checker().values {
+        let value_use = self.rules.checker().values.max(least);
+        let ranks = match value_use {
             ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
-            value_use if are_integers => {
+            _ if are_integers => {
                 Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0)), value_use)
             }
-            value_use => Ranks::by_comparing(values, value_use),
+            _ => Ranks::by_comparing(values, value_use),
         };
         assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);
-        Trace { letters, ranks }
+        Trace::new(letters, ranks, &self.rules.roles, value_use)
     }
 }

@@ -5,11 +5,12 @@
 //! moves out of the quantifier, and what remains is a modality. The split is a disjunctive normal
 //! form, so it can be exponential: it runs under the budget.
 
-use rustc_hash::FxHashSet;
+use std::sync::Arc;
 
 use super::{Form, Normal, Unary};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
+use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::model::term::{Free, Rules, Shape, Term, Var};
 
@@ -29,53 +30,7 @@ impl Case {
     }
 }
 
-/// What a sentence asks of a word that is not empty.
-#[derive(Clone, Debug, Default)]
-pub(crate) struct NormalSentence {
-    /// True of every element.
-    pub(crate) always: Vec<Unary>,
-    /// True of all elements or of none, so that any one of them can vouch for it.
-    pub(crate) once: Vec<Unary>,
-}
-
 impl Normal {
-    /// The conjunction of closed terms, each wanted true or false.
-    pub(crate) fn sentence(
-        &mut self,
-        rules: &Rules,
-        wanted: impl IntoIterator<Item = (Term, bool)>,
-        meter: &mut Meter,
-    ) -> Result<NormalSentence, GaveUp> {
-        let mut sentence = NormalSentence::default();
-        let mut seen = FxHashSet::default();
-        let mut todo: Vec<(Term, bool)> = wanted.into_iter().collect();
-        while let Some((term, truth)) = todo.pop() {
-            meter.spend(1)?;
-            if !seen.insert((term, truth)) {
-                continue;
-            }
-            match (rules.shape(term), truth) {
-                (&Shape::Not(part), _) => todo.push((part, !truth)),
-                (Shape::And(parts), true) | (Shape::Or(parts), false) => {
-                    todo.extend(parts.iter().map(|&part| (part, truth)))
-                }
-                (&Shape::Implies([premise, conclusion]), false) => {
-                    todo.extend([(premise, true), (conclusion, false)])
-                }
-                (&Shape::Forall(_, body), true) | (&Shape::Exists(_, body), false) => {
-                    let property = self.unary(rules, body, meter)?.signed(truth);
-                    sentence.always.extend(self.conjuncts(&property));
-                }
-                _ => sentence.once.push(self.unary(rules, term, meter)?.signed(truth)),
-            }
-        }
-        for list in [&mut sentence.always, &mut sentence.once] {
-            list.sort_unstable();
-            list.dedup();
-        }
-        Ok(sentence)
-    }
-
     /// A term with at most one free variable, as a property of that element.
     pub(crate) fn unary(
         &mut self,
@@ -89,6 +44,10 @@ impl Normal {
         let unary = match *rules.shape(term) {
             Shape::Exists(var, body) => self.exists(rules, var, body, true, meter)?,
             Shape::Forall(var, body) => self.exists(rules, var, body, false, meter)?.negated(),
+            Shape::History(ref matcher, _) => {
+                self.intern(Form::History(Arc::clone(matcher), true), meter)?
+            }
+            Shape::EachValue(ref matcher) => self.some_mismatch(matcher, meter)?.negated(),
             ref shape => {
                 let mut parts = Vec::new();
                 for &part in shape.parts() {
@@ -99,6 +58,18 @@ impl Normal {
         };
         self.unaries.insert(term, unary);
         Ok(unary)
+    }
+
+    /// The last element of some layer has a history that does not match.
+    fn some_mismatch(
+        &mut self,
+        matcher: &Arc<Matcher>,
+        meter: &mut Meter,
+    ) -> Result<Unary, GaveUp> {
+        let mismatch = self.intern(Form::History(Arc::clone(matcher), false), meter)?;
+        let goes_on = self.some(Regions::single(1, 0), Unary::TRUE, meter)?;
+        let ends_wrong = self.and(&[mismatch, goes_on.negated()], meter)?;
+        self.some(Regions::ALL, ends_wrong, meter)
     }
 
     /// An atom or connective about one element, given the forms of its parts.
@@ -283,7 +254,7 @@ impl Normal {
 }
 
 /// The parts of a connective, with the truths that give it `truth`. For `<==>`, two such pairs.
-fn signed_parts(shape: &Shape, truth: bool) -> Vec<(Term, bool)> {
+pub(super) fn signed_parts(shape: &Shape, truth: bool) -> Vec<(Term, bool)> {
     match *shape {
         Shape::Not(part) => vec![(part, !truth)],
         Shape::Implies([premise, conclusion]) => vec![(premise, !truth), (conclusion, truth)],

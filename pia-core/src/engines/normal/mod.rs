@@ -18,14 +18,18 @@
 //! element for the negation: `not A or (not B and all(left, not B))`.
 
 mod cases;
+mod sentence;
 
-pub(crate) use cases::NormalSentence;
+pub(crate) use sentence::NormalSentence;
+
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::cases::Case;
+use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::model::term::Term;
 use crate::model::term::Var;
@@ -56,6 +60,8 @@ impl Unary {
 pub(crate) enum Form {
     /// The element has one of these letters. `TRUE` and `FALSE` have this form.
     Letters(Bits),
+    /// Whether the element's history matches is this.
+    History(Arc<Matcher>, bool),
     /// Of two or more, in ascending order. None is an `And`, and at most one is a `Letters`.
     And(Box<[Unary]>),
     /// Like `And`.
@@ -69,7 +75,7 @@ pub(crate) enum Form {
 impl Form {
     pub(crate) fn parts(&self) -> &[Unary] {
         match self {
-            Form::Letters(_) => &[],
+            Form::Letters(_) | Form::History(..) => &[],
             Form::And(parts) | Form::Or(parts) => parts,
             Form::Some(_, part) | Form::All(_, part) => std::slice::from_ref(part),
         }
@@ -84,6 +90,8 @@ pub(crate) struct Normal {
     letters: Bits,
     /// By [`Unary`]. No form stands twice.
     forms: Vec<Form>,
+    /// By [`Unary`]: see [`Normal::is_local`].
+    local: Vec<bool>,
     /// The inverse of `forms`.
     ids: FxHashMap<Form, Unary>,
     /// Finished results only, here and in `cases`.
@@ -101,6 +109,7 @@ impl Normal {
         Normal {
             letters,
             forms,
+            local: vec![true; 2],
             ids,
             unaries: FxHashMap::default(),
             cases: FxHashMap::default(),
@@ -110,6 +119,12 @@ impl Normal {
 
     pub(crate) fn form(&self, unary: Unary) -> &Form {
         &self.forms[unary.index()]
+    }
+
+    /// Whether an element that has the property keeps it when all other layers are taken away: it
+    /// needs no witness outside its own.
+    fn is_local(&self, unary: Unary) -> bool {
+        self.local[unary.index()]
     }
 
     pub(crate) fn all_letters(&self) -> &Bits {
@@ -158,6 +173,7 @@ impl Normal {
                 others.remove(letters);
                 Form::Letters(others)
             }
+            Form::History(matcher, truth) => Form::History(Arc::clone(matcher), !truth),
             Form::And(parts) => Form::Or(negated(parts)),
             Form::Or(parts) => Form::And(negated(parts)),
             Form::Some(regions, part) => Form::All(*regions, part.negated()),
@@ -168,7 +184,12 @@ impl Normal {
         debug_assert!(form.parts().is_sorted() && negation.parts().is_sorted());
         debug_assert!(!self.ids.contains_key(&negation), "forms are interned in pairs");
         self.ids.extend([(form.clone(), unary), (negation.clone(), unary.negated())]);
-        self.forms.extend([form, negation]);
+        for form in [form, negation] {
+            let stays =
+                !matches!(form, Form::Some(at, _) if at.iter().any(|(_, layer)| layer != 0));
+            self.local.push(stays && form.parts().iter().all(|&part| self.is_local(part)));
+            self.forms.push(form);
+        }
         Ok(unary)
     }
 

@@ -67,13 +67,14 @@ impl BestFirst {
 
     pub(super) fn new(sweep: Sweep, shortest: bool, tuning: Tuning) -> BestFirst {
         let first = Queued { cost: 0, round: 0, landmarks: 0, parent: Reverse(0), trail: 0 };
+        let start = Rc::new(sweep.start());
         BestFirst {
             sweep,
             tuning,
             shortest,
             mover: Mover::default(),
             map: GapMap::default(),
-            trails: vec![Trail { state: Rc::new(SweepState::start()), origin: None, length: 0 }],
+            trails: vec![Trail { state: start, origin: None, length: 0 }],
             lengths: FxHashMap::default(),
             queue: BinaryHeap::from([Reverse(first)]),
             expanded: Vec::new(),

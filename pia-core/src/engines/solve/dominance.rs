@@ -4,11 +4,15 @@
 //! gap it meets no fewer offers and no more demands or spoils, and each of its promises is kept
 //! wherever one of the other's is. Whatever completes the other to a model then completes it too,
 //! element for element. Every such condition bounds the map from one side, so the least map
-//! decides.
+//! decides. The stages of the patterns must be equal.
 //!
 //! Say one state promises a `B` in any gap, and another promises it right of its only pebble. Map
 //! both gaps of the second to the one gap of the first: the `B` that completes the second completes
 //! the first, so the second needs no visit.
+
+use std::hash::BuildHasher;
+
+use rustc_hash::FxBuildHasher;
 
 use crate::engines::sweep::{
     ChannelId, Cover, Cut, Gap, GapSet, LayerStatus, Marker, MarkerKind, Sweep, SweepState,
@@ -22,11 +26,14 @@ pub(super) struct Signature {
     offers: [u64; 2],
     /// The numbers of channels with burdens and with offers, for when the bits are all set.
     counts: (u32, u32),
+    /// A hash of the stages, which must be equal.
+    stages: u64,
 }
 
 impl Signature {
     pub(super) fn of(sweep: &Sweep, state: &SweepState) -> Signature {
-        let mut signature = Signature { burdens: [0; 4], offers: [0; 2], counts: (0, 0) };
+        let stages = FxBuildHasher.hash_one(&state.stages);
+        let mut signature = Signature { burdens: [0; 4], offers: [0; 2], counts: (0, 0), stages };
         for markers in state.markers.chunk_by(|a, b| a.channel == b.channel) {
             match sweep.kind(markers[0].channel) {
                 MarkerKind::Offer => signature.counts.1 += 1,
@@ -56,6 +63,7 @@ impl Signature {
     pub(super) fn may_dominate(&self, other: &Signature) -> bool {
         let excess = |a: &[u64], b: &[u64]| a.iter().zip(b).fold(0, |bits, (a, b)| bits | a & !b);
         excess(&self.burdens, &other.burdens) | excess(&other.offers, &self.offers) == 0
+            && self.stages == other.stages
             && self.counts.0 <= other.counts.0
             && self.counts.1 >= other.counts.1
     }
@@ -76,8 +84,9 @@ impl GapMap {
         better: &SweepState,
         worse: &SweepState,
     ) -> bool {
-        if better.layer != worse.layer
-            && (better.layer, worse.layer) != (LayerStatus::Used, LayerStatus::Fresh)
+        if !better.stages.iter().eq(&worse.stages)
+            || better.layer != worse.layer
+                && (better.layer, worse.layer) != (LayerStatus::Used, LayerStatus::Fresh)
         {
             return false;
         }

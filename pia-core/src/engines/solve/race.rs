@@ -97,9 +97,11 @@ impl Race {
         solver: &mut Solver,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
-        let Runner { direction, spent, .. } = self.runners[turn];
+        let Runner { mut direction, spent, .. } = self.runners[turn];
         let limit = spent.saturating_mul(4).max(2_000_000);
         let Some(sentence) = solver.sentence(&self.wanted, limit, meter)? else { return Ok(()) };
+        direction.reverse_positions &= sentence.matchers.is_empty();
+        self.runners[turn].direction = direction;
         let purpose = Purpose::Solving(direction);
         let sweep = Sweep::new(&solver.normal, &sentence, purpose, solver.tuning.prune, meter)?;
         if turn == 0 && solver.tuning.mirrors {

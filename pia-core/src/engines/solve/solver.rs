@@ -16,6 +16,7 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Normal, NormalSentence};
 use crate::engines::sweep::{Direction, Wanted};
 use crate::engines::verify::Rulebook;
+use crate::model::term::ValueUse;
 use crate::words::data_word::DataWord;
 
 /// The optimisations. None changes an answer, and the tests switch each off.
@@ -55,6 +56,8 @@ pub(crate) struct Solver {
     rules: Arc<Rulebook>,
     /// The truth of each rule on the empty word, of which the normal form says nothing.
     on_empty: Vec<bool>,
+    /// Whether the rules can tell which layers the letters without a value have.
+    background: bool,
     pub(super) normal: Normal,
     pub(super) tuning: Tuning,
     /// That of the search that finished last.
@@ -69,13 +72,15 @@ impl Solver {
         Solver {
             rules: Arc::clone(rules),
             on_empty: rules.on_empty_word(),
+            background: rules.value_use() != ValueUse::Ignored,
             normal: Normal::new(rules.letters),
             tuning: Tuning::default(),
             direction: Direction::default(),
         }
     }
 
-    /// A data word that gives each listed rule the listed truth.
+    /// A data word that gives each listed rule the listed truth. If the rules use values, it is
+    /// as they compare it.
     pub(crate) fn model(
         &mut self,
         wanted: &[Wanted],
@@ -111,7 +116,10 @@ impl Solver {
                     0 => whole.step(self, meter)?,
                     1 => part.step(self, meter)?,
                     _ => {
-                        let word = guesses.next(meter)?;
+                        let mut word = guesses.next(meter)?;
+                        if self.background {
+                            word = self.rules.roles.compared(&word);
+                        }
                         let fits = self.missed(&word, wanted, meter)?.is_empty();
                         if fits { Poll::Ready(Ok(word)) } else { Poll::Pending }
                     }
@@ -150,8 +158,9 @@ impl Solver {
     ) -> Result<Option<NormalSentence>, GaveUp> {
         let terms = wanted.iter().map(|&(rule, truth)| (self.rules.roots[rule], truth));
         let before = self.normal.bytes();
-        let sentence =
-            meter.within(limit, |meter| self.normal.sentence(&self.rules, terms, meter))?;
+        let sentence = meter.within(limit, |meter| {
+            self.normal.sentence(&self.rules, terms, self.background, meter)
+        })?;
         if sentence.is_none() {
             self.normal = Normal::new(self.rules.letters);
         }

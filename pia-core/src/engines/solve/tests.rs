@@ -9,7 +9,7 @@ use crate::base::budget::Budget;
 use crate::engines::sweep::Direction;
 use crate::model::evaluate::Evaluator;
 use crate::model::term::{Comparison, Relation, Var};
-use crate::testing::{alphabet, data_words, holds, random_formula};
+use crate::testing::{alphabet, data_words, holds, random_formula, random_lifecycles};
 
 /// Everything off, everything on, and each optimisation alone and missing.
 fn tunings() -> Vec<Tuning> {
@@ -35,7 +35,8 @@ fn random_direction(rng: &mut Rng) -> Direction {
 }
 
 fn keeps(formula: &Formula, rules: &[usize], word: &DataWord) -> bool {
-    let mut evaluator = Evaluator::new(&formula.rules, word);
+    let word = formula.rules.roles.compared(word);
+    let mut evaluator = Evaluator::new(&formula.rules, &word);
     rules.iter().all(|&rule| evaluator.sentence(formula.rules.roots[rule]))
 }
 
@@ -81,10 +82,12 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
     let mut conflicts = 0;
     let mut long = 0;
     let mut undecided = 0;
-    for seed in seeds(80) {
+    for seed in seeds(120) {
         let rng = &mut Rng::with_seed(seed);
         let rules = rng.usize(2..=5);
-        let formula = if seed % 2 == 0 {
+        let formula = if seed % 3 == 2 {
+            random_lifecycles(rng, 4, rules)
+        } else if seed % 3 == 0 {
             random_formula(rng, 4, rules)
         } else {
             chained_formula(rng, 4, 2 + rules)
@@ -114,7 +117,7 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
         long += usize::from(least > Some(1));
     }
     assert!(
-        conflicts > 20 && long > 3 && undecided < seeds(80).end,
+        conflicts > 20 && long > 3 && undecided < seeds(120).end,
         "{conflicts} {long} {undecided}"
     );
 }
@@ -127,6 +130,7 @@ fn rules_with_a_planted_model_are_never_refuted() {
         let letters = rng.usize(3..=6);
         let len = rng.usize(4..=7);
         let formula = match seed % 3 {
+            0 if seed % 2 == 0 => random_lifecycles(rng, letters, 12),
             0 => random_formula(rng, letters, 20),
             _ => chained_formula(rng, letters, 80),
         };
@@ -176,8 +180,10 @@ fn counterexamples_and_differences_are_shortest() {
     let budget = Budget::default();
     for seed in seeds(120) {
         let rng = &mut Rng::with_seed(seed);
-        let one = random_formula(rng, 2, 2);
-        let other = random_formula(rng, 2, 2);
+        let random = if seed % 2 == 0 { random_formula } else { random_lifecycles };
+        let one = random(rng, 2, 2);
+        let mut others = std::iter::repeat_with(|| random(rng, 2, 2));
+        let other = others.find(|other| other.alphabet() == one.alphabet()).unwrap();
         let check = |found: Option<DataWord>, test: &dyn Fn(&DataWord) -> bool| {
             assert!(found.iter().all(test), "seed {seed}");
             let brute = words.iter().find(|word| test(word)).map(|word| word.len());

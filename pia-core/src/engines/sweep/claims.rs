@@ -45,6 +45,7 @@ use super::ids::{ChannelId, Channels, ClassId, DebtId, Debts, IdSet, IdVec, Mark
 use super::state::Marker;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
+use crate::model::matcher::Stage;
 
 /// A new element of one class in one gap.
 pub(super) struct Spot<'a> {
@@ -58,6 +59,8 @@ pub(super) struct Spot<'a> {
     /// That of the new pebble.
     pub(super) cut: Cut,
     pub(super) class: ClassId,
+    /// Those of its layer, with it.
+    pub(super) stages: &'a [Stage],
     /// The most alternatives to keep at any point. At least 1.
     pub(super) width: usize,
 }
@@ -221,6 +224,10 @@ impl Claims {
         }
         meter.spend(1 + property.parts.len() / 4)?;
         let implicants = match property.operator {
+            Operator::History(place, truth) => {
+                let matches = spot.sweep.forms.matchers[place].accepts(spot.stages[place]);
+                Vec::from_iter((matches == truth).then(Debts::default))
+            }
             Operator::And => self.all(spot, &property.parts, meter)?,
             Operator::Or => self.any(spot, &property.parts, meter)?,
             operator => modality(spot, id, matches!(operator, Operator::Some(_)), meter)?,

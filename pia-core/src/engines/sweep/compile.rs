@@ -26,7 +26,8 @@ pub(crate) enum Purpose {
     Words,
     /// Every model is one sequence of moves.
     Models,
-    /// Some model of each length has a path, which reads it in this direction.
+    /// Some shortest model has a path, which reads it in this direction. A pattern reads from left
+    /// to right, so with one the positions must not be reversed.
     Solving(Direction),
 }
 
@@ -40,7 +41,7 @@ pub(crate) struct Direction {
 /// The automaton of one sentence, as the tables from which its states and moves are generated.
 pub(crate) struct Sweep {
     pub(super) forms: Forms,
-    /// Whether values matter. If not, the whole word is read as one layer.
+    /// Whether several values are needed. If not, the whole word is read as one layer.
     pub(super) layered: bool,
     /// Whether a layer is read from left to right, and not in any order. True unless `layered`.
     pub(super) cursor: bool,
@@ -79,8 +80,18 @@ impl Sweep {
             _ => regions,
         };
         let mut forms = Forms::new(normal, sentence, turn, meter)?;
-        let layered = purpose == Purpose::Models || forms.regions().any(Regions::tells_values);
+        let has_patterns = !sentence.matchers.is_empty();
+        let tells_values = has_patterns || forms.regions().any(Regions::tells_values);
+        let layered = match purpose {
+            Purpose::Models => true,
+            Purpose::Words => tells_values,
+            Purpose::Solving(direction) => {
+                debug_assert!(!(has_patterns && direction.reverse_positions));
+                tells_values && !(prune && sentence.one_layer_is_enough)
+            }
+        };
         let cursor = !layered
+            || has_patterns
             || match purpose {
                 Purpose::Models => true,
                 Purpose::Words => forms.regions().any(Regions::tells_positions),
@@ -127,12 +138,16 @@ impl Sweep {
         &self.forms.classes[class]
     }
 
-    /// Whether a mirror image of the word can make a difference: for positions, and for values.
+    /// Whether a mirror image of the word may be read and can make a difference:
+    /// for positions, and for values.
     pub(crate) fn is_directed(&self) -> (bool, bool) {
         let differs = |positions, values| {
             self.forms.regions().any(|regions| regions.mirrored(positions, values) != regions)
         };
-        (differs(true, false), differs(false, true))
+        (
+            self.forms.matchers.is_empty() && differs(true, false),
+            self.layered && differs(false, true),
+        )
     }
 
     /// The classes that can claim a channel's subject.

@@ -5,10 +5,15 @@
 //! Each property has a bound on either side: `must` from its letter tests alone, and `may`, which
 //! `narrow` and `tighten` shrink. Between the two, only a run can tell.
 
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
 use super::ids::{ClassId, Classes, IdSet, IdVec, PropertyId};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Form, Normal, NormalSentence, Unary};
+use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 
@@ -16,6 +21,8 @@ use crate::words::alphabet::Letter;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operator {
     Letters,
+    /// A place among the matchers, and whether the element's history must match it.
+    History(usize, bool),
     And,
     Or,
     Some(Regions),
@@ -39,6 +46,9 @@ pub(super) struct Forms {
     pub(super) always: Vec<PropertyId>,
     /// What the first element owes.
     pub(super) once: Vec<PropertyId>,
+    /// As in the [`NormalSentence`].
+    pub(super) matchers: Vec<Arc<Matcher>>,
+    pub(super) required: usize,
     /// The letters of each class: a partition of the alphabet, with no empty block.
     pub(super) classes: IdVec<ClassId, Vec<Letter>>,
     /// The classes that a model may contain.
@@ -55,8 +65,9 @@ impl Forms {
     ) -> Result<Forms, GaveUp> {
         let unaries = normal.below(sentence.always.iter().chain(&sentence.once).copied());
         let id = |unary: &Unary| PropertyId::at(unaries.partition_point(|other| other < unary));
-        let class_of = partition(normal, &unaries, meter)?;
-        let mut classes = vec![Vec::new(); class_of.iter().max().map_or(0, |last| last + 1)];
+        let class_of = partition(normal, &unaries, &sentence.matchers, meter)?;
+        let mut classes: Vec<Vec<Letter>> =
+            vec![Vec::new(); class_of.iter().max().map_or(0, |last| last + 1)];
         for (letter, &class) in class_of.iter().enumerate() {
             classes[class].push(Letter::at(letter));
         }
@@ -81,6 +92,24 @@ impl Forms {
                     let set = if complemented { everything.without(&listed) } else { listed };
                     (Operator::Letters, set.clone(), set)
                 }
+                Form::History(ref matcher, truth) => {
+                    meter.spend(
+                        (sentence.matchers.len() + classes.len() * matcher.stages().len()) / 8,
+                    )?;
+                    let place =
+                        sentence.matchers.iter().take_while(|other| *other != matcher).count();
+                    let leading_to = |truth: bool| {
+                        let can = |class: &ClassId| {
+                            let letter = classes[*class][0];
+                            matcher
+                                .stages()
+                                .any(|at| matcher.accepts(matcher.step(at, letter)) == truth)
+                        };
+                        everything.iter().filter(can).collect::<Classes>()
+                    };
+                    let must = everything.without(&leading_to(!truth));
+                    (Operator::History(place, truth), leading_to(truth), must)
+                }
                 Form::And(_) => connective(Operator::And),
                 Form::Or(_) => connective(Operator::Or),
                 Form::Some(at, _) => {
@@ -98,6 +127,8 @@ impl Forms {
             properties,
             always: sentence.always.iter().map(id).collect(),
             once: sentence.once.iter().map(id).collect(),
+            matchers: sentence.matchers.clone(),
+            required: sentence.required,
             classes: classes.into(),
             possible: everything,
         })
@@ -126,7 +157,7 @@ impl Forms {
             meter.spend(1 + parts.len() / 2)?;
             match operator {
                 _ if !seen.insert(id) => {}
-                Operator::Letters => {}
+                Operator::Letters | Operator::History(..) => {}
                 Operator::And => todo.extend(parts),
                 Operator::Or => {
                     let mut open = parts.iter().filter(|&&p| self.properties[p].may.meets(classes));
@@ -163,7 +194,12 @@ fn smaller_side(normal: &Normal, unary: Unary) -> (impl Iterator<Item = usize>, 
 }
 
 /// The class of each letter. Classes are numbered in the order of their first letters.
-fn partition(normal: &Normal, unaries: &[Unary], meter: &mut Meter) -> Result<Vec<usize>, GaveUp> {
+fn partition(
+    normal: &Normal,
+    unaries: &[Unary],
+    matchers: &[Arc<Matcher>],
+    meter: &mut Meter,
+) -> Result<Vec<usize>, GaveUp> {
     let mut block = vec![0; normal.all_letters().len()];
     // For each block, the form that last split it and the block that took the listed letters.
     let mut split = vec![None];
@@ -182,8 +218,16 @@ fn partition(normal: &Normal, unaries: &[Unary], meter: &mut Meter) -> Result<Ve
             };
         }
     }
+    for matcher in matchers {
+        meter.spend(block.len())?;
+        let mut finer = FxHashMap::default();
+        for (block, &column) in block.iter_mut().zip(&matcher.columns) {
+            let next = finer.len();
+            *block = *finer.entry((*block, column)).or_insert(next);
+        }
+    }
     meter.spend(block.len())?;
-    let mut numbers = vec![None; split.len()];
+    let mut numbers = vec![None; split.len().max(block.len())];
     let mut count = 0..;
     let number = |block: usize| *numbers[block].get_or_insert_with(|| count.next().unwrap_or(0));
     Ok(block.into_iter().map(number).collect())

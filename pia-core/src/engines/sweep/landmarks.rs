@@ -32,6 +32,17 @@ impl Sweep {
         state: &SweepState,
         meter: &mut Meter,
     ) -> Result<Option<Landmarks>, GaveUp> {
+        // The elements that patterns wait for may be those that keep the promises.
+        let with_patterns = |landmarks| {
+            self.shortfalls(&state.stages).fold(landmarks, |so_far: Landmarks, missing| Landmarks {
+                count: so_far.count + missing,
+                lower_bound: so_far.lower_bound.max(missing),
+            })
+        };
+        Ok(self.promised(state, meter)?.map(with_patterns))
+    }
+
+    fn promised(&self, state: &SweepState, meter: &mut Meter) -> Result<Option<Landmarks>, GaveUp> {
         let promises = self.of_kind(&state.markers, MarkerKind::Promise);
         if !self.prune || promises.is_empty() {
             return Ok(Some(Landmarks::default()));

@@ -10,7 +10,8 @@
 //! matter, and pebbles stay on those alone.
 //!
 //! A formula that ignores values gets one layer, which makes an NFA. One that ignores positions
-//! gets no pebbles, which makes a jumping automaton.
+//! gets no pebbles, which makes a jumping automaton. Patterns go beyond the paper, and need only
+//! one more part of the state: see `histories`.
 //!
 //! # Example
 //!
@@ -42,6 +43,7 @@ mod claims;
 mod compile;
 mod cover;
 mod forms;
+mod histories;
 mod ids;
 mod landmarks;
 mod moves;

@@ -77,12 +77,18 @@ impl Mover {
         meter.hold(if state.pebbles < u16::MAX - 2 { 0 } else { usize::MAX })?;
         self.found.clear();
         self.claims.truncated = false;
-        if sweep.layered && state.layer == LayerStatus::Used {
+        if sweep.layered && state.layer == LayerStatus::Used && sweep.layer_may_end(&state.stages) {
             meter.spend(4 + state.markers.len() / 2)?;
             self.markers.clear();
             let aged = |marker: &Marker| Marker { cover: marker.cover.aged(), ..*marker };
             self.markers.extend(state.markers.iter().map(aged));
-            let next = sweep.settle(&self.markers, state.pebbles, Cut::START, LayerStatus::Fresh);
+            let next = sweep.settle(
+                &self.markers,
+                state.pebbles,
+                Cut::START,
+                LayerStatus::Fresh,
+                &sweep.fresh_stages(),
+            );
             self.found.extend(next.map(|(next, lifted)| (SweepMove { read: None, lifted }, next)));
         }
         meter.scope(|meter| {
@@ -153,6 +159,7 @@ impl Mover {
         let mut useful = Vec::new();
         let mut served = Vec::new();
         let mut watched = Vec::new();
+        let mut stages = Vec::new();
         let enough = self.found.len() + Breadth::FOCUSED_MOVES;
         for class in classes.iter() {
             if focused && self.found.len() >= enough {
@@ -160,7 +167,10 @@ impl Mover {
                 break;
             }
             let duties = &sweep.duties[class];
-            meter.spend(2 + duties.open.len() + meeting.len() / 8)?;
+            meter.spend(2 + duties.open.len() + (meeting.len() + state.stages.len()) / 8)?;
+            if !sweep.advance(&state.stages, class, &mut stages) {
+                continue;
+            }
             owed.truncate(shared);
             owed.extend(&duties.always);
             let channel_of = |place: MarkerId| markers[place.index()].channel;
@@ -173,12 +183,18 @@ impl Mover {
             useful.extend(channels.map(|channel| sweep.channels[channel].subject));
             let near = &near;
             let meeting = &meeting;
-            let spot = Spot { sweep, markers: &markers, near, meeting, cut, class, width };
+            let stages = &stages;
+            let spot = Spot { sweep, markers: &markers, near, meeting, cut, class, stages, width };
             for bid in meter.scope(|meter| self.claims.bids(&spot, &owed, &useful, meter))? {
                 self.mark(&spot, &bid, &served, &watched);
                 meter.spend(8 + self.markers.len() / 2)?;
-                let next =
-                    sweep.settle(&self.markers, state.pebbles + 1, cursor, LayerStatus::Used);
+                let next = sweep.settle(
+                    &self.markers,
+                    state.pebbles + 1,
+                    cursor,
+                    LayerStatus::Used,
+                    stages,
+                );
                 if let Some((next, lifted)) = next {
                     meter.hold(64 + next.bytes())?;
                     self.found.push((SweepMove { read: Some((class, gap)), lifted }, next));

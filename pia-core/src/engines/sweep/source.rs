@@ -14,7 +14,7 @@ use super::state::SweepState;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, Explorer, Node, NodeId, Source};
 use crate::engines::normal::Normal;
-use crate::model::term::Rules;
+use crate::model::term::{Rules, ValueUse};
 
 struct SweepGraph {
     sweep: Sweep,
@@ -36,15 +36,17 @@ pub(super) fn explore(
 ) -> Result<Explorer, GaveUp> {
     let mut normal = Normal::new(rules.letters);
     let terms = wanted.iter().map(|&(rule, truth)| (rules.roots[rule], truth));
-    let sentence = normal.sentence(rules, terms, meter)?;
+    let background = purpose == Purpose::Models || rules.value_use() != ValueUse::Ignored;
+    let sentence = normal.sentence(rules, terms, background, meter)?;
     let sweep = Sweep::new(&normal, &sentence, purpose, prune, meter)?;
     meter.release(normal.bytes());
     let on_empty = rules.on_empty_word();
+    let start = Arc::new(sweep.start());
     Ok(Explorer::new(SweepGraph {
         sweep,
         mover: Mover::default(),
         accepts_empty: wanted.iter().all(|&(rule, truth)| on_empty[rule] == truth),
-        states: vec![(Arc::new(SweepState::start()), 0)],
+        states: vec![(start, 0)],
         ids: FxHashMap::default(),
     }))
 }

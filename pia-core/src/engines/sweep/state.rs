@@ -8,6 +8,7 @@ use super::channels::MarkerKind;
 use super::compile::Sweep;
 use super::cover::{Cover, Cut};
 use super::ids::{ChannelId, Channels};
+use crate::model::matcher::Stage;
 
 /// What elements that were read mean for those to come.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -37,29 +38,33 @@ pub(crate) struct SweepState {
     /// The next element of this layer goes right of this cut, which is at most `pebbles`.
     pub(crate) cursor: Cut,
     pub(crate) layer: LayerStatus,
+    /// By matcher, on the current layer. None of a required matcher is dead.
+    pub(crate) stages: Box<[Stage]>,
 }
 
 impl SweepState {
-    pub(crate) fn start() -> SweepState {
+    /// The memory that the state takes, with the allocator's share.
+    pub(crate) fn bytes(&self) -> usize {
+        size_of::<SweepState>() + 16 + size_of_val(&*self.markers) + size_of_val(&*self.stages)
+    }
+}
+
+impl Sweep {
+    pub(crate) fn start(&self) -> SweepState {
         SweepState {
             markers: Box::default(),
             pebbles: 0,
             cursor: Cut::START,
             layer: LayerStatus::Start,
+            stages: self.fresh_stages(),
         }
     }
 
-    /// The memory that the state takes, with the allocator's share.
-    pub(crate) fn bytes(&self) -> usize {
-        size_of::<SweepState>() + 16 + size_of_val(&*self.markers)
-    }
-}
-
-impl Sweep {
     /// Whether the elements read so far make a model. The empty word is decided elsewhere.
     pub(crate) fn is_accepting(&self, state: &SweepState) -> bool {
         state.layer == LayerStatus::Used
             && self.of_kind(&state.markers, MarkerKind::Promise).is_empty()
+            && self.layer_may_end(&state.stages)
     }
 
     pub(super) fn of_kind<'a>(&self, markers: &'a [Marker], kind: MarkerKind) -> &'a [Marker] {
@@ -86,6 +91,7 @@ impl Sweep {
         pebbles: u16,
         cursor: Cut,
         layer: LayerStatus,
+        stages: &[Stage],
     ) -> Option<(SweepState, Box<[u16]>)> {
         let mut kept: Vec<Marker> = Vec::with_capacity(markers.len());
         for group in markers.chunk_by(|a, b| a.channel == b.channel) {
@@ -142,6 +148,10 @@ impl Sweep {
         }
         debug_assert!(kept.is_sorted_by(|a, b| a < b), "equal situations must be equal states");
         debug_assert!(cursor.0 <= count);
-        Some((SweepState { markers: kept.into(), pebbles: count, cursor, layer }, lifted.into()))
+        let stages = stages.into();
+        Some((
+            SweepState { markers: kept.into(), pebbles: count, cursor, layer, stages },
+            lifted.into(),
+        ))
     }
 }

@@ -6,7 +6,7 @@ use super::*;
 use crate::api::logic::Formula;
 use crate::base::budget::Budget;
 use crate::engines::graph::{Label, NodeId};
-use crate::testing::{models, projections, random_formula};
+use crate::testing::{models, projections, random_formula, random_lifecycles};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -62,11 +62,12 @@ fn the_cases_translate_to_few_pebbles() {
 
 #[test]
 fn paths_spell_the_models_and_their_projections() {
-    for seed in 0..400 {
+    for seed in 0..800 {
         let rng = &mut Rng::with_seed(seed);
         let (letters, max_len) = if seed % 8 == 0 { (2, 4) } else { (rng.usize(1..=3), 3) };
         let rules = rng.usize(1..=3);
-        let formula = random_formula(rng, letters, rules);
+        let formula =
+            if seed < 400 { random_formula } else { random_lifecycles }(rng, letters, rules);
         let prune = seed % 3 != 0;
         let expected: BTreeSet<_> = models(&formula, max_len).into_iter().collect();
         assert_eq!(spelled(&formula, Purpose::Models, prune, max_len), expected, "seed {seed}");

@@ -1,7 +1,7 @@
 //! Picks for each rule the way to check it: by its normal form, or by kinds of events.
 
 use std::ops::{ControlFlow, Deref};
-use std::sync::OnceLock;
+use std::sync::{Arc, OnceLock};
 
 use super::columns::Columns;
 use super::passes::Passes;
@@ -9,6 +9,7 @@ use super::trace::Trace;
 use crate::base::blocks::first;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::normal::{Normal, Unary};
+use crate::model::matcher::Matcher;
 use crate::model::term::ValueUse;
 use crate::model::term::{Free, Rules, Shape, Term};
 use crate::words::data_word::DataWord;
@@ -24,6 +25,8 @@ pub(crate) struct Checker {
     passes: Passes,
     compiled: Vec<usize>,
     exploded: Vec<usize>,
+    /// The rules that are just `each value matches`, which takes no column.
+    lifecycles: Vec<(usize, Arc<Matcher>)>,
 }
 
 impl Checker {
@@ -46,14 +49,19 @@ impl Checker {
         let mut properties = Vec::new();
         let mut compiled = Vec::new();
         let mut exploded = Vec::new();
+        let mut lifecycles = Vec::new();
         for (rule, &root) in rules.roots.iter().enumerate() {
+            if let Shape::EachValue(matcher) = rules.shape(root) {
+                lifecycles.push((rule, Arc::clone(matcher)));
+                continue;
+            }
             let of_all = if let Shape::Forall(_, body) = *rules.shape(root) { body } else { root };
             let property = forms[of_all.index()];
             properties.extend(property);
             if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
         }
         let passes = Passes::new(&normal, &properties);
-        Checker { values: rules.value_use(), normal, forms, passes, compiled, exploded }
+        Checker { values: rules.value_use(), normal, forms, passes, compiled, exploded, lifecycles }
     }
 
     /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
@@ -95,6 +103,14 @@ impl Checker {
             meter.spend(rules.shapes.len())?;
             broken.extend(rules.on_empty_word().iter().zip(0..).filter(|r| !r.0).map(|r| r.1));
             return Ok(broken);
+        }
+        for (rule, matcher) in &self.lifecycles {
+            if !trace.each_value_matches(matcher, meter)? {
+                broken.push(*rule);
+                if !all {
+                    return Ok(broken);
+                }
+            }
         }
         meter.scope(|meter| {
             self.passes.run(trace, meter, |index, lacking| {
@@ -139,6 +155,6 @@ impl Rulebook {
 
     /// The indices of the rules that the word breaks, in ascending order.
     pub(crate) fn broken(&self, word: &DataWord, meter: &mut Meter) -> Result<Vec<usize>, GaveUp> {
-        self.checker().broken(self, &Trace::of_word(word), true, meter)
+        self.checker().broken(self, &Trace::of_word(word, &self.roles), true, meter)
     }
 }

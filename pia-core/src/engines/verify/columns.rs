@@ -51,6 +51,7 @@ impl<'a> Columns<'a> {
         }
         self.meter.hold(64 + 8 * self.trace.blocks())?;
         let column = Rc::new(match quantifier(self.rules.shape(term)) {
+            _ if self.rules.shape(term).matcher().is_some() => self.by_parts(term)?,
             _ if self.checker.forms[term.index()].is_some() => self.by_normal_form(term)?,
             Some(search) => self.by_kinds(search)?,
             None => self.by_parts(term)?,
@@ -90,6 +91,12 @@ impl<'a> Columns<'a> {
         self.meter.spend(self.trace.pass())?;
         match *self.rules.shape(term) {
             Shape::Constant(_) | Shape::Related(..) => {}
+            Shape::History(ref matcher, _) => {
+                self.trace.matching(matcher, &mut column, self.meter)?
+            }
+            Shape::EachValue(ref matcher) => {
+                column = self.trace.constant(self.trace.each_value_matches(matcher, self.meter)?);
+            }
             Shape::Letter(only, _) => {
                 select(&mut column, &self.trace.letters, |letter| letter == only)
             }

@@ -20,6 +20,7 @@ mod columns;
 mod explain;
 mod incremental;
 mod kinds;
+mod lives;
 mod passes;
 mod rank;
 mod report;
@@ -27,6 +28,7 @@ mod report;
 mod tests;
 mod trace;
 mod witness;
+mod wording;
 
 pub(crate) use checker::{Checker, Rulebook};
 #[cfg(feature = "log")]

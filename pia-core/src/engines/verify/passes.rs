@@ -6,6 +6,7 @@
 //! formula and what it shares, not its size.
 
 use std::ops::ControlFlow;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -14,6 +15,7 @@ use crate::base::bits::Bits;
 use crate::base::blocks::{select, spread};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Form, Normal, Unary};
+use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 
@@ -37,6 +39,7 @@ struct Operand {
 enum Operation {
     Letter(Letter),
     Letters(Bits),
+    Matching(Arc<Matcher>),
     Copy(Operand),
     And(Operand),
     /// Removes the events that see one of [`MEMBERS`] in these regions.
@@ -116,6 +119,7 @@ impl Passes {
                 Operation::Letters(set) => {
                     select(column, &trace.letters, |l| set.contains(l.index()))
                 }
+                Operation::Matching(matcher) => trace.matching(matcher, column, meter)?,
                 Operation::Copy(from) => {
                     column.iter_mut().zip(operand(from)).for_each(|(block, from)| *block = from);
                     trace.clip(column);
@@ -153,8 +157,8 @@ impl Compiler<'_> {
     fn stored(&self, unary: Unary) -> Unary {
         let size = |unary: Unary| match self.normal.form(unary) {
             Form::Letters(letters) => (letters.len(), unary),
-            Form::And(_) | Form::All(..) => (0, unary),
-            Form::Or(_) | Form::Some(..) => (1, unary),
+            Form::And(_) | Form::All(..) | Form::History(_, true) => (0, unary),
+            Form::Or(_) | Form::Some(..) | Form::History(_, false) => (1, unary),
         };
         size(unary).min(size(unary.negated())).1
     }
@@ -209,6 +213,7 @@ impl Compiler<'_> {
                     _ => Operation::Letters(letters.clone()),
                 })
             }
+            Form::History(matcher, _) => self.start(Operation::Matching(Arc::clone(matcher))),
             &Form::All(regions, part) => {
                 self.load_members(part.negated());
                 let register = self.start(copy);

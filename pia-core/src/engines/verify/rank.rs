@@ -10,6 +10,8 @@ use castaway::cast;
 use rustc_hash::FxBuildHasher;
 
 use crate::model::term::ValueUse;
+use crate::words::alphabet::Letter;
+use crate::words::roles::{Role, Roles};
 
 /// The number of values that are sorted together to find repeats, if they cannot be hashed.
 const STRETCH: usize = 4096;
@@ -103,6 +105,51 @@ impl Ranks {
             })
         }));
         Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use)
+    }
+
+    /// Turns the ranks into the layers that rules compare: see [`Roles::compared`].
+    pub(super) fn make_layers(&mut self, letters: &[Letter], roles: &Roles, value_use: ValueUse) {
+        let has = |role| move |&letter: &Letter| roles.of(letter) == role;
+        let mut top = u32::from(letters.iter().any(has(Role::Keyless)));
+        // By rank, its layer. One that is not above `floor` is from before the last reset.
+        let mut layer_of = vec![0; self.layers as usize + 1];
+        let mut floor = top;
+        let mut ranked_until = 0;
+        for (position, &letter) in letters.iter().enumerate() {
+            if value_use == ValueUse::Order && position == ranked_until {
+                let stretch = letters[position..].iter().take_while(|l| !has(Role::Reset)(l));
+                ranked_until += stretch.clone().count() + 1;
+                let keyed =
+                    stretch.zip(&self.by_position[position..]).filter(|e| has(Role::Keyed)(e.0));
+                let is_new = |&rank: &u32| {
+                    std::mem::replace(&mut layer_of[rank as usize], u32::MAX) <= floor
+                };
+                let mut ranks: Vec<u32> = keyed.map(|event| *event.1).filter(is_new).collect();
+                ranks.sort_unstable();
+                for rank in ranks {
+                    top += 1;
+                    layer_of[rank as usize] = top;
+                }
+            }
+            let rank = &mut self.by_position[position];
+            *rank = match roles.of(letter) {
+                Role::Keyless => 1,
+                Role::Reset => {
+                    top += 1;
+                    floor = top;
+                    top
+                }
+                Role::Keyed => {
+                    let layer = &mut layer_of[*rank as usize];
+                    if *layer <= floor {
+                        top += 1;
+                        *layer = top;
+                    }
+                    *layer
+                }
+            };
+        }
+        self.layers = top;
     }
 
     /// One value for all positions.

@@ -55,6 +55,7 @@ pub struct Verdict {
     rule: String,
     holds: bool,
     pub(super) offenders: usize,
+    pub(super) offending_values: usize,
     pub(super) offences: Vec<Offence>,
     pub(super) lacks: Vec<String>,
 }
@@ -75,6 +76,12 @@ pub enum Cause {
     /// It has no witness of this kind, such as `earlier Open with the same value`. The wording is
     /// for people and may change.
     Lacks(String),
+    /// Its history does not fit a pattern. The text is a phrase for people, such as
+    /// `follows Insert, Remove; expected Insert`.
+    Mismatch(String),
+    /// It is the last of its value, and a pattern wants more. The text is a phrase for people, such
+    /// as `ends a life that still needs Close`.
+    Unfinished(String),
 }
 
 impl Report {
@@ -167,7 +174,14 @@ impl Verdict {
     fn holding(rule: &str) -> Verdict {
         let offences = Vec::new();
         let lacks = Vec::new();
-        Verdict { rule: rule.to_owned(), holds: true, offenders: 0, offences, lacks }
+        Verdict {
+            rule: rule.to_owned(),
+            holds: true,
+            offenders: 0,
+            offending_values: 0,
+            offences,
+            lacks,
+        }
     }
 
     /// The rule's name.
@@ -182,8 +196,16 @@ impl Verdict {
 
     /// How many events offend. For a rule that starts `forall|x…|`, these are the `x` that it fails
     /// for. A rule that only lacks an event, such as `exists|x| A(x)`, is broken with no offender.
+    /// For `each value matches`, each value that fails has one: the event at which it went wrong, or
+    /// its last if it is unfinished.
     pub fn offenders(&self) -> usize {
         self.offenders
+    }
+
+    /// How many distinct values the offenders have. All keyless events count as one value, and a
+    /// value after a reset as a new one.
+    pub fn offending_values(&self) -> usize {
+        self.offending_values
     }
 
     /// The first few offenders, in the trace's order.
@@ -206,6 +228,7 @@ impl Verdict {
             let causes = offence.causes.iter().map(|cause| match cause {
                 &Cause::Clash(other) => format!("clashes with {}", describe(other)),
                 Cause::Lacks(kind) => format!("has no {kind}"),
+                Cause::Mismatch(phrase) | Cause::Unfinished(phrase) => phrase.clone(),
             });
             let causes = causes.collect::<Vec<_>>().join(", and ");
             let causes = if causes.is_empty() { "breaks it by itself" } else { &causes };
@@ -232,7 +255,7 @@ impl Offence {
     pub fn clashes(&self) -> impl Iterator<Item = usize> {
         self.causes.iter().filter_map(|cause| match *cause {
             Cause::Clash(other) => Some(other),
-            Cause::Lacks(_) => None,
+            _ => None,
         })
     }
 }

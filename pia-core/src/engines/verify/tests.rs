@@ -1,5 +1,7 @@
 //! Holds both ways of checking, and the explanations, against the plain definition.
 
+use std::collections::BTreeSet;
+
 use fastrand::Rng;
 
 use super::circuit::quantifier;
@@ -8,7 +10,7 @@ use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::model::evaluate::Evaluator;
 use crate::model::term::{Comparison, Relation, Shape, Var};
-use crate::testing::{alphabet, data_words, random_formula};
+use crate::testing::{alphabet, data_words, random_formula, random_lifecycles};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -28,19 +30,22 @@ fn both_checkers_agree_with_the_plain_definition() {
     let mut rng = Rng::with_seed(8);
     let short = data_words(2, 3);
     let mut meter = Budget::default().with_steps(u64::MAX).meter();
-    for round in 0..300 {
+    for round in 0..450 {
         let letters = 2 + round % 3;
-        let formula = random_formula(&mut rng, letters, 4);
+        let formula =
+            if round < 300 { random_formula } else { random_lifecycles }(&mut rng, letters, 4);
         let rules = &*formula.rules;
         // With no steps every rule is checked by kinds, and with a few the two ways are mixed.
         let checkers = [0, 25, 1 << 20].map(|steps| Checker::new(rules, steps));
         let lens = [4, 5, 6, 7, 9, 12, 20, [63, 64, 65, 130][round % 4]];
         let long = lens.map(|len| random_word(&mut rng, letters, len));
         for word in short.iter().skip(round % 4).step_by(4).chain(&long) {
-            let mut plain = Evaluator::new(rules, word);
+            let compared = rules.roles.compared(word);
+            let mut plain = Evaluator::new(rules, &compared);
             let broken: Vec<usize> = (0..4).filter(|&r| !plain.sentence(rules.roots[r])).collect();
             for checker in &checkers {
-                let found = checker.broken(rules, &Trace::of_word(word), true, &mut meter);
+                let found =
+                    checker.broken(rules, &Trace::of_word(word, &rules.roles), true, &mut meter);
                 assert_eq!(found.as_ref(), Ok(&broken), "{rules:?} on {word:?}");
             }
             assert_eq!(formula.holds(word), broken.is_empty());
@@ -142,7 +147,7 @@ fn hundreds_of_guarded_clauses_are_checked_in_few_steps() {
     let mut rng = Rng::with_seed(10);
     let word = DataWord::new((0..3000).map(|_| (Letter::at(rng.usize(..600)), 0)));
     let checker = Checker::new(rules, 0);
-    let trace = Trace::of_word(&word);
+    let trace = Trace::of_word(&word, &rules.roles);
     let mut meter = Budget::default().meter();
     let search = rules.shape(rules.roots[0]).parts()[0];
     let mut columns = columns::Columns::new(rules, &checker, &trace, &mut meter);
@@ -172,7 +177,12 @@ fn the_deepest_formula_fits_a_test_threads_stack() {
     assert_eq!(formula.verify(&word).verdicts()[0].offenders(), 255);
     let rules = &formula.rules;
     let mut meter = Budget::default().meter();
-    let by_kinds = Checker::new(rules, 0).broken(rules, &Trace::of_word(&word), true, &mut meter);
+    let by_kinds = Checker::new(rules, 0).broken(
+        rules,
+        &Trace::of_word(&word, &rules.roles),
+        true,
+        &mut meter,
+    );
     assert_eq!(by_kinds, Ok(vec![0]));
 }
 
@@ -184,4 +194,40 @@ fn a_letter_of_a_larger_alphabet_is_in_no_model() {
     let report = formula.verify(trace);
     assert!(!report.holds());
     assert_eq!(report.to_string(), "trace[1] has a letter that is not of `L`");
+}
+
+#[test]
+fn each_failing_value_has_one_offender_which_is_where_it_went_wrong() {
+    let mut rng = Rng::with_seed(11);
+    let mut causes = [0; 2];
+    for round in 0..1000 {
+        let formula = random_lifecycles(&mut rng, 4, 3);
+        let word = random_word(&mut rng, 4, round % 30);
+        let report = formula.try_verify(&word, usize::MAX, &Budget::default()).unwrap();
+        let word = formula.rules.roles.compared(&word);
+        let mut plain = Evaluator::new(&formula.rules, &word);
+        for (&root, verdict) in formula.rules.roots.iter().zip(report.verdicts()) {
+            assert_eq!(verdict.holds(), plain.sentence(root));
+            let values: BTreeSet<_> =
+                verdict.offences().iter().map(|o| word[o.position()].1).collect();
+            assert_eq!(verdict.offending_values(), values.len());
+            let Shape::EachValue(matcher) = formula.rules.shape(root) else { continue };
+            let stage = |value, end| {
+                matcher.after(word[..end].iter().filter(|e| e.1 == value).map(|e| e.0))
+            };
+            let failing = word.values().filter(|&value| !matcher.accepts(stage(value, word.len())));
+            assert_eq!(values, failing.collect());
+            assert_eq!(verdict.offenders(), values.len());
+            for offence in verdict.offences() {
+                let at = offence.position();
+                let value = word[at].1;
+                let is_mismatch = matches!(offence.causes(), [Cause::Mismatch(_)]);
+                assert!(!matcher.is_dead(stage(value, at)));
+                assert_eq!(is_mismatch, matcher.is_dead(stage(value, at + 1)));
+                assert_eq!(stage(value, at + 1), stage(value, word.len()));
+                causes[usize::from(is_mismatch)] += 1;
+            }
+        }
+    }
+    assert!(causes.iter().all(|&count| count > 50), "{causes:?}");
 }

@@ -7,8 +7,10 @@ use super::Ranks;
 use crate::base::blocks::{count, first, last, ones, remove_after, remove_before, spread};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
+use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
+use crate::words::roles::Roles;
 
 /// A set of events, 64 to a block. The bits past the last event are clear.
 pub(super) type Column = Vec<u64>;
@@ -28,9 +30,23 @@ pub(super) struct Extremes {
 }
 
 impl Trace {
-    pub(super) fn of_word(word: &DataWord) -> Trace {
+    /// `ranks` are those of the values, and any for an event without one. They are in order if
+    /// `value_use` asks for that.
+    pub(crate) fn new(
+        letters: Vec<Letter>,
+        mut ranks: Ranks,
+        roles: &Roles,
+        value_use: ValueUse,
+    ) -> Trace {
+        if !roles.all_keyed() && value_use != ValueUse::Ignored {
+            ranks.make_layers(&letters, roles, value_use);
+        }
+        Trace { letters, ranks }
+    }
+
+    pub(super) fn of_word(word: &DataWord, roles: &Roles) -> Trace {
         let ranks = Ranks { by_position: word.values().collect(), layers: word.layers() };
-        Trace { letters: word.letters().copied().collect(), ranks }
+        Trace::new(word.letters().copied().collect(), ranks, roles, ValueUse::Order)
     }
 
     pub(crate) fn len(&self) -> usize {

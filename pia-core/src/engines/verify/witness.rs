@@ -7,6 +7,7 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
+use super::wording::one_of;
 use crate::base::budget::GaveUp;
 use crate::model::regions::Regions;
 use crate::model::term::{Shape, Term};
@@ -114,20 +115,14 @@ pub(super) fn kinds(
 }
 
 fn noun(alphabet: &Alphabet, letters: &[Letter]) -> String {
-    const LISTED: usize = 6;
-    let list = |letters: &[Letter]| {
-        let names: Vec<&str> = letters.iter().take(LISTED).map(|&l| alphabet.name_at(l)).collect();
-        match letters.len() - names.len() {
-            0 => names.join(" or "),
-            more => format!("{} or one of {more} more letters", names.join(", ")),
-        }
-    };
     let others: Vec<Letter> =
         alphabet.indices().filter(|letter| letters.binary_search(letter).is_err()).collect();
     match others.len() {
         0 => "event".to_owned(),
-        count if letters.len() > count.max(3) => format!("event except {}", list(&others)),
-        _ => list(letters),
+        count if letters.len() > count.max(3) => {
+            format!("event except {}", one_of(alphabet, &others))
+        }
+        _ => one_of(alphabet, letters),
     }
 }
 

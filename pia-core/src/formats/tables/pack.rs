@@ -135,7 +135,7 @@ mod tests {
     use super::Tables;
     use crate::base::budget::Budget;
     use crate::formats::tables;
-    use crate::testing::{random_automaton, random_formula};
+    use crate::testing::{random_automaton, random_lifecycles};
 
     fn leaked(tables: Tables) -> (&'static [&'static str], &'static [u32]) {
         let names: Vec<&str> =
@@ -152,7 +152,7 @@ mod tests {
             let (names, numbers) = leaked(Tables::of_automaton(3, automaton.definition().unwrap()));
             assert_eq!(tables::automaton(automaton.alphabet().clone(), names, numbers), automaton);
 
-            let formula = random_formula(&mut rng, 3, 2);
+            let formula = random_lifecycles(&mut rng, 3, 2);
             let meter = &mut Budget::default().with_steps(30_000).meter();
             let graph = formula.recognizer.whole_graph(meter).ok();
             let (names, numbers) = leaked(Tables::of_formula(&formula.rules, graph.as_ref()));

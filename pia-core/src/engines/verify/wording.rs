@@ -1,0 +1,72 @@
+//! Puts into words how a value's history departs from a pattern.
+
+use crate::model::matcher::{Matcher, Stage};
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// The most letters that one list names.
+const LISTED: usize = 6;
+
+/// `A or B`, or the first few and a count.
+pub(super) fn one_of(alphabet: &Alphabet, letters: &[Letter]) -> String {
+    let names: Vec<&str> = letters.iter().take(LISTED).map(|&l| alphabet.name_at(l)).collect();
+    match letters.len() - names.len() {
+        0 => names.join(" or "),
+        more => format!("{} or one of {more} more letters", names.join(", ")),
+    }
+}
+
+/// `A, B`, or the last few.
+fn sequence(alphabet: &Alphabet, letters: &[Letter]) -> String {
+    let (left_out, last) = letters.split_at(letters.len().saturating_sub(LISTED));
+    let names = last.iter().map(|&letter| alphabet.name_at(letter));
+    left_out.first().map(|_| "…").into_iter().chain(names).collect::<Vec<_>>().join(", ")
+}
+
+/// For an event that cannot come at `stage`, to which the `earlier` letters have led.
+pub(super) fn unexpected(
+    alphabet: &Alphabet,
+    matcher: &Matcher,
+    earlier: &[Letter],
+    stage: Stage,
+) -> String {
+    let allowed: Vec<Letter> =
+        matcher.named().filter(|&letter| !matcher.is_dead(matcher.step(stage, letter))).collect();
+    let expected =
+        if allowed.is_empty() { "nothing more".to_owned() } else { one_of(alphabet, &allowed) };
+    match earlier {
+        [] if allowed.is_empty() => "is never allowed".to_owned(),
+        [] => format!("comes first; expected {expected}"),
+        _ => format!("follows {}; expected {expected}", sequence(alphabet, earlier)),
+    }
+}
+
+/// For the last event of a value, whose `stage` is neither a match nor dead. It spells out a
+/// shortest way to a match.
+pub(super) fn unfinished(alphabet: &Alphabet, matcher: &Matcher, mut stage: Stage) -> String {
+    let mut steps = Vec::new();
+    while !matcher.accepts(stage) && steps.len() < LISTED {
+        let targets = matcher.named().map(|letter| matcher.step(stage, letter));
+        let Some(next) = targets.min_by_key(|&target| matcher.distance(target)) else { break };
+        let serves = |&letter: &Letter| {
+            let target = matcher.step(stage, letter);
+            target == next || matcher.accepts(target)
+        };
+        steps.push(one_of(alphabet, &matcher.named().filter(serves).collect::<Vec<_>>()));
+        stage = next;
+    }
+    steps.extend((!matcher.accepts(stage)).then(|| format!("{} more", matcher.distance(stage))));
+    format!("ends a life that still needs {}", steps.join(", then "))
+}
+
+/// For an event whose `history` gives a test the wrong truth.
+pub(super) fn tested(alphabet: &Alphabet, matcher: &Matcher, history: &[Letter]) -> String {
+    let verb = if matcher.accepts(matcher.after(history.iter().copied())) {
+        "matches"
+    } else {
+        "does not match"
+    };
+    match history {
+        [] => format!("has an empty history, which {verb} the pattern"),
+        _ => format!("has the history {}, which {verb} the pattern", sequence(alphabet, history)),
+    }
+}
