@@ -46,6 +46,14 @@ impl<L> DataWord<L> {
         DataWord { events }
     }
 
+    /// Like [`DataWord::new`], with 0 for an event without a value.
+    pub(crate) fn with_gaps<V: Ord>(events: Vec<(L, Option<V>)>) -> DataWord<L> {
+        let lowest = u32::from(events.iter().any(|(_, value)| value.is_none()));
+        let mut word = DataWord::new(events);
+        word.events.iter_mut().for_each(|(_, rank)| *rank -= lowest);
+        word
+    }
+
     /// The values must be ranks already.
     pub(crate) fn ranked(events: Vec<(L, u32)>) -> DataWord<L> {
         DataWord { events }

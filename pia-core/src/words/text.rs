@@ -10,6 +10,7 @@ use crate::base::wording::nearest;
 use crate::base::wording::shortened;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::data_word::DataWord;
+use crate::words::roles::Role;
 
 /// A text is not a word or data word of the alphabet.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -22,6 +23,10 @@ impl WordError {
     fn no_event(position: usize, text: &str) -> WordError {
         let cause = format!("expected `letter:integer`, found `{}`", shortened(text));
         WordError { position, cause }
+    }
+
+    fn no_letter(position: usize, text: &str) -> WordError {
+        WordError { position, cause: format!("`{}` is not a letter", shortened(text)) }
     }
 
     /// The number of letters before the fault.
@@ -50,6 +55,8 @@ impl<L> Alphabet<L> {
 
     /// Reads a data word: `letter:integer`, separated by white space. Integers have any size.
     ///
+    /// An event [without a value](Role) is the bare letter, and an integer after it is ignored.
+    ///
     /// ```
     /// let ops = pebble_intervals::Alphabet::new("Op", ["Open", "Close"])?;
     /// let word = ops.parse_data_word("Open:70 Open:-3 Close:70")?;
@@ -58,7 +65,7 @@ impl<L> Alphabet<L> {
     /// ```
     ///
     /// # Errors
-    /// At the first event with an unknown letter or without an integer.
+    /// At the first event with an unknown letter or without the integer that it needs.
     pub fn parse_data_word(&self, text: &str) -> Result<DataWord<L>, WordError> {
         Ok(Lexicon::new(&self.untyped()).data_word(text)?.typed(self))
     }
@@ -73,8 +80,13 @@ impl<L> Alphabet<L> {
 
     /// The text that [`Alphabet::parse_data_word`] reads as this data word.
     pub fn format_data_word(&self, word: &[(L, u32)]) -> String {
-        let events = word.iter().map(|(letter, value)| format!("{}:{value}", self.token(letter)));
-        events.collect::<Vec<_>>().join(" ")
+        let event = |(letter, value): &(L, u32)| match (self.role_of(letter), self.token(letter)) {
+            (Role::Keyed, token) => format!("{token}:{value}"),
+            // Bare, it could be taken for another letter with a value.
+            (_, token) if token.contains(':') => format!("{token}:0"),
+            (_, token) => token.to_owned(),
+        };
+        word.iter().map(event).collect::<Vec<_>>().join(" ")
     }
 
     pub(crate) fn spelled_by_characters(&self) -> bool {
@@ -91,42 +103,70 @@ impl<L> Alphabet<L> {
     }
 }
 
-/// The events as `letter:value`, with a space between them.
+/// The events as `letter:value`, with a space between them. One without a value is the bare letter.
 impl<L: fmt::Display> fmt::Display for DataWord<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let events: Vec<_> =
-            self.iter().map(|(letter, value)| format!("{letter}:{value}")).collect();
-        f.pad(&events.join(" "))
+        let event = |(letter, value): &(L, u32)| match value {
+            0 => letter.to_string(),
+            _ => format!("{letter}:{value}"),
+        };
+        f.pad(&self.iter().map(event).collect::<Vec<_>>().join(" "))
     }
 }
 
 /// Reads `letter:integer`, separated by white space. Integers have any size.
 ///
 /// An event ends at the first `:integer` before white space, so a letter may have spaces inside.
-/// One that begins with white space needs [`Alphabet::parse_data_word`].
+/// If that text is not one letter, it may begin with bare letters, which have no colon and get the
+/// value 0. Only [`Alphabet::parse_data_word`] knows which letters need a value and which reset,
+/// and reads a letter that begins with white space.
 impl<L: FromStr> FromStr for DataWord<L> {
     type Err = WordError;
 
     fn from_str(text: &str) -> Result<DataWord<L>, WordError> {
         let mut events = Vec::new();
         let mut rest = text.trim_start();
-        while let Some(token) = rest.split_whitespace().next() {
-            let position = events.len();
-            let no_event = || WordError::no_event(position, token);
-            let (letter, value, after) = first_event(rest).ok_or_else(no_event)?;
-            match letter.parse() {
-                Ok(letter) => events.push((letter, value)),
-                // The search for a value ran on into the next event.
-                Err(_) if letter.len() > token.len() => return Err(no_event()),
-                Err(_) => {
-                    let cause = format!("`{}` is not a letter", shortened(letter));
-                    return Err(WordError { position, cause });
-                }
+        while let Some((letters, value, after)) = first_event(rest) {
+            match letters.parse() {
+                Ok(letter) => events.push((letter, Some(value))),
+                Err(_) => push_letters(letters, Some(value), &mut events)?,
             }
             rest = after.trim_start();
         }
-        Ok(DataWord::new(events))
+        push_letters(rest, None, &mut events)?;
+        Ok(DataWord::with_gaps(events))
     }
+}
+
+/// Adds an event for each letter of the text, the longest first. The last one has `value`.
+fn push_letters<L: FromStr>(
+    text: &str,
+    mut value: Option<Integer>,
+    events: &mut Vec<(L, Option<Integer>)>,
+) -> Result<(), WordError> {
+    /// The most tokens of one letter. Without a limit, the time would be cubic.
+    const LONGEST: usize = 16;
+    let tokens: Vec<&str> = text.split_whitespace().collect();
+    let mut rest = &tokens[..];
+    if rest.is_empty() && value.is_some() {
+        return Err(WordError::no_letter(events.len(), text));
+    }
+    while let [first, ..] = rest {
+        let has_value = |span: usize| span == rest.len() && value.is_some();
+        let read = |span: usize| {
+            let part = rest[..span].join(" ");
+            let letter = (has_value(span) || !part.contains(':')).then(|| part.parse().ok())??;
+            Some((span, letter))
+        };
+        let Some((span, letter)) = (1..=LONGEST.min(rest.len())).rev().find_map(read) else {
+            let lacks_integer = first.contains(':') && !has_value(1);
+            let fault = if lacks_integer { WordError::no_event } else { WordError::no_letter };
+            return Err(fault(events.len(), first));
+        };
+        rest = &rest[span..];
+        events.push((letter, value.take_if(|_| rest.is_empty())));
+    }
+    Ok(())
 }
 
 /// The text before the first `:integer` that ends a token, that integer, and the text after it.
@@ -189,14 +229,20 @@ impl<'a> Lexicon<'a> {
     }
 
     fn data_word(&self, text: &str) -> Result<DataWord, WordError> {
-        let event = |part: &str| {
+        let valued = |part: &str| {
             let (letter, value) = part.rsplit_once(':')?;
-            Some((*self.letters.get(letter)?, Integer::parse(value)?))
+            Some((self.letter(letter)?, Some(Integer::parse(value)?)))
         };
+        let roles = &self.alphabet.roles;
+        let bare = |part: &str| self.letter(part).filter(|&letter| roles.of(letter) != Role::Keyed);
+        let event = |part: &str| valued(part).or_else(|| Some((bare(part)?, None)));
         self.split(text, event).map(DataWord::new).map_err(|(position, token)| {
             match token.rsplit_once(':') {
-                Some((letter, _)) if !self.letters.contains_key(letter) => {
+                Some((letter, _)) if self.letter(letter).is_none() => {
                     self.unknown(position, letter)
+                }
+                None if !roles.all_keyed() && self.letter(token).is_none() => {
+                    self.unknown(position, token)
                 }
                 _ => WordError::no_event(position, token),
             }
@@ -319,10 +365,31 @@ mod tests {
     }
 
     #[test]
+    fn an_event_without_a_value_is_its_bare_letter() {
+        let alphabet = Alphabet::new("Map", ["Put", "Len", "Clear", "Put:1"]).unwrap();
+        let alphabet = alphabet.with_role([Letter(1), Letter(3)], Role::Keyless);
+        let alphabet = alphabet.with_role([Letter(2)], Role::Reset);
+        let word = alphabet.parse_data_word("Put:7 Len Put:5 Len:6 Clear Put:9 Put:1:4").unwrap();
+        assert!(word.values().eq([2, 0, 1, 0, 0, 1, 0]));
+        assert_eq!(alphabet.format_data_word(&word), "Put:2 Len Put:1 Len Clear Put:1 Put:1:0");
+        let fault = |text| alphabet.parse_data_word(text).unwrap_err().to_string();
+        assert_eq!(fault("Len Put"), "letter 2: expected `letter:integer`, found `Put`");
+        assert_eq!(
+            fault("Claer"),
+            "letter 1: `Claer` is not a letter of `Map`; did you mean `Clear`?"
+        );
+
+        let word: DataWord<char> = "n p:7 n c p:5 n".parse().unwrap();
+        assert!(word.values().eq([0, 2, 0, 0, 1, 0]));
+        assert_eq!(word.to_string(), "n p:2 n c p:1 n");
+    }
+
+    #[test]
     fn parsing_a_data_word_names_the_first_fault() {
         let fault = |text: &str| text.parse::<DataWord<char>>().unwrap_err().to_string();
         assert_eq!(fault("a:1 bc:2"), "letter 2: `bc` is not a letter");
-        assert_eq!(fault("a:1 b"), "letter 2: expected `letter:integer`, found `b`");
+        assert_eq!(fault("a:1 b cd"), "letter 3: `cd` is not a letter");
+        assert_eq!(fault(":1"), "letter 1: `` is not a letter");
         assert_eq!(fault("a:x b:1"), "letter 1: expected `letter:integer`, found `a:x`");
     }
 
