@@ -3,7 +3,7 @@
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use pia_core::{Alphabet, DataWord, GaveUp, Letter};
+use pia_core::{Alphabet, DataWord, GaveUp, Letter, Role};
 use serde_json::{Value, json};
 
 pub(crate) type Outcome = Result<Status, Failure>;
@@ -58,7 +58,12 @@ impl Failure {
 
 impl From<GaveUp> for Failure {
     fn from(cause: GaveUp) -> Failure {
-        Failure::GaveUp(cause)
+        match cause {
+            GaveUp::UnsupportedPattern | GaveUp::UnsupportedRole => Failure::Input(format!(
+                "{cause}\nhelp: `run`, `solve` and `words` take them without `--construction paper`"
+            )),
+            _ => Failure::GaveUp(cause),
+        }
     }
 }
 
@@ -77,7 +82,10 @@ pub(crate) fn word_row<'a>(
 
 pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
     let mut row = word_row(alphabet, word.letters());
-    row["values"] = word.values().collect();
+    let value = |(letter, value): &(Letter, u32)| {
+        (alphabet.role_of(letter) == Role::Keyed).then_some(*value)
+    };
+    row["values"] = word.iter().map(value).collect();
     row
 }
 

@@ -10,7 +10,7 @@ use clap::{Args, ValueEnum};
 use pia_core::log::{self, Log, Options, Order, Remedy};
 use pia_core::picture::Grid;
 use pia_core::verify::{Cause, Offence, Report, Verdict};
-use pia_core::{Alphabet, Budget, Formula};
+use pia_core::{Alphabet, Budget, Formula, Role};
 use serde_json::{Value, json};
 
 use crate::load;
@@ -132,7 +132,7 @@ impl Verify {
             })?;
         }
         let status = if report.holds() { Status::Yes } else { Status::No };
-        match self.print(&log, &report, grid.filter(|_| self.grid), out) {
+        match self.print(formula.alphabet(), &log, &report, grid.filter(|_| self.grid), out) {
             // A reader that leaves early must not turn a broken rule into success.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(status),
@@ -166,6 +166,7 @@ impl Verify {
 
     fn print(
         &self,
+        alphabet: &Alphabet,
         log: &Log,
         report: &Report,
         grid: Option<Grid>,
@@ -175,10 +176,12 @@ impl Verify {
             return report.verdicts().iter().try_for_each(|v| writeln!(out, "{}", row(log, v)));
         }
         write!(out, "{}", counted(log.len(), "event"))?;
+        let all_keyed = alphabet.letters().all(|letter| alphabet.role_of(&letter) == Role::Keyed);
         match log.order() {
             Some(order) => writeln!(out, ", with values compared as {order}")?,
             None if log.is_empty() => writeln!(out)?,
-            None => writeln!(out, "; the formula ignores values")?,
+            None if all_keyed => writeln!(out, "; the formula ignores values")?,
+            None => writeln!(out, "; no values were read")?,
         }
         writeln!(out, "{}", report.to_string_with(|position| log.describe(position)))?;
         grid.map_or(Ok(()), |grid| write!(out, "\n{}", grid.text()))
@@ -208,12 +211,14 @@ impl Verify {
         let word = log.to_data_word();
         // `7` and `7.0` are one value, so they share a label.
         let mut labels = BTreeMap::new();
+        // Resets that are not drawn keep values apart too.
+        let resets: Vec<usize> =
+            (0..word.len()).filter(|&p| alphabet.role_of(&word[p].0) == Role::Reset).collect();
         let event = |&position: &usize| {
             let (letter, rank) = word[position];
-            (
-                letter,
-                Labelled(rank, labels.entry(rank).or_insert(log.value(position).unwrap_or("any"))),
-            )
+            let layer = (resets.partition_point(|&reset| reset < position), rank);
+            let label = labels.entry(layer).or_insert(log.value(position).unwrap_or("any"));
+            (letter, Labelled(layer, label))
         };
         let mut grid = Grid::new(alphabet, &drawn.iter().map(event).collect::<Vec<_>>())
             .map_err(|error| Failure::Input(format!("{error}; lower --window")))?
@@ -257,26 +262,37 @@ fn row(log: &Log, verdict: &Verdict) -> Value {
             Cause::Lacks(kind) => Some(kind),
             _ => None,
         });
+        let mismatch = offence.causes().iter().find_map(|cause| match cause {
+            Cause::Mismatch(phrase) => Some(phrase),
+            _ => None,
+        });
+        let unfinished = offence.causes().iter().find_map(|cause| match cause {
+            Cause::Unfinished(phrase) => Some(phrase),
+            _ => None,
+        });
         json!({
             "position": offence.position(),
             "line": log.line(offence.position()),
             "clashes": offence.clashes().map(|other| log.line(other)).collect::<Vec<_>>(),
             "lacks": lacks.collect::<Vec<_>>(),
+            "mismatch": mismatch,
+            "unfinished": unfinished,
         })
     };
     json!({
         "rule": verdict.rule(),
         "holds": verdict.holds(),
         "offenders": verdict.offenders(),
+        "offending_values": log.order().map(|_| verdict.offending_values()),
         "examples": verdict.offences().iter().map(example).collect::<Vec<_>>(),
         "lacks": verdict.lacks(),
         "order": log.order().and_then(OrderName::of),
     })
 }
 
-/// A value's rank, which prints as the log writes the value.
+/// The number of resets before a value, and its rank. It prints as the log writes the value.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Labelled<'a>(u32, &'a str);
+struct Labelled<'a>((usize, u32), &'a str);
 
 impl fmt::Display for Labelled<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -32,8 +32,8 @@ fn json_has_a_row_for_each_rule() {
     let rows: Vec<Value> = out.lines().map(|line| serde_json::from_str(line).unwrap()).collect();
     assert_eq!(status, 1);
     assert!(rows.iter().map(|row| row["offenders"].as_u64().unwrap()).eq([1, 0, 0, 1]));
-    let example = json!({"position": 2, "line": 4, "clashes": [6], "lacks": []});
-    let row = json!({"rule": "close_is_last", "holds": false, "offenders": 1, "examples": [example], "lacks": [], "order": "integer"});
+    let example = json!({"position": 2, "line": 4, "clashes": [6], "lacks": [], "mismatch": null, "unfinished": null});
+    let row = json!({"rule": "close_is_last", "holds": false, "offenders": 1, "offending_values": 1, "examples": [example], "lacks": [], "order": "integer"});
     assert_eq!(rows[3], row);
 }
 

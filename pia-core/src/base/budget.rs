@@ -119,6 +119,11 @@ pub enum GaveUp {
     Memory(usize),
     /// The budget's monitor stopped it.
     Cancelled,
+    /// The paper's construction was asked for a formula with a pattern. No budget helps.
+    UnsupportedPattern,
+    /// The paper's construction was asked for a formula with a keyless or reset letter. No budget
+    /// helps.
+    UnsupportedRole,
 }
 
 impl fmt::Display for GaveUp {
@@ -127,6 +132,12 @@ impl fmt::Display for GaveUp {
             GaveUp::Steps(limit) => write!(f, "gave up at the budget of {limit} steps"),
             GaveUp::Memory(limit) => write!(f, "gave up at the memory budget of {limit} bytes"),
             GaveUp::Cancelled => f.write_str("gave up: cancelled"),
+            GaveUp::UnsupportedPattern => f.write_str(
+                "the paper's construction has no patterns (`each value matches`, `history matches`)",
+            ),
+            GaveUp::UnsupportedRole => {
+                f.write_str("the paper's construction has no `#[keyless]` or `#[resets]` letters")
+            }
         }
     }
 }

@@ -28,7 +28,7 @@ pub(super) fn gave_up(place: Place, what: &str, cause: GaveUp, target: &str) -> 
     let setting = match cause {
         GaveUp::Steps(steps) => format!("steps = {}", grouped(steps.max(1).saturating_mul(10))),
         GaveUp::Memory(bytes) => format!("memory_mib = {}", (bytes >> 20).max(1) * 4),
-        GaveUp::Cancelled => return error,
+        _ => return error,
     };
     error.help(format!("raise the budget with `#[budget({setting})]` on {target}"))
 }

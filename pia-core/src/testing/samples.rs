@@ -1,17 +1,20 @@
 //! Awkward items, for the tests of every output format.
 
 use crate::api::automaton::Automaton;
-use crate::api::logic::Formula;
+use crate::api::logic::{Formula, Pattern};
+use crate::engines::regular::Finite;
 use crate::model::term::{Comparison, Relation, Var};
-use crate::words::alphabet::Alphabet;
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
 
 /// Keywords of ours, of Rust and of the formats, and text that needs escaping in one of them.
 #[rustfmt::skip]
-pub(crate) const ODD_NAMES: [&str; 44] = [
+pub(crate) const ODD_NAMES: [&str; 49] = [
     "start", "accept", "pebbles", "states", "reads", "in", "rule", "let", "true", "false", "forall",
     "exists", "next_value", "value", "x", "y", "part1", "self", "crate", "loop", "automaton",
     "node", "graph", "empty", "length", "_", "|", "1", "r#a", "É", "日本", "e\u{301}", " ", "a b",
     "\"", "'", "\\", "\\N", "<b>&amp;</b>", "]]>", "a\nb", "\0", "\u{202e}\u{ffff}", "/* ; #",
+    "each", "machine", "history", "matches", "use",
 ];
 
 fn odd_alphabet() -> Alphabet {
@@ -50,6 +53,24 @@ pub(crate) fn odd_formula() -> Formula {
         let is_letter = f.letter(&letter, Var::X);
         let both = f.and([is_letter, not_last]);
         let sentence = f.exists(Var::X, both);
+        f.rule(name, sentence);
+    }
+    f.build().unwrap()
+}
+
+/// For each odd name, a rule of that name: no value has its letter twice. Two letters have no value.
+pub(crate) fn odd_lifecycles() -> Formula {
+    let alphabet = odd_alphabet().with_role([Letter(1)], Role::Keyless);
+    let alphabet = alphabet.with_role([Letter(0)], Role::Reset);
+    let mut f = Formula::builder(&alphabet);
+    for (name, letter) in ODD_NAMES.into_iter().zip(alphabet.letters()).skip(1) {
+        let once = Finite {
+            named: alphabet.letters().map(|other| other == letter).collect(),
+            start: 0,
+            accepting: vec![false, true],
+            transitions: vec![(0, Some(letter), 1)],
+        };
+        let sentence = f.each_value(&Pattern::of_matcher(&alphabet, once.matcher().unwrap()));
         f.rule(name, sentence);
     }
     f.build().unwrap()

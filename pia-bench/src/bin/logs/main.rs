@@ -30,30 +30,51 @@ struct Workload {
     formula: &'static str,
     trace: fn(usize) -> Vec<(usize, u64)>,
     by_hand: fn(&[(Letter, u64)]) -> Vec<bool>,
-    query: &'static str,
+    query: Option<&'static str>,
 }
 
-const WORKLOADS: [Workload; 3] = [
+const SLAB: &str = r#"
+alphabet Slot { Insert, Get, Remove, #[keyless] Len }
+formula SLAB: Slot {
+    rule lifecycle: each value matches "(Insert Get* Remove)* (Insert Get*)?";
+}
+"#;
+
+const WORKLOADS: [Workload; 5] = [
     Workload {
         name: "`FILES`, handles from a counter",
         formula: "FILES",
         trace: |len| traces::files(len, |count| count),
         by_hand: traces::check_files,
-        query: duckdb::FILES,
+        query: Some(duckdb::FILES),
     },
     Workload {
         name: "`FILES`, random 63-bit handles",
         formula: "FILES",
         trace: |len| traces::files(len, |count| fastrand::Rng::with_seed(count).u64(..1 << 63)),
         by_hand: traces::check_files,
-        query: duckdb::FILES,
+        query: Some(duckdb::FILES),
     },
     Workload {
         name: "`ELECTION`",
         formula: "ELECTION",
         trace: traces::election,
         by_hand: traces::check_election,
-        query: duckdb::ELECTION,
+        query: Some(duckdb::ELECTION),
+    },
+    Workload {
+        name: "`SLAB`, 1,000 keys in use",
+        formula: "SLAB",
+        trace: |len| traces::slab(len, 1000),
+        by_hand: traces::check_slab,
+        query: None,
+    },
+    Workload {
+        name: "`SLAB`, up to a million keys in use",
+        formula: "SLAB",
+        trace: |len| traces::slab(len, 1_000_000),
+        by_hand: traces::check_slab,
+        query: None,
     },
 ];
 
@@ -62,13 +83,14 @@ struct Measure(Duration, Option<Duration>, usize);
 
 fn main() -> io::Result<()> {
     let filter = std::env::args().nth(1).unwrap_or_default();
-    let spec = Spec::parse(include_str!("../../../../tests/cases/formulas.pia")).unwrap();
+    let specs = [include_str!("../../../../tests/cases/formulas.pia"), SLAB]
+        .map(|text| Spec::parse(text).unwrap());
     let csv = std::env::temp_dir().join(format!("pia-bench-{}.csv", std::process::id()));
     let version = duckdb::version();
     let mut in_memory = Vec::new();
     let mut from_csv = Vec::new();
     for workload in WORKLOADS.iter().filter(|workload| workload.name.contains(&filter)) {
-        let formula = spec.formula(workload.formula).unwrap();
+        let formula = specs.iter().find_map(|spec| spec.formula(workload.formula)).unwrap();
         let bench = Bench { workload, formula, csv: &csv, has_duckdb: version.is_some() };
         bench.compare_answers()?;
         let [short, long] =
@@ -141,7 +163,8 @@ impl Bench<'_> {
         let alphabet = self.formula.alphabet();
         let letters: Vec<&str> =
             alphabet.letters().map(|letter| alphabet.name_of(&letter)).collect();
-        self.has_duckdb.then(|| duckdb::check(self.csv, &letters, self.workload.query, rounds))
+        let query = self.workload.query.filter(|_| self.has_duckdb)?;
+        Some(duckdb::check(self.csv, &letters, query, rounds))
     }
 
     /// The three sides must give the same verdicts, rule by rule, also on damaged traces.

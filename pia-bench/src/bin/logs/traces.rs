@@ -4,7 +4,7 @@ use fastrand::Rng;
 use pebble_intervals::Letter;
 use rustc_hash::FxHashMap;
 
-// The letters, by their places in the alphabets of `FILES` and `ELECTION`.
+// The letters, by their places in the alphabets of `FILES`, `ELECTION` and `SLAB`.
 const OPEN: usize = 0;
 const READ: usize = 1;
 const CLOSE: usize = 2;
@@ -12,6 +12,10 @@ const VOTE: usize = 0;
 const ELECTED: usize = 1;
 const APPEND: usize = 2;
 const COMMIT: usize = 3;
+const INSERT: usize = 0;
+const GET: usize = 1;
+const REMOVE: usize = 2;
+const LEN: usize = 3;
 
 /// About 1,000 files are open at a time, and each is read three times on average.
 pub(crate) fn files(len: usize, handle: fn(u64) -> u64) -> Vec<(usize, u64)> {
@@ -55,6 +59,44 @@ pub(crate) fn election(len: usize) -> Vec<(usize, u64)> {
         }
     }
     trace
+}
+
+/// A slab that grows to about `size` entries, and hands out the key that was freed last. One event in
+/// twenty is a `Len`.
+pub(crate) fn slab(len: usize, size: usize) -> Vec<(usize, u64)> {
+    let mut rng = Rng::with_seed(4);
+    let mut used = Vec::new();
+    let mut free = Vec::new();
+    let event = |_| {
+        let choice = rng.usize(..5 * size);
+        let chosen = rng.usize(..used.len().max(1));
+        if rng.u8(..20) == 0 {
+            (LEN, 0)
+        } else if choice >= 4 * used.len() {
+            let key = free.pop().unwrap_or(used.len() as u64);
+            used.push(key);
+            (INSERT, key)
+        } else if choice >= used.len() {
+            (GET, used[chosen])
+        } else {
+            let key = used.swap_remove(chosen);
+            free.push(key);
+            (REMOVE, key)
+        }
+    };
+    (0..len).map(event).collect()
+}
+
+/// Whether the rule of `SLAB` holds: one lookup and one step of a state machine for each event.
+pub(crate) fn check_slab(trace: &[(Letter, u64)]) -> Vec<bool> {
+    let mut slots = FxHashMap::<u64, bool>::default();
+    let mut lifecycle = true;
+    for (letter, key) in trace.iter().filter(|(letter, _)| letter.index() != LEN) {
+        let occupied = slots.entry(*key).or_default();
+        lifecycle &= *occupied != (letter.index() == INSERT);
+        *occupied = letter.index() != REMOVE;
+    }
+    vec![lifecycle]
 }
 
 /// Whether each rule of `FILES` holds.

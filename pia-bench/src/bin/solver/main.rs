@@ -1,7 +1,8 @@
 //! Our solver against MONA, cvc5 and Z3, on the same formulas. Prints a Markdown table, and fails
-//! if two answers differ.
+//! if two answers differ. The inputs called `patterns` have a table of their own.
 
 mod inputs;
+mod patterns;
 mod peers;
 
 use std::collections::BTreeSet;
@@ -171,10 +172,13 @@ fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> F
 
 fn run() -> Fallible<()> {
     let Options { filters, peers, limit, write } = options()?;
+    let is_chosen =
+        |name: &str| filters.is_empty() || filters.iter().any(|part| name.contains(part));
     let mut inputs = inputs::all();
-    inputs
-        .retain(|input| filters.is_empty() || filters.iter().any(|part| input.name.contains(part)));
-    if inputs.is_empty() {
+    inputs.retain(|input| is_chosen(&input.name));
+    let mut mixes = patterns::all();
+    mixes.retain(|(name, _)| is_chosen(name));
+    if inputs.is_empty() && mixes.is_empty() {
         return Err("no input has such a name".into());
     }
     if let Some(folder) = write {
@@ -182,6 +186,16 @@ fn run() -> Fallible<()> {
         for input in inputs {
             fs::write(folder.join(format!("{}.pia", input.name)), input.text)?;
         }
+        for (name, seed) in mixes {
+            fs::write(folder.join(format!("{name}.pia")), patterns::text(seed)?)?;
+        }
+        return Ok(());
+    }
+    if !mixes.is_empty() {
+        patterns::table(&mixes)?;
+        println!();
+    }
+    if inputs.is_empty() {
         return Ok(());
     }
     let trivial = parse("alphabet L { A } formula F: L {}")?;

@@ -39,7 +39,7 @@ impl NormalForm {
     /// The normal form of a formula. Its size is exponential in the number of predicates.
     ///
     /// # Errors
-    /// If the budget runs out.
+    /// As for [`ScottForm::new`].
     pub fn new<L>(formula: &Formula<L>, budget: &Budget) -> Result<NormalForm, GaveUp> {
         NormalForm::of(&formula.untyped(), budget)
     }

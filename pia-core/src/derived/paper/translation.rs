@@ -62,7 +62,8 @@ impl<L> Translation<L> {
     /// Translates a formula.
     ///
     /// # Errors
-    /// If the normal form does not fit the budget.
+    /// If the normal form does not fit the budget, or the formula has a pattern or a letter without
+    /// a value.
     pub fn new(formula: &Formula<L>, budget: &Budget) -> Result<Translation<L>, GaveUp> {
         let normal = Arc::new(NormalForm::new(formula, budget)?);
         let automaton = Automaton::generated(formula.alphabet(), Recipe(Arc::clone(&normal)));

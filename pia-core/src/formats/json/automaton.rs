@@ -3,7 +3,8 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::Error;
-use super::header::{Kind, StoredAlphabet, Version};
+use super::extended::Extended;
+use super::header::{Kind, StoredAlphabet, StoredRole, Version};
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, GaveUp};
 use crate::model::definition::{Definition, Move, Pebble, State, Transition};
@@ -22,6 +23,26 @@ pub(super) struct StoredAutomaton {
     start: u32,
     accepting: Vec<u32>,
     transitions: Vec<StoredTransition>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    roles: Option<Vec<StoredRole>>,
+}
+
+impl Extended for StoredAutomaton {
+    const NAME: &str = "StoredAutomaton";
+    const FIELDS: &[&str] = &[
+        "version",
+        "kind",
+        "name",
+        "alphabet",
+        "states",
+        "pebbles",
+        "start",
+        "accepting",
+        "transitions",
+        "roles",
+    ];
+    const FIRST_FIELDS: usize = 9;
+    const EXPECTING: &str = "an automaton";
 }
 
 #[derive(Serialize, Deserialize)]
@@ -59,8 +80,9 @@ impl StoredAutomaton {
             }),
         };
         let accepting = definition.states().filter(|&state| definition.is_accepting(state));
+        let has_roles = !automaton.alphabet().roles.all_keyed();
         Ok(StoredAutomaton {
-            version: Version,
+            version: Version::needed(has_roles),
             kind: Kind::Automaton,
             name: name.map(String::from),
             alphabet: StoredAlphabet::new(automaton.alphabet()),
@@ -69,12 +91,13 @@ impl StoredAutomaton {
             start: definition.start.0,
             accepting: accepting.map(|state| state.0).collect(),
             transitions: definition.transitions.iter().map(stored).collect(),
+            roles: has_roles.then(|| StoredRole::all(automaton.alphabet())),
         })
     }
 
     pub(super) fn checked(self) -> Result<Automaton, Error> {
         self.kind.require(Kind::Automaton)?;
-        let alphabet = self.alphabet.checked()?;
+        let alphabet = self.alphabet.checked(self.roles)?;
         let mut accepting = vec![false; self.states.len()];
         for state in self.accepting {
             let unknown = || Error(format!("the accepting state {state} does not exist"));
@@ -112,7 +135,7 @@ impl<L> Serialize for Automaton<L> {
 
 impl<'de> Deserialize<'de> for Automaton {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Automaton, D::Error> {
-        StoredAutomaton::deserialize(deserializer)?.checked().map_err(de::Error::custom)
+        StoredAutomaton::read(deserializer)?.checked().map_err(de::Error::custom)
     }
 }
 
@@ -138,7 +161,7 @@ impl Serialize for Run {
             position: step.position().map(|position| position as u32),
         };
         let steps = self.steps().iter().map(stored).collect();
-        StoredRun { version: Version, kind: Kind::Run, steps }.serialize(serializer)
+        StoredRun { version: Version::FIRST, kind: Kind::Run, steps }.serialize(serializer)
     }
 }
 

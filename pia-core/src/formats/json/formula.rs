@@ -5,10 +5,16 @@
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::Error;
-use super::header::{Kind, StoredAlphabet, Version};
-use crate::api::logic::Formula;
+use super::extended::Extended;
+use super::header::{Kind, StoredAlphabet, StoredRole, Version};
+use super::pattern::StoredPattern;
+use crate::api::logic::{Builder, Formula, Pattern};
+use crate::formats::print::terms::Patterns;
 use crate::model::term::{Comparison, Relation, Shape, Term, Var};
-use crate::words::alphabet::Letter;
+use crate::words::alphabet::{Alphabet, Letter};
+
+/// The most patterns times letters. Each pattern takes two bytes a letter, however short its text.
+const MAX_PATTERN_LETTERS: usize = 1 << 27;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a formula")]
@@ -19,6 +25,18 @@ pub(super) struct StoredFormula {
     alphabet: StoredAlphabet,
     terms: Vec<StoredTerm>,
     rules: Vec<StoredRule>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    roles: Option<Vec<StoredRole>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    patterns: Option<Vec<StoredPattern>>,
+}
+
+impl Extended for StoredFormula {
+    const NAME: &str = "StoredFormula";
+    const FIELDS: &[&str] =
+        &["version", "kind", "name", "alphabet", "terms", "rules", "roles", "patterns"];
+    const FIRST_FIELDS: usize = 6;
+    const EXPECTING: &str = "a formula";
 }
 
 #[derive(Serialize, Deserialize)]
@@ -51,6 +69,8 @@ enum StoredTerm {
     Iff([u32; 2]),
     Exists(#[serde(with = "StoredVar")] Var, u32),
     Forall(#[serde(with = "StoredVar")] Var, u32),
+    History(#[serde(with = "StoredVar")] Var, usize),
+    EachValue(usize),
 }
 
 #[derive(Serialize, Deserialize)]
@@ -78,10 +98,11 @@ enum StoredComparison {
 }
 
 impl StoredTerm {
-    fn new(shape: &Shape) -> StoredTerm {
+    fn new(shape: &Shape, patterns: &Patterns) -> StoredTerm {
         let places = || shape.parts().iter().map(|part| part.0).collect();
         match *shape {
-            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
+            Shape::History(ref matcher, var) => Self::History(var, patterns.number(matcher)),
+            Shape::EachValue(ref matcher) => Self::EachValue(patterns.number(matcher)),
             Shape::Constant(value) => Self::Constant(value),
             Shape::Letter(letter, var) => Self::Letter(letter.0, var),
             Shape::Related(Relation::Position(comparison), x, y) => {
@@ -99,63 +120,92 @@ impl StoredTerm {
         }
     }
 
-    /// Its parts are places in the stored list, and a chain may be shorter than two.
-    fn shape(self) -> Shape {
-        match self {
-            Self::Constant(value) => Shape::Constant(value),
-            Self::Letter(letter, var) => Shape::Letter(Letter(letter), var),
-            Self::Position(x, comparison, y) => {
-                Shape::Related(Relation::Position(comparison), x, y)
+    /// Adds the term to the builder. `built` has the terms before it: the builder merges equal terms,
+    /// so its handles differ from the stored places.
+    fn build(
+        self,
+        builder: &mut Builder,
+        built: &[Term],
+        alphabet: &Alphabet,
+        patterns: &[Pattern],
+    ) -> Result<Term, String> {
+        let part = |place: u32| {
+            let later = || format!("term {place} does not come before it");
+            built.get(place as usize).copied().ok_or_else(later)
+        };
+        let parts = |places: Vec<u32>| places.into_iter().map(part).collect::<Result<Vec<_>, _>>();
+        let pattern = |place: usize| {
+            patterns.get(place).ok_or_else(|| format!("pattern {place} does not exist"))
+        };
+        Ok(match self {
+            Self::Constant(value) => builder.constant(value),
+            Self::Letter(letter, _) if usize::from(letter) >= alphabet.len() => {
+                return Err(format!("letter {letter} does not exist"));
             }
-            Self::Value(x, comparison, y) => Shape::Related(Relation::Value(comparison), x, y),
-            Self::NextValue(x, y) => Shape::Related(Relation::NextValue, x, y),
-            Self::Not(part) => Shape::Not(Term(part)),
-            Self::And(parts) => Shape::And(parts.into_iter().map(Term).collect()),
-            Self::Or(parts) => Shape::Or(parts.into_iter().map(Term).collect()),
-            Self::Implies(parts) => Shape::Implies(parts.map(Term)),
-            Self::Iff(parts) => Shape::Iff(parts.map(Term)),
-            Self::Exists(var, body) => Shape::Exists(var, Term(body)),
-            Self::Forall(var, body) => Shape::Forall(var, Term(body)),
-        }
+            Self::Letter(letter, var) => builder.letter(&Letter(letter), var),
+            Self::Position(x, comparison, y) => {
+                builder.related(x, Relation::Position(comparison), y)
+            }
+            Self::Value(x, comparison, y) => builder.related(x, Relation::Value(comparison), y),
+            Self::NextValue(x, y) => builder.related(x, Relation::NextValue, y),
+            Self::Not(place) => builder.not(part(place)?),
+            Self::And(places) => builder.and(parts(places)?),
+            Self::Or(places) => builder.or(parts(places)?),
+            Self::Implies([premise, conclusion]) => {
+                builder.implies(part(premise)?, part(conclusion)?)
+            }
+            Self::Iff([left, right]) => builder.iff(part(left)?, part(right)?),
+            Self::Exists(var, body) => builder.exists(var, part(body)?),
+            Self::Forall(var, body) => builder.forall(var, part(body)?),
+            Self::History(var, place) => builder.history(var, pattern(place)?),
+            Self::EachValue(place) => builder.each_value(pattern(place)?),
+        })
     }
+}
+
+fn checked_patterns(
+    stored: Vec<StoredPattern>,
+    alphabet: &Alphabet,
+) -> Result<Vec<Pattern>, Error> {
+    if stored.len().saturating_mul(alphabet.len()) > MAX_PATTERN_LETTERS {
+        return Err(Error(format!("patterns times letters may be at most {MAX_PATTERN_LETTERS}")));
+    }
+    let checked = |(place, pattern): (usize, StoredPattern)| match pattern.checked(alphabet) {
+        Ok(matcher) => Ok(Pattern::of_matcher(alphabet, matcher)),
+        Err(fault) => Err(Error(format!("pattern {place}: {fault}"))),
+    };
+    stored.into_iter().enumerate().map(checked).collect()
 }
 
 impl StoredFormula {
     pub(super) fn new(name: Option<&str>, formula: &Formula) -> StoredFormula {
         let rules = formula.rule_names().zip(&formula.rules.roots);
+        let patterns = Patterns::of(&formula.rules, |_| true);
+        let has_lifecycles = !patterns.list.is_empty() || !formula.rules.roles.all_keyed();
         StoredFormula {
-            version: Version,
+            version: Version::needed(has_lifecycles),
             kind: Kind::Formula,
             name: name.map(String::from),
             alphabet: StoredAlphabet::new(formula.alphabet()),
-            terms: formula.rules.shapes.iter().map(StoredTerm::new).collect(),
+            terms: formula.rules.shapes.iter().map(|s| StoredTerm::new(s, &patterns)).collect(),
             rules: rules
                 .map(|(name, root)| StoredRule { name: name.into(), term: root.0 })
                 .collect(),
+            roles: has_lifecycles.then(|| StoredRole::all(formula.alphabet())),
+            patterns: has_lifecycles
+                .then(|| patterns.list.iter().copied().map(StoredPattern::new).collect()),
         }
     }
 
     pub(super) fn checked(self) -> Result<Formula, Error> {
         self.kind.require(Kind::Formula)?;
-        let alphabet = self.alphabet.checked()?;
+        let alphabet = self.alphabet.checked(self.roles)?;
+        let patterns = checked_patterns(self.patterns.unwrap_or_default(), &alphabet)?;
         let mut builder = Formula::builder(&alphabet);
-        // The builder merges equal terms, so its handles differ from the stored places.
         let mut built: Vec<Term> = Vec::with_capacity(self.terms.len());
         for (place, stored) in self.terms.into_iter().enumerate() {
-            let mut shape = stored.shape();
-            for part in shape.parts_mut() {
-                let later =
-                    || Error(format!("term {place}: term {} does not come before it", part.0));
-                *part = *built.get(part.index()).ok_or_else(later)?;
-            }
-            built.push(match shape {
-                Shape::Letter(letter, _) if letter.index() >= alphabet.len() => {
-                    return Err(Error(format!("term {place}: letter {} does not exist", letter.0)));
-                }
-                Shape::And(parts) => builder.and(parts),
-                Shape::Or(parts) => builder.or(parts),
-                shape => builder.term(shape),
-            });
+            let term = stored.build(&mut builder, &built, &alphabet, &patterns);
+            built.push(term.map_err(|fault| Error(format!("term {place}: {fault}")))?);
         }
         for StoredRule { name, term } in self.rules {
             let unknown = || Error(format!("rule `{name}`: term {term} does not exist"));
@@ -173,6 +223,6 @@ impl<L> Serialize for Formula<L> {
 
 impl<'de> Deserialize<'de> for Formula {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<Formula, D::Error> {
-        StoredFormula::deserialize(deserializer)?.checked().map_err(de::Error::custom)
+        StoredFormula::read(deserializer)?.checked().map_err(de::Error::custom)
     }
 }

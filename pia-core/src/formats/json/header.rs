@@ -1,7 +1,8 @@
 //! The fields that several kinds of document share.
 //!
-//! No stored type flattens, skips or guesses a field, so they also suit the serde formats that do
-//! not describe themselves. An unknown field is an error: a misspelled bound must not be dropped.
+//! A document's version fixes which fields it has, so the stored types also suit the serde formats
+//! that do not describe themselves. An unknown field is an error: a misspelled bound must
+//! not be dropped.
 
 use std::fmt;
 
@@ -10,6 +11,7 @@ use serde::{Deserialize, Serialize};
 use super::{Error, VERSION};
 use crate::base::error::BuildError;
 use crate::words::alphabet::Alphabet;
+use crate::words::roles::{Role, Roles};
 
 /// What every document starts with, in every version.
 #[derive(Deserialize)]
@@ -37,13 +39,22 @@ impl TryFrom<LooseHeader> for Header {
 }
 
 /// A version that this release reads.
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(into = "u32", try_from = "u32")]
-pub(super) struct Version;
+pub(super) struct Version(u32);
+
+impl Version {
+    pub(super) const FIRST: Version = Version(1);
+
+    /// The lowest that can hold a document, so that as many releases as possible read it.
+    pub(super) fn needed(has_lifecycles: bool) -> Version {
+        if has_lifecycles { Version(2) } else { Version::FIRST }
+    }
+}
 
 impl From<Version> for u32 {
-    fn from(_: Version) -> u32 {
-        VERSION
+    fn from(version: Version) -> u32 {
+        version.0
     }
 }
 
@@ -52,8 +63,37 @@ impl TryFrom<u32> for Version {
 
     fn try_from(number: u32) -> Result<Version, String> {
         match number {
-            VERSION => Ok(Version),
-            _ => Err(format!("unknown format version {number} (this release reads {VERSION})")),
+            1..=VERSION => Ok(Version(number)),
+            _ => {
+                Err(format!("unknown format version {number} (this release reads 1 to {VERSION})"))
+            }
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+pub(super) enum StoredRole {
+    Keyed,
+    Keyless,
+    Resets,
+}
+
+impl StoredRole {
+    pub(super) fn all(alphabet: &Alphabet) -> Vec<StoredRole> {
+        let stored = |letter| match alphabet.roles.of(letter) {
+            Role::Keyed => StoredRole::Keyed,
+            Role::Keyless => StoredRole::Keyless,
+            Role::Reset => StoredRole::Resets,
+        };
+        alphabet.indices().map(stored).collect()
+    }
+
+    fn role(self) -> Role {
+        match self {
+            StoredRole::Keyed => Role::Keyed,
+            StoredRole::Keyless => Role::Keyless,
+            StoredRole::Resets => Role::Reset,
         }
     }
 }
@@ -100,13 +140,20 @@ impl StoredAlphabet {
         }
     }
 
-    pub(super) fn checked(self) -> Result<Alphabet, BuildError> {
+    pub(super) fn checked(self, roles: Option<Vec<StoredRole>>) -> Result<Alphabet, BuildError> {
         let letters = self.letters.len();
         let spellings = self.spellings.len();
         if letters != spellings {
             let fault = format!("the alphabet has {letters} letters but {spellings} spellings");
             return Err(BuildError::new(fault));
         }
-        Alphabet::with_spellings(&self.name, self.letters.into_iter().zip(self.spellings))
+        if let Some(roles) = roles.as_ref().map(Vec::len).filter(|&roles| roles != letters) {
+            let fault = format!("the alphabet has {letters} letters but {roles} roles");
+            return Err(BuildError::new(fault));
+        }
+        let texts = self.letters.into_iter().zip(self.spellings);
+        let mut alphabet = Alphabet::with_spellings(&self.name, texts)?;
+        alphabet.roles = Roles::new(roles.into_iter().flatten().map(StoredRole::role).collect());
+        Ok(alphabet)
     }
 }

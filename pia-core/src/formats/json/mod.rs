@@ -17,9 +17,11 @@
 //! ```
 
 mod automaton;
+mod extended;
 mod formula;
 mod header;
 mod layout;
+mod pattern;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -39,13 +41,15 @@ use crate::base::error::BuildError;
 use crate::base::wording::{nearest, shortened};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::data_word::DataWord;
+use crate::words::roles::Role;
 use automaton::StoredAutomaton;
 use formula::StoredFormula;
 use header::{Header, Kind};
 use words::{StoredDataWord, StoredWord};
 
-/// The format version that this release writes. It reads every version up to this one.
-pub const VERSION: u32 = 1;
+/// The latest format version. This release reads every version up to it, and writes version 1
+/// unless a document has a pattern or a letter without a value.
+pub const VERSION: u32 = 2;
 
 /// A text is not a stored value of the kind asked for. The message names the place and the cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -117,18 +121,28 @@ pub fn read_word<L>(alphabet: &Alphabet<L>, text: &str) -> Result<Vec<L>, Error>
 
 /// A data word's document, with the letters by name.
 pub fn write_data_word<L>(alphabet: &Alphabet<L>, word: &DataWord<L>) -> String {
-    layout::text(&StoredDataWord::new(word, |letter| alphabet.name_of(letter)))
+    let events = word.iter().map(|(letter, value)| {
+        (alphabet.name_of(letter), (alphabet.role_of(letter) == Role::Keyed).then_some(*value))
+    });
+    layout::text(&StoredDataWord::new(events))
 }
 
 /// Reads a data word whose letters are stored by name or by place.
 ///
 /// # Errors
-/// As for [`read_word`], or if there are not as many values as letters.
+/// As for [`read_word`], or if there are not as many values as letters, or a letter that needs a
+/// value has `null`.
 pub fn read_data_word<L>(alphabet: &Alphabet<L>, text: &str) -> Result<DataWord<L>, Error> {
     parse::<Header>(text)?.kind.require(Kind::DataWord)?;
     let stored: DataWord<Reference> = parse(text)?;
-    let letters = alphabet.decode(&resolve(&alphabet.untyped(), stored.letters())?);
-    Ok(DataWord::ranked(letters.into_iter().zip(stored.values()).collect()))
+    let letters = resolve(&alphabet.untyped(), stored.letters())?;
+    let word = DataWord::ranked(letters.into_iter().zip(stored.values()).collect());
+    let lacks_value = |&(l, rank): &(Letter, u32)| rank == 0 && alphabet.roles.of(l) == Role::Keyed;
+    if let Some(position) = word.iter().position(lacks_value) {
+        let letter = shortened(alphabet.name_at(word[position].0));
+        return Err(Error(format!("values[{position}]: `{letter}` needs a value")));
+    }
+    Ok(word.typed(alphabet))
 }
 
 /// Callers read the [`Header`] first, so that a later version is reported as such wherever its

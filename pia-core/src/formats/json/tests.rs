@@ -2,9 +2,11 @@ use fastrand::Rng;
 use serde_json::{Value, from_str, from_value, json, to_string, to_value};
 
 use super::*;
+use crate::api::logic::Pattern;
+use crate::engines::regular::Finite;
 use crate::model::run::{Run, Step};
-use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula};
-use crate::testing::{alphabet, random_automaton, random_formula};
+use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula, odd_lifecycles};
+use crate::testing::{alphabet, random_automaton, random_formula, random_lifecycles};
 
 #[test]
 fn items_come_back_equal() {
@@ -14,7 +16,8 @@ fn items_come_back_equal() {
         assert_eq!(from_str::<Automaton>(&to_string(&automaton).unwrap()).unwrap(), automaton);
         assert_eq!(read_item(&text), Ok((Some("A".into()), Item::Automaton(automaton))));
     }
-    let awkward = [odd_formula(), doubling_formula()];
+    let mut awkward = vec![odd_formula(), doubling_formula(), odd_lifecycles()];
+    awkward.extend((0..300).map(|_| random_lifecycles(&mut rng, 4, 3)));
     for formula in (0..300).map(|_| random_formula(&mut rng, 3, 3)).chain(awkward) {
         assert_eq!(from_str::<Formula>(&write_formula("F", &formula)).unwrap(), formula);
         assert_eq!(read_item(&to_string(&formula).unwrap()), Ok((None, Item::Formula(formula))));
@@ -77,7 +80,7 @@ fn a_stored_automaton_is_checked_as_the_builder_checks() {
     assert_refused::<Automaton>(
         &automaton(),
         &[
-            ("/version", json!(2), "unknown format version 2"),
+            ("/version", json!(3), "unknown format version 3"),
             ("/kind", json!("run"), "expected an automaton or a formula, found a run"),
             ("/kind", json!("tree"), "unknown variant `tree`"),
             ("/start", json!(2), "the start state 2 does not exist"),
@@ -119,10 +122,93 @@ fn a_stored_formula_is_checked_as_the_builder_checks() {
     );
 }
 
+/// Each value is `(A B)*`, with the columns out of order and a state twice.
+fn lifecycle() -> Value {
+    json!({
+        "version": 2, "kind": "formula",
+        "alphabet": {"name": "L", "letters": ["A", "B", "C", "D"], "spellings": ["a", "b", "c", "d"]},
+        "terms": [{"each_value": 0}], "rules": [{"name": "turns", "term": 0}],
+        "roles": ["keyed", "keyed", "keyless", "resets"],
+        "patterns": [{
+            "columns": [[1], [0]], "start": 3, "accepting": [0, 3],
+            "next": [[1, 2], [1, 1], [0, 1], [1, 2]],
+        }],
+    })
+}
+
+#[test]
+fn a_stored_pattern_is_checked_and_made_canonical() {
+    let formula: Formula = from_value(lifecycle()).unwrap();
+    let canonical = json!([{
+        "columns": [[0], [1]], "start": 0, "accepting": [0], "next": [[1, 2], [2, 0], [2, 2]],
+    }]);
+    assert_eq!(to_value(&formula).unwrap()["patterns"], canonical);
+    let ring: Vec<_> = (0..5000).map(|state| [(state + 1) % 5000; 2]).collect();
+    assert_refused::<Formula>(
+        &lifecycle(),
+        &[
+            ("/roles", json!(["keyed"]), "4 letters but 1 roles"),
+            ("/terms/0", json!({"each_value": 1}), "term 0: pattern 1 does not exist"),
+            ("/patterns/0/columns/0", json!([]), "pattern 0: a column has no letter"),
+            ("/patterns/0/columns/0", json!([0]), "letter 0 comes twice"),
+            ("/patterns/0/columns/0", json!([2]), "both keyless and other letters"),
+            ("/patterns/0/columns/0", json!([3]), "letter 3 resets"),
+            ("/patterns/0/columns/0", json!([4]), "letter 4 does not exist"),
+            ("/patterns/0/start", json!(4), "state 4 does not exist"),
+            ("/patterns/0/next/1", json!([1]), "state 1 has 1 targets for 2 columns"),
+            ("/patterns/0/next", json!(ring), "the pattern is too large"),
+        ],
+    );
+}
+
+#[test]
+fn the_largest_pattern_comes_back() {
+    let states = Pattern::MAX_STATES;
+    // The twelfth letter from the end is the second of two.
+    let window = Finite {
+        named: vec![true, true],
+        start: 0,
+        accepting: (0..states).map(|state| state >= states / 2).collect(),
+        transitions: (0..2 * states)
+            .map(|edge| (edge / 2, Some(Letter::at(edge % 2)), edge % states))
+            .collect(),
+    };
+    let mut f = Formula::builder(&alphabet(2));
+    let each = f.each_value(&Pattern::of_matcher(&alphabet(2), window.matcher().unwrap()));
+    f.rule("each", each);
+    let formula = f.build().unwrap();
+    assert_eq!(formula.rules.shapes[0].matcher().unwrap().stages().len(), states + 1);
+    assert_eq!(from_str::<Formula>(&to_string(&formula).unwrap()).unwrap(), formula);
+}
+
+#[test]
+fn without_field_names_the_version_says_how_many_fields_follow() {
+    let fields =
+        |version| json!([version, "formula", null, ["L", ["A"], ["a"]], [], [], ["keyless"], []]);
+    let formula: Formula = from_value(fields(2)).unwrap();
+    assert_eq!(formula.alphabet().role_of(&Letter(0)), Role::Keyless);
+    assert!(from_value::<Formula>(fields(1)).is_err());
+    assert!(
+        from_value::<Formula>(json!([1, "formula", null, ["L", ["A"], ["a"]], [], []])).is_ok()
+    );
+}
+
+#[test]
+fn an_event_without_a_value_has_null() {
+    let alphabet = from_value::<Formula>(lifecycle()).unwrap().alphabet().clone();
+    let word = alphabet.parse_data_word("a:7 c a:5 d a:9").unwrap();
+    let text = write_data_word(&alphabet, &word);
+    assert!(text.contains(r#""version": 2"#) && text.contains("[2, null, 1, null, 1]"));
+    assert_eq!(from_str::<DataWord>(&to_string(&word).unwrap()).unwrap(), word);
+    let read = |values| read_data_word(&alphabet, &text.replace("2, null, 1, null, 1", values));
+    assert_eq!(read("7, 6, 5, null, 9"), Ok(word));
+    assert_eq!(read("7, 6, null, 0, 9").unwrap_err().to_string(), "values[2]: `A` needs a value");
+}
+
 #[test]
 fn a_later_version_is_named_whatever_else_has_changed() {
     let error = read_item(r#"{"kind": "tree", "states": 5, "version": 7}"#).unwrap_err();
-    assert!(error.to_string().starts_with("unknown format version 7 (this release reads 1)"));
+    assert!(error.to_string().starts_with("unknown format version 7 (this release reads 1 to 2)"));
 }
 
 #[test]

@@ -28,7 +28,7 @@ pub(super) struct StoredWord<L> {
 
 impl<L> StoredWord<L> {
     pub(super) fn new(letters: impl Iterator<Item = L>) -> StoredWord<L> {
-        StoredWord { version: Version, kind: Kind::Word, letters: letters.collect() }
+        StoredWord { version: Version::FIRST, kind: Kind::Word, letters: letters.collect() }
     }
 }
 
@@ -52,27 +52,58 @@ pub(super) struct StoredDataWord<L> {
     version: Version,
     kind: Kind,
     letters: Vec<L>,
-    values: Vec<i64>,
+    values: Vec<StoredValue>,
+}
+
+/// An integer, or `null` for an event without a value.
+struct StoredValue(Option<i64>);
+
+impl StoredValue {
+    /// What a binary format has for `null`, since it may not be able to tell one from a number.
+    const NONE: i64 = i64::MIN;
+}
+
+impl Serialize for StoredValue {
+    fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
+        match self.0 {
+            None if serializer.is_human_readable() => serializer.serialize_none(),
+            value => serializer.serialize_i64(value.unwrap_or(Self::NONE)),
+        }
+    }
+}
+
+impl<'de> Deserialize<'de> for StoredValue {
+    fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<StoredValue, D::Error> {
+        #[derive(Deserialize)]
+        #[serde(untagged, expecting = "expected a 64-bit integer or null")]
+        enum Readable {
+            Value(Option<i64>),
+        }
+        if deserializer.is_human_readable() {
+            return Readable::deserialize(deserializer).map(|Readable::Value(v)| StoredValue(v));
+        }
+        Ok(StoredValue(Some(i64::deserialize(deserializer)?).filter(|&v| v != Self::NONE)))
+    }
 }
 
 impl<L> StoredDataWord<L> {
-    pub(super) fn new<'a, M>(word: &'a DataWord<M>, stored: impl Fn(&'a M) -> L) -> Self {
-        StoredDataWord {
-            version: Version,
-            kind: Kind::DataWord,
-            letters: word.letters().map(stored).collect(),
-            values: word.values().map(i64::from).collect(),
-        }
+    pub(super) fn new(events: impl Iterator<Item = (L, Option<u32>)>) -> Self {
+        let stored =
+            |(letter, value): (L, Option<u32>)| (letter, StoredValue(value.map(i64::from)));
+        let (letters, values): (Vec<L>, Vec<StoredValue>) = events.map(stored).unzip();
+        let version = Version::needed(values.iter().any(|value| value.0.is_none()));
+        StoredDataWord { version, kind: Kind::DataWord, letters, values }
     }
 }
 
 impl<L: Serialize> Serialize for DataWord<L> {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
-        StoredDataWord::new(self, |letter| letter).serialize(serializer)
+        let events = self.iter().map(|(letter, rank)| (letter, Some(*rank).filter(|&r| r != 0)));
+        StoredDataWord::new(events).serialize(serializer)
     }
 }
 
-/// The values may be any 64-bit integers. They are ranked.
+/// The values may be any 64-bit integers. They are ranked, and `null` becomes 0.
 impl<'de, L: Deserialize<'de>> Deserialize<'de> for DataWord<L> {
     fn deserialize<D: Deserializer<'de>>(deserializer: D) -> Result<DataWord<L>, D::Error> {
         let StoredDataWord { kind, letters, values, .. } = Deserialize::deserialize(deserializer)?;
@@ -83,7 +114,7 @@ impl<'de, L: Deserialize<'de>> Deserialize<'de> for DataWord<L> {
             let fault = format!("the data word has {letters} letters but {values} values");
             return Err(de::Error::custom(fault));
         }
-        Ok(DataWord::new(letters.into_iter().zip(values)))
+        Ok(DataWord::with_gaps(letters.into_iter().zip(values.iter().map(|v| v.0)).collect()))
     }
 }
 

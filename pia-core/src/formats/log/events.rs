@@ -9,6 +9,7 @@ use crate::base::budget::Meter;
 use crate::base::wording::{counted, shortened};
 use crate::engines::verify::Ranks;
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
 
 /// What an event takes: a letter, an entry, a rank and some columns of the checker.
 const EVENT_BYTES: usize = 12;
@@ -30,6 +31,8 @@ impl LineNumbers {
 
 pub(super) struct Events<'a> {
     table: Letters<'a>,
+    /// By letter; empty if all are keyed.
+    roles: &'a [Role],
     unknown: &'a Unknown,
     stand_in: Option<Letter>,
     meter: Meter,
@@ -57,6 +60,7 @@ impl<'a> Events<'a> {
         };
         Ok(Events {
             table: Letters::new(alphabet),
+            roles: alphabet.roles.list(),
             unknown: &options.unknown,
             stand_in,
             meter,
@@ -88,6 +92,12 @@ impl<'a> Events<'a> {
     }
 
     #[inline]
+    pub(super) fn has_value(&self, letter: Letter) -> bool {
+        self.roles.get(letter.index()).is_none_or(|&role| role == Role::Keyed)
+    }
+
+    /// `value` is the row's cell, unless the formula ignores values.
+    #[inline]
     pub(super) fn push(
         &mut self,
         line: u64,
@@ -101,8 +111,10 @@ impl<'a> Events<'a> {
         self.next_line = line + 1;
         self.letters.push(letter);
         self.meter.hold(EVENT_BYTES)?;
-        if let Some(cell) = value.filter(|cell| !self.values.repeat(cell)) {
-            self.push_value(line, cell)?;
+        match value {
+            Some(_) if !self.has_value(letter) => self.values.skip(),
+            Some(cell) if !self.values.repeat(cell) => self.push_value(line, cell)?,
+            _ => {}
         }
         if self.letters.len().max(self.values.bytes()) > Ranks::MAX_LEN {
             return Err(Error::at(line, "past the limit of 2^32 events or 4 GiB of values"));

@@ -139,7 +139,7 @@ impl Inference<'_> {
     fn text(&self, kinds: &[Kind], notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
         let (order, ranks) = self.given(Order::Text)?;
         let firsts = first_entries(&ranks);
-        let all = self.values.entry_at.len();
+        let all = self.values.events().count();
         for (kind, noun) in [(Kind::Number, "number"), (Kind::Timestamp, "timestamp")] {
             let count = self.count(kinds, &[kind]);
             let distinct = firsts.iter().filter(|&&first| kinds[first] == kind).count();
@@ -192,7 +192,7 @@ impl Inference<'_> {
         const CITED: usize = 3;
         let mut strays = (0..kinds.len()).filter(|&entry| kinds[entry] != kind);
         let fitting = self.count(kinds, &[kind]);
-        let all = self.values.entry_at.len();
+        let all = self.values.events().count();
         let first = strays.next().unwrap_or(0);
         let mut cause = format!("is not a {noun}, unlike {fitting} of the {all} values");
         let others: Vec<String> = strays.take(CITED).map(|entry| self.cited(entry)).collect();
@@ -212,17 +212,13 @@ impl Inference<'_> {
 
     /// The line on which an entry first appears.
     fn line(&self, entry: usize) -> u64 {
-        let first = self.values.entry_at.iter().position(|&other| other as usize == entry);
-        self.lines.of(first.unwrap_or(0))
+        let first = self.values.events().find(|&(_, other)| other == entry);
+        self.lines.of(first.map_or(0, |(position, _)| position))
     }
 
     /// The number of events whose value is of one of these kinds.
     fn count(&self, kinds: &[Kind], counted: &[Kind]) -> usize {
-        self.values
-            .entry_at
-            .iter()
-            .filter(|&&entry| counted.contains(&kinds[entry as usize]))
-            .count()
+        self.values.events().filter(|&(_, entry)| counted.contains(&kinds[entry])).count()
     }
 
     fn cited(&self, entry: usize) -> String {

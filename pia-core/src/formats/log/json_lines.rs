@@ -65,8 +65,12 @@ impl<'a, 'b> Reader<'a, 'b> {
             }
         };
         let Some(letter) = letter else { return Ok(()) };
-        let cell = |column| object.cell(column)?.ok_or_else(|| object.missing(column));
-        self.events.push(number, letter, self.value.map(cell).transpose()?.as_deref())
+        let cell = |column| match self.events.has_value(letter) {
+            true => object.cell(column)?.ok_or_else(|| object.missing(column)),
+            false => Ok(Cow::default()),
+        };
+        let value = self.value.map(cell).transpose()?;
+        self.events.push(number, letter, value.as_deref())
     }
 
     pub(super) fn finish(self) -> Result<(), Error> {

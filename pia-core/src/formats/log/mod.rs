@@ -22,7 +22,6 @@ mod timestamp;
 mod values;
 
 use std::io::Read;
-use std::iter;
 
 use column::Column;
 pub use error::{Error, Remedy};
@@ -84,7 +83,8 @@ pub struct Log {
 
 impl Log {
     /// Reads a log as a stream, and keeps the letter, the value and the line of each row. If the
-    /// formula ignores values, their column is not looked for.
+    /// formula ignores values, their column is not looked for. Nor is a cell looked at if its
+    /// letter has [no value](crate::Role).
     ///
     /// # Errors
     /// If the log is malformed or ambiguous, or its events do not fit the budget's memory.
@@ -112,7 +112,7 @@ impl Log {
         let mut notes = Vec::new();
         let separator = read_rows(&mut lines, columns, &mut events, &mut notes)?;
         let (letters, values, lines) = events.finish(&mut notes);
-        let (order, ranks) = if values.entry_at.is_empty() {
+        let (order, ranks) = if values.iter().len() == 0 {
             (None, Ranks::default())
         } else {
             let ordered = value_use == ValueUse::Order;
@@ -125,21 +125,14 @@ impl Log {
             (Some(order), ranks)
         };
         let layers = match order {
-            Some(_) => ranks.at_positions(values.entry_at.clone(), value_use),
+            Some(_) => ranks.at_positions(values.padded_entries(), value_use),
             None => Ranks::equal(letters.len()),
         };
         if letters.is_empty() {
             notes.push("the log has no events".to_owned());
         }
-        Ok(Log {
-            formula,
-            trace: Trace { letters, ranks: layers },
-            values,
-            ranks,
-            lines,
-            order,
-            notes,
-        })
+        let trace = Trace::new(letters, layers, &formula.rules.roles, value_use);
+        Ok(Log { formula, trace, values, ranks, lines, order, notes })
     }
 
     /// The verdict on each rule, with its first `shown` offenders explained. Print it with
@@ -186,9 +179,10 @@ impl Log {
         self.lines.of(position)
     }
 
-    /// An event's value as the log writes it; none if there is no such event or values are ignored.
+    /// An event's value as the log writes it; none if there is no such event, it has no value, or
+    /// values are ignored.
     pub fn value(&self, position: usize) -> Option<&str> {
-        self.values.entry_at.get(position).map(|&entry| self.values.get(entry as usize))
+        self.values.entry(position).map(|entry| self.values.get(entry))
     }
 
     /// An event's line, letter and value, such as `line 7 (Read 42)`.
@@ -206,11 +200,9 @@ impl Log {
 
     /// The events, with their values ranked. If values are ignored, all are equal.
     pub fn to_data_word(&self) -> DataWord {
-        let ranks =
-            self.values.entry_at.iter().map(|&entry| self.ranks.by_position[entry as usize]);
-        DataWord::ranked(
-            self.trace.letters.iter().copied().zip(ranks.chain(iter::repeat(1))).collect(),
-        )
+        let rank = |position| self.values.entry(position).map_or(1, |e| self.ranks.by_position[e]);
+        let events = self.trace.letters.iter().enumerate().map(|(at, &letter)| (letter, rank(at)));
+        DataWord::ranked(events.collect()).typed(self.formula.alphabet())
     }
 }
 

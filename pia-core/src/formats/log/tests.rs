@@ -460,3 +460,41 @@ fn times_and_numbers_in_forms_that_are_not_read_are_not_ordered_as_text() {
     }
     assert_eq!(ranks(&read(column(',', "mar7|host:8080|jan")).unwrap()), "312");
 }
+
+#[test]
+fn an_event_without_a_value_takes_no_part_in_the_order() {
+    use crate::words::{alphabet::Letter, roles::Role};
+    let alphabet = Alphabet::new("Map", ["Put", "Len", "Clear"]).unwrap();
+    let alphabet =
+        alphabet.with_role([Letter(1)], Role::Keyless).with_role([Letter(2)], Role::Reset);
+    let mut f = Formula::builder(&alphabet);
+    let lower = f.related(Var::X, Relation::Value(Comparison::Less), Var::Y);
+    let below_some = f.exists(Var::Y, lower);
+    let rule = f.forall(Var::X, below_some);
+    f.rule("r", rule);
+    let formula = f.build().unwrap();
+    let read =
+        |log: &str| Log::read(log.as_bytes(), &formula, &Options::default(), &Budget::default());
+    let table = "letter,value\nLen,\nPut,10\nLen\nPut,9\nClear,n/a\nPut,9\n";
+    let lines = r#"
+        {"letter": "Len", "value": null}
+        {"letter": "Put", "value": 10}
+        {"letter": "Len"}
+        {"letter": "Put", "value": 9}
+        {"letter": "Clear", "value": {"freed": 2}}
+        {"letter": "Put", "value": 9}"#;
+    for text in [table, lines] {
+        let log = read(text).unwrap();
+        assert_eq!((log.order(), log.notes()), (Some(Order::Integer), &[][..]));
+        assert_eq!((ranks(&log), log.describe(4)), ("020101".into(), "line 6 (Clear)".into()));
+        // Only the last event has no higher one.
+        let report = log.verify(9, &Budget::default()).unwrap();
+        assert!(report.verdicts()[0].offences().iter().map(|o| o.position()).eq([5]));
+    }
+    assert_eq!(outcome(read("letter,value\nLen,\nClear,\n")), "2:Len:0 3:Clear:0");
+    assert_eq!(outcome(read("letter,value\nLen,\nPut,\n")), "line 3: the value is empty");
+    assert_eq!(
+        outcome(read("letter,value\nLen,x\nPut,1\nPut,2\nPut,x\n")),
+        "line 5: the value `x` is not a number, unlike 2 of the 3 values"
+    );
+}

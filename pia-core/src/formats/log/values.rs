@@ -5,17 +5,35 @@ use std::ops::Range;
 use super::text::{decoded, tidied};
 use crate::engines::verify::Recent;
 
-/// Each event has an *entry*, which has a text. Entries are numbered as they first appear, and
-/// several may have the same text.
+/// In place of an entry, for an event without a value.
+const NO_ENTRY: u32 = u32::MAX;
+
+/// Each event with a value has an *entry*, which has a text. Entries are numbered as they first
+/// appear, and several may have the same text.
 #[derive(Debug)]
 pub(super) struct Values {
     text: String,
     /// Where each entry starts, and where the last ends.
     bounds: Vec<u32>,
-    pub(super) entry_at: Vec<u32>,
+    /// By event; empty if values are ignored.
+    entry_at: Vec<u32>,
 }
 
 impl Values {
+    pub(super) fn entry(&self, position: usize) -> Option<usize> {
+        self.entry_at.get(position).filter(|&&entry| entry != NO_ENTRY).map(|&entry| entry as usize)
+    }
+
+    /// The position and entry of each event that has a value.
+    pub(super) fn events(&self) -> impl Iterator<Item = (usize, usize)> {
+        (0..self.entry_at.len()).filter_map(|position| Some((position, self.entry(position)?)))
+    }
+
+    /// Each event's entry, with the first entry standing in where there is none.
+    pub(super) fn padded_entries(&self) -> Vec<u32> {
+        self.entry_at.iter().map(|&entry| if entry == NO_ENTRY { 0 } else { entry }).collect()
+    }
+
     pub(super) fn get(&self, entry: usize) -> &str {
         &self.text[self.span(entry)]
     }
@@ -44,6 +62,11 @@ impl Collector {
     /// The length of all entries.
     pub(super) fn bytes(&self) -> usize {
         self.values.text.len()
+    }
+
+    /// Adds an event without a value.
+    pub(super) fn skip(&mut self) {
+        self.values.entry_at.push(NO_ENTRY);
     }
 
     /// Adds an event whose cell is the text of a recent entry, if it is.

@@ -21,6 +21,7 @@
 
 mod mona;
 mod smtlib;
+mod smtlib_lifecycles;
 #[cfg(test)]
 mod tests;
 

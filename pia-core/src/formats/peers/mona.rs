@@ -18,14 +18,15 @@ const HEADER: &str = "\
 ws1s;
 ";
 
-/// A formula has no MONA export, because a rule compares data values.
+/// A formula has no MONA export, because a rule compares data values or has a pattern.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UsesValues {
     rule: String,
+    has_pattern: bool,
 }
 
 impl UsesValues {
-    /// The name of the first rule that compares values.
+    /// The name of the first rule that compares values or has a pattern.
     pub fn rule(&self) -> &str {
         &self.rule
     }
@@ -34,7 +35,11 @@ impl UsesValues {
 impl fmt::Display for UsesValues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rule = shortened(&self.rule);
-        write!(f, "the rule `{rule}` compares data values, and MONA has only positions")
+        let fault = match self.has_pattern {
+            true => "matches a pattern against the events of a value",
+            false => "compares data values",
+        };
+        write!(f, "the rule `{rule}` {fault}, and MONA has only positions")
     }
 }
 
@@ -43,7 +48,7 @@ impl std::error::Error for UsesValues {}
 /// A MONA program that is satisfiable exactly if the formula is.
 ///
 /// # Errors
-/// If a rule compares values or uses `next_value`.
+/// If a rule compares values, uses `next_value` or has a pattern.
 pub fn mona<L>(formula: &Formula<L>) -> Result<String, UsesValues> {
     program(&formula.alphabet().untyped(), &formula.rules)
 }
@@ -78,17 +83,19 @@ fn program(alphabet: &Alphabet, rules: &Rules) -> Result<String, UsesValues> {
 }
 
 fn refuse_values(rules: &Rules) -> Result<(), UsesValues> {
-    let mut valued: Vec<bool> = Vec::with_capacity(rules.shapes.len());
+    // By term: nothing if it ignores values, or else whether it has a pattern.
+    let mut uses: Vec<Option<bool>> = Vec::with_capacity(rules.shapes.len());
     for shape in &rules.shapes {
-        valued.push(match shape {
-            Shape::Related(relation, ..) => !matches!(relation, Relation::Position(_)),
-            _ => shape.parts().iter().any(|part| valued[part.index()]),
+        uses.push(match shape {
+            Shape::History(..) | Shape::EachValue(_) => Some(true),
+            Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => Some(false),
+            _ => shape.parts().iter().filter_map(|part| uses[part.index()]).max(),
         });
     }
-    match rules.roots.iter().position(|root| valued[root.index()]) {
-        Some(rule) => Err(UsesValues { rule: rules.names[rule].clone() }),
-        None => Ok(()),
-    }
+    let refusal = rules.names.iter().zip(&rules.roots).find_map(|(rule, root)| {
+        uses[root.index()].map(|has_pattern| UsesValues { rule: rule.clone(), has_pattern })
+    });
+    refusal.map_or(Ok(()), Err)
 }
 
 /// The code at `x` is less than `bound`, which fits in `bits` bits.
@@ -113,7 +120,7 @@ impl Dialect for Mona<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let joined = |connective| format!("({})", parts.join(connective));
         match *shape {
-            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
+            Shape::History(..) | Shape::EachValue(_) => unreachable!("patterns are refused"),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => format!("{}({})", self.letter(letter), var.name()),
             Shape::Related(relation, first, second) => {

@@ -5,11 +5,13 @@
 //! every data word gives one. A sort cannot be empty, so the empty word is a flag under which each
 //! rule has the truth that it has on no events.
 
+use super::smtlib_lifecycles::{HISTORIES, background, pattern};
 use super::symbol;
 use crate::api::logic::Formula;
-use crate::formats::print::terms::{Dialect, sentences};
-use crate::model::term::{Comparison, Relation, Rules, Shape};
+use crate::formats::print::terms::{Dialect, Patterns, sentences};
+use crate::model::term::{Comparison, Relation, Rules, Shape, ValueUse};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
 
 const HEADER: &str = "\
 ; Does a data word keep every rule? Run one of these:
@@ -46,7 +48,7 @@ pub fn smtlib<L>(formula: &Formula<L>) -> String {
 }
 
 fn script(alphabet: &Alphabet, rules: &Rules) -> String {
-    let dialect = SmtLib(alphabet);
+    let dialect = SmtLib { alphabet, patterns: Patterns::of(rules, |_| true) };
     let mut out = String::from(HEADER);
     if alphabet.is_empty() {
         out += "(assert empty)\n";
@@ -58,15 +60,28 @@ fn script(alphabet: &Alphabet, rules: &Rules) -> String {
     let uses = |wanted: fn(Relation) -> bool| {
         rules.shapes.iter().any(|shape| matches!(*shape, Shape::Related(r, ..) if wanted(r)))
     };
+    let uses_values = rules.value_use() != ValueUse::Ignored;
+    let uses_patterns = !dialect.patterns.list.is_empty();
+    let uses_resets = uses_values && rules.roles.letters(Role::Reset).next().is_some();
     // What no rule consults would only slow a solver down.
-    if uses(|relation| matches!(relation, Relation::Position(_))) {
+    if uses_patterns || uses_resets || uses(|relation| matches!(relation, Relation::Position(_))) {
         out += POSITIONS;
     }
-    if uses(|relation| !matches!(relation, Relation::Position(_))) {
+    if uses_values {
         out += VALUES;
     }
     if uses(|relation| relation == Relation::NextValue) {
         out += NEXT_VALUE;
+    }
+    let has_letter = |letter| format!("(= (letter x) {})", dialect.letter(letter));
+    if uses_values && !rules.roles.all_keyed() {
+        out += &background(&rules.roles, &has_letter);
+    }
+    if uses_patterns {
+        out += HISTORIES;
+    }
+    for (number, matcher) in dialect.patterns.list.iter().enumerate() {
+        out += &pattern(number, matcher, &has_letter);
     }
     out += "; The rules.\n";
     let on_empty_word = rules.on_empty_word();
@@ -78,11 +93,14 @@ fn script(alphabet: &Alphabet, rules: &Rules) -> String {
     out + "(check-sat)\n"
 }
 
-struct SmtLib<'a>(&'a Alphabet);
+struct SmtLib<'a> {
+    alphabet: &'a Alphabet,
+    patterns: Patterns<'a>,
+}
 
 impl SmtLib<'_> {
     fn letter(&self, letter: Letter) -> String {
-        symbol("letter", letter.index(), self.0.name_at(letter))
+        symbol("letter", letter.index(), self.alphabet.name_at(letter))
     }
 }
 
@@ -93,7 +111,13 @@ impl Dialect for SmtLib<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let parts = parts.join(" ");
         match *shape {
-            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
+            Shape::History(ref matcher, var) => {
+                format!("(matches{} {})", self.patterns.number(matcher), var.name())
+            }
+            Shape::EachValue(ref matcher) => format!(
+                "(forall ((x Event)) (or (matches{} x) (exists ((y Event)) (precedes x y))))",
+                self.patterns.number(matcher)
+            ),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => {
                 format!("(= (letter {}) {})", var.name(), self.letter(letter))

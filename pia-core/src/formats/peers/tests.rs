@@ -3,7 +3,7 @@ use crate::api::logic::Formula;
 use crate::model::term::Var::{X, Y};
 use crate::model::term::{Comparison, Relation};
 use crate::testing::alphabet;
-use crate::testing::samples::{doubling_formula, odd_formula};
+use crate::testing::samples::{doubling_formula, odd_formula, odd_lifecycles};
 use crate::words::alphabet::Letter;
 
 /// `some: exists|x| C(x)` and `followed: forall|x| exists|y| (x relation y)`, over three letters.
@@ -44,6 +44,25 @@ fn mona_codes_letters_in_binary() {
 fn mona_refuses_values_by_the_rule() {
     for relation in [Relation::NextValue, Relation::Value(Comparison::Equal)] {
         assert_eq!(mona(&formula(relation)).unwrap_err().rule(), "followed");
+    }
+}
+
+#[test]
+fn mona_refuses_a_pattern_by_name() {
+    let refusal = mona(&odd_lifecycles()).unwrap_err().to_string();
+    assert!(refusal.starts_with("the rule `accept` matches a pattern"), "{refusal}");
+}
+
+#[test]
+fn smtlib_places_events_without_a_value_and_steps_each_pattern() {
+    let text = smtlib(&odd_lifecycles());
+    for part in [
+        "(define-fun keyless ((x Event)) Bool (= (letter x) letter1_accept))",
+        "(define-fun resets ((x Event)) Bool (= (letter x) letter0_start))",
+        "(=> (= (letter x) letter1_accept) (and (=> (= (before0 x) stage0_0) (= (after0 x) stage0_1))",
+        "(or empty (forall ((x Event)) (or (matches0 x) (exists ((y Event)) (precedes x y)))))",
+    ] {
+        assert!(text.contains(part), "{part}");
     }
 }
 

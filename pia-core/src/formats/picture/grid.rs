@@ -6,6 +6,7 @@ use super::svg::{Canvas, LINE, at, width};
 use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
 use crate::words::alphabet::Alphabet;
 use crate::words::data_word::DataWord;
+use crate::words::roles::Role;
 
 /// The picture of a data word, with the events that break a rule marked.
 ///
@@ -43,13 +44,17 @@ struct Event {
 impl Grid {
     /// The picture of a [`DataWord`], or of any events with ordered values.
     ///
+    /// The rows are the values as rules compare them: keyless events share the lowest, and each
+    /// reset has its own, with the values after it above.
+    ///
     /// # Errors
     /// If there are more than [`MAX_CELLS`].
     pub fn new<L, V: Ord + Display>(
         alphabet: &Alphabet<L>,
         trace: &[(L, V)],
     ) -> Result<Grid, Error> {
-        let ranked = DataWord::new(trace.iter().map(|(letter, value)| (letter, value)));
+        let indexed = trace.iter().map(|(letter, value)| (alphabet.index(letter), value));
+        let ranked = alphabet.roles.compared(&DataWord::new(indexed));
         let layers = ranked.layers() as usize;
         require_within(
             MAX_CELLS,
@@ -59,11 +64,15 @@ impl Grid {
         let mut events = Vec::new();
         let mut values = vec![String::new(); layers];
         for (position, &(letter, rank)) in ranked.iter().enumerate() {
-            let letter = shown(alphabet.spelling_of(letter));
             let layer = rank as usize - 1;
             if values[layer].is_empty() {
-                values[layer] = shown(&trace[position].1.to_string());
+                values[layer] = match alphabet.roles.of(letter) {
+                    Role::Keyed => shown(&trace[position].1.to_string()),
+                    Role::Keyless => "(none)".to_owned(),
+                    Role::Reset => "(reset)".to_owned(),
+                };
             }
+            let letter = shown(alphabet.spelling_at(letter));
             events.push(Event { letter, layer, number: number(position), offends: false });
         }
         Ok(Grid { events, values, axis: "event".into(), broken: Vec::new() })

@@ -179,6 +179,21 @@ some is broken
 }
 
 #[test]
+fn a_grid_has_keyless_events_lowest_and_new_rows_after_a_reset() {
+    use crate::words::roles::Role;
+    let [a, b, c] = [0, 1, 2].map(Letter::at);
+    let letters = alphabet(3).with_role([b], Role::Keyless).with_role([c], Role::Reset);
+    let grid = Grid::new(&letters, &[(a, 7), (b, 9), (c, 7), (a, 7), (b, 1)]).unwrap();
+    let expected = "  value
+      7 |  .  .  .  a  .
+(reset) |  .  .  c  .  .
+      7 |  a  .  .  .  .
+ (none) |  .  b  .  .  b
+";
+    assert!(grid.text().starts_with(expected), "{}", grid.text());
+}
+
+#[test]
 fn the_empty_word_has_pictures() {
     let timeline = Timeline::new(&graph([]), &[], &Run::default(), &Budget::default()).unwrap();
     assert!(timeline.text().contains("start") && texts(&timeline.svg()).contains(&"start".into()));

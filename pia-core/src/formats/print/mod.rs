@@ -14,6 +14,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+pub(crate) mod machine;
 mod rules;
 pub(crate) mod terms;
 #[cfg(all(test, feature = "parse"))]
@@ -28,6 +29,7 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::model::definition::{Definition, Move, Transition};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::identifier::is_identifier;
+use crate::words::roles::Role;
 
 /// Lists are broken into lines of about this many bytes.
 const WIDTH: usize = 100;
@@ -43,19 +45,21 @@ pub fn automaton<L>(
 ) -> Result<String, GaveUp> {
     let alphabet = automaton.alphabet().untyped();
     let body = statements(&alphabet, &*automaton.written_definition(budget)?);
-    Ok(file(&alphabet, "automaton", name, &body))
+    Ok(file(&alphabet, "", "automaton", name, &body))
 }
 
 /// A file with the formula's alphabet and the formula, called `name`.
 ///
 /// The variables are called `x` and `y`. A subformula that comes several times is an abbreviation,
-/// so the text is linear in the formula.
+/// so the text is linear in the formula. A pattern that has no text becomes a `machine`.
 pub fn formula<L>(name: &str, formula: &Formula<L>) -> String {
     let alphabet = formula.alphabet().untyped();
-    file(&alphabet, "formula", name, &rules::statements(&alphabet, &formula.rules))
+    let (machines, body) = rules::statements(name, &alphabet, &formula.rules);
+    file(&alphabet, &machines, "formula", name, &body)
 }
 
 /// The rules as the language writes them, one a line: the body of [`print::formula`](formula).
+/// The machines that they use come first.
 ///
 /// ```
 /// pebble_intervals::fo2! {
@@ -69,15 +73,23 @@ pub fn formula<L>(name: &str, formula: &Formula<L>) -> String {
 /// ```
 impl<L> fmt::Display for Formula<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let body = rules::statements(&self.alphabet().untyped(), &self.rules);
-        f.pad(&body.lines().map(str::trim_start).collect::<Vec<_>>().join("\n"))
+        let (machines, body) = rules::statements("", &self.alphabet().untyped(), &self.rules);
+        f.pad(&(machines + &body.lines().map(str::trim_start).collect::<Vec<_>>().join("\n")))
     }
 }
 
-fn file(alphabet: &Alphabet, keyword: &str, item: &str, body: &str) -> String {
-    let declared = |letter| match (alphabet.name_at(letter), alphabet.spelling_at(letter)) {
-        (text, spelling) if text == spelling => name(text).into_owned(),
-        (text, spelling) => format!("{} = {}", name(text), literal(spelling)),
+/// `before` stands between the alphabet and the item.
+fn file(alphabet: &Alphabet, before: &str, keyword: &str, item: &str, body: &str) -> String {
+    let declared = |letter| {
+        let role = match alphabet.roles.of(letter) {
+            Role::Keyed => "",
+            Role::Keyless => "#[keyless] ",
+            Role::Reset => "#[resets] ",
+        };
+        match (alphabet.name_at(letter), alphabet.spelling_at(letter)) {
+            (text, spelling) if text == spelling => format!("{role}{}", name(text)),
+            (text, spelling) => format!("{role}{} = {}", name(text), literal(spelling)),
+        }
     };
     let letters = match list(alphabet.indices().map(declared), "    ") {
         letters if letters.is_empty() => letters,
@@ -86,7 +98,9 @@ fn file(alphabet: &Alphabet, keyword: &str, item: &str, body: &str) -> String {
     };
     let alphabet = name(alphabet.name());
     let item = name(item);
-    format!("alphabet {alphabet} {{{letters}}}\n\n{keyword} {item}: {alphabet} {{\n{body}}}\n")
+    format!(
+        "alphabet {alphabet} {{{letters}}}\n\n{before}{keyword} {item}: {alphabet} {{\n{body}}}\n"
+    )
 }
 
 fn statements(alphabet: &Alphabet, definition: &Definition) -> String {

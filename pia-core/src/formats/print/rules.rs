@@ -1,29 +1,45 @@
 //! A formula's statements, with the parentheses that the grammar needs to give the same terms back.
 
-use super::terms::{Dialect, sentences};
+use super::machine::machine;
+use super::terms::{Dialect, Patterns, sentences};
 use super::{letter, name};
+use crate::model::matcher::Matcher;
 use crate::model::term::{Relation, Rules, Shape, Var};
 use crate::words::alphabet::Alphabet;
 
 /// The words that mean something else at the start of an operand.
 const KEYWORDS: [&str; 5] = ["true", "false", "forall", "exists", "next_value"];
 
-pub(super) fn statements(alphabet: &Alphabet, rules: &Rules) -> String {
-    let is_taken = |prefix: &String| {
-        let mut numbers =
-            alphabet.indices().filter_map(|l| alphabet.name_at(l).strip_prefix(prefix));
-        numbers.any(|number| number.parse::<usize>().is_ok())
+/// The machines that must stand before the formula called `item`, and then its statements.
+pub(super) fn statements(item: &str, alphabet: &Alphabet, rules: &Rules) -> (String, String) {
+    let letters = || alphabet.indices().map(|letter| alphabet.name_at(letter));
+    let dialect = Pia {
+        alphabet,
+        prefix: unused_prefix("part", &letters().chain([item]).collect::<Vec<_>>()),
+        machine_prefix: unused_prefix("PATTERN", &[item, alphabet.name()]),
+        machines: Patterns::of(rules, |matcher| matcher.text.is_none()),
     };
-    let mut prefix = String::from("part");
-    while is_taken(&prefix) {
-        prefix.push('_');
-    }
+    let machines = dialect.machines.list.iter();
+    let machines = machines.map(|&matcher| machine(&dialect.machine(matcher), alphabet, matcher));
     let mut out = String::new();
-    let sentences = sentences(rules, &Pia { alphabet, prefix }, &mut out);
+    let sentences = sentences(rules, &dialect, &mut out);
     for (rule, sentence) in rules.names.iter().zip(sentences) {
         out += &format!("    rule {}: {};\n", name(rule), sentence.text);
     }
-    out
+    (machines.collect(), out)
+}
+
+/// A text that, with a number after it, is none of the names.
+fn unused_prefix(stem: &str, names: &[&str]) -> String {
+    let is_taken = |prefix: &str| {
+        let mut numbers = names.iter().filter_map(|name| name.strip_prefix(prefix));
+        numbers.any(|number| number.parse::<usize>().is_ok())
+    };
+    let mut prefix = String::from(stem);
+    while is_taken(&prefix) {
+        prefix.push('_');
+    }
+    prefix
 }
 
 /// How tightly a text binds, loosest first.
@@ -90,6 +106,23 @@ struct Pia<'a> {
     alphabet: &'a Alphabet,
     /// With a number after it, this is no letter's name.
     prefix: String,
+    /// With a number after it, this is no item's name.
+    machine_prefix: String,
+    machines: Patterns<'a>,
+}
+
+impl Pia<'_> {
+    fn machine(&self, matcher: &Matcher) -> String {
+        format!("{}{}", self.machine_prefix, self.machines.number(matcher) + 1)
+    }
+
+    fn matches(&self, subject: &str, matcher: &Matcher) -> Text {
+        let pattern = match &matcher.text {
+            Some(text) => format!("{text:?}"),
+            None => self.machine(matcher),
+        };
+        Text::closed(format!("{subject} matches {pattern}"), Level::Operand)
+    }
 }
 
 impl Dialect for Pia<'_> {
@@ -97,7 +130,10 @@ impl Dialect for Pia<'_> {
 
     fn term(&self, shape: &Shape, mut parts: Vec<Text>) -> Text {
         match *shape {
-            Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
+            Shape::History(ref matcher, var) => {
+                self.matches(&format!("{}.history", var.name()), matcher)
+            }
+            Shape::EachValue(ref matcher) => self.matches("each value", matcher),
             Shape::Constant(value) => Text::closed(value.to_string(), Level::Atom),
             Shape::Letter(tested, var) => {
                 let tested = letter(self.alphabet, tested);

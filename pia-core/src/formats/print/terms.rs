@@ -5,6 +5,9 @@
 
 use std::mem;
 
+use rustc_hash::FxHashMap;
+
+use crate::model::matcher::Matcher;
 use crate::model::term::{Rules, Shape, Var};
 
 /// A term of at most this many atoms and connectives reads better in place than by name.
@@ -12,6 +15,32 @@ const TINY: usize = 2;
 
 /// A term this deep gets a definition, so that no parser meets deeper text.
 const DEEP: usize = 32;
+
+/// Some patterns, each once, numbered from 0 as they first come.
+pub(crate) struct Patterns<'a> {
+    pub(crate) list: Vec<&'a Matcher>,
+    numbers: FxHashMap<&'a Matcher, usize>,
+}
+
+impl<'a> Patterns<'a> {
+    /// Those of the rules that are `wanted`.
+    pub(crate) fn of(rules: &'a Rules, wanted: fn(&Matcher) -> bool) -> Patterns<'a> {
+        let mut list = Vec::new();
+        let mut numbers = FxHashMap::default();
+        for matcher in rules.shapes.iter().filter_map(Shape::matcher).filter(|m| wanted(m)) {
+            numbers.entry(&**matcher).or_insert_with(|| {
+                list.push(&**matcher);
+                list.len() - 1
+            });
+        }
+        Patterns { list, numbers }
+    }
+
+    /// The matcher must be in the list.
+    pub(crate) fn number(&self, matcher: &Matcher) -> usize {
+        self.numbers[matcher]
+    }
+}
 
 /// How one language writes terms.
 pub(crate) trait Dialect {

@@ -5,8 +5,10 @@ use crate::api::logic::Formula;
 use crate::base::budget::Budget;
 use crate::formats::print;
 use crate::syntax::Spec;
-use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula};
-use crate::testing::{case_file, language, projections, random_automaton, random_formula};
+use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula, odd_lifecycles};
+use crate::testing::{
+    case_file, language, projections, random_automaton, random_formula, random_lifecycles,
+};
 use crate::words::alphabet::Alphabet;
 
 fn parsed(text: &str) -> Spec {
@@ -32,6 +34,7 @@ fn random_items_come_back_equal() {
         let automaton = random_automaton(&mut rng, 2);
         assert_eq!(reprinted("A", &automaton), automaton);
         assert_formula_survives("F", &random_formula(&mut rng, 3, 4));
+        assert_formula_survives("PATTERN1", &random_lifecycles(&mut rng, 4, 3));
     }
 }
 
@@ -53,6 +56,7 @@ fn odd_names_and_keywords_survive() {
     for name in ["a b", "formula", "odd \"one\""] {
         assert_eq!(reprinted(name, &odd_automaton()), odd_automaton());
         assert_formula_survives(name, &odd_formula());
+        assert_formula_survives(name, &odd_lifecycles());
     }
 }
 
@@ -89,6 +93,31 @@ formula F: Ab {
 }
 ";
     assert_eq!(print::formula("F", parsed(text).formula("F").unwrap()), text);
+}
+
+#[test]
+fn patterns_keep_their_text_and_machines_their_letters() {
+    let text = "\
+alphabet L { A, B, C, #[keyless] Len, #[resets] Clear }
+
+machine PATTERN1: L {
+    start s0;
+    accept s0;
+    s0 -> s1: A;
+    s1 -> s0: B;
+    s0 -> dead: C;
+}
+
+formula F: L {
+    rule one: each value matches PATTERN1;
+    rule two: forall|x| !(x.history matches \".* A B\") || each value matches \"Len?\";
+}
+";
+    let spec = parsed(text);
+    let formula = spec.formula("F").unwrap();
+    assert_eq!(print::formula("F", formula), text);
+    assert!(formula.to_string().starts_with("machine PATTERN1: L {\n"));
+    assert_eq!(reprinted("F", formula).alphabet(), formula.alphabet());
 }
 
 #[test]

@@ -78,13 +78,19 @@ impl ScottForm {
     /// the predicates.
     ///
     /// # Errors
-    /// If the budget runs out.
+    /// If the budget runs out, or the formula has a pattern or a letter without a value.
     pub fn new<L>(formula: &Formula<L>, budget: &Budget) -> Result<ScottForm, GaveUp> {
         ScottForm::of(&formula.untyped(), &mut budget.meter())
     }
 
     pub(super) fn of(formula: &Formula, meter: &mut Meter) -> Result<ScottForm, GaveUp> {
         let rules = Arc::clone(formula.rules.shared());
+        if rules.shapes.iter().any(|shape| shape.matcher().is_some()) {
+            return Err(GaveUp::UnsupportedPattern);
+        }
+        if !rules.roles.all_keyed() {
+            return Err(GaveUp::UnsupportedRole);
+        }
         meter.spend(8 * rules.shapes.len())?;
         let mut form = ScottForm {
             conjuncts: take_apart(&rules, meter)?,
@@ -203,7 +209,7 @@ impl ScottForm {
         for (term, shape) in (0..).map(Term).zip(&self.rules.shapes) {
             let of = |part: &Term| truths[part.index()];
             truths.push(match shape {
-                Shape::History(..) | Shape::EachValue(_) => unimplemented!(),
+                Shape::History(..) | Shape::EachValue(_) => unreachable!("patterns are refused"),
                 &Shape::Constant(value) => constant(value),
                 &Shape::Letter(letter, var) => constant(element(var).letter == letter),
                 &Shape::Related(relation, first, second) if first == second => {

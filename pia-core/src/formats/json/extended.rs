@@ -1,0 +1,69 @@
+//! Documents whose last fields exist only from version 2 on.
+//!
+//! A format without field names cannot show that a field is absent. There the version, which comes
+//! first, says how many fields follow.
+
+use std::fmt;
+use std::marker::PhantomData;
+
+use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
+use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer};
+use serde::de::{MapAccess, SeqAccess, Visitor};
+
+use super::header::Version;
+
+pub(super) trait Extended: DeserializeOwned {
+    /// The type's name and fields, as it serializes them.
+    const NAME: &str;
+    const FIELDS: &[&str];
+    /// How many of the fields version 1 has.
+    const FIRST_FIELDS: usize;
+    const EXPECTING: &str;
+
+    fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
+        deserializer.deserialize_struct(Self::NAME, Self::FIELDS, Document(PhantomData))
+    }
+}
+
+struct Document<T>(PhantomData<T>);
+
+impl<'de, T: Extended> Visitor<'de> for Document<T> {
+    type Value = T;
+
+    fn expecting(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(T::EXPECTING)
+    }
+
+    fn visit_map<A: MapAccess<'de>>(self, fields: A) -> Result<T, A::Error> {
+        T::deserialize(MapAccessDeserializer::new(fields))
+    }
+
+    fn visit_seq<A: SeqAccess<'de>>(self, mut rest: A) -> Result<T, A::Error> {
+        let version = rest.next_element()?.ok_or_else(|| de::Error::missing_field("version"))?;
+        let left = if version == Version::FIRST { T::FIRST_FIELDS } else { T::FIELDS.len() };
+        T::deserialize(SeqAccessDeserializer::new(Fields { version: Some(version), rest, left }))
+    }
+}
+
+/// The version that was already read, and then the other fields that it has.
+struct Fields<A> {
+    version: Option<Version>,
+    rest: A,
+    left: usize,
+}
+
+impl<'de, A: SeqAccess<'de>> SeqAccess<'de> for Fields<A> {
+    type Error = A::Error;
+
+    fn next_element_seed<S: DeserializeSeed<'de>>(
+        &mut self,
+        seed: S,
+    ) -> Result<Option<S::Value>, A::Error> {
+        let Some(left) = self.left.checked_sub(1) else { return Ok(None) };
+        self.left = left;
+        match self.version.take() {
+            Some(version) => seed.deserialize(u32::from(version).into_deserializer()).map(Some),
+            None => self.rest.next_element_seed(seed),
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! A pattern without a text, as a `machine` with a state for each stage of its matcher.
+
+use std::collections::BTreeMap;
+
+use super::{letter, list, name};
+use crate::engines::regular::MAX_STAGES;
+use crate::model::matcher::{Matcher, Stage};
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
+
+/// The start to write down, so that what is written is within the limit on stages.
+///
+/// Only `each value` takes a matcher past the limit, by a copy of its start that accepts. Reading
+/// makes that copy again, so the original is written in its place.
+pub(crate) fn written_start(matcher: &Matcher) -> Stage {
+    let row = |stage: Stage| &matcher.table[stage.index() * matcher.width..][1..matcher.width];
+    let is_original = |&stage: &Stage| !matcher.accepts(stage) && row(stage) == row(Stage::START);
+    let past_limit = matcher.stages().len() > MAX_STAGES;
+    past_limit.then(|| matcher.stages().find(is_original)).flatten().unwrap_or(Stage::START)
+}
+
+pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> String {
+    let state = |stage: Stage| match matcher.is_dead(stage) {
+        true => "dead".to_owned(),
+        false => format!("s{}", stage.index()),
+    };
+    let keyed: Vec<Letter> =
+        alphabet.indices().filter(|&l| alphabet.roles.of(l) == Role::Keyed).collect();
+    let transition = |from: Stage, to: Stage, letters: &[Letter]| {
+        let letters = if letters.len() > 1 && letters == keyed {
+            "_".to_owned()
+        } else {
+            letters.iter().map(|&read| letter(alphabet, read)).collect::<Vec<_>>().join(" | ")
+        };
+        format!("    {} -> {}: {letters};\n", state(from), state(to))
+    };
+    let start = written_start(matcher);
+    let mut out = format!("machine {called}: {} {{\n", name(alphabet.name()));
+    out += &format!("    start {};\n", state(start));
+    let accepting = list(matcher.stages().filter(|&s| matcher.accepts(s)).map(state), "        ");
+    if !accepting.is_empty() {
+        out += &format!("    accept {accepting};\n");
+    }
+    let mut is_written = vec![false; alphabet.len()];
+    for from in matcher.stages() {
+        let mut by_target = BTreeMap::<Stage, Vec<Letter>>::new();
+        for read in matcher.named().filter(|&read| !matcher.is_dead(matcher.step(from, read))) {
+            by_target.entry(matcher.step(from, read)).or_default().push(read);
+            is_written[read.index()] = true;
+        }
+        out.extend(by_target.iter().map(|(&to, letters)| transition(from, to, letters)));
+    }
+    // A machine would not see a letter that it does not mention.
+    let forbidden: Vec<Letter> = matcher.named().filter(|l| !is_written[l.index()]).collect();
+    if let Some(&first) = forbidden.first() {
+        out += &transition(start, matcher.step(start, first), &forbidden);
+    }
+    out + "}\n\n"
+}
