@@ -2,6 +2,7 @@
 //!
 //! `expand` sees only these types, so it does not matter to it where an item was written.
 
+use pia_core::Role;
 use pia_core::syntax::bridge::{self, Content, RustAttribute, Signature};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
@@ -42,6 +43,8 @@ pub(crate) struct Alphabet {
     pub(crate) variants: Vec<Head>,
     /// By variant. `None` after an error.
     pub(crate) spellings: Option<Vec<String>>,
+    /// By variant. Empty if all are keyed.
+    pub(crate) roles: Vec<Role>,
     /// The name of the hidden constant that ties the enum to the library's indices.
     pub(crate) constant: Ident,
 }
@@ -92,6 +95,7 @@ impl Reader<'_> {
             is_extern: letters.is_extern,
             variants: letters.variants.iter().map(|variant| self.plain_head(variant)).collect(),
             spellings: letters.spellings,
+            roles: letters.roles,
             constant,
         }
     }

@@ -6,11 +6,14 @@
 use super::diagnostic::Levels;
 use super::place::Place;
 use crate::model::term::Relation;
+use crate::words::roles::Role;
 
 #[derive(Default)]
 pub(super) struct File {
     pub(super) alphabets: Vec<Alphabet>,
     pub(super) definitions: Vec<Definition>,
+    /// The `let`s outside formulas.
+    pub(super) abbreviations: Vec<Abbreviation>,
     pub(super) assertions: Vec<Assertion>,
     pub(super) tables: Vec<Table>,
     /// Whether an item, whose name is not known, was lost to an error.
@@ -64,13 +67,33 @@ pub(super) struct Letter {
     pub(super) head: Head,
     pub(super) name: Name,
     pub(super) spelling: Option<Name>,
+    pub(super) role: Role,
 }
 
-/// An automaton or a formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Kind {
+    Automaton,
+    Formula,
+    Machine,
+}
+
+impl Kind {
+    pub(super) fn keyword(self) -> &'static str {
+        ["automaton", "formula", "machine"][self as usize]
+    }
+
+    pub(super) fn with_article(self) -> &'static str {
+        ["an automaton", "a formula", "a machine"][self as usize]
+    }
+}
+
+/// An automaton, a formula or a machine.
 pub(super) struct Definition {
     pub(super) head: Head,
     pub(super) name: Name,
-    pub(super) is_formula: bool,
+    pub(super) kind: Kind,
+    /// The number of `let`s outside formulas that come before it.
+    pub(super) lets_before: usize,
     pub(super) alphabet: Option<Name>,
     pub(super) body: Option<Body>,
     /// The index of the token after it.
@@ -78,10 +101,32 @@ pub(super) struct Definition {
     pub(super) complete: bool,
 }
 
+impl Definition {
+    pub(super) fn is_formula(&self) -> bool {
+        self.kind == Kind::Formula
+    }
+}
+
 pub(super) enum Body {
     Automaton(Automaton),
     Expression(Expression),
     Formula(Formula),
+    Machine(Machine),
+}
+
+#[derive(Default)]
+pub(super) struct Machine {
+    /// Its states. It has no pebbles and no transitions.
+    pub(super) declared: Automaton,
+    pub(super) arrows: Vec<Arrow>,
+}
+
+/// A machine's transitions from some states to one.
+pub(super) struct Arrow {
+    pub(super) sources: Vec<Name>,
+    pub(super) target: Name,
+    /// `None` is `_`.
+    pub(super) letters: Option<Vec<Name>>,
 }
 
 #[derive(Default)]
@@ -133,14 +178,22 @@ pub(super) enum Expression {
 #[derive(Default)]
 pub(super) struct Formula {
     pub(super) abbreviations: Vec<Abbreviation>,
-    pub(super) rules: Vec<Rule>,
+    pub(super) clauses: Vec<Clause>,
     /// Whether an abbreviation may have been lost to an error.
     pub(super) lost_abbreviations: bool,
+}
+
+pub(super) enum Clause {
+    Rule(Rule),
+    Use(Name),
 }
 
 pub(super) struct Abbreviation {
     pub(super) levels: Levels,
     pub(super) name: Name,
+    /// The letter parameters, which make it a template.
+    pub(super) letters: Vec<Name>,
+    /// The variables. `None` after an error in either kind of parameters.
     pub(super) parameters: Option<Vec<Name>>,
     pub(super) body: Option<Sentence>,
 }
@@ -164,7 +217,11 @@ impl Sentence {
     /// The name, if the sentence is nothing else.
     pub(super) fn lone_name(&self) -> Option<&Name> {
         match &self.nodes[..] {
-            [Node { form: Form::Call(name, arguments), .. }] if arguments.is_empty() => Some(name),
+            [Node { form: Form::Call(name, letters, variables), .. }]
+                if letters.is_empty() && variables.is_empty() =>
+            {
+                Some(name)
+            }
             _ => None,
         }
     }
@@ -178,8 +235,11 @@ pub(super) struct Node {
 
 pub(super) enum Form {
     Constant(bool),
-    /// A letter, an abbreviation or `next_value`, with its variables.
-    Call(Name, Vec<Name>),
+    /// A letter, an abbreviation, a formula or `next_value`, with the alternatives of each letter
+    /// argument and with its variables.
+    Call(Name, Vec<Vec<Name>>, Vec<Name>),
+    /// A pattern in quotes or a machine, for a variable's history or else for each value.
+    Matches(Name, Option<Name>),
     Related(Relation, [Name; 2]),
     Not,
     Connective(Connective),
@@ -199,6 +259,8 @@ pub(super) enum Connective {
 pub(super) struct Assertion {
     pub(super) settings: Settings,
     pub(super) place: Place,
+    /// The number of `let`s outside formulas that come before it.
+    pub(super) lets_before: usize,
     pub(super) subject: Name,
     /// The keyword, such as `accepts`.
     pub(super) verb: Name,

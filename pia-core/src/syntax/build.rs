@@ -1,7 +1,7 @@
 //! Follows the recipes of the automata that expressions define.
 
 use super::ast::Settings;
-use super::diagnostic::{Diagnostic, Diagnostics, Severity};
+use super::diagnostic::{Diagnostic, Diagnostics, Levels, Lint, Severity};
 use super::place::Place;
 use super::resolve::{Operation, Recipe, Resolved};
 use crate::api::automaton::Automaton;
@@ -33,6 +33,13 @@ pub(super) fn gave_up(place: Place, what: &str, cause: GaveUp, target: &str) -> 
     error.help(format!("raise the budget with `#[budget({setting})]` on {target}"))
 }
 
+fn false_anchor(place: Place, position: usize) -> Diagnostic {
+    Diagnostic::warning(place, "this is read as a letter, not as an anchor")
+        .inside(Some(position..position + 1))
+        .note("the expression matches whole words without anchors")
+        .help("remove it, or write `\\^` or `\\$` for the letter")
+}
+
 /// `1_000_000`
 fn grouped(number: u64) -> String {
     if number < 1000 {
@@ -56,7 +63,9 @@ impl Resolved<'_> {
             let entry = &self.entries[index];
             if let Some(recipe) = &entry.recipe {
                 let budget = entry.syntax.head.settings.budget(default);
-                self.entries[index].item = self.follow(recipe, &budget, found).map(Item::Automaton);
+                let levels = entry.syntax.head.settings.levels;
+                self.entries[index].item =
+                    self.follow(recipe, &budget, levels, found).map(Item::Automaton);
             }
         }
     }
@@ -65,6 +74,7 @@ impl Resolved<'_> {
         &self,
         recipe: &Recipe,
         budget: &Budget,
+        levels: Levels,
         found: &mut Diagnostics,
     ) -> Option<Automaton> {
         let (operation, operands, alphabet, place) = match recipe {
@@ -75,12 +85,16 @@ impl Resolved<'_> {
                 (operation, operands, self.alphabets[*alphabet].alphabet.as_ref()?, *place)
             }
         };
-        let operands = operands.iter().map(|operand| self.follow(operand, budget, found));
+        let operands = operands.iter().map(|operand| self.follow(operand, budget, levels, found));
         let operands: Vec<Automaton> = operands.collect::<Option<_>>()?;
         let all: Vec<&Automaton> = operands.iter().collect();
         let result = match operation {
             Operation::Word(word) => combine::word(alphabet, word),
-            Operation::Regex(pattern) => combine::regex(alphabet, pattern, budget),
+            Operation::Regex(pattern) => combine::regex(alphabet, pattern, budget).inspect(|_| {
+                for position in combine::false_anchors(alphabet, pattern) {
+                    found.lint(Lint::FalseAnchor, levels, false_anchor(place, position));
+                }
+            }),
             Operation::Union => combine::union(&all, budget),
             Operation::Concat => combine::concat(&all, budget),
             Operation::Shuffle => combine::shuffle(&all, budget),

@@ -1,5 +1,7 @@
 //! What the stages have to say to the user, before it is shown by rustc or by the command line.
 
+use std::ops::Range;
+
 use super::place::Place;
 use crate::base::wording::nearest;
 pub(super) use crate::base::wording::shortened as shown;
@@ -29,10 +31,11 @@ pub(super) enum Lint {
     ImpossibleLetter,
     ImpliedRule,
     Undecided,
+    FalseAnchor,
 }
 
 impl Lint {
-    pub(super) const ALL: [(Lint, &str); 8] = [
+    pub(super) const ALL: [(Lint, &str); 9] = [
         (Lint::UnusedState, "unused_state"),
         (Lint::UnusedTransition, "unused_transition"),
         (Lint::UnusedPebble, "unused_pebble"),
@@ -41,6 +44,7 @@ impl Lint {
         (Lint::ImpossibleLetter, "impossible_letter"),
         (Lint::ImpliedRule, "implied_rule"),
         (Lint::Undecided, "undecided"),
+        (Lint::FalseAnchor, "false_anchor"),
     ];
 }
 
@@ -70,6 +74,8 @@ impl Levels {
 pub(super) struct Diagnostic {
     pub(super) severity: Severity,
     pub(super) place: Place,
+    /// If the place is a literal: the characters of its value that are meant.
+    pub(super) inside: Option<Range<usize>>,
     pub(super) message: String,
     /// Other places that take part, each with what it is.
     pub(super) others: Vec<(Place, String)>,
@@ -80,7 +86,7 @@ pub(super) struct Diagnostic {
 impl Diagnostic {
     pub(super) fn new(severity: Severity, place: Place, message: impl Into<String>) -> Diagnostic {
         let (others, notes, helps) = Default::default();
-        Diagnostic { severity, place, message: message.into(), others, notes, helps }
+        Diagnostic { severity, place, inside: None, message: message.into(), others, notes, helps }
     }
 
     pub(super) fn malformed(place: Place, message: impl Into<String>) -> Diagnostic {
@@ -89,6 +95,10 @@ impl Diagnostic {
 
     pub(super) fn warning(place: Place, message: impl Into<String>) -> Diagnostic {
         Diagnostic::new(Severity::Warning, place, message)
+    }
+
+    pub(super) fn inside(self, characters: Option<Range<usize>>) -> Diagnostic {
+        Diagnostic { inside: characters, ..self }
     }
 
     pub(super) fn also(mut self, place: Place, label: impl Into<String>) -> Diagnostic {

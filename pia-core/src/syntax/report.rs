@@ -59,7 +59,7 @@ impl Message {
             if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
         let mut group = Group::with_title(level.primary_title(&diagnostic.message));
         let mut position = None;
-        if let Some((text, bytes)) = tokens.in_text(diagnostic.place) {
+        if let Some((text, bytes)) = tokens.within(diagnostic.place, diagnostic.inside.as_ref()) {
             position = Some(text.position(bytes.start));
             let others = (diagnostic.others.iter()).filter_map(|(place, label)| {
                 Some((tokens.in_text(*place)?.1, Some(label.as_str())))

@@ -3,6 +3,7 @@
 use std::io;
 use std::path::Path;
 
+use super::ast::Kind;
 use super::diagnostic::{Diagnostics, listed, shown};
 use super::judge::judge;
 use super::parser;
@@ -11,7 +12,7 @@ use super::resolve::{Resolved, resolve};
 use super::tokens::{Text, Tokens};
 use crate::api::automaton::Automaton;
 use crate::api::item::Item;
-use crate::api::logic::Formula;
+use crate::api::logic::{Formula, Pattern};
 use crate::base::budget::Budget;
 use crate::base::wording::nearest;
 use crate::words::alphabet::Alphabet;
@@ -67,9 +68,12 @@ impl Source {
             resolved.build(None, budget, found);
             let alphabets =
                 resolved.alphabets.iter().filter_map(|letters| letters.alphabet.clone());
+            let machines = (resolved.entries.iter_mut())
+                .filter_map(|entry| Some((entry.syntax.name.text.clone(), entry.pattern.take()?)))
+                .collect();
             let items = (resolved.entries.iter_mut())
                 .filter_map(|entry| Some((entry.syntax.name.text.clone(), entry.item.take()?)));
-            Spec { alphabets: alphabets.collect(), items: items.collect() }
+            Spec { alphabets: alphabets.collect(), items: items.collect(), machines }
         })
     }
 
@@ -91,6 +95,12 @@ impl Source {
                     shown(name)
                 ));
             };
+            if resolved.entries[index].syntax.kind == Kind::Machine {
+                return Err(format!(
+                    "`{0}` is a machine, not an automaton or a formula; it can be drawn, or used in a rule: `each value matches {0}`",
+                    shown(name)
+                ));
+            }
             resolved.build(Some(index), budget, found);
             resolved.entries[index]
                 .item
@@ -98,6 +108,16 @@ impl Source {
                 .ok_or_else(|| format!("`{}` cannot be built", shown(name)))
         });
         item?.map_err(Report::unplaced)
+    }
+
+    /// The machine of this name, if the text has one. It builds no expression.
+    ///
+    /// # Errors
+    /// If the text is malformed.
+    pub fn machine(&self, name: &str) -> Result<Option<Pattern>, Report> {
+        self.load(|resolved, _| {
+            resolved.entries.iter_mut().find(|entry| entry.syntax.name.text == name)?.pattern.take()
+        })
     }
 
     /// Everything that the macros check: also assertions, emptiness, lints and fixtures. Each has
@@ -130,7 +150,7 @@ impl Source {
     }
 }
 
-/// The alphabets, automata and formulas of a `.pia` text.
+/// The alphabets, automata, formulas and machines of a `.pia` text.
 ///
 /// ```
 /// use pebble_intervals::syntax::Spec;
@@ -147,6 +167,7 @@ impl Source {
 pub struct Spec {
     alphabets: Vec<Alphabet>,
     items: Vec<(String, Item)>,
+    machines: Vec<(String, Pattern)>,
 }
 
 impl Spec {
@@ -176,6 +197,11 @@ impl Spec {
     /// The formula of this name.
     pub fn formula(&self, name: &str) -> Option<&Formula> {
         self.item(name)?.formula()
+    }
+
+    /// The machine of this name.
+    pub fn machine(&self, name: &str) -> Option<&Pattern> {
+        self.machines.iter().find(|(known, _)| known == name).map(|(_, pattern)| pattern)
     }
 
     /// The alphabet of this name.

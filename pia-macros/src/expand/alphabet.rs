@@ -1,5 +1,6 @@
 //! An alphabet as an enum, and the hidden constant that ties the enum to the library's indices.
 
+use pia_core::Role;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
@@ -64,12 +65,17 @@ fn constant(
     let ident = &head.ident;
     let name = &head.name;
     let names = alphabet.variants.iter().map(|variant| &variant.name);
+    let roles = alphabet.roles.iter().map(|role| match role {
+        Role::Keyless => quote!(#library::Role::Keyless),
+        Role::Reset => quote!(#library::Role::Reset),
+        _ => quote!(#library::Role::Keyed),
+    });
     let conversions = conversions(library, alphabet);
     quote! {
         #conditions
         #[allow(dead_code, deprecated)]
         const #declared: #library::Alphabet<#ident> =
-            #library::tables::alphabet(&[#name, #(#names, #spellings),*], #conversions);
+            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], #conversions);
     }
 }
 

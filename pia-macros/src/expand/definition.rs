@@ -1,4 +1,4 @@
-//! Automata and formulas as statics. One with an error gets empty tables.
+//! Automata, formulas and machines as statics. One with an error gets empty tables.
 
 use pia_core::syntax::bridge::Static;
 use proc_macro2::{Literal, TokenStream};
@@ -13,6 +13,10 @@ pub(super) fn automaton(call: &Call, item: &Item, content: &Static) -> TokenStre
 
 pub(super) fn formula(call: &Call, item: &Item, content: &Static) -> TokenStream {
     declare(call, item, content, quote!(Formula), quote!(formula), "A formula.")
+}
+
+pub(super) fn machine(call: &Call, item: &Item, content: &Static) -> TokenStream {
+    declare(call, item, content, quote!(logic::Pattern), quote!(machine), "A machine.")
 }
 
 fn declare(
@@ -31,7 +35,7 @@ fn declare(
             quote!(#constant, &[#(#names),*], &[#(#numbers),*])
         }
         None => {
-            quote!(#library::tables::alphabet(&[], |_| 0, #library::tables::no_letter), &[], &[])
+            quote!(#library::tables::alphabet(&[], &[], |_| 0, #library::tables::no_letter), &[], &[])
         }
     };
     let Head { visibility, ident, .. } = &item.head;

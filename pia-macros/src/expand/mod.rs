@@ -23,6 +23,7 @@ pub(crate) fn call(call: &Call) -> TokenStream {
     let items = call.items.iter().map(|item| match &item.content {
         Content::Automaton(content) => definition::automaton(call, item, content),
         Content::Formula(content) => definition::formula(call, item, content),
+        Content::Machine(content) => definition::machine(call, item, content),
         Content::Fixtures(rows) => fixtures::expand(call, item, rows),
     });
     // Naming each file in the code makes Cargo build again when it changes.

@@ -5,6 +5,7 @@
 
 mod builder;
 mod connect;
+pub(crate) mod machine;
 mod pattern;
 
 use std::fmt;
@@ -13,7 +14,8 @@ use std::sync::Arc;
 
 pub use crate::model::term::{Comparison, Relation, Term, Var};
 pub use builder::Builder;
-pub use pattern::Pattern;
+pub use machine::MachineBuilder;
+pub use pattern::{Pattern, PatternError};
 
 use crate::api::automaton::Automaton;
 use crate::base::held::Held;

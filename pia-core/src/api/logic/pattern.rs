@@ -2,18 +2,61 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use crate::base::held::Held;
-use crate::engines::regular::MAX_STAGES;
+use crate::base::wording::{nearest, shortened};
+use crate::engines::regular::pattern::Outline;
+use crate::engines::regular::{MAX_STAGES, Machine, Word, pattern_meter};
 use crate::model::matcher::Matcher;
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// A regular language over some letters of an alphabet. It does not see the other letters.
 ///
 /// Clones share their tables.
+///
+/// ```
+/// use pebble_intervals::Alphabet;
+/// use pebble_intervals::logic::Pattern;
+///
+/// let slots = Alphabet::new("Slot", ["Insert", "Get", "Remove"])?;
+/// let paired = Pattern::new(&slots, "(Insert Remove)*")?;
+/// assert!(paired.matches(&slots.parse_word("Insert Get Remove")?));
+/// assert_eq!(Pattern::new(&slots, "Insert Remvoe").unwrap_err().position(), 7);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
 pub struct Pattern<L = Letter> {
     pub(crate) alphabet: Alphabet<L>,
     pub(crate) matcher: Held<Matcher>,
+    /// Its states as they were written, unless it is from a text.
+    pub(crate) machine: Option<Held<Machine>>,
 }
+
+/// A text is no pattern over the alphabet.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct PatternError {
+    /// `None` if the whole pattern is at fault.
+    position: Option<usize>,
+    cause: String,
+}
+
+impl PatternError {
+    /// The number of characters before the fault; 0 if the pattern is too large.
+    pub fn position(&self) -> usize {
+        self.position.unwrap_or(0)
+    }
+}
+
+impl fmt::Display for PatternError {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if let Some(position) = self.position {
+            write!(f, "character {} of the pattern: ", position + 1)?;
+        }
+        f.write_str(&self.cause)
+    }
+}
+
+impl std::error::Error for PatternError {}
 
 impl Pattern {
     /// The most states that a pattern's deterministic automaton may have.
@@ -21,9 +64,44 @@ impl Pattern {
 }
 
 impl<L> Pattern<L> {
+    /// Reads a regular expression over the names of letters, which must match a whole history.
+    ///
+    /// The operators are `|`, `*`, `+`, `?`, `{n}`, `{n,}`, `{n,m}`, parentheses, `[A B]`, `[^A B]`
+    /// and `.`. The last two name every letter that has a value, or every keyless letter if the
+    /// named ones are keyless. Single quotes hold any name, or else a spelling.
+    ///
+    /// # Errors
+    /// If the text is malformed, names an unknown letter or a reset, names keyless letters beside
+    /// others, or has [too large](Pattern::MAX_STATES) an automaton.
+    pub fn new(alphabet: &Alphabet<L>, text: &str) -> Result<Pattern<L>, PatternError> {
+        let error = |(span, cause): (Option<std::ops::Range<usize>>, String)| PatternError {
+            position: span.map(|span| span.start),
+            cause,
+        };
+        let untyped = alphabet.untyped();
+        let meter = &mut pattern_meter();
+        let outline = Outline::new(text, meter).map_err(error)?;
+        let names: FxHashMap<_, _> = untyped.indices().map(|l| (untyped.name_at(l), l)).collect();
+        let spellings: FxHashMap<_, _> =
+            untyped.indices().map(|l| (untyped.spelling_at(l), l)).collect();
+        let letter = |word: &Word| {
+            let spelled = spellings.get(word.text.as_str());
+            let letter = names.get(word.text.as_str()).or(spelled.filter(|_| word.quoted));
+            letter.map(std::slice::from_ref).ok_or_else(|| unknown(&untyped, word, spelled))
+        };
+        let meanings = outline.words().map(letter).collect::<Result<Vec<_>, _>>()?;
+        let matcher = outline.matcher(&untyped, &meanings, meter).map_err(error)?;
+        Ok(Pattern::of_matcher(alphabet, matcher))
+    }
+
+    /// The alphabet.
+    pub fn alphabet(&self) -> &Alphabet<L> {
+        &self.alphabet
+    }
+
     /// The matcher must name no reset, and not both keyless and keyed letters.
     pub(crate) fn of_matcher(alphabet: &Alphabet<L>, matcher: Matcher) -> Pattern<L> {
-        Pattern { alphabet: alphabet.clone(), matcher: Held::new(matcher) }
+        Pattern { alphabet: alphabet.clone(), matcher: Held::new(matcher), machine: None }
     }
 
     /// Whether the letters of `history` that the pattern names spell one of its words.
@@ -34,9 +112,25 @@ impl<L> Pattern<L> {
     }
 }
 
+/// `spelled` is the letter that has the word as its spelling.
+fn unknown(alphabet: &Alphabet, word: &Word, spelled: Option<&Letter>) -> PatternError {
+    let mut cause =
+        format!("`{}` is not a letter of `{}`", shortened(&word.text), shortened(alphabet.name()));
+    let names = alphabet.indices().map(|letter| alphabet.name_at(letter));
+    let near = || nearest(&word.text, names).filter(|_| word.habit().is_none());
+    if let Some(meant) = spelled.map(|&letter| alphabet.name_at(letter)).or_else(near) {
+        cause += &format!("; did you mean `{}`?", shortened(meant));
+    }
+    PatternError { position: Some(word.span.start), cause: word.explained(cause) }
+}
+
 impl<L> Clone for Pattern<L> {
     fn clone(&self) -> Self {
-        Pattern { alphabet: self.alphabet.clone(), matcher: self.matcher.clone() }
+        Pattern {
+            alphabet: self.alphabet.clone(),
+            matcher: self.matcher.clone(),
+            machine: self.machine.clone(),
+        }
     }
 }
 

@@ -5,14 +5,15 @@ use std::fmt;
 use crate::api::automaton::Automaton;
 use crate::base::budget::GaveUp;
 use crate::engines::plain::Draft;
+use crate::engines::regular::{self, Fault};
 use crate::model::definition::Definition;
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// The most states that a construction may have before it is trimmed and merged.
-pub const MAX_STATES: usize = 50_000;
+pub const MAX_STATES: usize = regular::MAX_STATES;
 
 /// The most transitions that a construction may have before it is trimmed and merged.
-pub const MAX_TRANSITIONS: usize = 500_000;
+pub const MAX_TRANSITIONS: usize = regular::MAX_TRANSITIONS;
 
 /// An operation on automata has no result.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -87,6 +88,16 @@ impl std::error::Error for CombineError {}
 impl From<GaveUp> for CombineError {
     fn from(cause: GaveUp) -> CombineError {
         CombineError::GaveUp(cause)
+    }
+}
+
+impl From<Fault> for CombineError {
+    fn from(fault: Fault) -> CombineError {
+        match fault {
+            Fault::Text(span, cause) => CombineError::Pattern { position: span.start, cause },
+            Fault::TooLarge { limit, what } => CombineError::TooLarge { limit, what },
+            Fault::GaveUp(cause) => CombineError::GaveUp(cause),
+        }
     }
 }
 

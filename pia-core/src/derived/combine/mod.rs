@@ -24,7 +24,6 @@
 mod border;
 mod compare;
 mod error;
-mod lexer;
 mod nfa;
 mod regex;
 mod rounds;
@@ -35,7 +34,7 @@ mod tests;
 pub use compare::{Difference, compare};
 pub use error::{CombineError, MAX_STATES, MAX_TRANSITIONS};
 pub use nfa::Nfa;
-pub use regex::regex;
+pub use regex::{false_anchors, regex};
 
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, Meter};

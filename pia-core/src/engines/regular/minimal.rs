@@ -51,9 +51,25 @@ pub(crate) struct Finite {
     pub(crate) transitions: Vec<(usize, Option<Letter>, usize)>,
 }
 
+/// The account for building one pattern.
+pub(crate) fn pattern_meter() -> Meter {
+    Budget::default().with_steps(STEPS).meter()
+}
+
 impl Finite {
+    pub(super) fn states(&self) -> usize {
+        self.accepting.len()
+    }
+
+    pub(super) fn add(&mut self, from: usize, letter: Option<Letter>, to: usize) {
+        self.transitions.push((from, letter, to));
+    }
+
     pub(crate) fn matcher(&self) -> Result<Matcher, TooLarge> {
-        let meter = &mut Budget::default().with_steps(STEPS).meter();
+        self.matcher_within(&mut pattern_meter())
+    }
+
+    pub(super) fn matcher_within(&self, meter: &mut Meter) -> Result<Matcher, TooLarge> {
         let mut silent = vec![Vec::new(); self.accepting.len()];
         let mut by_letter = vec![Vec::new(); self.named.len()];
         for &(from, letter, to) in &self.transitions {

@@ -1,5 +1,20 @@
-//! Finite automata: from a pattern or a machine to its [`Matcher`](crate::model::matcher::Matcher).
+//! Finite automata: from a regular expression, a pattern or a machine to a [`Finite`] automaton,
+//! and from that to its [`Matcher`](crate::model::matcher::Matcher).
+//!
+//! `lexer` and `thompson` read the operators. What a word between them stands for is up to
+//! `spelled`, for regular expressions, and to `pattern`.
 
+mod fault;
+mod lexer;
+mod machine;
 mod minimal;
+pub(crate) mod pattern;
+pub(crate) mod spelled;
+#[cfg(test)]
+mod tests;
+mod thompson;
 
-pub(crate) use minimal::{Finite, MAX_STAGES, TooLarge, or_empty};
+pub(crate) use fault::{Fault, MAX_STATES, MAX_TRANSITIONS};
+pub(crate) use lexer::Word;
+pub(crate) use machine::Machine;
+pub(crate) use minimal::{Finite, MAX_STAGES, or_empty, pattern_meter};

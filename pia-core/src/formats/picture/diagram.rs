@@ -1,4 +1,4 @@
-//! An automaton: its states, and one labelled arrow for each pair of states with transitions.
+//! An automaton or a pattern: its states, and one labelled arrow for each pair of states with transitions.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -6,11 +6,14 @@ use super::layers::{self, Route};
 use super::svg::{Canvas, LINE, at, width};
 use super::{Error, require_within, shown, widest};
 use crate::api::automaton::Automaton;
+use crate::api::logic::Pattern;
 use crate::base::budget::{Budget, GaveUp};
+use crate::engines::regular::{Finite, Machine};
 use crate::model::definition::{Definition, Move};
+use crate::model::matcher::{Matcher, Stage};
 use crate::words::alphabet::{Alphabet, Letter};
 
-/// The picture of an automaton.
+/// The picture of an automaton or a pattern.
 ///
 /// ```
 /// use pebble_intervals::picture::Diagram;
@@ -28,6 +31,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// ```
 #[derive(Clone, Debug)]
 pub struct Diagram {
+    title: &'static str,
     /// The name of each state, and whether it accepts.
     states: Vec<(String, bool)>,
     start: usize,
@@ -45,8 +49,9 @@ struct Arrow {
 /// The letters of the moves that differ in nothing else. `None` is the silent transition.
 type Moves = BTreeMap<Option<Move>, BTreeSet<Letter>>;
 
+const LETTERS_A_LINE: usize = 6;
+
 fn label(alphabet: &Alphabet, definition: &Definition, moves: &Moves) -> Vec<String> {
-    const LETTERS_A_LINE: usize = 6;
     let name = |pebble| shown(definition.pebble_name(pebble));
     let mut lines = Vec::new();
     for (action, letters) in moves {
@@ -63,11 +68,30 @@ fn label(alphabet: &Alphabet, definition: &Definition, moves: &Moves) -> Vec<Str
             crate::formats::print::reading(&name(action.pebble), &letters.join(" | "), bounds)
         }));
     }
+    abridged(lines)
+}
+
+fn abridged(mut lines: Vec<String>) -> Vec<String> {
     if lines.len() > Diagram::MAX_LINES {
         let left_out = lines.drain(Diagram::MAX_LINES - 1..).count();
         lines.push(format!("and {left_out} more lines"));
     }
     lines
+}
+
+/// The minimal automaton with numbers for names, and without its dead stage unless that is all.
+fn numbered(matcher: &Matcher) -> Machine {
+    let is_drawn = |&stage: &Stage| stage == Stage::START || !matcher.is_dead(stage);
+    let stages: Vec<Stage> = matcher.stages().filter(is_drawn).collect();
+    let mut finite = Finite::default();
+    for (from, &stage) in stages.iter().enumerate() {
+        finite.accepting.push(matcher.accepts(stage));
+        for letter in matcher.named() {
+            let to = stages.binary_search(&matcher.step(stage, letter)).ok();
+            finite.transitions.extend(to.map(|to| (from, Some(letter), to)));
+        }
+    }
+    Machine { state_names: (0..stages.len()).map(|state| state.to_string()).collect(), finite }
 }
 
 /// A letter's spelling, in quotes if it is a sign of the label itself.
@@ -114,10 +138,52 @@ impl Diagram {
         };
         let state = |state| (shown(definition.state_name(state)), definition.is_accepting(state));
         Ok(Diagram {
+            title: "A pebble-intervals automaton",
             states: definition.states().map(state).collect(),
             start: definition.start().index(),
             arrows: pairs.into_iter().map(arrow).collect(),
         })
+    }
+
+    /// The picture of a machine as it is written, or of the minimal automaton of a pattern's text.
+    /// Arrows carry the names of their letters.
+    ///
+    /// ```
+    /// use pebble_intervals::picture::Diagram;
+    ///
+    /// pebble_intervals::fo2! {
+    ///     alphabet Op { Lock, Unlock }
+    ///     machine MUTEX: Op { start free; accept free; free -> held: Lock; held -> free: Unlock; }
+    /// }
+    /// let dot = Diagram::of_pattern(&MUTEX).dot();
+    /// assert!(dot.contains(r#"s1 [label="held"]"#) && dot.contains(r#"s0 -> s1 [label="Lock"]"#));
+    /// ```
+    pub fn of_pattern<L>(pattern: &Pattern<L>) -> Diagram {
+        let minimal;
+        let Machine { state_names, finite } = match pattern.machine.as_deref() {
+            Some(machine) => machine,
+            None => {
+                minimal = numbered(&pattern.matcher);
+                &minimal
+            }
+        };
+        let mut pairs = BTreeMap::<(usize, usize), BTreeSet<Letter>>::new();
+        for &(from, letter, to) in &finite.transitions {
+            pairs.entry((from, to)).or_default().extend(letter);
+        }
+        let arrow = |((from, to), letters): (_, BTreeSet<Letter>)| {
+            let names: Vec<_> =
+                letters.iter().map(|&l| shown(pattern.alphabet.name_at(l))).collect();
+            let lines = names.chunks(LETTERS_A_LINE).map(|names| names.join(" | ")).collect();
+            Arrow { from, to, lines: abridged(lines), only_silent: false }
+        };
+        let names = state_names.iter().map(|name| shown(name));
+        Diagram {
+            title: "A machine",
+            states: names.zip(finite.accepting.iter().copied()).collect(),
+            start: finite.start,
+            arrows: pairs.into_iter().map(arrow).collect(),
+        }
     }
 
     /// The picture as input for Graphviz, at any size.
@@ -172,7 +238,7 @@ impl Diagram {
             canvas.text("bold middle", centre, name);
         }
         canvas.rectangle("moved", layout.boxes[dot].0, layout.boxes[dot].1, 4.0);
-        Ok(canvas.finish("A pebble-intervals automaton", layout.size))
+        Ok(canvas.finish(self.title, layout.size))
     }
 }
 

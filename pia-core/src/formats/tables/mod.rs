@@ -13,12 +13,13 @@ pub use letter_text::{LetterError, parse_letter};
 pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;
-use crate::api::logic::Formula;
+use crate::api::logic::{Formula, Pattern};
 use crate::base::held::{Held, Packed};
 use crate::engines::acceptor::{Acceptor, Body};
 use crate::engines::graph::{Edge, Graph, Label, Node, NodeId, Read};
 use crate::engines::membership::Recognizer;
 use crate::engines::projection::Projection;
+use crate::engines::regular::{Finite, Machine};
 use crate::engines::verify::Rulebook;
 use crate::model::definition::{Definition, Move, Pebble, State, Transition};
 use crate::model::matcher::{Matcher, Stage};
@@ -28,13 +29,15 @@ use crate::words::roles::{Role, Roles};
 
 type Names = &'static [&'static str];
 
-/// `texts` is the alphabet's name, then each letter's name and spelling.
+/// `texts` is the alphabet's name, then each letter's name and spelling. `roles` is by letter, or
+/// empty if all are keyed.
 pub const fn alphabet<L>(
     texts: Names,
+    roles: &'static [Role],
     to_index: fn(&L) -> u16,
     from_index: fn(u16) -> L,
 ) -> Alphabet<L> {
-    Alphabet::constant(texts, &[], to_index, from_index)
+    Alphabet::constant(texts, roles, to_index, from_index)
 }
 
 /// The letter at any index of an alphabet that has none. No word leads here.
@@ -61,6 +64,17 @@ pub const fn formula<L>(
         Held::packed(tables, |tables| Recognizer::new(Reader::new(tables).projection()));
     let rules = Held::packed(tables, |tables| Rulebook::new(Reader::new(tables).rules()));
     Formula { rules, projection: Automaton { alphabet, recognizer } }
+}
+
+pub const fn machine<L>(
+    alphabet: Alphabet<L>,
+    names: Names,
+    numbers: &'static [u32],
+) -> Pattern<L> {
+    let tables = Packed { names, numbers };
+    let matcher = Held::packed(tables, |tables| Reader::new(tables).matcher());
+    let machine = Some(Held::packed(tables, |tables| Reader::new(tables).machine()));
+    Pattern { alphabet, matcher, machine }
 }
 
 struct Reader {
@@ -162,6 +176,18 @@ impl Reader {
         let mut matcher = Matcher::new(columns, table, &accepting);
         matcher.text = self.names().pop();
         matcher
+    }
+
+    fn machine(&mut self) -> Machine {
+        let named = self.matcher().columns.iter().map(|&column| column != 0).collect();
+        let state_names = self.names();
+        let start = self.number() as usize;
+        let accepting = self.list(|reader| reader.number() == 1);
+        let transitions = self.list(|reader| {
+            let [from, letter, to] = [(); 3].map(|()| reader.number() as usize);
+            (from, letter.checked_sub(1).map(Letter::at), to)
+        });
+        Machine { state_names, finite: Finite { named, start, accepting, transitions } }
     }
 
     /// A graph without nodes means that the translation was too large to embed.

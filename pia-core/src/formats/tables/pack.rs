@@ -1,6 +1,7 @@
 //! Writes an item as the tables that the parent module unpacks.
 
 use crate::engines::graph::{Graph, Label};
+use crate::engines::regular::Machine;
 use crate::model::definition::{Definition, Pebble};
 use crate::model::matcher::Matcher;
 use crate::model::term::{Relation, Rules, Shape, Term};
@@ -47,6 +48,20 @@ impl<'a> Tables<'a> {
         match graph {
             Some(graph) => tables.graph(graph),
             None => tables.count(0),
+        }
+        tables
+    }
+
+    pub(crate) fn of_machine(matcher: &'a Matcher, machine: &'a Machine) -> Tables<'a> {
+        let mut tables = Tables::default();
+        tables.matcher(matcher);
+        tables.names(&machine.state_names);
+        tables.count(machine.finite.start);
+        tables.list(machine.finite.accepting.iter().map(|&accepts| accepts.into()));
+        tables.count(machine.finite.transitions.len());
+        for &(from, letter, to) in &machine.finite.transitions {
+            let letter = letter.map_or(0, |letter| letter.index() + 1);
+            tables.numbers.extend([from, letter, to].map(|number| number as u32));
         }
         tables
     }

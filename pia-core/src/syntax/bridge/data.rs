@@ -1,5 +1,7 @@
 //! A checked macro call, in terms of the Rust items that it declares.
 
+use crate::words::roles::Role;
+
 /// Everything that code generation needs to know.
 #[derive(Debug)]
 pub struct Call {
@@ -88,6 +90,8 @@ pub struct Enum {
     pub variants: Vec<Signature>,
     /// By variant. `None` after an error.
     pub spellings: Option<Vec<String>>,
+    /// By variant. Empty if all are keyed.
+    pub roles: Vec<Role>,
 }
 
 /// An item over an alphabet.
@@ -110,11 +114,13 @@ pub enum Content {
     Automaton(Static),
     /// A `formula` item.
     Formula(Static),
+    /// A `machine` item.
+    Machine(Static),
     /// A `fixtures` item.
     Fixtures(Fixtures),
 }
 
-/// An automaton or a formula.
+/// An automaton, a formula or a machine.
 #[derive(Debug)]
 pub struct Static {
     /// The names and the numbers that `tables` unpacks. `None` after an error.

@@ -7,6 +7,7 @@ use crate::api::logic::Formula;
 use crate::base::budget::Budget;
 use crate::engines::graph::Graph;
 use crate::formats::tables::pack::Tables;
+use crate::syntax::ast::Kind;
 use crate::syntax::build::gave_up;
 use crate::syntax::judge::{Rows, check_budget};
 use crate::syntax::resolve::{CheckedTable, Entry, Letters};
@@ -29,7 +30,9 @@ impl Exporter<'_> {
         let spellings = (letters.alphabet.as_ref())
             .filter(|all| all.len() == variants.len())
             .map(|all| all.indices().map(|letter| all.spelling_at(letter).to_owned()).collect());
-        Some(Enum { signature, is_extern: syntax.is_extern, variants, spellings })
+        let roles =
+            letters.alphabet.as_ref().map_or_else(Vec::new, |all| all.roles.list().to_vec());
+        Some(Enum { signature, is_extern: syntax.is_extern, variants, spellings, roles })
     }
 
     pub(super) fn definition(&mut self, entry: &Entry) -> Option<Declaration> {
@@ -38,7 +41,11 @@ impl Exporter<'_> {
         let alphabet = self.sound_alphabet(entry);
         let tables = alphabet.and_then(|_| self.tables(entry));
         let listing = tables.as_ref().map_or_else(Vec::new, |_| listing::of(syntax, self.tokens));
-        let kind = if syntax.is_formula { Content::Formula } else { Content::Automaton };
+        let kind = match syntax.kind {
+            Kind::Automaton => Content::Automaton,
+            Kind::Formula => Content::Formula,
+            Kind::Machine => Content::Machine,
+        };
         let content = kind(Static { tables, listing, is_used: entry.is_used });
         Some(Declaration { signature, letter: self.letter_type(Some(entry)), alphabet, content })
     }
@@ -64,11 +71,15 @@ impl Exporter<'_> {
     fn tables(&mut self, entry: &Entry) -> Option<(Vec<String>, Vec<u32>)> {
         let budget = entry.syntax.head.settings.budget(&check_budget());
         let plain;
-        let Tables { names, numbers } = match entry.item.as_ref()? {
-            Item::Formula(formula) => {
+        let Tables { names, numbers } = match &entry.item {
+            None => {
+                let pattern = entry.pattern.as_ref()?;
+                Tables::of_machine(&pattern.matcher, pattern.machine.as_ref()?)
+            }
+            Some(Item::Formula(formula)) => {
                 Tables::of_formula(&formula.rules, translation(formula, &budget).as_ref())
             }
-            Item::Automaton(automaton) => {
+            Some(Item::Automaton(automaton)) => {
                 let place = entry.syntax.name.place;
                 let error =
                     |cause| gave_up(place, "this could not be built", cause, "the automaton");
@@ -105,7 +116,7 @@ fn translation(formula: &Formula, budget: &Budget) -> Option<Graph> {
 
 /// An empty table of the type that was most likely meant.
 fn no_rows(table: &CheckedTable, subject: Option<&Entry>) -> Fixtures {
-    let is_formula = subject.is_some_and(|entry| entry.syntax.is_formula);
+    let is_formula = subject.is_some_and(|entry| entry.syntax.is_formula());
     match table.syntax.request.as_ref().map(|request| request.function.text.as_str()) {
         Some("violations") => Fixtures::Violations(Vec::new()),
         Some("models") => Fixtures::DataWords(Vec::new()),

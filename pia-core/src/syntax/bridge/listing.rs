@@ -10,7 +10,7 @@ const MAX_BYTES: usize = 20_000;
 /// break in it, or starts with a code fence.
 pub(super) fn of(definition: &Definition, tokens: &Tokens) -> Vec<String> {
     let list = &tokens.list;
-    let keyword = if definition.is_formula { "formula" } else { "automaton" };
+    let keyword = definition.kind.keyword();
     let mut listing = Listing { line: keyword.to_owned(), ..Listing::default() };
     let mut previous = &list[definition.name.place.first - 1];
     let mut in_binder = false;

@@ -19,6 +19,7 @@ use std::path::PathBuf;
 pub use data::*;
 use rustc_hash::FxHasher;
 
+use super::ast::Kind;
 use super::diagnostic::{Diagnostic, Diagnostics};
 use super::judge::{check_budget, judge};
 use super::parser::parse;
@@ -39,8 +40,10 @@ pub fn check(input: &[Input], takes_automata: bool) -> Call {
     let mut found = Diagnostics::default();
     let mut included = Vec::new();
     let file = parse(&mut tokens, Some(&mut |path| include(path, &mut included)), &mut found);
-    for automaton in
-        file.definitions.iter().filter(|definition| !takes_automata && !definition.is_formula)
+    for automaton in file
+        .definitions
+        .iter()
+        .filter(|definition| !takes_automata && definition.kind == Kind::Automaton)
     {
         let error = Diagnostic::malformed(automaton.name.place, "`fo2!` takes no automata");
         found.push(error.help("use `pia!`, which takes every kind of item"));

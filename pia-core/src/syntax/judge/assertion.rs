@@ -7,7 +7,7 @@ use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::derived::combine::{self, CombineError};
 use crate::engines::solve::{Solution, separate};
-use crate::syntax::ast::{self, Body, Settings};
+use crate::syntax::ast::{self, Settings};
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Severity, listed, shown};
 use crate::syntax::resolve::{CheckedAssertion, CheckedClaim, Entry, Resolved};
@@ -109,7 +109,7 @@ impl Trial<'_> {
         }
         let error = self.failed(&format!("rejects {}", self.written()));
         Ok(Some(match self.automaton.run(word, &self.budget) {
-            _ if self.entry.syntax.is_formula => {
+            _ if self.entry.syntax.is_formula() => {
                 error.note("no choice of values makes this word a model")
             }
             Ok(Err(rejection)) => error.note(rejection.to_string()),
@@ -128,15 +128,14 @@ impl Trial<'_> {
             ));
         }
         let mut error = self.failed(&format!("rejects {}", self.written()));
-        let Some(Body::Formula(body)) = &self.entry.syntax.body else { return Ok(Some(error)) };
         let broken =
-            body.rules.iter().zip(report.verdicts()).filter(|(_, verdict)| !verdict.holds());
+            self.entry.rules.iter().zip(report.verdicts()).filter(|(_, verdict)| !verdict.holds());
         for (rule, verdict) in broken.take(10) {
             let offender = verdict.offences().first().map(|offence| {
                 let letter = formula.alphabet().name_of(&word[offence.position()].0);
                 format!(", first at event {} (`{}`)", offence.position() + 1, shown(letter))
             });
-            let name = shown(&rule.name.text);
+            let name = shown(&rule.syntax.name.text);
             error =
                 error.note(format!("it breaks the rule `{name}`{}", offender.unwrap_or_default()));
         }
@@ -183,6 +182,7 @@ impl Trial<'_> {
         else {
             return Ok(None);
         };
+        let word = word.typed(formula.alphabet());
         let other_name =
             name.map_or("the sentence".to_owned(), |name| format!("`{}`", shown(name)));
         let relation = if both_ways { "is not equivalent to" } else { "does not imply" };

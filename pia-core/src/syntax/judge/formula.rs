@@ -5,15 +5,16 @@
 
 use std::sync::Arc;
 
+use rustc_hash::FxHashMap;
+
 use super::{Emptiness, LINT_SHARE, undecided};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::solve::{Conflict, Solution, Solver};
 use crate::engines::verify::Rulebook;
-use crate::model::term::{Rules, Shape, Var};
-use crate::syntax::ast::{self, Body};
+use crate::model::term::{Rules, Shape, Term, Var};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, listed, shown};
-use crate::syntax::resolve::Entry;
+use crate::syntax::resolve::{CheckedRule, Entry};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -44,6 +45,7 @@ pub(super) fn judge(
         &mut if is_asked { budget } else { &lint_budget }.meter(),
     ) {
         Ok(Solution::Model(model)) => lints.run(&model, found),
+        Ok(Solution::Conflict(_)) if admits_empty && lints.is_inherited(count) != Ok(false) => {}
         Ok(Solution::Conflict(conflict)) if admits_empty => {
             let warning = Diagnostic::warning(
                 name.place,
@@ -73,26 +75,23 @@ pub(super) fn judge(
     None
 }
 
-fn rules<'a>(entry: &Entry<'a>) -> &'a [ast::Rule] {
-    match &entry.syntax.body {
-        Some(Body::Formula(body)) => &body.rules,
-        _ => &[],
-    }
-}
-
 /// The user's rules in a conflict.
-fn names<'a>(entry: &Entry<'a>, conflict: &Conflict) -> impl Iterator<Item = &'a str> {
-    let rules = rules(entry);
-    conflict.rules().iter().filter_map(|&index| Some(rules.get(index)?.name.text.as_str()))
+fn names<'a>(entry: &'a Entry, conflict: &Conflict) -> impl Iterator<Item = &'a str> {
+    conflict
+        .rules()
+        .iter()
+        .filter_map(|&index| Some(entry.rules.get(index)?.syntax.name.text.as_str()))
 }
 
 /// Points at the rules in conflict.
 pub(super) fn blame(mut error: Diagnostic, entry: &Entry, conflict: &Conflict) -> Diagnostic {
     let is_alone = conflict.rules().len() == 1;
     for &index in conflict.rules() {
-        let name = &rules(entry)[index].name;
+        let CheckedRule { syntax, origin } = entry.rules[index];
+        let name = &syntax.name;
+        let of = origin.map_or(String::new(), |origin| format!(" of `{}`", shown(&origin.text)));
         let role = if is_alone { "cannot hold" } else { "is part of the conflict" };
-        error = error.also(name.place, format!("the rule `{}` {role}", shown(&name.text)));
+        error = error.also(name.place, format!("the rule `{}`{of} {role}", shown(&name.text)));
     }
     let names = listed(names(entry, conflict), "and");
     error.note(match (is_alone, conflict.is_minimal()) {
@@ -119,16 +118,7 @@ struct Lints<'a> {
 
 impl<'a> Lints<'a> {
     fn new(entry: &'a Entry<'a>, formula: &'a Formula, budget: &Budget) -> Option<Lints<'a>> {
-        let mut mentioned = vec![false; formula.alphabet().len()];
-        for shape in &formula.rules.shapes {
-            if let Shape::Letter(letter, _) = shape {
-                mentioned[letter.index()] = true;
-            }
-        }
-        let (named, others): (Vec<_>, Vec<_>) =
-            formula.alphabet().letters().partition(|letter| mentioned[letter.index()]);
-        let mut classes: Vec<_> = named.into_iter().map(|letter| vec![letter]).collect();
-        classes.extend(Some(others).filter(|others| !others.is_empty()));
+        let classes = classes(formula);
         let mut builder = Formula::builder(formula.alphabet());
         let mut tests = vec![builder.constant(true)];
         tests.extend(classes.iter().map(|class| builder.letter(&class[0], Var::X)));
@@ -159,6 +149,19 @@ impl<'a> Lints<'a> {
         self.meter.attempt(self.ration, |meter| self.solver.solve(wanted, false, meter))
     }
 
+    /// Whether a formula that this one uses already rules out this one of the added rules. The
+    /// warning then belongs to that formula.
+    fn is_inherited(&mut self, added: usize) -> Result<bool, GaveUp> {
+        for base in &self.entry.bases {
+            let wanted: Vec<_> =
+                base.rules.iter().chain([&added]).map(|&rule| (rule, true)).collect();
+            if let Some(Solution::Conflict(_)) = self.ask(&wanted)? {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
     fn letters(&mut self, model: &DataWord, found: &mut Diagnostics) -> Result<(), GaveUp> {
         let name = &self.entry.syntax.name;
         let levels = self.entry.syntax.head.settings.levels;
@@ -175,6 +178,7 @@ impl<'a> Lints<'a> {
                 Some(Solution::Model(model)) => {
                     model.letters().for_each(|letter| occurs[letter.index()] = true)
                 }
+                Some(Solution::Conflict(_)) if self.is_inherited(count + 1 + index)? => {}
                 Some(Solution::Conflict(conflict)) => {
                     let letters = listed(
                         self.classes[index].iter().map(|letter| alphabet.name_of(letter)),
@@ -201,15 +205,19 @@ impl<'a> Lints<'a> {
     }
 
     /// A rule that is reported or allowed is no premise for the others, so that all the reported
-    /// rules can be removed together. Of two equal rules, the later is reported.
+    /// rules can be removed together. Of two equal rules, the later is reported. One that is
+    /// taken over cannot be removed here, so it is only a premise.
     fn implied_rules(&mut self, found: &mut Diagnostics) -> Result<(), GaveUp> {
-        let rules = rules(self.entry);
+        let rules = &self.entry.rules;
         let mut kept: Vec<usize> = (0..rules.len())
-            .filter(|&index| !rules[index].levels.allow(Lint::ImpliedRule))
+            .filter(|&index| {
+                rules[index].origin.is_some()
+                    || !rules[index].syntax.levels.allow(Lint::ImpliedRule)
+            })
             .collect();
         for place in (0..kept.len()).rev() {
             let index = kept[place];
-            let rule = &rules[kept[place]];
+            let CheckedRule { syntax: rule, origin: None } = rules[index] else { continue };
             let premises = kept.iter().filter(|&&other| other != index).map(|&other| (other, true));
             let wanted: Vec<_> = [(index, false)].into_iter().chain(premises).collect();
             let Some(Solution::Conflict(conflict)) = self.ask(&wanted)? else { continue };
@@ -223,14 +231,68 @@ impl<'a> Lints<'a> {
                 rule.name.place,
                 format!("the rule `{}` {fact}", shown(&rule.name.text)),
             );
-            let help = "remove it, or state it as `assert FORMULA implies …;`";
-            found.lint(
-                Lint::ImpliedRule,
-                rule.levels,
-                warning.help(help.replace("FORMULA", &shown(&self.entry.syntax.name.text))),
-            );
+            let name = shown(&self.entry.syntax.name.text);
+            let warning =
+                match has_weak_exists(&self.formula.rules, self.formula.rules.roots[index]) {
+                    true => warning
+                        .note("`exists|y| A ==> B` holds as soon as `A` fails for some `y`")
+                        .help("did you mean `exists|y| A && B`?"),
+                    false => warning
+                        .help(format!("remove it, or state it as `assert {name} implies …;`")),
+                };
+            found.lint(Lint::ImpliedRule, rule.levels, warning);
             kept.remove(place);
         }
         Ok(())
     }
+}
+
+/// Groups the letters that neither a test, a pattern nor a role tells apart. Those that are tested
+/// come first.
+fn classes(formula: &Formula) -> Vec<Vec<Letter>> {
+    let alphabet = formula.alphabet();
+    let mut tested = vec![false; alphabet.len()];
+    // Letters have the same number as long as nothing has told them apart.
+    let mut numbers: Vec<usize> =
+        alphabet.letters().map(|letter| alphabet.role_of(&letter) as usize).collect();
+    for shape in &formula.rules.shapes {
+        if let Shape::Letter(letter, _) = shape {
+            tested[letter.index()] = true;
+        } else if let Some(matcher) = shape.matcher() {
+            let mut refined = FxHashMap::default();
+            for (number, column) in numbers.iter_mut().zip(&matcher.columns) {
+                let next = refined.len();
+                *number = *refined.entry((*number, column)).or_insert(next);
+            }
+        }
+    }
+    let (named, others): (Vec<_>, Vec<_>) =
+        alphabet.letters().partition(|letter| tested[letter.index()]);
+    let mut classes: Vec<_> = named.into_iter().map(|letter| vec![letter]).collect();
+    let mut places = FxHashMap::default();
+    for letter in others {
+        let place = *places.entry(numbers[letter.index()]).or_insert_with(|| {
+            classes.push(Vec::new());
+            classes.len() - 1
+        });
+        classes[place].push(letter);
+    }
+    classes
+}
+
+/// Whether the term has an `exists` whose body is an implication.
+fn has_weak_exists(rules: &Rules, root: Term) -> bool {
+    let mut seen = vec![false; rules.shapes.len()];
+    let mut todo = vec![root];
+    while let Some(term) = todo.pop() {
+        let shape = rules.shape(term);
+        if matches!(shape, Shape::Exists(_, body) if matches!(rules.shape(*body), Shape::Implies(_)))
+        {
+            return true;
+        }
+        todo.extend(
+            shape.parts().iter().filter(|part| !std::mem::replace(&mut seen[part.index()], true)),
+        );
+    }
+    false
 }

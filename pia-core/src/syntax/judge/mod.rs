@@ -60,7 +60,7 @@ pub(super) fn judge(
     // What is built from an item that is empty by mistake would only repeat the error.
     let mut mistaken = vec![false; known.len()];
     for (index, entry) in resolved.entries.iter().enumerate() {
-        let mut inherits = false;
+        let mut inherits = entry.bases.iter().any(|base| mistaken[base.entry]);
         entry
             .recipe
             .iter()

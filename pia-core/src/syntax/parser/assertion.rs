@@ -38,7 +38,8 @@ impl Parser<'_> {
         let claim = self.claim(text).ok();
         let place = start.to(self.previous());
         let complete = claim.is_some();
-        self.file.assertions.push(Assertion { settings, place, subject, verb, claim });
+        let lets_before = self.file.abbreviations.len();
+        self.file.assertions.push(Assertion { settings, place, lets_before, subject, verb, claim });
         if complete { self.semicolon("") } else { Err(Reported) }
     }
 

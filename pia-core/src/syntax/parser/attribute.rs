@@ -6,6 +6,9 @@ use crate::syntax::ast::{Attribute, Head, Settings};
 use crate::syntax::diagnostic::{Diagnostic, Level, Levels, Lint};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::Kind;
+use crate::words::roles::Role;
+
+const ROLES: [(&str, Role); 2] = [("keyless", Role::Keyless), ("resets", Role::Reset)];
 
 impl Parser<'_> {
     /// Reads `#![…]` into the settings of the enclosing block.
@@ -46,6 +49,45 @@ impl Parser<'_> {
             self.found.push(error.help("put `budget` on the whole automaton or formula"));
         }
         head.settings.levels
+    }
+
+    /// Takes `#[keyless]` and `#[resets]` out of a letter's attributes.
+    pub(super) fn role(&mut self, head: &mut Head) -> Role {
+        let mut role = Role::Keyed;
+        head.attributes.retain(|attribute| {
+            let Some((place, name, meant)) = self.role_attribute(attribute) else { return true };
+            if place.first != place.last || self.tokens.list[place.first].text != name {
+                let error = Diagnostic::malformed(place, "unknown attribute");
+                self.found.push(error.help(format!("did you mean `#[{name}]`?")));
+            } else if role != Role::Keyed && role != meant {
+                let error = Diagnostic::malformed(place, "a letter is keyless or resets, not both");
+                self.found.push(error.note("a reset has no value either"));
+            }
+            role = meant;
+            false
+        });
+        role
+    }
+
+    pub(super) fn refuse_roles(&mut self, head: &Head) {
+        for attribute in &head.attributes {
+            if let Some((place, name, _)) = self.role_attribute(attribute)
+                && self.tokens.list[place.first].text == name
+            {
+                self.found
+                    .push(Diagnostic::malformed(place, format!("`#[{name}]` goes on a letter")));
+            }
+        }
+    }
+
+    /// The role that an attribute is meant to give. In a file a slip counts too, since no compiler
+    /// may ever see it there.
+    fn role_attribute(&self, attribute: &Attribute) -> Option<(Place, &'static str, Role)> {
+        let &Attribute::Other(place) = attribute else { return None };
+        let typed = &self.tokens.list[place.first].text;
+        let slips = usize::from(self.tokens.in_text(place).is_some());
+        let is_near = |(name, _): &(&str, Role)| strsim::osa_distance(name, typed) <= slips;
+        ROLES.into_iter().find(is_near).map(|(name, role)| (place, name, role))
     }
 
     pub(super) fn visibility(&mut self) -> Option<Place> {

@@ -8,7 +8,7 @@ use crate::syntax::tokens::Kind;
 
 pub(super) const KEYWORDS: [&str; 4] = ["pebbles", "states", "start", "accept"];
 
-const ARROW_SLIPS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
+pub(super) const ARROW_SLIPS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
 
 /// The most calls that may lie inside one another in an expression.
 const MAX_DEPTH: usize = 128;
@@ -21,25 +21,31 @@ impl Parser<'_> {
             if parser.sign(1) == "->" || ARROW_SLIPS.contains(&parser.sign(1)) {
                 parser.transition(&mut automaton, levels)
             } else {
+                let expected = "`pebbles`, `start`, `accept` or a transition";
+                let help = "a transition is `from -> to: pebble reads Letter;`";
                 parser
-                    .declaration(&mut automaton, levels)
+                    .declaration(&mut automaton, levels, expected, help)
                     .inspect_err(|_| automaton.lost_pebbles = true)
             }
         });
         automaton
     }
 
-    fn declaration(&mut self, automaton: &mut Automaton, levels: Levels) -> Parsed<()> {
+    /// `expected` and `help` are for a statement that is none.
+    pub(super) fn declaration(
+        &mut self,
+        automaton: &mut Automaton,
+        levels: Levels,
+        expected: &str,
+        help: &str,
+    ) -> Parsed<()> {
         let keyword = match self.sign(0) {
             "initial" | "init" => self.mended("start"),
             "final" | "accepting" => self.mended("accept"),
             typed if crate::base::wording::nearest(typed, KEYWORDS).is_some() => {
                 self.keyword(&KEYWORDS)?
             }
-            _ => {
-                let error = self.expected("`pebbles`, `start`, `accept` or a transition");
-                return self.fail(error.help("a transition is `from -> to: pebble reads Letter;`"));
-            }
+            _ => return self.fail(self.expected(expected).help(help)),
         };
         while !self.is(";") {
             let name = self.label(if keyword == "pebbles" { "a pebble" } else { "a state" })?;
@@ -88,7 +94,7 @@ impl Parser<'_> {
         }
         let pebble = self.label("a pebble")?;
         self.keyword(&["reads"])?;
-        let letters = if self.eat("_") { None } else { Some(self.letters()?) };
+        let letters = if self.eat("_") { None } else { Some(self.letters(&["||", ","])?) };
         let mut left = None;
         let mut right = None;
         if self.eat("in") {
@@ -107,8 +113,8 @@ impl Parser<'_> {
         Ok(Move { pebble, letters, left, right })
     }
 
-    /// Letters with `|` between them. Parentheses make no difference.
-    fn letters(&mut self) -> Parsed<Vec<Name>> {
+    /// Letters with `|` between them, or with an error one of `slips`. Parentheses make no difference.
+    pub(super) fn letters(&mut self, slips: &[&str]) -> Parsed<Vec<Name>> {
         let mut letters = Vec::new();
         let mut open = 0;
         loop {
@@ -119,7 +125,7 @@ impl Parser<'_> {
             while open > 0 && self.eat(")") {
                 open -= 1;
             }
-            if matches!(self.sign(0), "||" | ",") && self.is_name(1) && self.sign(2) != "->" {
+            if slips.contains(&self.sign(0)) && self.is_name(1) && self.sign(2) != "->" {
                 self.mend("|");
             } else if !self.eat("|") {
                 return if open == 0 {

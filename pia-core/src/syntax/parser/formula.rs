@@ -2,12 +2,12 @@
 
 use super::{Block, Parsed, Parser};
 use crate::model::term::{Comparison, Relation};
-use crate::syntax::ast::{Abbreviation, Form, Formula, Name, Rule};
+use crate::syntax::ast::{Abbreviation, Clause, Form, Formula, Name, Rule};
 use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 2] = ["rule", "let"];
+pub(super) const KEYWORDS: [&str; 3] = ["rule", "let", "use"];
 
 /// One side of a comparison.
 struct Side {
@@ -25,32 +25,44 @@ impl Parser<'_> {
                 || parser.sign(1) == ":" && !parser.is("rule")
             {
                 let help = "each rule has a name: `rule name: sentence;`";
-                return parser.fail(parser.expected("`rule` or `let`").help(help));
+                return parser.fail(parser.expected("`rule`, `let` or `use`").help(help));
             }
-            if parser.keyword(&KEYWORDS).inspect_err(|_| formula.lost_abbreviations = true)?
-                == "let"
-            {
-                parser.abbreviation(&mut formula, levels)?;
-            } else {
-                let name = parser.label("a name for the rule")?;
-                parser.expect_or_mend(":", &["="])?;
-                formula.rules.push(Rule { levels, name, body: parser.sentence()? });
+            match parser.keyword(&KEYWORDS).inspect_err(|_| formula.lost_abbreviations = true)? {
+                "let" => parser.abbreviation(&mut formula.abbreviations, levels)?,
+                "use" => {
+                    let name = parser.name("a formula");
+                    formula.lost_abbreviations |= name.is_err();
+                    formula.clauses.push(Clause::Use(name?));
+                    return parser.semicolon("");
+                }
+                _ => {
+                    let name = parser.label("a name for the rule")?;
+                    parser.expect_or_mend(":", &["="])?;
+                    let body = parser.sentence()?;
+                    formula.clauses.push(Clause::Rule(Rule { levels, name, body }));
+                }
             }
             parser.semicolon("an operator")
         });
         formula
     }
 
-    fn abbreviation(&mut self, formula: &mut Formula, levels: Levels) -> Parsed<()> {
+    pub(super) fn abbreviation(
+        &mut self,
+        lets: &mut Vec<Abbreviation>,
+        levels: Levels,
+    ) -> Parsed<()> {
         let name = self.name("a name for the abbreviation")?;
-        let mut abbreviation = Abbreviation { levels, name, parameters: None, body: None };
-        let result = self.arguments().and_then(|parameters| {
-            abbreviation.parameters = Some(parameters);
+        let mut abbreviation =
+            Abbreviation { levels, name, letters: Vec::new(), parameters: None, body: None };
+        let result = self.in_brackets(|parser| parser.name("a parameter")).and_then(|letters| {
+            abbreviation.letters = letters;
+            abbreviation.parameters = Some(self.arguments()?);
             self.expect_or_mend("=", &[":", "==", "<==>"])?;
             abbreviation.body = Some(self.sentence()?);
             Ok(())
         });
-        formula.abbreviations.push(abbreviation);
+        lets.push(abbreviation);
         result
     }
 
@@ -63,6 +75,20 @@ impl Parser<'_> {
             }
             _ => self.fail(self.expected("a variable")),
         }
+    }
+
+    /// The elements in square brackets, if any follow.
+    fn in_brackets<T>(&mut self, element: impl FnMut(&mut Self) -> Parsed<T>) -> Parsed<Vec<T>> {
+        if self.eat("[") { self.list("]", element) } else { Ok(Vec::new()) }
+    }
+
+    /// `matches`, and a pattern or a machine.
+    fn matched(&mut self) -> Parsed<Name> {
+        self.keyword(&["matches"])?;
+        if self.ahead(0).kind == Kind::Quoted {
+            return Ok(self.take());
+        }
+        self.name("a pattern in quotes or a machine")
     }
 
     /// The variables in parentheses, if any follow.
@@ -80,6 +106,15 @@ impl Parser<'_> {
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Form> {
+        if self.is("each") && self.sign(1) == "value" {
+            self.at += 2;
+            return Ok(Form::Matches(self.matched()?, None));
+        }
+        if self.sign(1) == "." && self.sign(2) == "history" {
+            let variable = self.variable()?;
+            self.at += 2;
+            return Ok(Form::Matches(self.matched()?, Some(variable)));
+        }
         if self.is_comparison() || self.is_label(0) && self.comparison_at(1).is_some() {
             return self.comparison();
         }
@@ -89,7 +124,9 @@ impl Parser<'_> {
         if matches!(self.sign(0), "true" | "false") && self.sign(1) != "(" {
             return Ok(Form::Constant(self.take().text == "true"));
         }
-        Ok(Form::Call(self.name("a formula")?, self.arguments()?))
+        let name = self.name("a formula")?;
+        let letters = self.in_brackets(|parser| parser.letters(&["||"]))?;
+        Ok(Form::Call(name, letters, self.arguments()?))
     }
 
     /// Whether the next token is a variable, going by what follows it.

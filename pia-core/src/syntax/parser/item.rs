@@ -2,12 +2,21 @@
 
 use super::{Block, Parsed, Parser, Reported};
 use crate::base::wording::nearest;
-use crate::syntax::ast::{Alphabet, Attribute, Body, Definition, Head, Letter, Name};
-use crate::syntax::diagnostic::{Diagnostic, listed};
+use crate::syntax::ast::{self, Alphabet, Attribute, Body, Definition, Head, Letter, Name};
+use crate::syntax::diagnostic::{Diagnostic, Level, Lint, listed};
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 7] =
-    ["alphabet", "extern", "automaton", "formula", "assert", "fixtures", "include"];
+pub(super) const KEYWORDS: [&str; 9] = [
+    "alphabet",
+    "extern",
+    "automaton",
+    "formula",
+    "machine",
+    "let",
+    "assert",
+    "fixtures",
+    "include",
+];
 
 impl Parser<'_> {
     /// Parses items up to the end of the input. Each starts from `outer`.
@@ -31,13 +40,34 @@ impl Parser<'_> {
             self.refuse_foreign(&head, "an assertion");
             return self.assertion(head.settings);
         }
+        if keyword == "let" {
+            head.attributes.drain(..outer.attributes.len());
+            return self.shared_abbreviation(&head);
+        }
+        self.refuse_roles(&head);
         let name = self.item_name(keyword).inspect_err(|_| self.file.has_gaps = true)?;
         match keyword {
             "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern"),
             "fixtures" => self.table(head, name),
             "include" => self.include(head, &name),
-            _ => self.definition(head, name, keyword == "formula"),
+            "formula" => self.definition(head, name, ast::Kind::Formula),
+            "machine" => self.definition(head, name, ast::Kind::Machine),
+            _ => self.definition(head, name, ast::Kind::Automaton),
         }
+    }
+
+    fn shared_abbreviation(&mut self, head: &Head) -> Parsed<()> {
+        self.refuse_foreign(head, "an abbreviation");
+        let mut levels = head.settings.levels;
+        if head.visibility.is_some() {
+            levels.set(Lint::UnusedLet, Level::Allow);
+        }
+        let mut lets = std::mem::take(&mut self.file.abbreviations);
+        let count = lets.len();
+        let result = self.abbreviation(&mut lets, levels);
+        self.file.has_gaps |= lets.len() == count;
+        self.file.abbreviations = lets;
+        result.and_then(|()| self.semicolon("an operator"))
     }
 
     /// Takes one of the keywords, or with an error a near miss of one.
@@ -87,7 +117,8 @@ impl Parser<'_> {
     }
 
     fn letter(&mut self, letters: &mut Vec<Letter>) -> Parsed<()> {
-        let head = self.attributes(Head::default());
+        let mut head = self.attributes(Head::default());
+        let role = self.role(&mut head);
         for attribute in &head.attributes {
             if let &Attribute::Other(place) = attribute
                 && self.tokens.list[place.first].text == "cfg"
@@ -103,7 +134,7 @@ impl Parser<'_> {
             false => Ok(None),
         };
         let result = spelling.as_ref().map(drop).map_err(|_| Reported);
-        letters.push(Letter { head, name, spelling: spelling.unwrap_or(None) });
+        letters.push(Letter { head, name, spelling: spelling.unwrap_or(None), role });
         result?;
         if self.is_name(0) || self.is("#") {
             self.found.push(Diagnostic::malformed(self.previous(), "expected `,` after this"));
@@ -113,12 +144,13 @@ impl Parser<'_> {
         Ok(())
     }
 
-    fn definition(&mut self, head: Head, name: Name, is_formula: bool) -> Parsed<()> {
+    fn definition(&mut self, head: Head, name: Name, kind: ast::Kind) -> Parsed<()> {
         let faults = self.found.faults();
         let mut definition = Definition {
             head,
             name,
-            is_formula,
+            kind,
+            lets_before: self.file.abbreviations.len(),
             alphabet: None,
             body: None,
             end: 0,
@@ -140,13 +172,17 @@ impl Parser<'_> {
         let settings = &mut definition.head.settings;
         if self.eat("{") {
             self.inner_attributes(settings);
-            definition.body = Some(match definition.is_formula {
-                true => Body::Formula(self.formula(settings.levels)),
-                false => Body::Automaton(self.automaton(settings.levels)),
+            definition.body = Some(match definition.kind {
+                ast::Kind::Formula => Body::Formula(self.formula(settings.levels)),
+                ast::Kind::Machine => Body::Machine(self.machine(settings.levels)),
+                ast::Kind::Automaton => Body::Automaton(self.automaton(settings.levels)),
             });
             self.at += 1;
             Ok(())
-        } else if definition.is_formula {
+        } else if definition.kind == ast::Kind::Machine {
+            let help = "a machine is a block: `{ start s; accept s; s -> s: Letter; }`";
+            self.fail(self.expected("`{`").help(help))
+        } else if definition.is_formula() {
             self.fail(
                 self.expected("`{`").help("a formula is a block of rules: `{ rule name: …; }`"),
             )

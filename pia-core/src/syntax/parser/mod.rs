@@ -8,6 +8,7 @@ mod attribute;
 mod automaton;
 mod formula;
 mod item;
+mod machine;
 mod sentence;
 
 use super::ast::{File, Name};

@@ -6,6 +6,7 @@ use super::{Scope, unknown};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
 use crate::words::text::WordError;
 
 pub(in crate::syntax) struct Letters<'a> {
@@ -51,6 +52,11 @@ impl<'a> Letters<'a> {
                     found.push(Diagnostic::malformed(syntax.name.place, error.to_string()))
                 })
                 .ok();
+            for role in [Role::Keyless, Role::Reset] {
+                let letters = (0..distinct.len()).filter(|&index| distinct[index].role == role);
+                alphabet =
+                    alphabet.map(|alphabet| alphabet.with_role(letters.map(Letter::at), role));
+            }
         }
         Letters { syntax, distinct, alphabet, names, spellings }
     }
@@ -67,6 +73,14 @@ impl<'a> Letters<'a> {
             found.push_with(name.place, || self.advise(unknown("letter", name), name, []));
         }
         letter
+    }
+
+    /// The error for an abbreviation of this name, if a letter has it.
+    pub(super) fn taken(&self, name: &Name) -> Option<Diagnostic> {
+        let letter = self.names.names[self.names.find(&name.text)?];
+        let text = shown(&name.text);
+        let error = Diagnostic::malformed(name.place, format!("`{text}` is a letter already"));
+        Some(error.also(letter.place, format!("the letter `{text}` is declared here")))
     }
 
     /// Adds help to the error for a name that is neither a letter nor one of `others`.

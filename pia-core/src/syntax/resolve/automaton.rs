@@ -85,21 +85,33 @@ pub(super) fn resolve(
     builder.build().map_err(|cause| found.push(error(cause.to_string()))).ok()
 }
 
-fn check_start(syntax: &ast::Definition, body: &ast::Automaton, found: &mut Diagnostics) {
+pub(super) fn check_start(
+    syntax: &ast::Definition,
+    body: &ast::Automaton,
+    found: &mut Diagnostics,
+) {
     match &body.starts[..] {
         [] if syntax.complete => {
             let message = format!("`{}` has no start state", shown(&syntax.name.text));
-            let state =
-                body.transitions.first().map_or("state".to_owned(), |t| shown(&t.from.text));
+            let first =
+                body.transitions.first().map(|t| &t.from).or(body.states.first().map(|s| &s.0));
+            let state = first.map_or("state".to_owned(), |name| shown(&name.text));
             let help = format!("add `start {state};`");
             found.push(Diagnostic::malformed(syntax.name.place, message).help(help));
         }
         [] => {}
         [first, others @ ..] => others.iter().for_each(|other| {
+            let message = format!("{} has only one start state", syntax.kind.with_article());
+            let help = match syntax.kind {
+                ast::Kind::Machine => {
+                    "start in a state of its own, with the transitions of them all"
+                }
+                _ => "start in a state of its own, with a silent transition to each of them",
+            };
             found.push(
-                Diagnostic::malformed(other.place, "an automaton has only one start state")
+                Diagnostic::malformed(other.place, message)
                     .also(first.place, "the first start state is here")
-                    .help("start in a state of its own, with a silent transition to each of them"),
+                    .help(help),
             );
         }),
     }

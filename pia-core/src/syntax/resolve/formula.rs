@@ -1,221 +1,146 @@
-//! Formulas: their rules, and their abbreviations.
-//!
-//! Abbreviations are lowered before their callers, once for each of the at most four choices of
-//! variables. A call is then a shared term, so definitions that double cost no more than their text.
+//! Formulas: their own rules, and those that they take over.
 
-use super::sentence::{CheckedSentence, Instances, Vocabulary};
-use super::{Letters, Scope};
+use super::instance::Lowering;
+use super::vocabulary::Surroundings;
+use super::{Entry, Resolver, Scope};
 use crate::api::logic::Formula;
-use crate::model::term::Var;
-use crate::syntax::ast::{self, Name};
-use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, listed, shown};
-use crate::words::alphabet::Alphabet;
+use crate::syntax::ast::{self, Clause, Kind, Name};
+use crate::syntax::diagnostic::{Diagnostic, shown};
 
-/// The `let`s of one formula. The lists are in the order of `names`.
-#[derive(Default)]
-pub(super) struct Abbreviations<'a> {
-    names: Scope<'a>,
-    syntax: Vec<&'a ast::Abbreviation>,
-    bodies: Vec<Option<CheckedSentence<'a>>>,
-    /// Each comes after those that it calls.
-    order: Vec<usize>,
-    /// Whether a rule or an assertion calls it.
-    called: Vec<bool>,
-    has_gaps: bool,
+/// One of a formula's rules.
+#[derive(Clone, Copy)]
+pub(in crate::syntax) struct CheckedRule<'a> {
+    pub(in crate::syntax) syntax: &'a ast::Rule,
+    /// The formula that it is written in, unless that is this one.
+    pub(in crate::syntax) origin: Option<&'a Name>,
 }
 
-pub(super) fn resolve<'a>(
-    syntax: &ast::Definition,
-    body: &'a ast::Formula,
-    letters: Option<&Letters<'a>>,
-    found: &mut Diagnostics,
-) -> (Option<Formula>, Abbreviations<'a>) {
-    let faults = found.faults();
-    let mut abbreviations = Abbreviations::new(body, letters, found);
-    let mut names = Scope::default();
-    let mut rules = Vec::new();
-    for rule in &body.rules {
-        names.declare("rule", &rule.name, found);
-        rules.push((rule.name.text.as_str(), abbreviations.check(&rule.body, letters, found)));
-    }
-    let alphabet = letters.and_then(|letters| letters.alphabet.as_ref());
-    let formula = (alphabet.filter(|_| syntax.complete && found.faults() == faults))
-        .and_then(|alphabet| abbreviations.build(alphabet, &rules, &syntax.name, found));
-    (formula, abbreviations)
+/// A formula that another one uses.
+pub(in crate::syntax) struct Base {
+    /// Its place among the entries.
+    pub(in crate::syntax) entry: usize,
+    /// For each of its rules, the place among the rules of the formula that uses it.
+    pub(in crate::syntax) rules: Vec<usize>,
 }
 
-impl<'a> Abbreviations<'a> {
-    fn new(body: &'a ast::Formula, letters: Option<&Letters<'a>>, found: &mut Diagnostics) -> Self {
-        let mut lets =
-            Abbreviations { has_gaps: body.lost_abbreviations, ..Abbreviations::default() };
-        for syntax in &body.abbreviations {
-            check_signature(syntax, letters, found);
-            if lets.names.declare("abbreviation", &syntax.name, found) {
-                lets.syntax.push(syntax);
+impl<'a> Resolver<'a, '_> {
+    /// Fills in the entry's rules, bases and abbreviations, and returns its formula.
+    pub(super) fn formula(
+        &mut self,
+        entry: &mut Entry<'a>,
+        body: &'a ast::Formula,
+    ) -> Option<Formula> {
+        let faults = self.found.faults();
+        entry.visible.has_gaps = body.lost_abbreviations;
+        let is_whole = self.gather(entry, body);
+        let surroundings = Surroundings {
+            letters: entry.alphabet.map(|index| &self.alphabets[index]),
+            definitions: &self.definitions,
+            item_names: &self.item_names,
+            has_gaps: self.file.has_gaps,
+            shared: entry.syntax.lets_before,
+            sees_later: false,
+        };
+        let lets = &mut self.abbreviations;
+        let own = lets.add_local(&body.abbreviations, &mut entry.visible, surroundings, self.found);
+        let sentences: Vec<_> = (body.clauses.iter())
+            .filter_map(|clause| match clause {
+                Clause::Rule(rule) => {
+                    Some(lets.check(&rule.body, &entry.visible, surroundings, self.found))
+                }
+                Clause::Use(_) => None,
+            })
+            .collect();
+        if !is_whole || !entry.syntax.complete || self.found.faults() > faults {
+            return None;
+        }
+        let mut lowering = Lowering::new(self, entry.alphabet?)?;
+        let mut terms = vec![None; entry.rules.len()];
+        for base in &entry.bases {
+            for (&index, term) in base.rules.iter().zip(lowering.rules_of(base.entry)?) {
+                terms[index] = Some(term);
             }
         }
-        let vocabulary = lets.vocabulary(letters);
-        let bodies = lets.syntax.iter().map(|&syntax| {
-            let parameters =
-                syntax.parameters.as_ref().filter(|parameters| parameters.len() <= 2)?;
-            Some(CheckedSentence::check(syntax.body.as_ref()?, parameters, &vocabulary, found))
-        });
-        lets.bodies = bodies.collect();
-        lets.called = vec![false; lets.syntax.len()];
-        lets.sort(found);
-        lets
-    }
-
-    fn vocabulary<'b>(&'b self, letters: Option<&'b Letters<'a>>) -> Vocabulary<'a, 'b> {
-        Vocabulary {
-            letters,
-            names: &self.names,
-            abbreviations: &self.syntax,
-            has_gaps: self.has_gaps,
+        let own_rules = (0..terms.len()).filter(|&index| entry.rules[index].origin.is_none());
+        for (index, sentence) in own_rules.zip(&sentences) {
+            terms[index] = sentence.as_ref().and_then(|sentence| lowering.sentence(sentence));
         }
+        let names = entry.rules.iter().map(|rule| rule.syntax.name.text.as_str());
+        let formula = lowering.finish(names.zip(terms), &entry.syntax.name)?;
+        self.abbreviations.watch(own);
+        Some(formula)
     }
 
-    fn calls(&self, index: usize) -> impl Iterator<Item = (usize, &'a Name)> {
-        self.bodies[index].iter().flat_map(CheckedSentence::calls)
-    }
-
-    /// Fills in `order` by a depth-first search, and reports the calls that close a cycle.
-    fn sort(&mut self, found: &mut Diagnostics) {
-        let mut seen = vec![false; self.syntax.len()];
-        let mut done = vec![false; self.syntax.len()];
-        let mut order = Vec::new();
-        for root in 0..self.syntax.len() {
-            let mut path = Vec::new();
-            if !std::mem::replace(&mut seen[root], true) {
-                path.push((root, self.calls(root)));
-            }
-            while let Some((caller, calls)) = path.last_mut() {
-                match calls.next() {
-                    None => {
-                        done[*caller] = true;
-                        order.push(*caller);
-                        path.pop();
+    /// Lists the rules in the order of the text. Returns whether every `use` has a formula.
+    fn gather(&mut self, entry: &mut Entry<'a>, body: &'a ast::Formula) -> bool {
+        let mut names = Scope::default();
+        let mut is_whole = true;
+        for clause in &body.clauses {
+            match clause {
+                Clause::Rule(syntax) => {
+                    if names.declare("rule", &syntax.name, self.found) {
+                        entry.rules.push(CheckedRule { syntax, origin: None });
                     }
-                    Some((callee, _)) if done[callee] => {}
-                    Some((callee, call)) if seen[callee] => found.push_with(call.place, || {
-                        let cycle = path.iter().skip_while(|(index, _)| *index != callee).skip(1);
-                        recursion(
-                            call,
-                            cycle
-                                .map(|(index, _)| self.names.names[*index].text.as_str())
-                                .collect(),
-                        )
-                    }),
-                    Some((callee, _)) => {
-                        seen[callee] = true;
-                        path.push((callee, self.calls(callee)));
+                }
+                Clause::Use(name) => {
+                    let base = self.base(name, entry.alphabet);
+                    is_whole &= base.is_some();
+                    match base {
+                        Some(base) => self.take_over(entry, name, base, &mut names),
+                        None => entry.visible.has_gaps = true,
                     }
                 }
             }
         }
-        self.order = order;
+        is_whole
     }
 
-    pub(super) fn defines(&self, name: &Name) -> bool {
-        self.names.find(&name.text).is_some()
+    fn base(&mut self, name: &Name, alphabet: Option<usize>) -> Option<usize> {
+        let index = self.any_entry(name)?;
+        let base = &self.entries[index];
+        if base.syntax.kind != Kind::Formula {
+            self.found.push(super::misplaced(name, base.syntax.kind, "a formula"));
+            return None;
+        }
+        if base.alphabet? != alphabet? {
+            self.found.push(self.mixed(name, base.alphabet?, alphabet?));
+            return None;
+        }
+        Some(index)
     }
 
-    /// Checks a sentence that may call these abbreviations.
-    pub(super) fn check(
+    fn take_over(
         &mut self,
-        syntax: &'a ast::Sentence,
-        letters: Option<&Letters<'a>>,
-        found: &mut Diagnostics,
-    ) -> CheckedSentence<'a> {
-        let sentence = CheckedSentence::check(syntax, &[], &self.vocabulary(letters), found);
-        sentence.calls().for_each(|(index, _)| self.called[index] = true);
-        sentence
-    }
-
-    /// The formula of these rules. An error about their depth is put on `owner`.
-    pub(super) fn build(
-        &self,
-        alphabet: &Alphabet,
-        rules: &[(&str, CheckedSentence<'a>)],
-        owner: &Name,
-        found: &mut Diagnostics,
-    ) -> Option<Formula> {
-        let mut builder = Formula::builder(alphabet);
-        let mut instances = vec![Instances::new(); self.syntax.len()];
-        // Each assertion comes here again, and should pay only for what it calls.
-        let mut needed = vec![false; self.syntax.len()];
-        rules.iter().flat_map(|(_, rule)| rule.calls()).for_each(|(index, _)| needed[index] = true);
-        for &index in self.order.iter().rev() {
-            if needed[index] {
-                self.calls(index).for_each(|(callee, _)| needed[callee] = true);
+        entry: &mut Entry<'a>,
+        name: &Name,
+        index: usize,
+        names: &mut Scope<'a>,
+    ) {
+        let base = &self.entries[index];
+        entry.visible.extend(&base.visible);
+        let mut rules = Vec::new();
+        for rule in &base.rules {
+            let text = rule.syntax.name.text.as_str();
+            let known = names.find(text);
+            match known.map(|known| entry.rules[known].syntax) {
+                // Two bases may have taken it over from a third.
+                Some(first) if std::ptr::eq(first, rule.syntax) => {}
+                Some(first) => {
+                    let text = shown(text);
+                    let message = format!("`{}` brings a second rule `{text}`", shown(&name.text));
+                    let label = format!("`{text}` is first declared here");
+                    self.found.push(
+                        Diagnostic::malformed(name.place, message).also(first.name.place, label),
+                    );
+                }
+                None => {
+                    names.declare("rule", &rule.syntax.name, self.found);
+                    let origin = rule.origin.or(Some(&base.syntax.name));
+                    entry.rules.push(CheckedRule { syntax: rule.syntax, origin });
+                }
             }
+            rules.push(known.unwrap_or(entry.rules.len() - 1));
         }
-        for &index in self.order.iter().filter(|&&index| needed[index]) {
-            let body = self.bodies[index].as_ref()?;
-            let names = self.syntax[index].parameters.as_ref()?;
-            for choice in 0..1 << names.len() {
-                let var = |place: usize| [Var::X, Var::Y][choice >> place & 1];
-                let parameters: Vec<_> = (0..)
-                    .zip(names)
-                    .map(|(place, name)| (name.text.as_str(), var(place)))
-                    .collect();
-                let term = body.lower(&mut builder, &instances, &parameters)?;
-                instances[index].push(term);
-            }
-        }
-        for (name, sentence) in rules {
-            let term = sentence.lower(&mut builder, &instances, &[])?;
-            builder.rule(name, term);
-        }
-        let error = |cause: crate::base::error::BuildError| {
-            Diagnostic::malformed(owner.place, cause.to_string())
-                .note("abbreviations count as if written out")
-        };
-        builder.build().map_err(|cause| found.push(error(cause))).ok()
+        entry.bases.push(Base { entry: index, rules });
     }
-
-    pub(super) fn warn_of_unused(&self, found: &mut Diagnostics) {
-        let mut used = self.called.clone();
-        for &index in self.order.iter().rev() {
-            let ast::Abbreviation { name, levels, .. } = self.syntax[index];
-            if used[index] || levels.allow(Lint::UnusedLet) {
-                self.calls(index).for_each(|(callee, _)| used[callee] = true);
-            } else {
-                let message = format!("the abbreviation `{}` is never used", shown(&name.text));
-                found.lint(Lint::UnusedLet, *levels, Diagnostic::warning(name.place, message));
-            }
-        }
-    }
-}
-
-fn check_signature(syntax: &ast::Abbreviation, letters: Option<&Letters>, found: &mut Diagnostics) {
-    let name = &syntax.name;
-    let text = shown(&syntax.name.text);
-    if let Some(letters) = letters
-        && let Some(index) = letters.names.find(&name.text)
-    {
-        let error = Diagnostic::malformed(name.place, format!("`{text}` is a letter already"));
-        found.push(error.also(
-            letters.names.names[index].place,
-            format!("the letter `{text}` is declared here"),
-        ));
-    }
-    let mut parameters = Scope::default();
-    for parameter in syntax.parameters.iter().flatten() {
-        parameters.declare("parameter", parameter, found);
-    }
-    if let Some([_, _, third, ..]) = syntax.parameters.as_deref() {
-        let error =
-            Diagnostic::malformed(third.place, "an abbreviation has at most two parameters");
-        found.push(error.note("the logic relates at most two events at a time"));
-    }
-}
-
-fn recursion(call: &Name, through: Vec<&str>) -> Diagnostic {
-    let mut message = format!("the abbreviation `{}` is defined by itself", shown(&call.text));
-    if !through.is_empty() {
-        message += &format!(", through {}", listed(through, "and"));
-    }
-    Diagnostic::malformed(call.place, message)
-        .note("a `let` stands for its text, so it cannot be recursive")
 }

@@ -4,23 +4,33 @@
 //! A part with an error yields nothing, and whatever uses that part yields nothing without a second
 //! error.
 
+mod abbreviation;
 mod alphabet;
 mod automaton;
 mod formula;
+mod instance;
+mod lower;
+mod machine;
+mod mention;
 mod question;
 mod recipe;
 mod sentence;
+mod vocabulary;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 pub(super) use alphabet::Letters;
+pub(super) use formula::CheckedRule;
 pub(super) use question::{CheckedAssertion, CheckedClaim, CheckedRequest, CheckedTable};
 pub(super) use recipe::{Operation, Recipe};
 
-use super::ast::{self, Body, File, Name};
+use super::ast::{self, Body, File, Kind, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, listed, shown};
 use crate::api::item::Item;
+use crate::api::logic::Pattern;
 use crate::base::wording::nearest;
+use abbreviation::Abbreviations;
+use vocabulary::{Surroundings, Visible};
 
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
@@ -29,7 +39,7 @@ pub(super) struct Resolved<'a> {
     pub(super) tables: Vec<CheckedTable<'a>>,
 }
 
-/// An automaton or a formula.
+/// An automaton, a formula or a machine.
 pub(super) struct Entry<'a> {
     pub(super) syntax: &'a ast::Definition,
     /// Its place among the alphabets.
@@ -39,6 +49,14 @@ pub(super) struct Entry<'a> {
     /// `None` after an error, and while the recipe has not been followed.
     pub(super) item: Option<Item>,
     pub(super) recipe: Option<Recipe<'a>>,
+    /// What a machine is, in place of an item.
+    pub(super) pattern: Option<Pattern>,
+    /// A formula's rules, in order.
+    pub(super) rules: Vec<CheckedRule<'a>>,
+    /// The formulas that it uses.
+    pub(super) bases: Vec<formula::Base>,
+    /// Its own abbreviations, and those that it has taken over.
+    visible: Visible<'a>,
     /// Whether an assertion or a later item names it.
     pub(super) is_used: bool,
 }
@@ -80,6 +98,20 @@ fn unknown(kind: &str, name: &Name) -> Diagnostic {
     Diagnostic::malformed(name.place, format!("unknown {kind} `{}`", shown(&name.text)))
 }
 
+/// The error for an item of this kind where something else is `wanted`.
+fn misplaced(name: &Name, kind: Kind, wanted: &str) -> Diagnostic {
+    let text = shown(&name.text);
+    let error = Diagnostic::malformed(
+        name.place,
+        format!("`{text}` is {}, not {wanted}", kind.with_article()),
+    );
+    match kind {
+        Kind::Machine => error
+            .help(format!("a rule says `each value matches {text}` or `x.history matches {text}`")),
+        _ => error,
+    }
+}
+
 struct Resolver<'a, 'b> {
     file: &'a File,
     found: &'b mut Diagnostics,
@@ -89,13 +121,25 @@ struct Resolver<'a, 'b> {
     /// The entries, and then the tables.
     item_names: Scope<'a>,
     first_table: usize,
-    /// By entry.
-    abbreviations: Vec<Option<formula::Abbreviations<'a>>>,
+    /// What each entry is made from, also of those that are still to come.
+    definitions: Vec<&'a ast::Definition>,
+    abbreviations: Abbreviations<'a>,
+    /// The errors of lowering, which an abbreviation's every use would repeat: by alphabet, token
+    /// and character.
+    reported: FxHashSet<(usize, usize, Option<usize>)>,
 }
 
 pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'a> {
-    let (alphabets, alphabet_names, entries, item_names, first_table, abbreviations) =
-        Default::default();
+    let (
+        alphabets,
+        alphabet_names,
+        entries,
+        item_names,
+        first_table,
+        definitions,
+        abbreviations,
+        reported,
+    ) = Default::default();
     let mut resolver = Resolver {
         file,
         found,
@@ -104,7 +148,9 @@ pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'
         entries,
         item_names,
         first_table,
+        definitions,
         abbreviations,
+        reported,
     };
     for syntax in &file.alphabets {
         let letters = Letters::new(syntax, resolver.found);
@@ -116,48 +162,62 @@ pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'
         .map(|syntax| resolver.item_names.declare("item", &syntax.name, resolver.found))
         .collect();
     resolver.first_table = resolver.item_names.names.len();
+    let firsts = file.definitions.iter().zip(&is_first).filter(|(_, is_first)| **is_first);
+    resolver.definitions = firsts.map(|(syntax, _)| syntax).collect();
+    let surroundings = Surroundings {
+        letters: None,
+        definitions: &resolver.definitions,
+        item_names: &resolver.item_names,
+        has_gaps: file.has_gaps,
+        shared: 0,
+        sees_later: true,
+    };
+    resolver.abbreviations.add_shared(&file.abbreviations, surroundings, resolver.found);
     for (syntax, is_first) in file.definitions.iter().zip(is_first) {
-        let (entry, abbreviations) = resolver.definition(syntax);
+        let entry = resolver.definition(syntax);
         if is_first {
             resolver.entries.push(entry);
-            resolver.abbreviations.push(abbreviations);
         }
     }
     let assertions =
         file.assertions.iter().filter_map(|syntax| resolver.assertion(syntax)).collect();
     let tables = file.tables.iter().filter_map(|syntax| resolver.table(syntax)).collect();
     // An assertion can be an abbreviation's only use.
-    for (entry, abbreviations) in resolver.entries.iter().zip(&resolver.abbreviations) {
-        if let (Some(_), Some(abbreviations)) = (&entry.item, abbreviations) {
-            abbreviations.warn_of_unused(resolver.found);
-        }
-    }
+    resolver.abbreviations.warn_of_unused(resolver.found);
     Resolved { alphabets: resolver.alphabets, entries: resolver.entries, assertions, tables }
 }
 
 impl<'a> Resolver<'a, '_> {
-    fn definition(
-        &mut self,
-        syntax: &'a ast::Definition,
-    ) -> (Entry<'a>, Option<formula::Abbreviations<'a>>) {
+    fn definition(&mut self, syntax: &'a ast::Definition) -> Entry<'a> {
         let alphabet = syntax.alphabet.as_ref().and_then(|name| self.alphabet(name));
         let letters = alphabet.map(|index| &self.alphabets[index]);
         let likely_alphabet = alphabet.or_else(|| {
             let names = &self.alphabet_names;
             names.find(nearest(&syntax.alphabet.as_ref()?.text, names.texts().take(100))?)
         });
-        let mut entry =
-            Entry { syntax, alphabet, likely_alphabet, item: None, recipe: None, is_used: false };
-        let mut abbreviations = None;
+        let (item, recipe, pattern, rules, bases, visible, is_used) = Default::default();
+        let mut entry = Entry {
+            syntax,
+            alphabet,
+            likely_alphabet,
+            item,
+            recipe,
+            pattern,
+            rules,
+            bases,
+            visible,
+            is_used,
+        };
         match &syntax.body {
             Some(Body::Automaton(body)) => {
                 entry.item =
                     automaton::resolve(syntax, body, letters, self.found).map(Item::Automaton);
             }
             Some(Body::Formula(body)) => {
-                let (formula, lets) = formula::resolve(syntax, body, letters, self.found);
-                entry.item = formula.map(Item::Formula);
-                abbreviations = Some(lets);
+                entry.item = self.formula(&mut entry, body).map(Item::Formula);
+            }
+            Some(Body::Machine(body)) => {
+                entry.pattern = machine::resolve(syntax, body, letters, self.found)
             }
             Some(Body::Expression(expression)) => {
                 entry.recipe =
@@ -165,7 +225,7 @@ impl<'a> Resolver<'a, '_> {
             }
             None => {}
         }
-        (entry, abbreviations)
+        entry
     }
 
     fn alphabet(&mut self, name: &Name) -> Option<usize> {
@@ -185,8 +245,28 @@ impl<'a> Resolver<'a, '_> {
         index
     }
 
-    /// The entry of this name, among those that have been resolved.
+    /// The automaton or formula of this name, among those that have been resolved.
     fn entry(&mut self, name: &Name) -> Option<usize> {
+        let index = self.any_entry(name)?;
+        if self.entries[index].syntax.kind == Kind::Machine {
+            self.found.push(misplaced(name, Kind::Machine, "an automaton or a formula"));
+            return None;
+        }
+        Some(index)
+    }
+
+    /// The error for naming the entry `index` before it has been resolved.
+    fn premature(&self, name: &Name, index: usize) -> Diagnostic {
+        let text = shown(&name.text);
+        Diagnostic::malformed(
+            name.place,
+            format!("`{text}` is used before its definition is complete"),
+        )
+        .also(self.item_names.names[index].place, format!("`{text}` is defined here"))
+        .help("a definition can use only the items before it, and so not itself")
+    }
+
+    fn any_entry(&mut self, name: &Name) -> Option<usize> {
         let text = shown(&name.text);
         let error = |message| Diagnostic::malformed(name.place, message);
         match self.item_names.find(&name.text) {
@@ -199,11 +279,7 @@ impl<'a> Resolver<'a, '_> {
                     "`{text}` is a table of fixtures, not an automaton or a formula"
                 )));
             }
-            Some(index) => self.found.push(
-                error(format!("`{text}` is used before its definition is complete"))
-                    .also(self.item_names.names[index].place, format!("`{text}` is defined here"))
-                    .help("an expression can use only the items before it, and so not itself"),
-            ),
+            Some(index) => self.found.push(self.premature(name, index)),
             None if self.file.has_gaps => {}
             None => self.found.push_with(name.place, || {
                 let known = self.item_names.texts().take(self.entries.len());

@@ -2,7 +2,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::{Resolver, Scope, unknown};
+use super::instance::Lowering;
+use super::vocabulary::Surroundings;
+use super::{Entry, Resolver, Scope, unknown};
 use crate::api::logic::Formula;
 use crate::syntax::ast::{self, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
@@ -86,7 +88,7 @@ impl<'a> Resolver<'a, '_> {
             }
             ast::Claim::Emptiness { empty } => {
                 if syntax.verb.text.ends_with("satisfiable")
-                    && !self.entries[subject].syntax.is_formula
+                    && !self.entries[subject].syntax.is_formula()
                 {
                     let help = format!("write `{}`", if empty { "empty" } else { "nonempty" });
                     self.found.push(needs_formula(&syntax.verb, &syntax.subject).help(help));
@@ -105,7 +107,7 @@ impl<'a> Resolver<'a, '_> {
         let letters = &self.alphabets[entry.alphabet?];
         let alphabet = letters.alphabet.as_ref()?;
         let error = match (alphabet.parse_data_word(&text.text), alphabet.parse_word(&text.text)) {
-            (Ok(word), _) if entry.syntax.is_formula => {
+            (Ok(word), _) if entry.syntax.is_formula() => {
                 return Some(CheckedClaim::DataWord { word, accepted });
             }
             (_, Ok(word)) => return Some(CheckedClaim::Word { word, accepted }),
@@ -114,7 +116,7 @@ impl<'a> Resolver<'a, '_> {
                 Diagnostic::malformed(text.place, "an automaton reads words, not data words")
                     .help(format!("leave out the values: `\"{}\"`", shown(&word)))
             }
-            (Err(error), _) if entry.syntax.is_formula && text.text.contains(':') => {
+            (Err(error), _) if entry.syntax.is_formula() && text.text.contains(':') => {
                 letters.unreadable("data word", text, &error)
             }
             (_, Err(error)) => letters.unreadable("word", text, &error),
@@ -131,10 +133,13 @@ impl<'a> Resolver<'a, '_> {
         both_ways: bool,
         max_len: Option<u64>,
     ) -> Option<CheckedClaim> {
-        let abbreviations = self.abbreviations[subject].as_ref();
-        let name = other.lone_name();
-        let Some(name) = name.filter(|name| !abbreviations.is_some_and(|lets| lets.defines(name)))
-        else {
+        let is_abbreviation = |name: &Name| {
+            let Entry { visible, syntax: subject, .. } = &self.entries[subject];
+            let text = name.text.as_str();
+            subject.is_formula()
+                && (visible.numbers.contains_key(text) || self.abbreviations.is_shared(text))
+        };
+        let Some(name) = other.lone_name().filter(|name| !is_abbreviation(name)) else {
             return self
                 .sentence(syntax, subject, other, max_len)
                 .map(|other| CheckedClaim::Models { other, name: None, both_ways });
@@ -149,7 +154,7 @@ impl<'a> Resolver<'a, '_> {
         if let Some(max_len) = max_len {
             return Some(CheckedClaim::Words { other, both_ways, max_len: size(max_len) });
         }
-        if !mine.syntax.is_formula || !theirs.syntax.is_formula {
+        if !mine.syntax.is_formula() || !theirs.syntax.is_formula() {
             let question = if both_ways { "equivalence, like inclusion," } else { "inclusion" };
             self.found.push(impossible::undecidable(syntax.verb.place, question));
             return None;
@@ -169,7 +174,8 @@ impl<'a> Resolver<'a, '_> {
         let entry = &self.entries[subject];
         let faults = self.found.faults();
         let place = sentence.nodes[sentence.root()].place;
-        if let Node { form: Form::Call(name, _), .. } = &sentence.nodes[sentence.root()]
+        if let Node { form: Form::Call(name, letters, _), .. } = &sentence.nodes[sentence.root()]
+            && letters.is_empty()
             && let Some(error) = impossible::function(&name.text, name.place)
         {
             self.found.push(error);
@@ -177,15 +183,26 @@ impl<'a> Resolver<'a, '_> {
             let error =
                 Diagnostic::malformed(place, "`up to` compares the words of two named items");
             self.found.push(error.help("give this a name as an automaton or a formula of its own"));
-        } else if !entry.syntax.is_formula {
+        } else if !entry.syntax.is_formula() {
             self.found.push(impossible::undecidable(syntax.verb.place, "inclusion"));
         }
-        let letters = entry.alphabet.map(|index| &self.alphabets[index]);
-        let abbreviations =
-            self.abbreviations[subject].as_mut().filter(|_| self.found.faults() == faults)?;
-        let rules = [("assertion", abbreviations.check(sentence, letters, self.found))];
-        let item = entry.item.as_ref().filter(|_| self.found.faults() == faults)?;
-        abbreviations.build(item.automaton().alphabet(), &rules, &syntax.verb, self.found)
+        if self.found.faults() > faults || entry.syntax.body.is_none() {
+            return None;
+        }
+        let surroundings = Surroundings {
+            letters: entry.alphabet.map(|index| &self.alphabets[index]),
+            definitions: &self.definitions,
+            item_names: &self.item_names,
+            has_gaps: self.file.has_gaps,
+            shared: syntax.lets_before,
+            sees_later: true,
+        };
+        let sentence =
+            self.abbreviations.check(sentence, &entry.visible, surroundings, self.found)?;
+        let alphabet = entry.alphabet.filter(|_| entry.item.is_some())?;
+        let mut lowering = Lowering::new(self, alphabet)?;
+        let term = lowering.sentence(&sentence);
+        lowering.finish([("assertion", term)], &syntax.verb)
     }
 
     /// `None` if the name is taken.
@@ -224,7 +241,7 @@ impl<'a> Resolver<'a, '_> {
                 ));
             }
         }
-        if matches!(kind, "models" | "violations") && !self.entries[subject?].syntax.is_formula {
+        if matches!(kind, "models" | "violations") && !self.entries[subject?].syntax.is_formula() {
             let help = format!(
                 "an automaton has `{}`",
                 if kind == "models" { "words" } else { "near_misses" }

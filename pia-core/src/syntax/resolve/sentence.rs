@@ -1,47 +1,42 @@
-//! The variables and calls of one sentence, and its translation to terms.
-//!
-//! Users name variables freely, and terms have only two. A quantifier takes the one that the other
-//! free variable of its body does not hold. If the body has two others, it does not mention the
-//! quantified one; and since those two are events, the word is not empty, so the quantifier changes
-//! nothing and is left out.
+//! The variables of one sentence, and what its names stand for.
 
-use super::{Letters, Scope, unknown};
-use crate::api::logic::Builder;
+use super::mention::Mention;
+use super::vocabulary::Vocabulary;
+use super::{misplaced, unknown};
 use crate::base::wording::counted;
-use crate::model::term::{Relation, Term, Var};
-use crate::syntax::ast::{self, Connective, Form, Name, Node};
+use crate::engines::regular::pattern::Outline;
+use crate::engines::regular::pattern_meter;
+use crate::model::term::Relation;
+use crate::syntax::ast::{self, Form, Kind, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
-use crate::words::alphabet::Letter;
+use crate::syntax::place::Place;
 
-/// What a sentence can call.
-pub(super) struct Vocabulary<'a, 'b> {
-    /// `None` if the alphabet is unknown.
-    pub(super) letters: Option<&'b Letters<'a>>,
-    pub(super) names: &'b Scope<'a>,
-    /// In the order of `names`.
-    pub(super) abbreviations: &'b [&'a ast::Abbreviation],
-    /// Whether an abbreviation may have been lost to a syntax error.
-    pub(super) has_gaps: bool,
+/// What stands where a letter may.
+pub(super) enum LetterName {
+    /// By its place among the template's letter parameters.
+    Parameter(usize),
+    Letter(Mention),
 }
 
-#[derive(Clone, Copy)]
-enum Callee {
-    Letter(Letter),
-    Abbreviation(usize),
+pub(super) enum Callee<'a> {
+    Letter(LetterName),
+    /// The name in the call, the abbreviation's number, and the alternatives of each argument.
+    Abbreviation(&'a Name, usize, Vec<Vec<LetterName>>),
     NextValue,
+    Formula(&'a Name),
+    Machine(&'a Name),
+    /// The literal, and what each word of it is.
+    Pattern(&'a Name, Outline<'a>, Vec<LetterName>),
 }
 
-/// A sentence with what its nodes mean.
+/// A sentence with what its nodes mean, as far as that is the same for every alphabet.
 pub(super) struct CheckedSentence<'a> {
-    syntax: &'a ast::Sentence,
+    pub(super) syntax: &'a ast::Sentence,
     /// By node: its free variables, at most two.
-    free: Vec<Vec<&'a str>>,
+    pub(super) free: Vec<Vec<&'a str>>,
     /// By node.
-    callees: Vec<Option<Callee>>,
+    pub(super) callees: Vec<Option<Callee<'a>>>,
 }
-
-/// An abbreviation's term for each choice of variables: bit `i` of the index is its parameter `i`.
-pub(super) type Instances = Vec<Term>;
 
 struct Checker<'a, 'b> {
     sentence: CheckedSentence<'a>,
@@ -60,8 +55,8 @@ impl<'a> CheckedSentence<'a> {
         found: &mut Diagnostics,
     ) -> CheckedSentence<'a> {
         let nodes = syntax.nodes.len();
-        let sentence =
-            CheckedSentence { syntax, free: vec![Vec::new(); nodes], callees: vec![None; nodes] };
+        let callees = (0..nodes).map(|_| None).collect();
+        let sentence = CheckedSentence { syntax, free: vec![Vec::new(); nodes], callees };
         let bound = parameters.iter().map(|name| name.text.as_str()).collect();
         let mut checker =
             Checker { sentence, vocabulary, bound, unbound: Default::default(), found };
@@ -71,70 +66,10 @@ impl<'a> CheckedSentence<'a> {
 
     /// The abbreviations that it calls, each with the name in the call.
     pub(super) fn calls(&self) -> impl Iterator<Item = (usize, &'a Name)> {
-        self.syntax.nodes.iter().zip(&self.callees).filter_map(|pair| match pair {
-            (Node { form: Form::Call(name, _), .. }, Some(Callee::Abbreviation(index))) => {
-                Some((*index, name))
-            }
+        self.callees.iter().filter_map(|callee| match callee {
+            Some(Callee::Abbreviation(name, index, _)) => Some((*index, *name)),
             _ => None,
         })
-    }
-
-    /// The term, given those of the abbreviations and a variable for each parameter. `None` if a
-    /// part has an error.
-    pub(super) fn lower(
-        &self,
-        builder: &mut Builder,
-        abbreviations: &[Instances],
-        parameters: &[(&'a str, Var)],
-    ) -> Option<Term> {
-        let nodes = &self.syntax.nodes;
-        // By node, from the whole to its parts: the variable that each free name stands for.
-        let mut scopes = vec![Vec::new(); nodes.len()];
-        let mut taken = vec![None; nodes.len()];
-        scopes[self.syntax.root()] = parameters.to_vec();
-        for (index, node) in nodes.iter().enumerate().rev() {
-            scopes[index].retain(|(name, _)| self.free[index].contains(name));
-            let mut scope = scopes[index].clone();
-            if let Form::Exists(name) | Form::Forall(name) = &node.form {
-                let preferred = if name.text == "y" { Var::Y } else { Var::X };
-                let is_vacant = |var: &Var| scope.iter().all(|(_, held)| held != var);
-                taken[index] = [preferred, preferred.other()].into_iter().find(is_vacant);
-                scope.extend(taken[index].map(|var| (name.text.as_str(), var)));
-            }
-            node.parts.iter().for_each(|&part| scopes[part].clone_from(&scope));
-        }
-        let mut terms: Vec<Term> = Vec::with_capacity(nodes.len());
-        for (index, node) in nodes.iter().enumerate() {
-            let var =
-                |name: &Name| Some(scopes[index].iter().find(|(free, _)| *free == name.text)?.1);
-            let parts: Vec<Term> = node.parts.iter().map(|&part| terms[part]).collect();
-            terms.push(match (&node.form, taken[index]) {
-                (Form::Constant(value), _) => builder.constant(*value),
-                (Form::Related(relation, [a, b]), _) => {
-                    builder.related(var(a)?, *relation, var(b)?)
-                }
-                (Form::Call(_, arguments), _) => {
-                    let vars: Vec<Var> = arguments.iter().map(var).collect::<Option<_>>()?;
-                    match self.callees[index]? {
-                        Callee::Letter(letter) => builder.letter(&letter, vars[0]),
-                        Callee::NextValue => builder.related(vars[0], Relation::NextValue, vars[1]),
-                        Callee::Abbreviation(called) => {
-                            let choice = vars.iter().rfold(0, |bits, &var| 2 * bits + var as usize);
-                            *abbreviations[called].get(choice)?
-                        }
-                    }
-                }
-                (Form::Not, _) => builder.not(parts[0]),
-                (Form::Connective(Connective::And), _) => builder.and(parts),
-                (Form::Connective(Connective::Or), _) => builder.or(parts),
-                (Form::Connective(Connective::Implies), _) => builder.implies(parts[0], parts[1]),
-                (Form::Connective(Connective::Iff), _) => builder.iff(parts[0], parts[1]),
-                (Form::Exists(_), Some(var)) => builder.exists(var, parts[0]),
-                (Form::Forall(_), Some(var)) => builder.forall(var, parts[0]),
-                (Form::Exists(_) | Form::Forall(_), None) => parts[0],
-            });
-        }
-        terms.pop()
     }
 }
 
@@ -152,10 +87,7 @@ impl<'a> Checker<'a, '_> {
                 self.sentence.free[index].retain(|free| *free != name.text);
             }
             Form::Related(_, variables) => self.variables(index, variables),
-            Form::Call(name, arguments) => {
-                self.sentence.callees[index] = self.callee(node, name, arguments.len());
-                self.variables(index, arguments);
-            }
+            Form::Call(..) | Form::Matches(..) => self.atom(index),
             _ => {
                 for &part in &node.parts {
                     fits &= self.node(part);
@@ -164,6 +96,23 @@ impl<'a> Checker<'a, '_> {
             }
         }
         fits
+    }
+
+    /// Apart from [`Checker::node`], to keep the frames of that recursion small.
+    fn atom(&mut self, index: usize) {
+        let node = &self.sentence.syntax.nodes[index];
+        match &node.form {
+            Form::Call(name, letters, arguments) => {
+                self.sentence.callees[index] = self.callee(node, name, letters, arguments.len());
+                self.variables(index, arguments);
+            }
+            Form::Matches(name, variable) => {
+                self.sentence.callees[index] =
+                    if name.quoted { self.pattern(name) } else { self.machine(name) };
+                self.variables(index, variable.as_slice());
+            }
+            _ => {}
+        }
     }
 
     fn variables(&mut self, index: usize, variables: &'a [Name]) {
@@ -187,7 +136,12 @@ impl<'a> Checker<'a, '_> {
                         listed(self.bound.iter().copied(), "and")
                     ));
                 }
-                let help = match self.vocabulary.letters.and_then(|letters| letters.find(name)) {
+                let help = match self
+                    .vocabulary
+                    .surroundings
+                    .letters
+                    .and_then(|letters| letters.find(name))
+                {
                     Some(_) => format!("`{text}(x)` says that the event `x` has this letter"),
                     None => format!("bind it with `forall|{text}|` or `exists|{text}|`"),
                 };
@@ -208,14 +162,9 @@ impl<'a> Checker<'a, '_> {
                 .collect();
             free.extend(fresh);
             if free.len() > 2 {
-                let count = if free.len() == 3 { "three" } else { "four" };
-                let names = listed(free, "and");
                 let place = nodes[nodes[index].parts[0]].place.to(nodes[part].place);
-                self.found.push(
-                    Diagnostic::malformed(place, format!("{count} variables are free here at once: {names}"))
-                        .note("the logic relates at most two events at a time; with three it is undecidable")
-                        .help("move each condition outside the quantifiers whose variable it does not use"),
-                );
+                self.found
+                    .push_with(place, || too_many(place, &free, &self.bound, &nodes[..index]));
                 return false;
             }
         }
@@ -223,52 +172,142 @@ impl<'a> Checker<'a, '_> {
         true
     }
 
-    fn callee(&mut self, node: &Node, name: &Name, given: usize) -> Option<Callee> {
-        let Vocabulary { letters, names, abbreviations, .. } = self.vocabulary;
+    fn callee(
+        &mut self,
+        node: &Node,
+        name: &'a Name,
+        sets: &[Vec<Name>],
+        given: usize,
+    ) -> Option<Callee<'a>> {
+        let vocabulary = self.vocabulary;
+        let letters = vocabulary.surroundings.letters;
         let is_next_value = name.text == "next_value" && !name.quoted;
+        let parameter = vocabulary.parameters.find(&name.text).filter(|_| !name.quoted);
         let letter = letters.and_then(|letters| letters.find(name));
-        let abbreviation = names.find(&name.text).filter(|_| !name.quoted || letter.is_none());
-        let (callee, wanted) = match (abbreviation, letter) {
-            (Some(index), _) => {
-                (Callee::Abbreviation(index), abbreviations[index].parameters.as_ref()?.len())
+        let abbreviation =
+            vocabulary.abbreviation(&name.text).filter(|_| !name.quoted || letter.is_none());
+        let item = vocabulary.item(&name.text).filter(|_| given == 0);
+        // Without an alphabet, whatever has the form of a letter is taken for one.
+        let is_letter = letter.is_some() || letters.is_none() && given == 1 && sets.is_empty();
+        let (callee, wanted) = match (parameter, abbreviation, item) {
+            (Some(index), ..) => (Callee::Letter(LetterName::Parameter(index)), [0, 1]),
+            (_, Some(index), _) => {
+                if !vocabulary.visible.numbers.contains_key(name.text.as_str())
+                    && let Some(error) = letters.and_then(|letters| letters.taken(name))
+                {
+                    self.found.push(error.help("an abbreviation has the same name; rename that"));
+                    return None;
+                }
+                let syntax = vocabulary.abbreviations[index];
+                let mut set = |names: &Vec<Name>| {
+                    names.iter().map(|name| self.letter(Mention::of_name(name))).collect()
+                };
+                let callee = Callee::Abbreviation(name, index, sets.iter().map(&mut set).collect());
+                (callee, [syntax.letters.len(), syntax.parameters.as_ref()?.len()])
             }
-            _ if is_next_value && (given == 2 || letter.is_none()) => (Callee::NextValue, 2),
-            (None, Some(letter)) => (Callee::Letter(letter), 1),
-            (None, None) => {
-                self.unknown(name, given);
+            (.., Some(Kind::Formula)) => (Callee::Formula(name), [0, 0]),
+            _ if is_next_value && (given == 2 || letter.is_none()) => (Callee::NextValue, [0, 2]),
+            _ if is_letter => (Callee::Letter(LetterName::Letter(Mention::of_name(name))), [0, 1]),
+            (.., Some(kind)) => {
+                self.found.push(misplaced(name, kind, "a sentence"));
+                return None;
+            }
+            _ => {
+                self.unknown(name, given, !sets.is_empty());
                 return None;
             }
         };
-        if given == wanted {
-            return Some(callee);
-        }
+        let (wanted, given) = match wanted {
+            [letters, _] if letters != sets.len() => {
+                (counted(letters, "letter argument"), sets.len())
+            }
+            [_, variables] if variables != given => (counted(variables, "argument"), given),
+            _ => return Some(callee),
+        };
         let text = shown(&name.text);
-        let wanted = counted(wanted, "argument");
         let error =
             Diagnostic::malformed(node.place, format!("`{text}` takes {wanted}, not {given}"));
         self.found.push(match callee {
-            Callee::Abbreviation(index) => {
-                error.also(names.names[index].place, format!("`{text}` is defined here"))
-            }
+            Callee::Abbreviation(_, index, _) => error.also(
+                vocabulary.abbreviations[index].name.place,
+                format!("`{text}` is defined here"),
+            ),
             Callee::Letter(_) => {
                 error.help(format!("`{text}(x)` says that the event `x` has this letter"))
             }
             Callee::NextValue => {
                 error.help("`next_value(x, y)` says that `y` has the next higher value after `x`")
             }
+            _ => error,
         });
         None
     }
 
-    fn unknown(&mut self, name: &Name, given: usize) {
-        let Vocabulary { letters, names, has_gaps, .. } = self.vocabulary;
-        if *has_gaps || given == 1 && letters.is_none_or(|letters| !letters.syntax.complete) {
+    /// Reports a letter that the alphabet lacks, if that is known here.
+    fn letter(&mut self, mention: Mention) -> LetterName {
+        let Vocabulary { parameters, surroundings, .. } = self.vocabulary;
+        if let Some(index) = parameters.find(&mention.name.text).filter(|_| !mention.name.quoted) {
+            return LetterName::Parameter(index);
+        }
+        if let Some(letters) = surroundings.letters
+            && letters.syntax.complete
+            && mention.find(letters).is_none()
+        {
+            self.found
+                .push_with(mention.name.place, || mention.unknown(letters, parameters.texts()));
+        }
+        LetterName::Letter(mention)
+    }
+
+    fn pattern(&mut self, text: &'a Name) -> Option<Callee<'a>> {
+        let error = |(span, cause)| Diagnostic::malformed(text.place, cause).inside(span);
+        let outline = Outline::new(&text.text, &mut pattern_meter())
+            .map_err(|mistake| self.found.push(error(mistake)))
+            .ok()?;
+        let words = outline.words().map(|word| self.letter(Mention::of_word(text, word))).collect();
+        Some(Callee::Pattern(text, outline, words))
+    }
+
+    fn machine(&mut self, name: &'a Name) -> Option<Callee<'a>> {
+        match self.vocabulary.item(&name.text) {
+            Some(Kind::Machine) => return Some(Callee::Machine(name)),
+            Some(kind) => self.found.push(misplaced(name, kind, "a machine")),
+            None if self.vocabulary.has_gaps() => {}
+            None => self.found.push_with(name.place, || {
+                let quote = || format!("a pattern stands in quotes: `\"{} …\"`", shown(&name.text));
+                unknown("machine", name).suggest(
+                    &name.text,
+                    self.vocabulary.item_names(Kind::Machine),
+                    quote,
+                )
+            }),
+        }
+        None
+    }
+
+    fn unknown(&mut self, name: &Name, given: usize, is_template: bool) {
+        let vocabulary = self.vocabulary;
+        let letters = vocabulary.surroundings.letters;
+        let may_be_letter = given == 1 && !is_template;
+        if vocabulary.has_gaps()
+            || may_be_letter && letters.is_some_and(|letters| !letters.syntax.complete)
+        {
             return;
         }
         let text = name.text.as_str();
         self.found.push_with(name.place, || match letters {
-            Some(letters) if given == 1 => {
-                letters.advise(unknown("letter or abbreviation", name), name, names.texts())
+            _ if vocabulary.shared.contains_key(text) => {
+                let later = vocabulary.abbreviations[vocabulary.shared[text][0]];
+                Diagnostic::malformed(
+                    name.place,
+                    format!("`{}` is used before its definition", shown(text)),
+                )
+                .also(later.name.place, format!("`{}` is defined here", shown(text)))
+                .help("a `let` outside formulas serves those after it")
+            }
+            Some(letters) if may_be_letter => {
+                let others = vocabulary.abbreviation_names().chain(vocabulary.parameters.texts());
+                letters.advise(unknown("letter or abbreviation", name), name, others)
             }
             _ if given == 0 && self.bound.contains(&text) => {
                 Diagnostic::malformed(name.place, format!("`{text}` is an event, not a formula"))
@@ -284,14 +323,44 @@ impl<'a> Checker<'a, '_> {
                 )
             }
             _ => {
-                let known = names.texts().chain(["next_value", "true", "false"]);
-                let define = || format!("define it in the formula: `let {}(…) = …;`", shown(text));
-                let error = unknown("abbreviation", name).suggest(text, known, define);
-                if given > 0 {
-                    return error;
-                }
-                error.note("the name of another formula cannot be part of a sentence")
+                let is_bare = given == 0 && !is_template;
+                let formulas = vocabulary.item_names(Kind::Formula).filter(|_| is_bare);
+                let known = vocabulary.abbreviation_names().chain(["next_value", "true", "false"]);
+                let parameters = if is_template { "[…]" } else { "(…)" };
+                let define = || format!("define it: `let {}{parameters} = …;`", shown(text));
+                let kind = if is_bare { "abbreviation or formula" } else { "abbreviation" };
+                unknown(kind, name).suggest(text, known.chain(formulas), define)
             }
         });
+    }
+}
+
+/// The error for more than two `free` variables. `earlier` has the nodes before the one at fault.
+fn too_many(place: Place, free: &[&str], bound: &[&str], earlier: &[Node]) -> Diagnostic {
+    let count = if free.len() == 3 { "three" } else { "four" };
+    let names = listed(free.iter().copied(), "and");
+    let error =
+        Diagnostic::malformed(place, format!("{count} variables are free here at once: {names}"))
+            .note("the logic relates at most two events at a time; with three it is undecidable");
+    let is_between = |middle: &&str| {
+        let is_compared = |other: &&&str| {
+            earlier.iter().any(|node| match &node.form {
+                Form::Related(Relation::Position(_), [a, b]) => {
+                    let pair = [a.text.as_str(), b.text.as_str()];
+                    pair == [*middle, **other] || pair == [**other, *middle]
+                }
+                _ => false,
+            })
+        };
+        free.iter().filter(|other| *other != middle).filter(is_compared).count() >= 2
+    };
+    let pattern = "a pattern says what may come between the events of one value: \
+        `each value matches \"(Open Read* Close)*\"`";
+    let moving = "move each condition outside the quantifiers whose variable it does not use";
+    // The innermost variable has no quantifier to move out of.
+    match bound.iter().rfind(|name| free.contains(name)) {
+        Some(innermost) if is_between(innermost) => error.help(pattern),
+        _ if free.iter().any(is_between) => error.help(moving).help(pattern),
+        _ => error.help(moving),
     }
 }

@@ -22,9 +22,16 @@ fn said(text: &str) -> Vec<String> {
 
 #[test]
 fn every_item_of_the_case_files_loads_and_passes_its_checks() {
-    for file in
-        ["automata", "formulas", "random_automata", "random_combinations", "random_formulas"]
-    {
+    for file in [
+        "automata",
+        "formulas",
+        "random_automata",
+        "random_combinations",
+        "random_formulas",
+        "lifecycles",
+        "random_lifecycles",
+        "declare",
+    ] {
         let text = case_file(file);
         let starts = |line: &&str| line.starts_with("automaton") || line.starts_with("formula");
         assert_eq!(Spec::parse(&text).unwrap().items().len(), text.lines().filter(starts).count());

@@ -6,6 +6,7 @@
 mod decode;
 pub(super) mod input;
 mod lexer;
+mod literal;
 
 use std::ops::Range;
 
@@ -122,6 +123,19 @@ impl Tokens {
     /// The index after a token, or after the group that it opens.
     pub(super) fn after(&self, index: usize) -> usize {
         if let Kind::Open(close) = self.list[index].kind { close + 1 } else { index + 1 }
+    }
+
+    /// Like [`Tokens::in_text`], but only some characters of a literal's value, if any are given.
+    pub(super) fn within(
+        &self,
+        place: Place,
+        inside: Option<&Range<usize>>,
+    ) -> Option<(&Text, Range<usize>)> {
+        let (text, bytes) = self.in_text(place)?;
+        let Some(inside) = inside else { return Some((text, bytes)) };
+        let byte =
+            |character| bytes.start + literal::offset(&text.content[bytes.clone()], character);
+        Some((text, byte(inside.start)..byte(inside.end)))
     }
 
     /// The text and the bytes of a place, unless it is in a macro's input.

@@ -64,6 +64,11 @@ fn letters_are_written_as_in_words_or_escaped() {
     assert_eq!(words(&["[", "]"], r"\[ \]? | ']'"), ["0", "1", "01"]);
     assert_eq!(words(&["+", "-", "é"], r"[+-]é|[-]"), ["1", "02", "12"]);
     assert_eq!(words(&[" ", "'", "\\"], r"\' \\"), ["102"]);
+    let mixed = ["7", "é", "_", " ", "-", "\t"];
+    assert_eq!(words(&mixed, r"\d|\s\d"), ["0", "30", "50"]);
+    assert_eq!(words(&mixed, r"\w"), ["0", "1", "2"]);
+    assert_eq!(words(&mixed, r"[^\w\s]|[\d-é]"), ["0", "1", "4"]);
+    assert_eq!(words(&["1", "12", "go"], r"go \d \s*"), ["20"]);
     assert_eq!(words(&["c", "a", "z", "b"], "[a-c]"), ["0", "1", "3"]);
     assert_eq!(
         words(&["go", "ER Triage", "check-in"], "go 'ER Triage'?|[L1 check-in]|"),
@@ -87,7 +92,7 @@ fn a_malformed_expression_is_an_error_at_its_place() {
         ("'Open", "this quote is never closed"),
         ("Open{2,1}", "the second count is below the first"),
         ("Open{,1}", "expected `{n}`"),
-        (r"\d", "must stand before punctuation"),
+        (r"\b", "must stand before punctuation"),
         ("Open{99999999999999999999999}", "the limit of 50000 states"),
         ("Open{1000}{1000}", "the limit of 50000 states"),
         (&"(".repeat(100_000), "the limit of 50000 states"),

@@ -1,0 +1,1 @@
+//! Pattern text against a backtracking matcher.

@@ -1,0 +1,79 @@
+//! What the names in one sentence can stand for.
+
+use std::collections::BTreeMap;
+
+use super::{Letters, Scope};
+use crate::syntax::ast;
+
+/// A formula's own abbreviations and those that it has taken over.
+#[derive(Default)]
+pub(super) struct Visible<'a> {
+    pub(super) numbers: BTreeMap<&'a str, usize>,
+    /// Whether one may have been lost to an error.
+    pub(super) has_gaps: bool,
+}
+
+impl<'a> Visible<'a> {
+    /// The other's names win.
+    pub(super) fn extend(&mut self, other: &Visible<'a>) {
+        self.numbers.extend(&other.numbers);
+        self.has_gaps |= other.has_gaps;
+    }
+}
+
+/// What lies outside the formula.
+#[derive(Clone, Copy)]
+pub(super) struct Surroundings<'a, 'b> {
+    /// `None` outside formulas, and if the alphabet is unknown.
+    pub(super) letters: Option<&'b Letters<'a>>,
+    /// In the order of `item_names`.
+    pub(super) definitions: &'b [&'a ast::Definition],
+    pub(super) item_names: &'b Scope<'a>,
+    /// Whether an item may have been lost to a syntax error.
+    pub(super) has_gaps: bool,
+    /// The number of `let`s outside formulas that come before.
+    pub(super) shared: usize,
+    /// Whether a name that none of those has may be that of a later one.
+    pub(super) sees_later: bool,
+}
+
+pub(super) struct Vocabulary<'a, 'b> {
+    pub(super) surroundings: Surroundings<'a, 'b>,
+    pub(super) visible: &'b Visible<'a>,
+    /// The numbers of the `let`s outside formulas, ascending, by name.
+    pub(super) shared: &'b BTreeMap<&'a str, Vec<usize>>,
+    /// By number.
+    pub(super) abbreviations: &'b [&'a ast::Abbreviation],
+    /// The letter parameters of the template that the sentence belongs to.
+    pub(super) parameters: Scope<'a>,
+}
+
+impl<'a> Vocabulary<'a, '_> {
+    pub(super) fn abbreviation(&self, name: &str) -> Option<usize> {
+        self.visible.numbers.get(name).copied().or_else(|| {
+            let numbers = self.shared.get(name)?;
+            let Surroundings { shared, sees_later, .. } = self.surroundings;
+            let (before, after) =
+                numbers.split_at(numbers.partition_point(|&other| other < shared));
+            before.last().or(after.first().filter(|_| sees_later)).copied()
+        })
+    }
+
+    pub(super) fn abbreviation_names(&self) -> impl Iterator<Item = &'a str> {
+        self.visible.numbers.keys().chain(self.shared.keys()).copied()
+    }
+
+    pub(super) fn item(&self, name: &str) -> Option<ast::Kind> {
+        let Surroundings { definitions, item_names, .. } = self.surroundings;
+        Some(definitions.get(item_names.find(name)?)?.kind)
+    }
+
+    pub(super) fn item_names(&self, kind: ast::Kind) -> impl Iterator<Item = &'a str> {
+        let items = self.surroundings.definitions.iter().filter(move |item| item.kind == kind);
+        items.map(|item| item.name.text.as_str())
+    }
+
+    pub(super) fn has_gaps(&self) -> bool {
+        self.visible.has_gaps || self.surroundings.has_gaps
+    }
+}
