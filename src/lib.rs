@@ -6,38 +6,42 @@
 //! # Rules
 //!
 //! A trace is a *data word*: each event has a letter and one ordered value, such as a handle or a
-//! ticket. [`fo2!`] takes rules that speak of two events at a time. The compiler reports rules that
-//! contradict each other, and proves or refutes each assertion for traces of every length.
+//! ticket. [`fo2!`] takes patterns that the events of each value must follow, and rules that relate
+//! any two events. The compiler reports rules that contradict each other, and proves or refutes each
+//! assertion for traces of every length.
 //!
 //! ```
 //! use pebble_intervals::{Budget, fo2};
 //!
 //! fo2! {
-//!     pub alphabet FileOp { Open, Read, Close }
+//!     pub alphabet Lease { Grant, Write, Release }
 //!
-//!     pub formula FILES: FileOp {
-//!         let same(x, y) = x.value == y.value;
-//!         rule opened_first: forall|e| !Open(e) ==> exists|o| Open(o) && same(o, e) && o < e;
-//!         rule close_is_last: forall|c, e| Close(c) && same(c, e) ==> e <= c;
+//!     /// The value of an event is its fencing token.
+//!     pub formula LEASES: Lease {
+//!         rule lifecycle: each value matches "Grant Write* Release?";
+//!         rule newest: forall|g, w| Grant(g) && Write(w) && g < w ==> g.value <= w.value;
 //!     }
 //!
-//!     assert FILES implies forall|r, c| Read(r) && Close(c) && r.value == c.value ==> r < c;
+//!     assert LEASES implies forall|a, b| Write(a) && Write(b) && a < b ==> a.value <= b.value;
 //! }
 //!
 //! // Judge a trace, with values of any `Ord` type.
-//! assert!(FILES.holds(&[(FileOp::Open, "a.txt"), (FileOp::Read, "a.txt")]));
+//! assert!(LEASES.holds(&[(Lease::Grant, 33), (Lease::Write, 33)]));
 //!
 //! // Generate traces that keep the rules, and traces that break exactly one.
 //! let budget = Budget::default();
-//! for trace in FILES.sample_models(20, 1, &budget)?.unwrap().take(5) {
-//!     assert!(FILES.holds(&trace));
+//! for trace in LEASES.sample_models(20, 1, &budget)?.unwrap().take(5) {
+//!     assert!(LEASES.holds(&trace));
 //! }
-//! for (rule, trace) in FILES.violations(&budget) {
-//!     let report = FILES.verify(&trace?.unwrap());
+//! for (rule, trace) in LEASES.violations(&budget) {
+//!     let report = LEASES.verify(&trace?.unwrap());
 //!     assert!(report.broken().map(|verdict| verdict.rule()).eq([rule]));
 //! }
 //! # Ok::<(), pebble_intervals::GaveUp>(())
 //! ```
+//!
+//! A letter marked `#[keyless]` has no value, and after one marked `#[resets]` every value is new:
+//! see [`Role`]. The [recipes](manual::recipes) have rules for slabs, pools, locks and transactions.
 //!
 //! # Automata
 //!
@@ -54,6 +58,7 @@
 //! | Generate test inputs | [`fixtures`] |
 //! | Find a model, a conflict or a counterexample | [`Formula::solve`], [`Formula::counterexample`] |
 //! | Run an automaton | [`Automaton::accepts`], [`Automaton::run`], [`Automaton::witness`] |
+//! | Combine formulas | [`Formula::and`], [`Formula::or`], [`Formula::not`] |
 //! | Combine automata | [`combine`] |
 //! | Look up the macros' syntax | [`manual::language`] |
 //! | Do without the macros | [`Automaton::builder`], [`Formula::builder`] |

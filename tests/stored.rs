@@ -21,6 +21,38 @@ fn stored_items_equal_their_source() {
 }
 
 #[test]
+fn items_of_version_2_equal_their_source() {
+    let spec = Spec::parse(include_str!("stored/items-2.pia")).unwrap();
+    for (text, name) in [
+        (include_str!("stored/automaton-2.json"), "COUNTED"),
+        (include_str!("stored/formula-2.json"), "SLAB"),
+    ] {
+        let expected = (Some(name.to_owned()), spec.item(name).unwrap().clone());
+        assert_eq!(json::read_item(text), Ok(expected));
+    }
+    let slab = spec.formula("SLAB").unwrap();
+    let word = json::read_data_word(slab.alphabet(), include_str!("stored/data_word-2.json"));
+    let word = word.unwrap();
+    let text = "Insert:2 Len Insert:1 Remove:2 Clear Insert:1";
+    assert_eq!(slab.alphabet().format_data_word(&word), text);
+    assert!(slab.holds(&word) && !slab.holds(&word[1..]));
+}
+
+#[test]
+fn what_version_1_can_hold_is_written_as_it_was() {
+    let automaton: Automaton = serde_json::from_str(AUTOMATON).unwrap();
+    let formula: Formula = serde_json::from_str(FORMULA).unwrap();
+    let word = json::read_data_word(formula.alphabet(), DATA_WORD).unwrap();
+    for (written, stored) in [
+        (json::write_automaton("ONE_FILE", &automaton, &Budget::default()).unwrap(), AUTOMATON),
+        (json::write_formula("FILES", &formula), FORMULA),
+        (json::write_data_word(formula.alphabet(), &word), DATA_WORD),
+    ] {
+        assert_eq!(written, stored.replace("\r\n", "\n"));
+    }
+}
+
+#[test]
 fn the_stored_run_accepts_the_stored_word() {
     let automaton: Automaton = serde_json::from_str(AUTOMATON).unwrap();
     let run: Run = serde_json::from_str(include_str!("stored/run.json")).unwrap();

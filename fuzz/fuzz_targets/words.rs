@@ -1,24 +1,34 @@
 //! Words and data words: they survive printing, and values are ranked as integers are.
 //!
-//! The input's first line is the alphabet, such as `Open=o,Close`. The rest is the text.
+//! The input's first line is the alphabet, such as `Open=o,Close`. A name that starts with `?` is
+//! keyless, and one that starts with `!` resets. The rest is the text.
 
 #![no_main]
 
 use libfuzzer_sys::fuzz_target;
-use pia_core::{Alphabet, DataWord, Letter, json};
+use pia_core::{Alphabet, DataWord, Letter, Role, json};
 
 fuzz_target!(|bytes: &[u8]| {
     let Ok(input) = str::from_utf8(bytes) else { return };
     let Some((letters, text)) = input.split_once('\n') else { return };
     let letters = letters.split(',').map(|both| both.split_once('=').unwrap_or((both, both)));
     let Ok(alphabet) = Alphabet::with_spellings("L", letters) else { return };
+    let marked = |mark: char| -> Vec<Letter> {
+        alphabet.letters().filter(|letter| alphabet.name_of(letter).starts_with(mark)).collect()
+    };
+    let keyless = marked('?');
+    let resets = marked('!');
+    let all_keyed = keyless.is_empty() && resets.is_empty();
+    let alphabet = alphabet.with_role(keyless, Role::Keyless).with_role(resets, Role::Reset);
     match alphabet.parse_word(text) {
         Ok(word) => assert_word_survives(&alphabet, &word),
         Err(error) => assert!(error.position() < text.chars().count(), "{error}"),
     }
     match alphabet.parse_data_word(text) {
         Ok(word) => {
-            assert_ranked(&word, text);
+            if all_keyed {
+                assert_ranked(&word, text);
+            }
             assert_data_word_survives(&alphabet, &word);
         }
         Err(error) => assert!(error.position() < text.split_whitespace().count(), "{error}"),
@@ -28,7 +38,10 @@ fuzz_target!(|bytes: &[u8]| {
     let events = text.bytes().take(8).map(|byte| (letters[byte as usize % letters.len()], byte));
     let word = DataWord::new(events);
     assert_word_survives(&alphabet, &word.letters().copied().collect::<Vec<_>>());
-    assert_data_word_survives(&alphabet, &word);
+    // Reading takes the values off the events that have none.
+    let read = json::read_data_word(&alphabet, &json::write_data_word(&alphabet, &word)).unwrap();
+    assert!(read.letters().eq(word.letters()) && (!all_keyed || read == word));
+    assert_data_word_survives(&alphabet, &read);
 });
 
 /// Words have no quotes: `a b` cannot stand both for a letter `a b` and for `a` and then `b`. So

@@ -164,17 +164,14 @@ fn a_stored_pattern_is_checked_and_made_canonical() {
 #[test]
 fn the_largest_pattern_comes_back() {
     let states = Pattern::MAX_STATES;
-    // The twelfth letter from the end is the second of two.
-    let window = Finite {
-        named: vec![true, true],
+    let ring = Finite {
+        named: vec![true, false],
         start: 0,
-        accepting: (0..states).map(|state| state >= states / 2).collect(),
-        transitions: (0..2 * states)
-            .map(|edge| (edge / 2, Some(Letter::at(edge % 2)), edge % states))
-            .collect(),
+        accepting: (0..states).map(|state| state == 1).collect(),
+        transitions: (0..states).map(|s| (s, Some(Letter(0)), (s + 1) % states)).collect(),
     };
     let mut f = Formula::builder(&alphabet(2));
-    let each = f.each_value(&Pattern::of_matcher(&alphabet(2), window.matcher().unwrap()));
+    let each = f.each_value(&Pattern::of_matcher(&alphabet(2), ring.matcher().unwrap()));
     f.rule("each", each);
     let formula = f.build().unwrap();
     assert_eq!(formula.rules.shapes[0].matcher().unwrap().stages().len(), states + 1);
