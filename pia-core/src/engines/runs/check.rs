@@ -92,8 +92,8 @@ impl Acceptor {
     ) -> Result<Result<Trace, RunError>, GaveUp> {
         meter.spend(run.steps.len())?;
         let first = Configuration::first(self, word, meter)?;
-        let word = &first.stage.word;
-        let path = match (&first.stage.control, reads_once(word.len(), run)) {
+        let word = &first.scene.word;
+        let path = match (&first.scene.control, reads_once(word.len(), run)) {
             (Control::Plain(definition), _) => walk(definition, first.clone(), run),
             (Control::Generated(_), Err(error)) => Err(error),
             (Control::Generated(graph), Ok(())) => {
@@ -149,7 +149,7 @@ fn allowed(definition: &Definition, at: &Configuration, step: Step) -> Result<us
         (Some(_), None) => return Err(format!("`transitions[{way}]` must read a letter")),
         (Some(action), Some(position)) => (action, position),
     };
-    let word = &at.stage.word;
+    let word = &at.scene.word;
     if *word.get(position).ok_or_else(|| outside(position, word.len()))? != action.letter {
         return Err(format!("{} is not what `transitions[{way}]` reads", letter_at(position)));
     }
