@@ -1,11 +1,11 @@
 //! The two macros. They hand `$crate` to the procedural ones, so that the generated code finds this
 //! crate under any name and through any re-export.
 
-/// Defines alphabets, automata, formulas and fixtures, and checks them at compile time.
+/// Defines alphabets, automata, formulas, machines and fixtures, and checks them at compile time.
 ///
 /// An alphabet becomes an enum, an automaton a `static` [`Automaton`](crate::Automaton), a formula
-/// a `static` [`Formula`](crate::Formula), and a `fixtures` item a constant table. An assertion
-/// that fails is a compile error.
+/// a `static` [`Formula`](crate::Formula), a machine a `static` [`Pattern`](crate::logic::Pattern),
+/// and a `fixtures` item a constant table. An assertion that fails is a compile error.
 ///
 /// ```
 /// use pebble_intervals::pia;
@@ -38,11 +38,11 @@
 /// `[ ]` is optional, `{ }` repeats, and `x,…` is a list with commas. No word is reserved. A `name` is
 /// an identifier or a quoted text, and states, pebbles and rules can also be numbers. Where a letter
 /// is used, an identifier is its name and a literal its spelling. [`fo2!`](crate::fo2) gives the
-/// grammar of `formula` and `sentence`.
+/// grammar of `formula`, `machine`, `let` and `sentence`.
 ///
 /// ```text
 /// input      = { {attribute} [visibility] item }
-/// item       = alphabet | automaton | formula | assertion | fixtures | include
+/// item       = alphabet | automaton | formula | machine | let | assertion | fixtures | include
 /// alphabet   = ["extern"] "alphabet" name "{" ({attribute} name ["=" literal]),… "}"
 /// include    = "include" string ";"
 ///
@@ -73,6 +73,7 @@
 /// | `#[budget(steps = …, memory_mib = …)]` | Sets the limits of an item's checks. |
 /// | `#![allow(…)]`, `#![budget(…)]` | The same for the rest of the call |
 /// | `#[pia(display, from_str)]` | Gives an alphabet `Display` and `FromStr`. |
+/// | `#[keyless]`, `#[resets]` | On a letter: its events have no value. After a reset, every value is new. |
 /// | Any other | Goes on the Rust item or variant. |
 ///
 /// The manual's pages `language.md`, `macros.md` and `diagnostics.md` have the rest.
@@ -113,9 +114,14 @@ macro_rules! pia {
 /// [`pia!`] explains the notation, and has the other items and the attributes.
 ///
 /// ```text
-/// formula    = "formula" name ":" name "{" { {attribute} (rule | let) } "}"
+/// formula    = "formula" name ":" name "{" { {attribute} (rule | let | use) } "}"
 /// rule       = "rule" name ":" sentence ";"
-/// let        = "let" name "(" [variable,…] ")" "=" sentence ";"
+/// let        = "let" name ["[" name,… "]"] ["(" [variable,…] ")"] "=" sentence ";"
+/// use        = "use" name ";"
+///
+/// machine    = "machine" name ":" name "{" { {attribute} (states | arrow) } "}"
+/// states     = "start" state ";" | ("states" | "accept") state,… ";"
+/// arrow      = state {"|" state} "->" state ":" letters ";"
 ///
 /// sentence   = ("forall" | "exists") "|" variable,… "|" sentence
 ///            | sentence "<==>" sentence
@@ -125,7 +131,8 @@ macro_rules! pia {
 ///            | "!" sentence
 ///            | "(" sentence ")" | "true" | "false"
 ///            | letter "(" variable ")"
-///            | name "(" [variable,…] ")"
+///            | name ["[" (letter {"|" letter}),… "]"] ["(" [variable,…] ")"]
+///            | ("each" "value" | variable ".history") "matches" (string | name)
 ///            | "next_value" "(" variable "," variable ")"
 ///            | variable comparison variable
 ///            | variable ".value" comparison variable ".value"
@@ -136,6 +143,9 @@ macro_rules! pia {
 /// right as it can, `==>` groups to the right, and `<==>` does not chain. Variables stand for events:
 /// `x < y` compares positions, and `next_value(x, y)` says that `y` has the smallest value above that
 /// of `x`. No subformula may have more than two free variables.
+///
+/// After `matches` stands a machine's name or a [pattern](crate::logic::Pattern::new) for the events
+/// of one value. A bare name in a sentence is an abbreviation, or else all the rules of a formula.
 #[macro_export]
 macro_rules! fo2 {
     ($($input:tt)*) => {

@@ -35,9 +35,9 @@ enum Format {
     Rules,
     /// The automaton or formula as JSON, which every command reads
     Json,
-    /// A diagram of the automaton or translation, for Graphviz
+    /// A diagram of the automaton, machine or translation, for Graphviz
     Dot,
-    /// A diagram of the automaton or translation, as a picture
+    /// A diagram of the automaton, machine or translation, as a picture
     Svg,
     /// Whether the formula is satisfiable, as a question for cvc5 or Z3
     Smtlib,
@@ -53,8 +53,22 @@ impl Export {
         Ok(Status::Yes)
     }
 
+    fn drawn(&self, diagram: &Diagram) -> Result<String, Failure> {
+        match self.format {
+            Format::Dot => Ok(diagram.dot()),
+            _ => (diagram.svg())
+                .map_err(|cause| Failure::input(format!("{cause}; --format dot has no limit"))),
+        }
+    }
+
     fn text(&self) -> Result<String, Failure> {
-        let item = load::item(&self.target, &self.limits)?;
+        let source = load::source(&self.target.file)?;
+        if matches!(self.format, Format::Dot | Format::Svg)
+            && let Some(machine) = load::machine(&source, &self.target)?
+        {
+            return self.drawn(&Diagram::of_pattern(&machine));
+        }
+        let item = load::item_in(&source, &self.target, &self.limits)?;
         let name = &self.target.name;
         let budget = self.limits.budget();
         let formula = || {
@@ -72,10 +86,7 @@ impl Export {
                 Some(formula) => json::write_formula(name, formula),
                 None => json::write_automaton(name, item.automaton(), &budget)?,
             },
-            Format::Dot => Diagram::new(item.automaton(), &budget)?.dot(),
-            Format::Svg => Diagram::new(item.automaton(), &budget)?
-                .svg()
-                .map_err(|cause| Failure::input(format!("{cause}; --format dot has no limit")))?,
+            Format::Dot | Format::Svg => self.drawn(&Diagram::new(item.automaton(), &budget)?)?,
             Format::Smtlib => peers::smtlib(formula()?),
             Format::Mona => peers::mona(formula()?)
                 .map_err(|cause| Failure::input(format!("{cause}; use --format smtlib")))?,

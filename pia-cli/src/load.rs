@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 use std::path::Path;
 
+use pia_core::logic::Pattern;
 use pia_core::syntax::{Report, Severity, Source};
 use pia_core::{Budget, Item, json};
 
@@ -12,8 +13,19 @@ use crate::outcome::{Failure, Status};
 /// Runs no assertions, and builds no other item than this one needs. The limits can only raise the
 /// budget for building, since low ones are meant for the command's own search.
 pub(crate) fn item(target: &Target, limits: &Limits) -> Result<Item, Failure> {
-    let source = source(&target.file)?;
-    match stored(&source, &target.file)? {
+    item_in(&source(&target.file)?, target, limits)
+}
+
+/// The target, if it is a machine. JSON holds none.
+pub(crate) fn machine(source: &Source, target: &Target) -> Result<Option<Pattern>, Failure> {
+    if is_json(source) {
+        return Ok(None);
+    }
+    source.machine(&target.name).map_err(|report| Failure::Reported(show(&report)))
+}
+
+pub(crate) fn item_in(source: &Source, target: &Target, limits: &Limits) -> Result<Item, Failure> {
+    match stored(source, &target.file)? {
         Some((Some(name), _)) if name != target.name => Err(Failure::input(format!(
             "{} has no automaton or formula `{}`; it has `{}`",
             target.file.display(),
@@ -40,10 +52,13 @@ pub(crate) fn stored(
     source: &Source,
     path: &Path,
 ) -> Result<Option<(Option<String>, Item)>, Failure> {
-    // No item of the language starts with a bracket.
-    let is_json = source.text().trim_start().starts_with(['{', '[']);
-    let item = is_json.then(|| json::read_item(source.text())).transpose();
+    let item = is_json(source).then(|| json::read_item(source.text())).transpose();
     item.map_err(|error| Failure::input(format!("{}: {error}", path.display())))
+}
+
+/// No item of the language starts with a bracket.
+fn is_json(source: &Source) -> bool {
+    source.text().trim_start().starts_with(['{', '['])
 }
 
 pub(crate) fn source(path: &Path) -> Result<Source, Failure> {

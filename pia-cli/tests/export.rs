@@ -63,3 +63,14 @@ fn a_refusal_names_its_cause_and_prints_nothing() {
         assert!(errors.contains(cause), "{errors}");
     }
 }
+
+#[test]
+fn a_machine_is_drawn_as_it_is_written() {
+    let dot = export("lifecycles.pia", "CONNECTION", "dot", "");
+    assert!(dot.contains(r#"s0 [label="closed", peripheries=2]"#), "{dot}");
+    assert!(dot.contains(r#"s2 -> s0 [label="Close"]"#), "{dot}");
+    assert!(export("lifecycles.pia", "CONNECTION", "svg", "").contains(">ready</text>"));
+    let (status, _, errors) =
+        pia(&["export", "lifecycles.pia", "CONNECTION", "--format", "json"], "");
+    assert!(status == 2 && errors.contains("`CONNECTION` is a machine"), "{errors}");
+}

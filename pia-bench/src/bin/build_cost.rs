@@ -89,12 +89,12 @@ fn structs(count: usize, attribute: &str) -> String {
     (0..count).map(|index| format!("{attribute} pub struct S{index} {{ {fields} }}\n")).collect()
 }
 
-fn cases() -> String {
-    let module = |name| {
+fn cases(names: &[&str]) -> String {
+    let module = |name: &&str| {
         let text = fs::read_to_string(format!("{WORKSPACE}/tests/cases/{name}.pia")).unwrap();
         format!("#[allow(warnings)] mod {name} {{ pebble_intervals::pia! {{\n{text}\n}} }}\n")
     };
-    module("formulas") + &module("automata")
+    names.iter().map(module).collect()
 }
 
 /// A binary counter of 24 bits, one value for each count: far too long a model for any budget.
@@ -136,9 +136,13 @@ fn main() {
         let derived = theirs.added(&structs(500, ""), &structs(500, derive));
         row(
             "Added to `cargo check`: both case files, or 500 structs",
-            ours.added("", &cases()),
+            ours.added("", &cases(&["formulas", "automata"])),
             derived,
         );
+    }
+    if "lifecycles".contains(&filter) {
+        let cost = ours.added("", &cases(&["lifecycles"]));
+        println!("| Added to `cargo check`: `lifecycles.pia` | {} | | |", cost.show(" s"));
     }
     if "over-budget".contains(&filter) {
         ours.cargo("check", "");

@@ -69,15 +69,16 @@ impl Parser<'_> {
         role
     }
 
-    pub(super) fn refuse_roles(&mut self, head: &Head) {
-        for attribute in &head.attributes {
-            if let Some((place, name, _)) = self.role_attribute(attribute)
-                && self.tokens.list[place.first].text == name
-            {
-                self.found
-                    .push(Diagnostic::malformed(place, format!("`#[{name}]` goes on a letter")));
+    /// Takes them, with an error, out of an item's attributes.
+    pub(super) fn refuse_roles(&mut self, head: &mut Head) {
+        head.attributes.retain(|attribute| match self.role_attribute(attribute) {
+            Some((place, name, _)) if self.tokens.list[place.first].text == name => {
+                let message = format!("`#[{name}]` goes on a letter");
+                self.found.push(Diagnostic::malformed(place, message));
+                false
             }
-        }
+            _ => true,
+        });
     }
 
     /// The role that an attribute is meant to give. In a file a slip counts too, since no compiler

@@ -44,7 +44,7 @@ impl Parser<'_> {
             head.attributes.drain(..outer.attributes.len());
             return self.shared_abbreviation(&head);
         }
-        self.refuse_roles(&head);
+        self.refuse_roles(&mut head);
         let name = self.item_name(keyword).inspect_err(|_| self.file.has_gaps = true)?;
         match keyword {
             "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern"),

@@ -83,6 +83,9 @@ fn each_warning_is_allowed_by_its_name_on_an_item_a_statement_or_the_file() {
         ("implied_rule", "formula X: L { rule a: exists|x| A(x);", "rule b: exists|x| A(x);", "}"),
         ("only_empty_model", "", "formula X: L { rule r: forall|x| false; }", ""),
         ("impossible_letter", "", "formula X: L { rule r: forall|x| A(x); }", ""),
+        ("unused_state", "machine X: L { start s; accept s;", "s -> t: A;", "}"),
+        ("unused_let", "", "let f = true;", ""),
+        ("false_anchor", "", "automaton X: M = regex(\"$\");", "alphabet M { D = '$' }"),
         ("undecided", "", "#[budget(1)] formula X: L { rule r: exists|x| A(x); }", ""),
     ] {
         let severity = |text: String| check(&format!("{text}\n{AB}")).severity();

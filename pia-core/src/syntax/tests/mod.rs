@@ -1,4 +1,5 @@
 mod checks;
+mod lifecycles;
 mod meaning;
 mod robustness;
 

@@ -21,6 +21,9 @@ extern alphabet M { C }
 automaton E: M = rename(union(star(D), "aé", regex("a+")), A => C, B => C);
 pub formula F: L { let f(x, y) = x.value <= y.value; /* rules */
     rule r: forall|x| A(x) ==> exists|y| !(f(x, y) || next_value(y, x)) && (x < y <==> true); }
+alphabet N { P, #[keyless] Q, #[resets] R } machine K: N { start s; accept s; s | t -> s: P; s -> t: _; }
+let t[U](x) = U(x) || x.history matches "[^U]+ ."; formula G: N { rule g: each value matches K; }
+formula H: N { use G; rule h: G ==> exists|x| t[P | P](x); }
 assert F accepts "é:1"; assert D nonempty; assert F implies forall|x| f(x, x);
 assert D equivalent F up to 1; fixtures T = samples(F, len = 2, count = 1); fixtures V = violations(F);
 "##;
