@@ -60,6 +60,12 @@ impl Matcher {
         Matcher { columns, width, table, distances, text: None, fingerprint }
     }
 
+    /// The matcher of all other histories.
+    pub(crate) fn complement(&self) -> Matcher {
+        let accepting: Vec<bool> = self.stages().map(|stage| !self.accepts(stage)).collect();
+        Matcher::new(self.columns.clone(), self.table.clone(), &accepting)
+    }
+
     pub(crate) fn stages(&self) -> impl ExactSizeIterator<Item = Stage> + Clone + use<> {
         (0..self.distances.len()).map(Stage::at)
     }

@@ -47,8 +47,15 @@ impl<L> Formula<L> {
     /// assert!(RISING.holds_for("ant bee cat".split(' ').map(|key| (Op::Write, key))));
     /// ```
     pub fn holds_for<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> bool {
-        let trace = self.ranked(trace, ValueUse::Ignored);
         let rules = &*self.rules;
+        let mut events = self.indexed(trace).peekable();
+        if events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some())
+            && rules.checker().has_only_lifecycles()
+        {
+            let events = events.map(|(letter, value)| (letter, E::as_integer(&value).unwrap_or(0)));
+            return rules.checker().keeps_lifecycles(rules, events);
+        }
+        let trace = self.ranked::<E>(events, ValueUse::Ignored);
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
             && Meter::unlimited(|meter| rules.checker().broken(rules, &trace, false, meter))
                 .is_empty()
@@ -68,7 +75,7 @@ impl<L> Formula<L> {
     /// 1 of 1 rule is broken");
     /// ```
     pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
-        let trace = self.ranked(trace, ValueUse::Equality);
+        let trace = self.ranked::<E>(self.indexed(trace), ValueUse::Equality);
         Meter::unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
         })
@@ -87,7 +94,7 @@ impl<L> Formula<L> {
         Report::new(
             &self.rules,
             self.alphabet().untyped(),
-            &self.ranked(trace, ValueUse::Equality),
+            &self.ranked::<E>(self.indexed(trace), ValueUse::Equality),
             shown,
             &mut budget.meter(),
         )
@@ -138,8 +145,12 @@ impl<L> Formula<L> {
     }
 
     /// It tells values apart as far as the rules do, and at least as `least` does.
-    fn ranked<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>, least: ValueUse) -> Trace {
-        let mut events = self.indexed(trace).peekable();
+    fn ranked<E: Event<L>>(
+        &self,
+        events: impl Iterator<Item = (Letter, E::Value)>,
+        least: ValueUse,
+    ) -> Trace {
+        let mut events = events.peekable();
         let are_integers = events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some());
         let mut letters = Vec::with_capacity(events.size_hint().0);
         let values = events.map(|(letter, value)| {

@@ -18,12 +18,29 @@ pub(crate) struct NormalSentence {
     pub(crate) always: Vec<Unary>,
     /// True of all elements or of none, so that any one of them can vouch for it.
     pub(crate) once: Vec<Unary>,
-    /// The distinct matchers that it needs. Every layer must match the first `required` of them,
+    /// The matchers that it needs. Every layer must match the first `required` of them,
     /// and the others stand in forms.
     pub(crate) matchers: Vec<Arc<Matcher>>,
     pub(crate) required: usize,
     /// Whether every model has a layer that is a model by itself.
-    pub(crate) one_layer_is_enough: bool,
+    one_layer_is_enough: bool,
+    /// An entry of `once` which says that some layer does not match this.
+    mismatch: Option<(Unary, Arc<Matcher>)>,
+    /// Whether it speaks only of words with one layer.
+    pub(crate) one_layer: bool,
+}
+
+impl NormalSentence {
+    /// Keeps to words with one layer, if that loses no shortest model. The layer that must break a
+    /// pattern is then known, so the pattern's complement can guide and prune the search.
+    pub(crate) fn prefer_one_layer(&mut self) {
+        self.one_layer = self.one_layer_is_enough;
+        if let Some((unary, matcher)) = self.mismatch.take().filter(|_| self.one_layer) {
+            self.once.retain(|&other| other != unary);
+            self.matchers.insert(self.required, Arc::new(matcher.complement()));
+            self.required += 1;
+        }
+    }
 }
 
 /// Stands for any number of layers above one.
@@ -62,8 +79,12 @@ impl Normal {
                     sentence.always.extend(self.conjuncts(&property));
                 }
                 (Shape::EachValue(matcher), true) => sentence.matchers.push(Arc::clone(matcher)),
-                _ => {
-                    sentence.once.push(self.unary(rules, term, meter)?.signed(truth));
+                (shape, _) => {
+                    let property = self.unary(rules, term, meter)?.signed(truth);
+                    sentence.once.push(property);
+                    if let Shape::EachValue(matcher) = shape {
+                        sentence.mismatch = Some((property, Arc::clone(matcher)));
+                    }
                     layers += self.layers_needed(rules, term, truth, &mut known, meter)?;
                 }
             }

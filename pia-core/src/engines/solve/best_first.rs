@@ -20,6 +20,7 @@ use super::dominance::{GapMap, Signature};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::graph::{Edge, NodeId, replay};
 use crate::engines::sweep::{Breadth, Mover, Sweep, SweepMove, SweepState};
+use crate::model::matcher::Stage;
 use crate::words::data_word::DataWord;
 
 /// A state, and the path by which the search came to it.
@@ -54,9 +55,9 @@ pub(super) struct BestFirst {
     /// The least length with which each state was reached.
     lengths: FxHashMap<Rc<SweepState>, u32>,
     queue: BinaryHeap<Reverse<Queued>>,
-    /// The trails that were expanded, and in the same order their signatures.
-    expanded: Vec<usize>,
-    signatures: Vec<Signature>,
+    /// The trails that were expanded. Only those with the same stages can dominate each other.
+    expanded: FxHashMap<Box<[Stage]>, Vec<(Signature, usize)>>,
+    expansions: usize,
 }
 
 impl BestFirst {
@@ -77,8 +78,8 @@ impl BestFirst {
             trails: vec![Trail { state: start, origin: None, length: 0 }],
             lengths: FxHashMap::default(),
             queue: BinaryHeap::from([Reverse(first)]),
-            expanded: Vec::new(),
-            signatures: Vec::new(),
+            expanded: FxHashMap::default(),
+            expansions: 0,
         }
     }
 
@@ -122,7 +123,7 @@ impl BestFirst {
                 false if self.shortest => length + landmarks.lower_bound.max(1),
                 _ => length + Self::GREED * landmarks.count,
             };
-            let parent = Reverse(self.expanded.len());
+            let parent = Reverse(self.expansions);
             let trail = self.trails.len();
             least = Some(cost.min(least.unwrap_or(cost)));
             self.queue.push(Reverse(Queued {
@@ -152,22 +153,22 @@ impl BestFirst {
         }
         let signature = Signature::of(&self.sweep, &trail.state);
         let compared = if self.tuning.dominance { Self::MAX_COMPARED } else { 0 };
-        let first = self.expanded.len().saturating_sub(compared);
-        for place in (first..self.expanded.len()).rev() {
-            if self.signatures[place].may_dominate(&signature) {
-                let known = &self.trails[self.expanded[place]];
+        let peers = self.expanded.entry(trail.state.stages.clone()).or_default();
+        for (passed, (known, place)) in peers.iter().rev().take(compared).enumerate() {
+            if known.may_dominate(&signature) {
+                let known = &self.trails[*place];
                 meter.spend(1 + trail.state.markers.len() / 4)?;
                 if (!self.shortest || known.length <= trail.length)
                     && self.map.dominates(&self.sweep, &known.state, &trail.state)
                 {
-                    meter.spend((self.expanded.len() - place) / 16)?;
+                    meter.spend((passed + 1) / 16)?;
                     return Ok(true);
                 }
             }
         }
-        meter.spend((self.expanded.len() - first) / 16)?;
-        self.expanded.push(index);
-        self.signatures.push(signature);
+        meter.spend(peers.len().min(compared) / 16)?;
+        peers.push((signature, index));
+        self.expansions += 1;
         Ok(false)
     }
 

@@ -10,10 +10,6 @@
 //! both gaps of the second to the one gap of the first: the `B` that completes the second completes
 //! the first, so the second needs no visit.
 
-use std::hash::BuildHasher;
-
-use rustc_hash::FxBuildHasher;
-
 use crate::engines::sweep::{
     ChannelId, Cover, Cut, Gap, GapSet, LayerStatus, Marker, MarkerKind, Sweep, SweepState,
 };
@@ -26,14 +22,11 @@ pub(super) struct Signature {
     offers: [u64; 2],
     /// The numbers of channels with burdens and with offers, for when the bits are all set.
     counts: (u32, u32),
-    /// A hash of the stages, which must be equal.
-    stages: u64,
 }
 
 impl Signature {
     pub(super) fn of(sweep: &Sweep, state: &SweepState) -> Signature {
-        let stages = FxBuildHasher.hash_one(&state.stages);
-        let mut signature = Signature { burdens: [0; 4], offers: [0; 2], counts: (0, 0), stages };
+        let mut signature = Signature { burdens: [0; 4], offers: [0; 2], counts: (0, 0) };
         for markers in state.markers.chunk_by(|a, b| a.channel == b.channel) {
             match sweep.kind(markers[0].channel) {
                 MarkerKind::Offer => signature.counts.1 += 1,
@@ -63,7 +56,6 @@ impl Signature {
     pub(super) fn may_dominate(&self, other: &Signature) -> bool {
         let excess = |a: &[u64], b: &[u64]| a.iter().zip(b).fold(0, |bits, (a, b)| bits | a & !b);
         excess(&self.burdens, &other.burdens) | excess(&other.offers, &self.offers) == 0
-            && self.stages == other.stages
             && self.counts.0 <= other.counts.0
             && self.counts.1 >= other.counts.1
     }

@@ -99,7 +99,12 @@ impl Race {
     ) -> Result<(), GaveUp> {
         let Runner { mut direction, spent, .. } = self.runners[turn];
         let limit = spent.saturating_mul(4).max(2_000_000);
-        let Some(sentence) = solver.sentence(&self.wanted, limit, meter)? else { return Ok(()) };
+        let Some(mut sentence) = solver.sentence(&self.wanted, limit, meter)? else {
+            return Ok(());
+        };
+        if solver.tuning.prune {
+            sentence.prefer_one_layer();
+        }
         direction.reverse_positions &= sentence.matchers.is_empty();
         self.runners[turn].direction = direction;
         let purpose = Purpose::Solving(direction);

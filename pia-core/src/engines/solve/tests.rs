@@ -267,3 +267,48 @@ fn a_small_budget_or_a_monitor_gives_up_and_never_misleads() {
     }
     assert!(gave_up > 40);
 }
+
+#[test]
+#[cfg(feature = "parse")]
+fn forty_patterns_have_their_violations_found_in_few_steps() {
+    let templates = [
+        ".* A .*",
+        "(.* A){2} .*",
+        "A?",
+        "[^A]* A [^A]*",
+        "(A? B)*",
+        "(A B?)*",
+        "(A B)*",
+        "([^A] | A B)*",
+        "([^B] | A B)*",
+    ];
+    let letters: Vec<_> = (0..12).map(|letter| format!("L{letter}")).collect();
+    let alphabet = crate::words::alphabet::Alphabet::new("L", letters.clone()).unwrap();
+    for seed in 2..4 {
+        let rng = &mut Rng::with_seed(seed);
+        let mut hidden: Vec<_> = (0..12).chain([3, 5, 7]).map(Letter::at).collect();
+        rng.shuffle(&mut hidden);
+        let mut builder = Formula::builder(&alphabet);
+        let mut rules = 0;
+        while rules < 40 {
+            let template = templates[rng.usize(..templates.len())];
+            let text = template
+                .replace('A', &letters[rng.usize(..12)])
+                .replace('B', &letters[rng.usize(..12)]);
+            let pattern = crate::api::logic::Pattern::new(&alphabet, &text).unwrap();
+            if pattern.matches(&hidden) {
+                let each = builder.each_value(&pattern);
+                builder.rule(&format!("r{rules}"), each);
+                rules += 1;
+            }
+        }
+        let formula = builder.build().unwrap();
+        let meter = &mut Budget::default().meter();
+        for rule in 0..40 {
+            let wanted: Vec<_> = (0..40).map(|other| (other, other != rule)).collect();
+            let model = Solver::new(formula.rules.shared()).model(&wanted, true, meter).unwrap();
+            assert!(model.is_none_or(|model| formula.verify(&model).broken().count() == 1));
+        }
+        assert!(meter.steps() < 10_000_000, "{} steps", meter.steps());
+    }
+}

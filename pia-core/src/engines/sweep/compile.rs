@@ -12,6 +12,7 @@
 
 use super::channels::{Channel, Debt, Duties, Halves, MarkerKind};
 use super::cover::Reach;
+use super::dues::Dues;
 use super::forms::{Forms, Operator};
 use super::ids::{ChannelId, Channels, ClassId, Classes, DebtId, Debts, IdSet, IdVec, PropertyId};
 use crate::base::budget::{GaveUp, Meter};
@@ -58,6 +59,7 @@ pub(crate) struct Sweep {
     pub(super) duties: IdVec<ClassId, Duties>,
     /// The offers and spoils that matter only while a debt consults them.
     pub(super) passing: Channels,
+    pub(super) dues: Dues,
 }
 
 impl Sweep {
@@ -87,7 +89,7 @@ impl Sweep {
             Purpose::Words => tells_values,
             Purpose::Solving(direction) => {
                 debug_assert!(!(has_patterns && direction.reverse_positions));
-                tells_values && !(prune && sentence.one_layer_is_enough)
+                tells_values && !sentence.one_layer
             }
         };
         let cursor = !layered
@@ -117,6 +119,7 @@ impl Sweep {
             channels: IdVec::default(),
             debts: IdVec::default(),
             passing: Channels::default(),
+            dues: Dues::default(),
         };
         sweep.split_modalities(meter)?;
         debug_assert!(sweep.channels.is_sorted_by_key(|channel| channel.kind));
@@ -126,6 +129,7 @@ impl Sweep {
         if prune {
             sweep.find_rivals(meter)?;
             sweep.find_needs(meter)?;
+            sweep.dues = Dues::new(&sweep.forms, meter)?;
         }
         Ok(sweep)
     }

@@ -32,14 +32,14 @@ impl Sweep {
         state: &SweepState,
         meter: &mut Meter,
     ) -> Result<Option<Landmarks>, GaveUp> {
-        // The elements that patterns wait for may be those that keep the promises.
-        let with_patterns = |landmarks| {
-            self.shortfalls(&state.stages).fold(landmarks, |so_far: Landmarks, missing| Landmarks {
-                count: so_far.count + missing,
-                lower_bound: so_far.lower_bound.max(missing),
-            })
-        };
-        Ok(self.promised(state, meter)?.map(with_patterns))
+        meter.spend(state.stages.len() / 8)?;
+        let Some(due) = self.dues.lower_bound(&state.stages) else { return Ok(None) };
+        let missing = self.shortfalls(&state.stages).fold(due, u32::max);
+        // The elements that the patterns wait for may be those that keep the promises.
+        Ok(self.promised(state, meter)?.map(|Landmarks { count, lower_bound }| Landmarks {
+            count: count + missing,
+            lower_bound: lower_bound.max(missing),
+        }))
     }
 
     fn promised(&self, state: &SweepState, meter: &mut Meter) -> Result<Option<Landmarks>, GaveUp> {

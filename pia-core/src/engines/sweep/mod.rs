@@ -42,6 +42,7 @@ mod channels;
 mod claims;
 mod compile;
 mod cover;
+mod dues;
 mod forms;
 mod histories;
 mod ids;

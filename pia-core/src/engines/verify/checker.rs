@@ -5,6 +5,7 @@ use std::sync::{Arc, OnceLock};
 
 use super::columns::Columns;
 use super::passes::Passes;
+use super::stream;
 use super::trace::Trace;
 use crate::base::blocks::first;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -12,6 +13,7 @@ use crate::engines::normal::{Normal, Unary};
 use crate::model::matcher::Matcher;
 use crate::model::term::ValueUse;
 use crate::model::term::{Free, Rules, Shape, Term};
+use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
 /// What checking data words works out about a formula once.
@@ -83,6 +85,23 @@ impl Checker {
         }
         broken.sort_unstable();
         Ok(broken)
+    }
+
+    /// Whether there are rules, and each is just `each value matches`.
+    pub(crate) fn has_only_lifecycles(&self) -> bool {
+        !self.lifecycles.is_empty() && self.compiled.is_empty() && self.exploded.is_empty()
+    }
+
+    /// Whether events with integer values keep the lifecycles, of which there must be some.
+    #[inline]
+    pub(crate) fn keeps_lifecycles(
+        &self,
+        rules: &Rules,
+        events: impl Iterator<Item = (Letter, u64)>,
+    ) -> bool {
+        let matchers: Vec<&Matcher> =
+            self.lifecycles.iter().map(|(_, matcher)| &**matcher).collect();
+        stream::each_value_matches(&matchers, &rules.roles, events)
     }
 
     /// The rules that only [`Columns`] can decide.

@@ -24,6 +24,7 @@ mod lives;
 mod passes;
 mod rank;
 mod report;
+mod stream;
 #[cfg(test)]
 mod tests;
 mod trace;

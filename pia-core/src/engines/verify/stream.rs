@@ -1,0 +1,54 @@
+//! Lifecycles on a stream of events with integer values, which then need no ranks.
+//!
+//! Where every rule is `each value matches`, only equality counts and no event is looked at twice.
+//! So a hash table from each value to its stages is all that has to be kept.
+
+use rustc_hash::FxHashMap;
+
+use crate::model::matcher::{Matcher, Stage};
+use crate::words::alphabet::Letter;
+use crate::words::roles::{Role, Roles};
+
+/// Whether each value matches each matcher. There is at least one, and each accepts the empty
+/// history. A letter that they do not know is in no model.
+#[inline]
+pub(super) fn each_value_matches(
+    matchers: &[&Matcher],
+    roles: &Roles,
+    events: impl Iterator<Item = (Letter, u64)>,
+) -> bool {
+    let width = matchers.len();
+    let all_match = |stages: &[Stage]| {
+        stages.iter().zip(matchers.iter().cycle()).all(|(&stage, matcher)| matcher.accepts(stage))
+    };
+    // A row of stages for the keyless events, and then one for each value since the last reset.
+    let mut stages = vec![Stage::START; width];
+    let mut rows = FxHashMap::<u64, u32>::default();
+    for (letter, value) in events {
+        if letter.index() >= matchers[0].columns.len() {
+            return false;
+        }
+        let row = match roles.of(letter) {
+            Role::Keyed => *rows.entry(value).or_insert_with(|| {
+                stages.resize(stages.len() + width, Stage::START);
+                (stages.len() / width - 1) as u32
+            }) as usize,
+            Role::Keyless => 0,
+            Role::Reset if !all_match(&stages[width..]) => return false,
+            Role::Reset => {
+                stages.truncate(width);
+                // Clearing would take as long as the table was ever large.
+                rows = FxHashMap::default();
+                continue;
+            }
+        };
+        if let [matcher] = matchers[..] {
+            stages[row] = matcher.step(stages[row], letter);
+        } else {
+            for (stage, matcher) in stages[row * width..].iter_mut().zip(matchers) {
+                *stage = matcher.step(*stage, letter);
+            }
+        }
+    }
+    all_match(&stages)
+}
