@@ -5,6 +5,7 @@
 //! time is linear in the trace. A trace may have up to 2³² − 2 events.
 
 mod event;
+mod operation;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -17,6 +18,7 @@ use std::fmt::Debug;
 
 pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
 pub use event::Event;
+pub use operation::Operation;
 
 impl<L> Formula<L> {
     /// Whether the trace satisfies every rule. Only the order of the values counts.
