@@ -12,6 +12,7 @@
 mod ast;
 mod attr;
 mod expand;
+mod import;
 mod input;
 #[cfg(test)]
 mod tests;
