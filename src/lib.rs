@@ -95,3 +95,6 @@ pub mod manual;
 pub use pia_core::*;
 #[doc(hidden)]
 pub use pia_macros::{expand_fo2, expand_pia};
+
+/// Makes your enum of operations an alphabet, and its values events.
+pub use pia_macros::Alphabet;

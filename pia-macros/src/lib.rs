@@ -11,6 +11,7 @@
 
 mod ast;
 mod attr;
+mod derive;
 mod expand;
 mod import;
 mod input;
@@ -30,6 +31,13 @@ pub fn expand_pia(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
 #[proc_macro]
 pub fn expand_fo2(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
     run(input.into(), false).into()
+}
+
+// `pebble-intervals` documents it, where its examples can run.
+#[allow(missing_docs)]
+#[proc_macro_derive(Alphabet, attributes(pia))]
+pub fn derive_alphabet(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    derive::run(input.into()).into()
 }
 
 fn run(stream: TokenStream, takes_automata: bool) -> TokenStream {

@@ -6,6 +6,7 @@
 
 mod event;
 mod operation;
+mod variant;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -19,6 +20,7 @@ use std::fmt::Debug;
 pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
 pub use event::Event;
 pub use operation::Operation;
+pub use variant::Variant;
 
 impl<L> Formula<L> {
     /// Whether the trace satisfies every rule. Only the order of the values counts.

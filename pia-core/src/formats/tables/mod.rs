@@ -4,12 +4,14 @@
 //! in which `pack` writes them, and without checks: the macro has made those.
 
 mod letter_text;
+mod operations;
 pub(crate) mod pack;
 mod serde_letters;
 
 use std::sync::Arc;
 
 pub use letter_text::{LetterError, parse_letter};
+pub use operations::{DefaultField, Indexed, Kind, SameKey, events};
 pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;

@@ -1,0 +1,84 @@
+//! What the code for a derived alphabet calls. The traits let rustc report a mistake in our words.
+
+use crate::api::verify::Variant;
+use crate::derived::fixtures::{Build, FromRank};
+use crate::words::data_word::DataWord;
+
+/// A trace of a `fixtures` item, from each event's letter and rank.
+///
+/// # Panics
+/// If the type of the keys has too few values.
+#[track_caller]
+pub fn events<Op: Build<Letter: Indexed, Key: FromRank>>(rows: &[(usize, u32)]) -> Vec<Op> {
+    let events = rows.iter().map(|&(index, rank)| (Op::Letter::at(index), rank));
+    match DataWord::ranked(events.collect()).events() {
+        Ok(events) => events,
+        Err(error) => panic!("cannot build a fixture: {error}"),
+    }
+}
+
+/// Any [`Variant`], so that [`events`] has one parameter.
+pub trait Indexed {
+    fn at(index: usize) -> Self;
+}
+
+impl<const ID: u64> Indexed for Variant<ID> {
+    fn at(index: usize) -> Self {
+        Variant::at(index)
+    }
+}
+
+/// An enum with `#[pia(kind)]`. Its keyed variants have the key `()`.
+#[diagnostic::on_unimplemented(
+    message = "`{Self}` is not a kind of events",
+    label = "this field is marked `#[pia(letter)]`",
+    note = "its type must be an enum with `#[derive(Alphabet)]` and `#[pia(kind)]`"
+)]
+pub trait Kind: Sized {
+    /// As in `Operation`, which is no supertrait so that a wrong type fails only one bound.
+    type Letter: Copy;
+
+    fn letter(&self) -> Self::Letter;
+    fn is_keyed(&self) -> bool;
+    fn of(letter: &Self::Letter) -> Self;
+}
+
+/// Type equality, for keys whose types are written differently.
+#[diagnostic::on_unimplemented(
+    message = "this key is a `{Self}`, but the first key of the enum is a `{First}`",
+    label = "expected `{First}`",
+    note = "keys are compared across variants: give them one type, such as an enum of both"
+)]
+pub trait SameKey<First> {
+    fn as_first(&self) -> &First;
+    fn from_first(key: First) -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Key> SameKey<Key> for Key {
+    fn as_first(&self) -> &Key {
+        self
+    }
+
+    fn from_first(key: Key) -> Key {
+        key
+    }
+}
+
+/// `Default` for the field with number `N`. Without the number, rustc could not choose between two
+/// bounds that differ only in a lifetime.
+#[diagnostic::on_unimplemented(
+    message = "fixtures cannot fill a field of type `{Self}`",
+    label = "an operation has such a field",
+    note = "implement `Default` for `{Self}`, or use `strategy::events` with `#[pia(strategy = …)]`"
+)]
+pub trait DefaultField<const N: usize> {
+    fn default() -> Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Field: Default, const N: usize> DefaultField<N> for Field {
+    fn default() -> Field {
+        Default::default()
+    }
+}

@@ -1,0 +1,134 @@
+//! The item under the derive, with its options read.
+
+use pia_core::Role;
+use proc_macro2::{Ident, Span, TokenStream};
+use quote::{ToTokens, quote};
+use syn::ext::IdentExt;
+use syn::{Data, DeriveInput, Error, Fields, GenericArgument, Member, PathArguments, Type};
+
+use super::attr::{Attrs, Place};
+
+pub(super) struct Input<'a> {
+    pub(super) item: &'a DeriveInput,
+    pub(super) attrs: Attrs,
+    /// The path of `pebble_intervals`.
+    pub(super) library: TokenStream,
+    pub(super) body: Body<'a>,
+}
+
+pub(super) enum Body<'a> {
+    Enum(Vec<Variant<'a>>),
+    Struct(Vec<Field<'a>>),
+    /// With the place of the keyword.
+    Union(Span),
+}
+
+pub(super) struct Variant<'a> {
+    pub(super) ident: &'a Ident,
+    pub(super) attrs: Attrs,
+    pub(super) fields: Vec<Field<'a>>,
+}
+
+pub(super) struct Field<'a> {
+    pub(super) member: Member,
+    /// Its place among all fields of the item.
+    pub(super) number: usize,
+    pub(super) ty: &'a Type,
+    pub(super) attrs: Attrs,
+}
+
+impl<'a> Input<'a> {
+    pub(super) fn new(item: &'a DeriveInput, errors: &mut Vec<Error>) -> Input<'a> {
+        let place = if matches!(item.data, Data::Enum(_)) { Place::Enum } else { Place::Struct };
+        let attrs = Attrs::new(&item.attrs, place, errors);
+        let mut numbers = 0..;
+        let mut fields = |fields: &'a Fields, place, errors: &mut Vec<Error>| {
+            let numbered = fields.iter().zip(fields.members()).zip(&mut numbers);
+            let fields = numbered.map(|((field, member), number)| {
+                let attrs = Attrs::new(&field.attrs, place, errors);
+                Field { member, number, ty: &field.ty, attrs }
+            });
+            fields.collect()
+        };
+        let body = match &item.data {
+            Data::Enum(data) => {
+                let variants = data.variants.iter().map(|variant| Variant {
+                    ident: &variant.ident,
+                    attrs: Attrs::new(&variant.attrs, Place::Variant, errors),
+                    fields: fields(&variant.fields, Place::VariantField, errors),
+                });
+                Body::Enum(variants.collect())
+            }
+            Data::Struct(data) => Body::Struct(fields(&data.fields, Place::StructField, errors)),
+            Data::Union(data) => Body::Union(data.union_token.span),
+        };
+        let library = attrs.library.as_ref();
+        let library = library.map_or_else(|| quote!(::pebble_intervals), ToTokens::to_token_stream);
+        Input { item, attrs, library, body }
+    }
+
+    /// All fields, of all variants.
+    pub(super) fn fields(&self) -> Vec<&Field<'a>> {
+        match &self.body {
+            Body::Enum(variants) => variants.iter().flat_map(|variant| &variant.fields).collect(),
+            Body::Struct(fields) => fields.iter().collect(),
+            Body::Union(_) => Vec::new(),
+        }
+    }
+
+    pub(super) fn role(&self, variant: &Variant) -> Role {
+        let is_keyed_kind = self.attrs.kind.is_some() && variant.attrs.keyless.is_none();
+        if variant.attrs.resets.is_some() {
+            Role::Reset
+        } else if is_keyed_kind || variant.key().is_some() {
+            Role::Keyed
+        } else {
+            Role::Keyless
+        }
+    }
+}
+
+impl<'a> Variant<'a> {
+    pub(super) fn name(&self) -> String {
+        self.ident.unraw().to_string()
+    }
+
+    pub(super) fn spelling(&self) -> String {
+        self.attrs.rename.as_ref().map_or_else(|| self.name(), |text| text.value())
+    }
+
+    pub(super) fn key(&self) -> Option<&Field<'a>> {
+        self.fields.iter().find(|field| field.is_key())
+    }
+}
+
+impl<'a> Field<'a> {
+    pub(super) fn is_key(&self) -> bool {
+        self.attrs.value.is_some()
+    }
+
+    pub(super) fn is_kind(&self) -> bool {
+        self.attrs.letter.is_some()
+    }
+
+    /// Whether the rules do not see it.
+    pub(super) fn is_payload(&self) -> bool {
+        !self.is_key() && !self.is_kind()
+    }
+
+    /// `T`, if its type is written `Option<T>`.
+    pub(super) fn optional(&self) -> Option<&'a Type> {
+        let mut ty = self.ty;
+        // A `macro_rules!` puts a group around a type that it passes on.
+        while let Type::Group(group) = ty {
+            ty = &group.elem;
+        }
+        let Type::Path(ty) = ty else { return None };
+        let last = ty.path.segments.last().filter(|segment| segment.ident == "Option")?;
+        let PathArguments::AngleBracketed(arguments) = &last.arguments else { return None };
+        match arguments.args.first()? {
+            GenericArgument::Type(inner) => Some(inner),
+            _ => None,
+        }
+    }
+}

@@ -1,0 +1,118 @@
+//! `Build` and `Kind`: making a value from a letter, without proptest.
+
+use proc_macro2::{Literal, TokenStream};
+use quote::quote;
+
+use super::{assumptions, by_letter, cast, header, lazy_bound, optional_key, same_key};
+use crate::derive::ast::{Body, Field, Input};
+
+pub(super) fn expand(input: &Input) -> TokenStream {
+    let library = &input.library;
+    let default_field = |field: &Field| {
+        let number = Literal::usize_unsuffixed(field.number);
+        quote!(DefaultField<#number>)
+    };
+    let payload = input.fields().into_iter().filter(|field| field.is_payload());
+    let bounds = payload.map(|field| {
+        let bound = default_field(field);
+        lazy_bound(field.ty, quote!(#library::tables::#bound))
+    });
+    let header = header(input, quote!(#library::fixtures::Build), bounds.chain(assumptions(input)));
+    let body = each_shape(input, |path, fields| {
+        construct(input, path, fields, |field| {
+            let ty = cast(input, field, default_field(field));
+            quote!(#ty::default())
+        })
+    });
+    quote! {
+        #header {
+            fn build(
+                __pia_letter: &<Self as #library::verify::Operation>::Letter,
+                __pia_key: <Self as #library::verify::Operation>::Key,
+            ) -> Self {
+                #body
+            }
+        }
+    }
+}
+
+pub(super) fn kind(input: &Input) -> TokenStream {
+    let library = &input.library;
+    let operation = quote!(<Self as #library::verify::Operation>);
+    let header = header(input, quote!(#library::tables::Kind), []);
+    let body = each_shape(input, |path, fields| match fields {
+        [] => quote!(#path {}),
+        // That has been reported.
+        _ => quote!(::core::unreachable!()),
+    });
+    quote! {
+        #header {
+            type Letter = #operation::Letter;
+
+            #[inline]
+            fn letter(&self) -> #operation::Letter {
+                #operation::letter(self)
+            }
+
+            #[inline]
+            fn is_keyed(&self) -> ::core::primitive::bool {
+                #operation::key(self).is_some()
+            }
+
+            fn of(__pia_letter: &#operation::Letter) -> Self {
+                #body
+            }
+        }
+    }
+}
+
+/// The expression for the struct, or for the variant that `__pia_letter` selects. `make` gets the
+/// path and the fields of each.
+pub(super) fn each_shape(
+    input: &Input,
+    make: impl Fn(TokenStream, &[Field]) -> TokenStream,
+) -> TokenStream {
+    match &input.body {
+        Body::Enum(variants) => by_letter(variants.iter().map(|variant| {
+            let ident = variant.ident;
+            make(quote!(Self::#ident), &variant.fields)
+        })),
+        Body::Struct(fields) => make(quote!(Self), fields),
+        Body::Union(_) => TokenStream::new(),
+    }
+}
+
+/// A value from `__pia_letter`, `__pia_key`, and `payload` for each other field.
+pub(super) fn construct(
+    input: &Input,
+    path: TokenStream,
+    fields: &[Field],
+    payload: impl Fn(&Field) -> TokenStream,
+) -> TokenStream {
+    let kind = fields.iter().find(|field| field.is_kind());
+    let kind = kind.map(|field| cast(input, field, quote!(Kind)));
+    let values = fields.iter().map(|field| {
+        let member = &field.member;
+        let value = if field.is_kind() {
+            quote!(#kind::of(__pia_letter))
+        } else if field.is_key() {
+            stored_key(input, field, quote!(#kind::is_keyed(&#kind::of(__pia_letter))))
+        } else {
+            payload(field)
+        };
+        quote!(#member: #value)
+    });
+    quote!(#path { #(#values),* })
+}
+
+/// `__pia_key` as the type of this field. Only an optional key asks `is_keyed`.
+pub(super) fn stored_key(input: &Input, key: &Field, is_keyed: TokenStream) -> TokenStream {
+    if optional_key(input, key).is_some() {
+        quote!(#is_keyed.then_some(__pia_key))
+    } else if let Some(same) = same_key(input, key) {
+        let ty = cast(input, key, same);
+        quote!(#ty::from_first(__pia_key))
+    } else {
+        quote!(__pia_key)
+    }
+}
