@@ -88,9 +88,12 @@
 //!
 //! The crate needs `std` with any of them or none: `no_std` does not work.
 
+pub mod fixtures;
 mod macros;
 #[cfg(any(doc, doctest))]
 pub mod manual;
+#[doc(hidden)]
+pub mod tables;
 
 pub use pia_core::*;
 #[doc(hidden)]

@@ -2,12 +2,15 @@
 
 use std::borrow::Borrow;
 
-use crate::engines::verify::as_integer;
+use super::operation::{ByKey, Operation};
+use crate::engines::verify::{as_integer, as_integer_or_zero};
 
-/// An event with a letter of type `L`: a pair of a letter and a value, or a reference to one.
+/// An event with a letter of type `L`: an [`Operation`], a pair of a letter and a value, or a
+/// reference to either.
 ///
-/// So a trace is a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator that maps your
-/// own events to pairs. Such a pair may borrow its letter and its value. The trait is sealed.
+/// So a trace is a `&Vec<Op>`, a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator
+/// that maps other events to pairs. Such a pair may borrow its letter and its value. The trait is
+/// sealed.
 pub trait Event<L> {
     /// What is compared.
     type Value: Ord;
@@ -46,6 +49,19 @@ impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
 
     fn as_integer(value: &&V) -> Option<u64> {
         as_integer::<V>(value)
+    }
+}
+
+impl<T: Operation> Event<T::Letter> for T {
+    type Value = ByKey<T>;
+    const SEAL: sealed::Seal = sealed::Seal;
+
+    fn into_pair(self) -> (impl Borrow<T::Letter>, ByKey<T>) {
+        (self.letter(), ByKey(self))
+    }
+
+    fn as_integer(value: &ByKey<T>) -> Option<u64> {
+        as_integer_or_zero(value.0.key().map_or(&[], std::slice::from_ref))
     }
 }
 

@@ -8,14 +8,15 @@ mod event;
 mod operation;
 mod variant;
 
+use std::borrow::Borrow;
+use std::fmt::Debug;
+
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 use crate::words::roles::Role;
-use std::borrow::Borrow;
-use std::fmt::Debug;
 
 pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
 pub use event::Event;
@@ -83,6 +84,30 @@ impl<L> Formula<L> {
         Meter::unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
         })
+    }
+
+    /// [`Formula::verify`] as a result, for `?` and `unwrap`, which both print the readable report.
+    ///
+    /// ```
+    /// use pebble_intervals::{Alphabet, fo2};
+    ///
+    /// #[derive(Alphabet)]
+    /// enum Op { Lock(#[pia(value)] u8), Unlock(#[pia(value)] u8) }
+    /// fo2! {
+    ///     use Op;
+    ///     formula LOCKS: Op { rule paired: each value matches "(Lock Unlock)*"; }
+    /// }
+    /// LOCKS.check(&[Op::Lock(1), Op::Lock(2), Op::Unlock(1), Op::Unlock(2)])?;
+    /// let report = LOCKS.check(&[Op::Lock(1), Op::Lock(1)]).unwrap_err();
+    /// assert!(report.to_string().contains("trace[1] (Lock) follows Lock; expected Unlock"));
+    /// # Ok::<(), pebble_intervals::verify::Report>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If the trace breaks a rule.
+    pub fn check<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Result<(), Report> {
+        let report = self.verify(trace);
+        if report.holds() { Ok(()) } else { Err(report) }
     }
 
     /// [`Formula::verify`] under a budget, with the first `shown` offenders of each rule explained.

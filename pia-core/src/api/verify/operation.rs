@@ -1,5 +1,8 @@
 //! The user's own events.
 
+use std::cmp::Ordering;
+use std::fmt;
+
 /// An event that has a letter and may have a key. `#[derive(Alphabet)]` implements it.
 pub trait Operation {
     /// The letter type of the formulas over it.
@@ -12,4 +15,47 @@ pub trait Operation {
 
     /// Its value; `None` if its letter is keyless or resets.
     fn key(&self) -> Option<&Self::Key>;
+}
+
+impl<T: Operation + ?Sized> Operation for &T {
+    type Letter = T::Letter;
+    type Key = T::Key;
+
+    fn letter(&self) -> T::Letter {
+        T::letter(self)
+    }
+
+    fn key(&self) -> Option<&T::Key> {
+        T::key(self)
+    }
+}
+
+/// An operation that is compared and shown as its key, which it cannot give away.
+#[derive(Clone, Copy)]
+pub struct ByKey<T>(pub(super) T);
+
+impl<T: Operation> Ord for ByKey<T> {
+    fn cmp(&self, other: &Self) -> Ordering {
+        self.0.key().cmp(&other.0.key())
+    }
+}
+
+impl<T: Operation> PartialOrd for ByKey<T> {
+    fn partial_cmp(&self, other: &Self) -> Option<Ordering> {
+        Some(self.cmp(other))
+    }
+}
+
+impl<T: Operation> PartialEq for ByKey<T> {
+    fn eq(&self, other: &Self) -> bool {
+        self.cmp(other).is_eq()
+    }
+}
+
+impl<T: Operation> Eq for ByKey<T> {}
+
+impl<T: Operation<Key: fmt::Debug>> fmt::Debug for ByKey<T> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.key().map_or(Ok(()), |key| key.fmt(f))
+    }
 }

@@ -34,6 +34,6 @@ mod wording;
 pub(crate) use checker::{Checker, Rulebook};
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
-pub(crate) use rank::{Ranks, as_integer};
+pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero};
 pub use report::{Cause, Offence, Report, Verdict};
 pub(crate) use trace::Trace;

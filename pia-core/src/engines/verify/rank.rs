@@ -198,10 +198,16 @@ impl Slot<'_> {
 /// If `V` is a primitive integer of up to 64 bits, a number that compares as the value does.
 #[inline]
 pub(crate) fn as_integer<V>(value: &V) -> Option<u64> {
+    as_integer_or_zero(std::slice::from_ref(value))
+}
+
+/// [`as_integer`] of the first value. If there is none, it still tells whether the type is one.
+#[inline]
+pub(crate) fn as_integer_or_zero<V>(values: &[V]) -> Option<u64> {
     macro_rules! try_types {
         ($($integer:ty),*) => {$(
-            if let Ok(&value) = cast!(value, &$integer) {
-                return Some(value.abs_diff(<$integer>::MIN) as u64);
+            if let Ok(values) = cast!(values, &[$integer]) {
+                return Some(values.first().map_or(0, |v| v.abs_diff(<$integer>::MIN) as u64));
             }
         )*};
     }

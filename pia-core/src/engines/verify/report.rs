@@ -38,7 +38,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// let verdict = report.broken().next().unwrap();
 /// assert_eq!((verdict.rule(), verdict.offences()[0].position()), ("started", 1));
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
     alphabet: Alphabet,
@@ -165,6 +165,13 @@ impl fmt::Display for Report {
         f.write_str(&self.to_string_with(|position| {
             format!("trace[{position}] ({})", self.alphabet.name_at(self.letters[&position]))
         }))
+    }
+}
+
+/// The same text, on lines of its own, since that is what a failed `unwrap` or `?` prints.
+impl fmt::Debug for Report {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "\n{self}")
     }
 }
 

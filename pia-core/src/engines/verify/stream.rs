@@ -17,6 +17,9 @@ pub(super) fn each_value_matches(
     roles: &Roles,
     events: impl Iterator<Item = (Letter, u64)>,
 ) -> bool {
+    if let [matcher] = matchers {
+        return each_value_matches_one(matcher, roles, events);
+    }
     let width = matchers.len();
     let all_match = |stages: &[Stage]| {
         stages.iter().zip(matchers.iter().cycle()).all(|(&stage, matcher)| matcher.accepts(stage))
@@ -42,13 +45,32 @@ pub(super) fn each_value_matches(
                 continue;
             }
         };
-        if let [matcher] = matchers[..] {
-            stages[row] = matcher.step(stages[row], letter);
-        } else {
-            for (stage, matcher) in stages[row * width..].iter_mut().zip(matchers) {
-                *stage = matcher.step(*stage, letter);
-            }
+        for (stage, matcher) in stages[row * width..].iter_mut().zip(matchers) {
+            *stage = matcher.step(*stage, letter);
         }
     }
     all_match(&stages)
+}
+
+/// A single stage fits in the hash table itself, which spares each event a cache miss.
+#[inline]
+fn each_value_matches_one(
+    matcher: &Matcher,
+    roles: &Roles,
+    events: impl Iterator<Item = (Letter, u64)>,
+) -> bool {
+    let all_match = |stages: FxHashMap<u64, Stage>| stages.values().all(|&at| matcher.accepts(at));
+    let roles: Vec<Role> = (0..matcher.columns.len()).map(|at| roles.of(Letter::at(at))).collect();
+    let mut keyless = Stage::START;
+    let mut stages = FxHashMap::default();
+    for (letter, value) in events {
+        let stage = match roles.get(letter.index()) {
+            Some(Role::Keyed) => stages.entry(value).or_insert(Stage::START),
+            Some(Role::Keyless) => &mut keyless,
+            Some(Role::Reset) if all_match(std::mem::take(&mut stages)) => continue,
+            _ => return false,
+        };
+        *stage = matcher.step(*stage, letter);
+    }
+    matcher.accepts(keyless) && all_match(stages)
 }
