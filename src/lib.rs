@@ -100,4 +100,36 @@ pub use pia_core::*;
 pub use pia_macros::{expand_fo2, expand_pia};
 
 /// Makes your enum of operations an alphabet, and its values events.
+///
+/// ```
+/// use pebble_intervals::{Alphabet, fo2};
+///
+/// #[derive(Alphabet)]
+/// enum Op {
+///     Insert(#[pia(value)] u16, String),
+///     Get { #[pia(value)] key: u16 },
+///     #[pia(resets)]
+///     Clear,
+/// }
+///
+/// fo2! {
+///     use Op;
+///     formula SLAB: Op { rule lifecycle: each value matches "Insert Get*"; }
+/// }
+/// assert!(SLAB.check(&[Op::Insert(7, "a".into()), Op::Get { key: 7 }]).is_ok());
+/// assert!(SLAB.check(&[Op::Insert(7, "a".into()), Op::Clear, Op::Get { key: 7 }]).is_err());
+/// ```
+///
+/// | `#[pia(…)]` | On | Meaning |
+/// |---|---|---|
+/// | `value` | A field | The key, of any `Ord` type. A variant without one is keyless. |
+/// | `strategy = expression` | A field | Where proptest draws it from, if not `any::<T>()` |
+/// | `resets` | A variant | Every key after it is new |
+/// | `rename = "text"` | A variant | Its spelling in logs |
+/// | `crate = path` | The enum | Where this crate is, if it is renamed |
+///
+/// It implements [`verify::Operation`]. If the other fields allow, it also implements
+/// [`fixtures::Build`] and, with the feature `proptest`, `fixtures::strategy::Generate`.
+/// [`manual::operations`] has the rest: structs with a kind and a key, enums of other crates, and
+/// each error with its fix.
 pub use pia_macros::Alphabet;

@@ -3,6 +3,7 @@
 //! | Page | Topic |
 //! |---|---|
 //! | [`tutorial`] | From rules to fixtures to a log check |
+//! | [`operations`] | `#[derive(Alphabet)]` for your own enums and structs |
 //! | [`recipes`] | Common rules |
 //! | [`language`] | Alphabets, automata, formulas and assertions |
 //! | [`macros`], [`diagnostics`] | What `pia!` and `fo2!` generate, and each error with its fix |
@@ -32,7 +33,7 @@ macro_rules! pages {
 
 pages! {
     architecture automata cli closures diagnostics fixtures formats language logs macros
-    membership paper performance pictures recipes solver tutorial
+    membership operations paper performance pictures recipes solver tutorial
 }
 
 #[cfg(doctest)]

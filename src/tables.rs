@@ -4,6 +4,9 @@ pub use pia_core::tables::*;
 #[cfg(feature = "proptest")]
 pub use proptest;
 
+#[cfg(feature = "proptest")]
+pub use crate::fixtures::strategy::fields::{AnyField, field_strategy};
+
 /// Keeps its input. The feature is this crate's, so a `cfg` in generated code could not see it.
 #[cfg(feature = "proptest")]
 #[doc(hidden)]

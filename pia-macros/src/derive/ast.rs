@@ -76,6 +76,16 @@ impl<'a> Input<'a> {
         }
     }
 
+    /// The first key.
+    pub(super) fn key(&self) -> Option<&Field<'a>> {
+        self.fields().into_iter().find(|field| field.is_key())
+    }
+
+    /// The field of a struct that has its letter.
+    pub(super) fn kind(&self) -> Option<&Field<'a>> {
+        self.fields().into_iter().find(|field| field.is_kind())
+    }
+
     pub(super) fn role(&self, variant: &Variant) -> Role {
         let is_keyed_kind = self.attrs.kind.is_some() && variant.attrs.keyless.is_none();
         if variant.attrs.resets.is_some() {

@@ -11,7 +11,7 @@ mod serde_letters;
 use std::sync::Arc;
 
 pub use letter_text::{LetterError, parse_letter};
-pub use operations::{DefaultField, Indexed, Kind, SameKey, events};
+pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events};
 pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;

@@ -65,6 +65,52 @@ impl<Key> SameKey<Key> for Key {
     }
 }
 
+/// Type equality, for a field of a mirror. Every conversion that has the wrong field fails this one
+/// bound, which rustc then reports once.
+#[diagnostic::on_unimplemented(
+    message = "this field is a `{Self}`, but the original's is a `{Original}`",
+    label = "expected `{Original}`",
+    note = "a mirror has the same fields as its original"
+)]
+pub trait SameField<Original> {
+    fn from_original(field: Original) -> Self;
+    fn into_original(self) -> Original;
+    fn from_borrowed(field: &Original) -> &Self;
+}
+
+#[diagnostic::do_not_recommend]
+impl<Field> SameField<Field> for Field {
+    fn from_original(field: Field) -> Field {
+        field
+    }
+
+    fn into_original(self) -> Field {
+        self
+    }
+
+    fn from_borrowed(field: &Field) -> &Field {
+        field
+    }
+}
+
+/// No field has this type. With a single impl, rustc would infer `Original` from the mirror.
+pub struct Decoy<Field>(Field);
+
+#[diagnostic::do_not_recommend]
+impl<Field> SameField<Decoy<Field>> for Field {
+    fn from_original(field: Decoy<Field>) -> Field {
+        field.0
+    }
+
+    fn into_original(self) -> Decoy<Field> {
+        Decoy(self)
+    }
+
+    fn from_borrowed(field: &Decoy<Field>) -> &Field {
+        &field.0
+    }
+}
+
 /// `Default` for the field with number `N`. Without the number, rustc could not choose between two
 /// bounds that differ only in a lifetime.
 #[diagnostic::on_unimplemented(

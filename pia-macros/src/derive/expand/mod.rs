@@ -5,6 +5,7 @@
 //! where it stands, but leaves one with a binder until the impl is used.
 
 mod build;
+mod generate;
 mod operation;
 mod remote;
 
@@ -22,6 +23,7 @@ pub(super) fn item(input: &Input) -> TokenStream {
         code.extend(build::kind(input));
     } else {
         code.extend(build::expand(input));
+        code.extend(generate::expand(input));
     }
     if let Body::Enum(variants) = &input.body {
         code.extend(remote::expand(input, variants));
@@ -38,6 +40,7 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
     let never = quote!(::core::unreachable!());
     let operation = header(input, quote!(#library::verify::Operation), []);
     let build = header(input, quote!(#library::fixtures::Build), []);
+    let generate = generate::stub(input);
     let export = matches!(input.body, Body::Enum(_)).then(|| export(input, &[]));
     quote! {
         #operation {
@@ -49,6 +52,7 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
         #build {
             fn build(_: &Self::Letter, _: ()) -> Self { #never }
         }
+        #generate
         #export
     }
 }
@@ -93,15 +97,20 @@ fn header(
 }
 
 fn where_clause(input: &Input, bounds: impl IntoIterator<Item = TokenStream>) -> TokenStream {
-    let generics = &input.item.generics;
-    let own = generics.where_clause.iter().flat_map(|clause| &clause.predicates);
+    let own = input.item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
     let key = key_type(input);
     // For any other key, a missing `Ord` is an error at once.
-    let is_generic = generics.type_params().any(|parameter| mentions(&key, &parameter.ident))
-        || generics.const_params().any(|parameter| mentions(&key, &parameter.ident));
-    let ordered = is_generic.then(|| quote!(#key: ::core::cmp::Ord));
-    let all = own.map(ToTokens::to_token_stream).chain(ordered).chain(bounds);
+    let ordered = is_generic(input, &key).then(|| quote!(#key: ::core::cmp::Ord));
+    let library = &input.library;
+    let kind = input.kind().map(|kind| lazy_bound(kind.ty, quote!(#library::tables::Kind)));
+    let all = own.map(ToTokens::to_token_stream).chain(ordered).chain(kind).chain(bounds);
     quote!(where #(#all,)*)
+}
+
+fn is_generic(input: &Input, ty: &TokenStream) -> bool {
+    let generics = &input.item.generics;
+    generics.type_params().any(|parameter| mentions(ty, &parameter.ident))
+        || generics.const_params().any(|parameter| mentions(ty, &parameter.ident))
 }
 
 fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
@@ -114,7 +123,7 @@ fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
 
 /// The type of the first key.
 fn key_type(input: &Input) -> TokenStream {
-    let Some(key) = input.fields().into_iter().find(|field| field.is_key()) else {
+    let Some(key) = input.key() else {
         return quote!(());
     };
     optional_key(input, key).unwrap_or(key.ty).to_token_stream()
@@ -125,7 +134,7 @@ fn optional_key<'a>(input: &Input, key: &Field<'a>) -> Option<&'a syn::Type> {
     key.optional().filter(|_| matches!(input.body, Body::Struct(_)))
 }
 
-/// `<Type as tables::Trait>`, spanned so that an unmet bound is reported at the field's type.
+/// `<Type as tables::Trait>`. Rustc reports an unmet bound at the field's type.
 fn cast(input: &Input, field: &Field, of_trait: TokenStream) -> TokenStream {
     let library = &input.library;
     let ty = field.ty;

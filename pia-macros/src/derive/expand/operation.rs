@@ -2,9 +2,9 @@
 
 use pia_core::Role;
 use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
-use super::{cast, header, identity, key_type, optional_key, same_key};
+use super::{cast, header, identity, is_generic, key_type, optional_key, same_key};
 use crate::derive::ast::{Body, Field, Input, Variant};
 
 pub(super) fn expand(input: &Input) -> TokenStream {
@@ -21,7 +21,8 @@ pub(super) fn expand(input: &Input) -> TokenStream {
                 quote!(#path { .. } => #index)
             });
             let keys = variants.iter().map(|variant| {
-                let (pattern, key) = read_key(input, variant, &paths(variant));
+                let (pattern, key) =
+                    read_key(input, variant, &paths(variant), |_| quote!(__pia_key));
                 quote!(#pattern => #key)
             });
             let letter = letter(input, variants, quote!(match self { #(#letters,)* }));
@@ -31,7 +32,9 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     };
     let header = header(input, quote!(#library::verify::Operation), []);
     let key_type = key_type(input);
+    let demand = demand_kind(input);
     quote! {
+        #demand
         #header {
             type Letter = #letter_type;
             type Key = #key_type;
@@ -62,17 +65,20 @@ pub(super) fn letter(input: &Input, variants: &[Variant], index: TokenStream) ->
     quote!(#library::verify::Variant::among(#index, &[#(#names),*]))
 }
 
-/// A pattern for a reference to the variant at `path`, and its key as an `Option`.
+/// A pattern for a reference to the variant at `path`, and its key as an `Option`. `borrow`
+/// turns `__pia_key` into a reference to the type of the key's field.
 pub(super) fn read_key(
     input: &Input,
     variant: &Variant,
     path: &TokenStream,
+    borrow: impl Fn(&Field) -> TokenStream,
 ) -> (TokenStream, TokenStream) {
     let some = quote!(::core::option::Option::Some);
     match variant.key() {
         Some(key @ Field { member, .. }) => {
             let convert = same_key(input, key).map(|same| cast(input, key, same));
-            let key = convert.map_or(quote!(__pia_key), |ty| quote!(#ty::as_first(__pia_key)));
+            let key = borrow(key);
+            let key = convert.map_or(key.clone(), |ty| quote!(#ty::as_first(#key)));
             (quote!(#path { #member: __pia_key, .. }), quote!(#some(#key)))
         }
         None if input.role(variant) == Role::Keyed => (quote!(#path { .. }), quote!(#some(&()))),
@@ -80,13 +86,28 @@ pub(super) fn read_key(
     }
 }
 
+/// The impls only assume that a struct's letter is a kind. This demands it, once.
+fn demand_kind(input: &Input) -> Option<TokenStream> {
+    let kind = input.kind().filter(|kind| !is_generic(input, &kind.ty.to_token_stream()))?;
+    let kind = cast(input, kind, quote!(Kind));
+    let ident = &input.item.ident;
+    let (parameters, arguments, clause) = input.item.generics.split_for_impl();
+    Some(quote! {
+        #[allow(dead_code, deprecated)]
+        const _: () = {
+            fn __pia_demand #parameters(_: &#ident #arguments) #clause {
+                let _ = #kind::is_keyed;
+            }
+        };
+    })
+}
+
 /// A struct's letter type, letter and key.
 fn structure(input: &Input) -> (TokenStream, TokenStream, TokenStream) {
-    let fields = input.fields();
-    let kind = fields.iter().find(|field| field.is_kind()).expect("`valid` requires a letter");
+    let kind = input.kind().expect("`valid` requires a letter");
     let member = &kind.member;
     let kind = cast(input, kind, quote!(Kind));
-    let key = match fields.iter().find(|field| field.is_key()) {
+    let key = match input.key() {
         Some(key @ Field { member, .. }) => match optional_key(input, key) {
             Some(_) => quote!(self.#member.as_ref()),
             None => quote!(::core::option::Option::Some(&self.#member)),

@@ -1,113 +1,99 @@
 //! The ties between a mirror and its original. They name every variant and field of both, so rustc
-//! checks that the two agree.
+//! checks that the two agree. Each thing is checked in one place or fails in one way, so that a
+//! difference gives one error.
 
-use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote, quote_spanned};
-use syn::PathArguments;
+use proc_macro2::{Ident, Literal, TokenStream};
+use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::operation::{letter, letter_type, read_key};
-use super::{assumptions, key_type, where_clause};
-use crate::derive::ast::{Input, Variant};
+use super::{assumptions, binding, cast, key_type, where_clause};
+use crate::derive::ast::{Field, Input, Variant};
 
 pub(super) fn expand(input: &Input, variants: &[Variant]) -> Option<TokenStream> {
-    let original = input.attrs.remote.as_ref()?;
-    let mut bare = original.clone();
-    bare.segments.last_mut()?.arguments = PathArguments::None;
-    let bare = bare.into_token_stream();
-    let mirror = input.item.ident.to_token_stream();
-    let (parameters, arguments, own_clause) = input.item.generics.split_for_impl();
-    let attributes = quote!(#[allow(dead_code, deprecated, private_bounds, unreachable_patterns)]);
-    let is_open = input.attrs.non_exhaustive.is_some();
-    // Rustc reports a variant that the mirror lacks at the value that is matched.
-    let given = quote_spanned!(original.span()=> __pia_given);
-    let arms = |from: &TokenStream, to: &TokenStream| -> Vec<(TokenStream, TokenStream)> {
-        let arm = |variant: &Variant| {
-            let rest = variant.attrs.non_exhaustive.map(|_| quote!(..));
-            (shape(from, variant, rest), shape(to, variant, None))
+    // The path is resolved once, so a wrong one is reported once.
+    let mut path = input.attrs.remote.clone()?;
+    let last = path.segments.last_mut()?;
+    let arguments = std::mem::take(&mut last.arguments);
+    let alias = Ident::new("__PiaOriginal", last.ident.span());
+    let original = &quote!(#alias #arguments);
+    // Only its own crate can build a variant that is not exhaustive.
+    let can_build = variants.iter().all(|variant| variant.attrs.non_exhaustive.is_none());
+    let impls = [
+        Some(from_original(input, variants, original)),
+        can_build.then(|| into_original(input, variants, original)),
+        Some(event(input, variants, original)),
+    ];
+    let impls = impls.into_iter().flatten();
+    Some(quote! {
+        #[allow(dead_code, deprecated, private_bounds, unreachable_patterns)]
+        const _: () = {
+            use #path as #alias;
+            #(#impls)*
         };
-        variants.iter().map(arm).collect()
-    };
+    })
+}
 
-    let (patterns, values): (Vec<_>, Vec<_>) = arms(&bare, &mirror).into_iter().unzip();
-    let forth = if is_open {
-        quote! {
-            #attributes
-            impl #parameters ::core::convert::TryFrom<#original> for #mirror #arguments #own_clause {
-                type Error = #original;
-
-                fn try_from(#given: #original) -> ::core::result::Result<Self, #original> {
-                    match #given {
-                        #(#patterns => ::core::result::Result::Ok(#values),)*
-                        __pia_other => ::core::result::Result::Err(__pia_other),
-                    }
-                }
-            }
-        }
-    } else {
-        quote! {
-            #attributes
-            impl #parameters ::core::convert::From<#original> for #mirror #arguments #own_clause {
+/// This finds a variant that the mirror lacks.
+fn from_original(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
+    let mirror = &input.item.ident;
+    let (parameters, arguments, clause) = input.item.generics.split_for_impl();
+    let patterns = variants.iter().map(|variant| pattern(theirs(variant), variant));
+    let values =
+        variants.iter().map(|each| value(input, ours(input, each), each, quote!(from_original)));
+    // Rustc reports it at the value that is matched.
+    let given = quote_spanned!(original.span()=> __pia_given);
+    if input.attrs.non_exhaustive.is_none() {
+        return quote! {
+            impl #parameters ::core::convert::From<#original> for #mirror #arguments #clause {
                 fn from(#given: #original) -> Self {
                     match #given { #(#patterns => #values,)* }
                 }
             }
-        }
-    };
+        };
+    }
+    quote! {
+        impl #parameters ::core::convert::TryFrom<#original> for #mirror #arguments #clause {
+            type Error = #original;
 
-    // Only its own crate can build a variant that is not exhaustive.
-    let can_build = variants.iter().all(|variant| variant.attrs.non_exhaustive.is_none());
-    let (patterns, values): (Vec<_>, Vec<_>) = arms(&mirror, &bare).into_iter().unzip();
-    let back = can_build.then(|| {
-        quote! {
-            #attributes
-            impl #parameters ::core::convert::From<#mirror #arguments> for #original #own_clause {
-                fn from(#given: #mirror #arguments) -> Self {
-                    match #given { #(#patterns => #values,)* }
+            fn try_from(#given: #original) -> ::core::result::Result<Self, #original> {
+                match #given {
+                    #(#patterns => ::core::result::Result::Ok(#values),)*
+                    __pia_other => ::core::result::Result::Err(__pia_other),
                 }
             }
         }
-    });
-
-    let event = event(input, variants, original.to_token_stream(), &bare);
-    let clause = where_clause(input, assumptions(input));
-    Some(quote! {
-        #forth
-        #back
-        #attributes
-        impl #parameters #mirror #arguments #clause { #event }
-    })
+    }
 }
 
-/// The variant of the enum at `path`, as a pattern or an expression with all fields.
-fn shape(path: &TokenStream, variant: &Variant, rest: Option<TokenStream>) -> TokenStream {
-    let ident = variant.ident;
-    let fields = variant.fields.iter().map(|field| {
-        let member = &field.member;
-        // A field of another type than the original's is reported at its type.
-        let mut binding = super::binding(field);
-        binding.set_span(binding.span().located_at(field.ty.span()));
-        quote!(#member: #binding)
-    });
-    quote!(#path::#ident { #(#fields,)* #rest })
+/// This finds a field that the mirror lacks.
+fn into_original(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
+    let mirror = &input.item.ident;
+    let (parameters, arguments, clause) = input.item.generics.split_for_impl();
+    let patterns = variants.iter().map(|variant| pattern(ours(input, variant), variant));
+    let values =
+        variants.iter().map(|each| value(input, theirs(each), each, quote!(into_original)));
+    quote! {
+        impl #parameters ::core::convert::From<#mirror #arguments> for #original #clause {
+            fn from(__pia_given: #mirror #arguments) -> Self {
+                match __pia_given { #(#patterns => #values,)* }
+            }
+        }
+    }
 }
 
-fn event(
-    input: &Input,
-    variants: &[Variant],
-    original: TokenStream,
-    bare: &TokenStream,
-) -> TokenStream {
-    let visibility = &input.item.vis;
+fn event(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
+    let arms = variants.iter().enumerate().map(|(index, variant)| {
+        let index = Literal::usize_unsuffixed(index);
+        let (pattern, key) = read_key(input, variant, &theirs(variant), |key| {
+            let ty = same_field(input, key);
+            quote!(#ty::from_borrowed(__pia_key))
+        });
+        quote!(#pattern => (#index, #key))
+    });
     let option = quote!(::core::option::Option);
     let letter_type = letter_type(input, variants);
     let key_type = key_type(input);
-    let arms = variants.iter().enumerate().map(|(index, variant)| {
-        let ident = variant.ident;
-        let index = Literal::usize_unsuffixed(index);
-        let (pattern, key) = read_key(input, variant, &quote!(#bare::#ident));
-        quote!(#pattern => (#index, #key))
-    });
     let letter = letter(input, variants, quote!(__pia_index));
     let mut output = quote!((#letter_type, #option<&'__pia_op #key_type>));
     let mut result = quote!((#letter, __pia_key));
@@ -118,14 +104,51 @@ fn event(
         result = quote!(#option::Some(#result));
         other = quote!(return #option::None);
     }
+    let visibility = &input.item.vis;
+    let mirror = &input.item.ident;
+    let (parameters, arguments, _) = input.item.generics.split_for_impl();
+    let clause = where_clause(input, assumptions(input));
     quote! {
-        /// The letter and the key of a value of the original enum, as an event to check.
-        #visibility fn event<'__pia_op>(__pia_given: &'__pia_op #original) -> #output {
-            let (__pia_index, __pia_key) = match __pia_given {
-                #(#arms,)*
-                _ => #other,
-            };
-            #result
+        impl #parameters #mirror #arguments #clause {
+            /// The letter and the key of a value of the original enum, as an event to check.
+            #visibility fn event<'__pia_op>(__pia_given: &'__pia_op #original) -> #output {
+                let (__pia_index, __pia_key) = match __pia_given {
+                    #(#arms,)*
+                    _ => #other,
+                };
+                #result
+            }
         }
     }
+}
+
+/// The path of the original's variant. It has the span of the mirror's, where errors belong.
+fn theirs(variant: &Variant) -> TokenStream {
+    let ident = variant.ident;
+    quote_spanned!(ident.span()=> __PiaOriginal::#ident)
+}
+
+fn ours(input: &Input, variant: &Variant) -> TokenStream {
+    let mirror = &input.item.ident;
+    let ident = variant.ident;
+    quote!(#mirror::#ident)
+}
+
+/// The variant at `path`, with the mirror's fields bound.
+fn pattern(path: TokenStream, variant: &Variant) -> TokenStream {
+    let members = variant.fields.iter().map(|field| &field.member);
+    let bindings = variant.fields.iter().map(binding);
+    quote!(#path { #(#members: #bindings,)* .. })
+}
+
+/// The variant at `path`, with each bound field passed through a method of `SameField`.
+fn value(input: &Input, path: TokenStream, variant: &Variant, method: TokenStream) -> TokenStream {
+    let members = variant.fields.iter().map(|field| &field.member);
+    let types = variant.fields.iter().map(|field| same_field(input, field));
+    let bindings = variant.fields.iter().map(binding);
+    quote!(#path { #(#members: #types::#method(#bindings)),* })
+}
+
+fn same_field(input: &Input, field: &Field) -> TokenStream {
+    cast(input, field, quote!(SameField<_>))
 }
