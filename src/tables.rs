@@ -5,7 +5,7 @@ pub use pia_core::tables::*;
 pub use proptest;
 
 #[cfg(feature = "proptest")]
-pub use crate::fixtures::strategy::fields::{AnyField, field_strategy};
+pub use crate::fixtures::strategy::fields::{AnyField, field_range, field_strategy};
 
 /// Keeps its input. The feature is this crate's, so a `cfg` in generated code could not see it.
 #[cfg(feature = "proptest")]

@@ -118,7 +118,7 @@ impl<Field> SameField<Decoy<Field>> for Field {
     label = "an operation has such a field",
     note = "implement `Default` for `{Self}`, or use `strategy::events` with `#[pia(strategy = …)]`"
 )]
-pub trait DefaultField<const N: usize> {
+pub trait DefaultField<const N: usize>: Sized {
     fn default() -> Self;
 }
 

@@ -30,11 +30,13 @@ pub(super) fn expand(input: &Input) -> TokenStream {
             bounds.push(lazy_bound(&ty, any.clone()));
             return quote!(<#ty as #any>::any());
         };
-        // The name serves a crate that does not depend on proptest.
+        let function =
+            if is_literal_range(given) { quote!(field_range) } else { quote!(field_strategy) };
+        // `proptest` serves a crate that does not depend on proptest.
         let call = quote_spanned!(given.span()=> __pia_field::<#ty>(#given));
         quote!({
             #[allow(unused_imports)]
-            use #library::tables::{field_strategy as __pia_field, proptest};
+            use #library::tables::{#function as __pia_field, proptest};
             #call
         })
     };
@@ -125,6 +127,19 @@ fn set_key(input: &Input) -> TokenStream {
     let member = &key.member;
     let key = stored_key(input, key, quote!(#kind_type::is_keyed(&self.#kind)));
     quote!(self.#member = #key;)
+}
+
+/// Whether it is like `1..=8`: nothing but literals and signs, among them a dot.
+fn is_literal_range(strategy: &TokenStream) -> bool {
+    let mut has_dot = false;
+    for token in strategy.clone() {
+        match token {
+            TokenTree::Punct(sign) => has_dot |= sign.as_char() == '.',
+            TokenTree::Literal(_) => {}
+            _ => return false,
+        }
+    }
+    has_dot
 }
 
 /// The parts as a tuple, or as tuples in tuples if they are too many.
