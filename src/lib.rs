@@ -97,7 +97,7 @@ pub mod tables;
 
 pub use pia_core::*;
 #[doc(hidden)]
-pub use pia_macros::{expand_fo2, expand_pia};
+pub use pia_macros::{expand_fo2, expand_imported, expand_pia};
 
 /// Makes your enum of operations an alphabet, and its values events.
 ///

@@ -3,9 +3,9 @@
 //! `expand` sees only these types, so it does not matter to it where an item was written.
 
 use pia_core::Role;
-use pia_core::syntax::bridge::{self, Content, RustAttribute, Signature};
+use pia_core::syntax::bridge::{self, Content, LetterType, RustAttribute, Signature};
 use proc_macro2::{Ident, Span, TokenStream};
-use quote::quote;
+use quote::{ToTokens, quote};
 
 use crate::attr::Attrs;
 use crate::input::Originals;
@@ -16,6 +16,8 @@ pub(crate) struct Call {
     pub(crate) messages: Vec<Message>,
     /// The full paths of the included files.
     pub(crate) included: Vec<String>,
+    /// The paths of the automata, formulas and machines that it imports.
+    pub(crate) imported_statics: Vec<TokenStream>,
     /// `None` for one whose name is no identifier.
     pub(crate) alphabets: Vec<Option<Alphabet>>,
     pub(crate) items: Vec<Item>,
@@ -39,7 +41,11 @@ pub(crate) struct Head {
 
 pub(crate) struct Alphabet {
     pub(crate) head: Head,
-    pub(crate) is_extern: bool,
+    pub(crate) origin: Origin,
+    /// The enum as a type, if its path is known.
+    pub(crate) path: Option<TokenStream>,
+    /// The number that `#[derive(Alphabet)]` gave the enum.
+    pub(crate) derived: Option<u64>,
     pub(crate) variants: Vec<Head>,
     /// By variant. `None` after an error.
     pub(crate) spellings: Option<Vec<String>>,
@@ -49,11 +55,28 @@ pub(crate) struct Alphabet {
     pub(crate) constant: Ident,
 }
 
+pub(crate) enum Origin {
+    /// With its bundle.
+    Declared(String),
+    Extern,
+    Imported,
+}
+
+impl Alphabet {
+    /// The type of the letters, unless an error hides it.
+    pub(crate) fn letter(&self, library: &TokenStream) -> Option<TokenStream> {
+        match self.derived {
+            Some(number) => Some(quote!(#library::verify::Variant<#number>)),
+            None => self.path.clone(),
+        }
+    }
+}
+
 /// An item over an alphabet.
 pub(crate) struct Item {
     pub(crate) head: Head,
     /// The type of its letters, unless an error hides it.
-    pub(crate) letter: Option<Ident>,
+    pub(crate) letter: Option<TokenStream>,
     /// An index into [`Call::alphabets`], only of one without errors.
     pub(crate) alphabet: Option<usize>,
     pub(crate) content: Content,
@@ -67,15 +90,22 @@ impl Call {
             text: notice.text,
         });
         let mut reader = Reader { originals, messages: messages.collect() };
-        let alphabets = (checked.enums.into_iter().enumerate())
+        let alphabets: Vec<_> = (checked.enums.into_iter().enumerate())
             .map(|(index, letters)| {
                 let constant = format!("__PIA_ALPHABET_{:X}_{index}", checked.fingerprint);
                 Some(reader.alphabet(letters?, Ident::new(&constant, Span::call_site())))
             })
             .collect();
-        let items = checked.items.into_iter().map(|item| reader.item(item)).collect();
-        let library = originals.library();
-        Call { library, messages: reader.messages, included: checked.included, alphabets, items }
+        let items = checked.items.into_iter().map(|item| reader.item(item, &alphabets)).collect();
+        let statics = checked.imported_statics.iter();
+        Call {
+            library: originals.library(),
+            messages: reader.messages,
+            included: checked.included,
+            imported_statics: statics.map(|path| originals.path_to(path, |item| item)).collect(),
+            alphabets,
+            items,
+        }
     }
 
     pub(crate) fn alphabet_of(&self, item: &Item) -> Option<&Alphabet> {
@@ -90,9 +120,23 @@ struct Reader<'a> {
 
 impl Reader<'_> {
     fn alphabet(&mut self, letters: bridge::Enum, constant: Ident) -> Alphabet {
+        let mut head = self.head(&letters.signature);
+        let own = Some(head.ident.to_token_stream());
+        let (origin, path) = match letters.origin {
+            bridge::Origin::Declared(bundle) => (Origin::Declared(bundle), own),
+            bridge::Origin::Extern => (Origin::Extern, own),
+            bridge::Origin::Imported(path) => (Origin::Imported, Some(self.originals.path(&path))),
+            bridge::Origin::Implied => (Origin::Imported, None),
+        };
+        // The signature may be that of an equal alphabet that this call declares.
+        if matches!(origin, Origin::Imported) {
+            head.attrs = Attrs::default();
+        }
         Alphabet {
-            head: self.head(&letters.signature),
-            is_extern: letters.is_extern,
+            head,
+            origin,
+            path,
+            derived: letters.derived,
             variants: letters.variants.iter().map(|variant| self.plain_head(variant)).collect(),
             spellings: letters.spellings,
             roles: letters.roles,
@@ -100,10 +144,14 @@ impl Reader<'_> {
         }
     }
 
-    fn item(&mut self, item: bridge::Declaration) -> Item {
+    fn item(&mut self, item: bridge::Declaration, alphabets: &[Option<Alphabet>]) -> Item {
+        let letter = item.letter.and_then(|letter| match letter {
+            LetterType::Enum(index) => alphabets[index].as_ref()?.letter(&self.originals.library()),
+            LetterType::Written(name) => Some(self.originals.ident(&name).into_token_stream()),
+        });
         Item {
             head: self.plain_head(&item.signature),
-            letter: item.letter.map(|name| self.originals.ident(&name)),
+            letter,
             alphabet: item.alphabet,
             content: item.content,
         }

@@ -1,7 +1,8 @@
 //! From the compiler's tokens to the plain data that the core reads, and from its indices back.
 
-use pia_core::syntax::bridge::{Extent, Fragment, Identifier, Input};
+use pia_core::syntax::bridge::{Extent, Fragment, Identifier, Input, RustPath};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
+use quote::quote_spanned;
 
 /// The tokens of a call, by the indices that the core knows them by.
 pub(crate) struct Originals(Vec<Original>);
@@ -89,6 +90,27 @@ impl Originals {
             tree
         };
         trees.into_iter().map(at_the_path).collect()
+    }
+
+    /// The path of an imported item, with its generic arguments.
+    pub(crate) fn path(&self, path: &RustPath) -> TokenStream {
+        let mut tokens = self.path_to(path, |item| item);
+        tokens.extend(path.arguments.map(|extent| self.trees(extent)));
+        tokens
+    }
+
+    /// The path of what stands beside an imported item, under the name that `rename` gives.
+    pub(crate) fn path_to(&self, path: &RustPath, rename: impl Fn(Ident) -> Ident) -> TokenStream {
+        let mut tokens = TokenStream::new();
+        for (index, &extent) in path.segments.iter().enumerate() {
+            let [span, _] = self.spans(extent);
+            tokens.extend((index > 0 || path.is_global).then(|| quote_spanned!(span=> ::)));
+            tokens.extend(self.trees(extent).into_iter().map(|tree| match tree {
+                TokenTree::Ident(item) if index + 1 == path.segments.len() => rename(item).into(),
+                tree => tree,
+            }));
+        }
+        tokens
     }
 
     fn trees(&self, extent: Extent) -> TokenStream {

@@ -8,6 +8,8 @@
 //! 3. `attr` reads the attributes, which are Rust's own syntax.
 //! 4. `ast` gives each name its span again. What it makes no longer refers to the input.
 //! 5. `expand` writes the code, with a file for each kind of item.
+//!
+//! Before the second, a call with a `use` takes a detour through `import`.
 
 mod ast;
 mod attr;
@@ -40,8 +42,22 @@ pub fn derive_alphabet(input: proc_macro::TokenStream) -> proc_macro::TokenStrea
     derive::run(input.into()).into()
 }
 
+/// Where a call with a `use` goes on, once it has the bundles of its imports.
+#[proc_macro]
+pub fn expand_imported(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
+    let Some(arrival) = import::Arrival::read(input.into()) else {
+        return quote::quote!(::core::compile_error! { "only `pia!` and `fo2!` call this" }).into();
+    };
+    let (plain, originals) = input::flatten(arrival.input);
+    let checked = bridge::check(&plain, &arrival.bundles, arrival.takes_automata);
+    expand::call(&ast::Call::new(checked, &originals)).into()
+}
+
 fn run(stream: TokenStream, takes_automata: bool) -> TokenStream {
-    let (plain, originals) = input::flatten(stream);
-    let checked = bridge::check(&plain, takes_automata);
+    let (plain, originals) = input::flatten(stream.clone());
+    if let [first, others @ ..] = &bridge::imports(&plain)[..] {
+        return import::fetch(first, others, &originals, &stream, takes_automata);
+    }
+    let checked = bridge::check(&plain, &[], takes_automata);
     expand::call(&ast::Call::new(checked, &originals))
 }

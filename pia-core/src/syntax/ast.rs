@@ -10,6 +10,9 @@ use crate::words::roles::Role;
 
 #[derive(Default)]
 pub(super) struct File {
+    pub(super) imports: Vec<Import>,
+    /// What the imports need of other macro calls, each call after those that it imports from.
+    pub(super) sources: Vec<File>,
     pub(super) alphabets: Vec<Alphabet>,
     pub(super) definitions: Vec<Definition>,
     /// The `let`s outside formulas.
@@ -18,6 +21,26 @@ pub(super) struct File {
     pub(super) tables: Vec<Table>,
     /// Whether an item, whose name is not known, was lost to an error.
     pub(super) has_gaps: bool,
+}
+
+/// One item that a top-level `use` brings in.
+pub(super) struct Import {
+    /// What it is called here.
+    pub(super) name: Name,
+    pub(super) path: Path,
+    /// Its call's place among the sources, and its name there. `None` until its bundle has been
+    /// read, and if its call has an error.
+    pub(super) target: Option<(usize, String)>,
+}
+
+/// A path of Rust's.
+#[derive(Clone, Default)]
+pub(super) struct Path {
+    /// Whether it starts with `::`.
+    pub(super) is_global: bool,
+    pub(super) segments: Vec<Place>,
+    /// From `<` to `>`.
+    pub(super) arguments: Option<Place>,
 }
 
 #[derive(Clone, Debug)]
@@ -58,9 +81,20 @@ pub(super) struct Head {
 pub(super) struct Alphabet {
     pub(super) head: Head,
     pub(super) is_extern: bool,
+    /// The number that `#[derive(Alphabet)]` gave its enum.
+    pub(super) derived: Option<u64>,
     pub(super) name: Name,
     pub(super) letters: Vec<Letter>,
     pub(super) complete: bool,
+}
+
+impl Alphabet {
+    /// Whether both have the same name and letters, so that they are one wherever they were written.
+    pub(super) fn is_same(&self, other: &Alphabet) -> bool {
+        self.name.text == other.name.text
+            && self.derived == other.derived
+            && self.letters.iter().map(Letter::meaning).eq(other.letters.iter().map(Letter::meaning))
+    }
 }
 
 pub(super) struct Letter {
@@ -68,6 +102,13 @@ pub(super) struct Letter {
     pub(super) name: Name,
     pub(super) spelling: Option<Name>,
     pub(super) role: Role,
+}
+
+impl Letter {
+    /// Its name, its spelling and its role.
+    pub(super) fn meaning(&self) -> (&str, &str, Role) {
+        (&self.name.text, &self.spelling.as_ref().unwrap_or(&self.name).text, self.role)
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]

@@ -5,7 +5,8 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
 use super::{attributes, traits};
-use crate::ast::{Alphabet, Call};
+use crate::ast::{Alphabet, Call, Head, Origin};
+use crate::import::carrier;
 
 /// What an enum derives unless the user does, each with its module in `core`.
 const DERIVED: [(&str, &str); 8] = [
@@ -20,12 +21,17 @@ const DERIVED: [(&str, &str); 8] = [
 ];
 
 pub(super) fn expand(call: &Call, alphabet: &Alphabet) -> TokenStream {
-    let mut code = if alphabet.is_extern { TokenStream::new() } else { declaration(alphabet) };
-    if let Some(spellings) = &alphabet.spellings {
+    let Head { attrs, visibility, ident, .. } = &alphabet.head;
+    let mut code = TokenStream::new();
+    if let Origin::Declared(bundle) = &alphabet.origin {
+        code.extend(declaration(alphabet));
+        code.extend(carrier(&attrs.conditions, &quote!(#visibility), ident, bundle));
+    }
+    if let Some((spellings, letter)) = alphabet.spellings.as_ref().zip(alphabet.letter(&call.library)) {
         let impls = traits::expand(&call.library, alphabet);
         // Two calls may be equal if all they do is to name one enum, so that must declare no name.
         let is_named = !impls.is_empty() || !call.items.is_empty();
-        code.extend(constant(&call.library, alphabet, spellings, is_named));
+        code.extend(constant(&call.library, alphabet, &letter, spellings, is_named));
         code.extend(impls);
     }
     code
@@ -56,13 +62,13 @@ fn declaration(Alphabet { head, variants, .. }: &Alphabet) -> TokenStream {
 fn constant(
     library: &TokenStream,
     alphabet: &Alphabet,
+    letter: &TokenStream,
     spellings: &[String],
     is_named: bool,
 ) -> TokenStream {
     let Alphabet { head, constant, .. } = alphabet;
     let conditions = &head.attrs.conditions;
     let declared = if is_named { quote!(#constant) } else { quote!(_) };
-    let ident = &head.ident;
     let name = &head.name;
     let names = alphabet.variants.iter().map(|variant| &variant.name);
     let roles = alphabet.roles.iter().map(|role| match role {
@@ -70,12 +76,46 @@ fn constant(
         Role::Reset => quote!(#library::Role::Reset),
         _ => quote!(#library::Role::Keyed),
     });
-    let conversions = conversions(library, alphabet);
+    let conversions = match alphabet.derived {
+        Some(_) => quote! {
+            |__letter| __letter.index() as ::core::primitive::u16,
+            |__index| <#letter>::at(__index as ::core::primitive::usize)
+        },
+        None => conversions(library, alphabet),
+    };
+    let alias = alias(library, alphabet);
     quote! {
         #conditions
         #[allow(dead_code, deprecated)]
-        const #declared: #library::Alphabet<#ident> =
-            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], #conversions);
+        const #declared: #library::Alphabet<#letter> = {
+            #alias
+            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], #conversions)
+        };
+    }
+}
+
+/// Declares the name of [`variants_type`] for an `extern` alphabet. It is the enum if that has no
+/// fields, and otherwise an error that points to the derive.
+pub(super) fn alias(library: &TokenStream, alphabet: &Alphabet) -> Option<TokenStream> {
+    let ident = &alphabet.head.ident;
+    let mut library = library.clone().into_iter().next()?;
+    library.set_span(library.span().located_at(ident.span()));
+    let alias = variants_type(alphabet);
+    matches!(alphabet.origin, Origin::Extern).then(|| {
+        quote_spanned! {ident.span()=>
+            type #alias = <#ident as #library::tables::Fieldless<
+                { #library::tables::has_fields::<#ident>() },
+            >>::Same;
+        }
+    })
+}
+
+/// What to write before the name of a variant.
+pub(super) fn variants_type(alphabet: &Alphabet) -> TokenStream {
+    let span = Span::call_site().located_at(alphabet.head.ident.span());
+    match alphabet.origin {
+        Origin::Extern => quote_spanned!(span=> __PiaLetter),
+        _ => alphabet.path.clone().unwrap_or_default(),
     }
 }
 
@@ -87,17 +127,22 @@ fn conversions(library: &TokenStream, alphabet: &Alphabet) -> TokenStream {
     let ident = &head.ident;
     let given = Ident::new("pia_letter", ident.span());
     let read = quote_spanned!(ident.span()=> *#given);
+    let ty = variants_type(alphabet);
     let mut forth = TokenStream::new();
     let mut back = TokenStream::new();
     for (index, variant) in variants.iter().map(|variant| &variant.ident).enumerate() {
-        let path = quote_spanned!(ident.span()=> <#ident>::#variant);
+        let path = quote_spanned!(ident.span()=> <#ty>::#variant);
         let mut number = Literal::usize_unsuffixed(index);
-        let pattern = if index + 1 == variants.len() { quote!(_) } else { quote!(#number) };
+        let is_last = index + 1 == variants.len();
+        let pattern = if is_last { quote!(_) } else { quote!(#number) };
+        // Another crate's enum may be `non_exhaustive`.
+        let is_rest = is_last && matches!(alphabet.origin, Origin::Imported);
+        let arm = if is_rest { quote!(_) } else { path.clone() };
         number.set_span(variant.span());
-        forth.extend(quote!(#path => #number,));
+        forth.extend(quote!(#arm => #number,));
         back.extend(quote!(#pattern => #path,));
     }
-    let forth = match variants.is_empty() && !alphabet.is_extern {
+    let forth = match variants.is_empty() && !matches!(alphabet.origin, Origin::Extern) {
         true => quote!(|_| 0),
         false => quote!(|#given| match #read { #forth }),
     };

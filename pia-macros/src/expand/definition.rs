@@ -6,6 +6,7 @@ use quote::quote;
 
 use super::{attributes, letter_type};
 use crate::ast::{Call, Head, Item};
+use crate::import::carrier;
 
 pub(super) fn automaton(call: &Call, item: &Item, content: &Static) -> TokenStream {
     declare(call, item, content, quote!(Automaton), quote!(automaton), "An automaton.")
@@ -43,12 +44,15 @@ fn declare(
     let attributes = attributes(&item.head, summary);
     let listing = listing(&item.head, &content.listing);
     let letter = letter_type(call, item);
+    let carrier = (content.bundle.as_ref())
+        .map(|bundle| carrier(&item.head.attrs.conditions, &quote!(#visibility), ident, bundle));
     quote! {
         #[allow(non_upper_case_globals, #used)]
         #attributes
         #listing
         #visibility static #ident: #library::#ty<#letter> =
             #library::tables::#constructor(#arguments);
+        #carrier
     }
 }
 

@@ -1,19 +1,72 @@
-//! Tables of fixtures as constants.
+//! Tables of fixtures: constants, or for a derived enum statics that are filled on first use.
 
+use pia_core::Role;
 use pia_core::syntax::bridge::{Event, Fixtures};
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{attributes, letter_type};
-use crate::ast::{Call, Head, Item};
+use super::{alphabet, attributes, letter_type};
+use crate::ast::{Alphabet, Call, Item};
 
 pub(super) fn expand(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
+    let declaration = match call.alphabet_of(item) {
+        Some(alphabet) if alphabet.derived.is_some() => lazy(call, item, alphabet, fixtures),
+        _ => constant(call, item, fixtures),
+    };
+    let attributes = attributes(&item.head, "A table of fixtures.");
+    let visibility = &item.head.visibility;
+    quote! {
+        #[allow(non_upper_case_globals)]
+        #attributes
+        #visibility #declaration
+    }
+}
+
+/// The user's enum may own memory, so its values cannot be constants.
+fn lazy(call: &Call, item: &Item, alphabet: &Alphabet, fixtures: &Fixtures) -> TokenStream {
+    let library = &call.library;
+    let tables = quote!(#library::tables);
+    let event = |&(index, value): &Event| {
+        let index = Literal::usize_unsuffixed(index);
+        let value = Literal::u32_unsuffixed(value);
+        quote!((#index, #value))
+    };
+    // A word has no values, so all its events get the first key.
+    let letter = |&index: &usize| {
+        let is_keyed = alphabet.roles.get(index).is_none_or(|role| *role == Role::Keyed);
+        event(&(index, is_keyed.into()))
+    };
+    let violation = |(rule, word): &(String, Vec<Event>)| {
+        let word = slice(word, event);
+        quote!((#rule, #word))
+    };
+    let ty = &alphabet.path;
+    let trace = quote!(#tables::Vec<#ty>);
+    let (row, build, rows) = match fixtures {
+        Fixtures::Words(rows) => (trace, quote!(traces), slice(rows, |word| slice(word, letter))),
+        Fixtures::DataWords(rows) => {
+            (trace, quote!(traces), slice(rows, |word| slice(word, event)))
+        }
+        Fixtures::Violations(rows) => {
+            (quote!((&::core::primitive::str, #trace)), quote!(violations), slice(rows, violation))
+        }
+    };
+    let ident = &item.head.ident;
+    quote! {
+        static #ident: #tables::LazyLock<#tables::Vec<#row>> =
+            #tables::LazyLock::new(|| #tables::#build(#rows));
+    }
+}
+
+fn constant(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
     let ty = letter_type(call, item);
+    let alias = call.alphabet_of(item).and_then(|letters| alphabet::alias(&call.library, letters));
+    let owner = call.alphabet_of(item).map(alphabet::variants_type);
     // A table has rows only if its alphabet has no error.
     let variants = call.alphabet_of(item).map_or(&[][..], |alphabet| &alphabet.variants);
     let letter = |&index: &usize| {
         let variant = &variants[index].ident;
-        quote!(#ty::#variant)
+        quote!(#owner::#variant)
     };
     let event = |(index, value): &Event| {
         let letter = letter(index);
@@ -32,12 +85,10 @@ pub(super) fn expand(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStre
             (quote!((&::core::primitive::str, #events)), slice(rows, violation))
         }
     };
-    let Head { visibility, ident, .. } = &item.head;
-    let attributes = attributes(&item.head, "A table of fixtures.");
-    quote! {
-        #[allow(non_upper_case_globals)]
-        #attributes
-        #visibility const #ident: &[#row] = #rows;
+    let ident = &item.head.ident;
+    match alias {
+        Some(alias) => quote!(const #ident: &[#row] = { #alias #rows };),
+        None => quote!(const #ident: &[#row] = #rows;),
     }
 }
 

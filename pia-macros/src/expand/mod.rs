@@ -12,13 +12,14 @@ mod traits;
 
 use pia_core::syntax::bridge::Content;
 use proc_macro2::TokenStream;
-use quote::{ToTokens, quote};
+use quote::quote;
 
 use crate::ast::{Call, Head, Item};
 
 pub(crate) fn call(call: &Call) -> TokenStream {
     let messages = call.messages.iter().map(message::expand);
     let included = &call.included;
+    let statics = &call.imported_statics;
     let alphabets = call.alphabets.iter().flatten().map(|each| alphabet::expand(call, each));
     let items = call.items.iter().map(|item| match &item.content {
         Content::Automaton(content) => definition::automaton(call, item, content),
@@ -26,10 +27,12 @@ pub(crate) fn call(call: &Call) -> TokenStream {
         Content::Machine(content) => definition::machine(call, item, content),
         Content::Fixtures(rows) => fixtures::expand(call, item, rows),
     });
-    // Naming each file in the code makes Cargo build again when it changes.
+    // Naming each file in the code makes Cargo build again when it changes. Naming each imported
+    // static tells rustc that it is no dead code.
     quote! {
         #(#messages)*
         #(const _: &[::core::primitive::u8] = ::core::include_bytes!(#included);)*
+        #(const _: () = { let _ = &#statics; };)*
         #(#alphabets)*
         #(#items)*
     }
@@ -44,5 +47,5 @@ fn attributes(head: &Head, summary: &str) -> TokenStream {
 
 fn letter_type(call: &Call, item: &Item) -> TokenStream {
     let library = &call.library;
-    item.letter.as_ref().map_or_else(|| quote!(#library::Letter), ToTokens::to_token_stream)
+    item.letter.clone().unwrap_or_else(|| quote!(#library::Letter))
 }

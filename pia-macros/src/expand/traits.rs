@@ -6,7 +6,7 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::ast::Alphabet;
+use crate::ast::{Alphabet, Origin};
 
 pub(super) fn expand(library: &TokenStream, alphabet: &Alphabet) -> TokenStream {
     let Alphabet { head, constant, .. } = alphabet;
@@ -16,7 +16,8 @@ pub(super) fn expand(library: &TokenStream, alphabet: &Alphabet) -> TokenStream 
     let names = alphabet.variants.iter().map(|variant| &variant.name);
     let names = quote!(&[#(#names),*]);
     let tables = quote!(#library::tables);
-    let lacks = |serde_trait| !alphabet.is_extern && !head.attrs.derives_serde(serde_trait);
+    let is_ours = matches!(alphabet.origin, Origin::Declared(_));
+    let lacks = |serde_trait| is_ours && !head.attrs.derives_serde(serde_trait);
 
     let mut code = TokenStream::new();
     if lacks("Serialize") {

@@ -3,13 +3,17 @@
 //! An item is a list of names and a list of numbers. They are unpacked on first use, in the order
 //! in which `pack` writes them, and without checks: the macro has made those.
 
+mod fieldless;
 mod letter_text;
 mod operations;
 pub(crate) mod pack;
 mod serde_letters;
 
 use std::sync::Arc;
+pub use std::sync::LazyLock;
+pub use std::vec::Vec;
 
+pub use fieldless::{Fieldless, has_fields};
 pub use letter_text::{LetterError, parse_letter};
 pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events};
 pub use serde_letters::*;

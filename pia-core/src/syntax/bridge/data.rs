@@ -9,6 +9,8 @@ pub struct Call {
     pub notices: Vec<Notice>,
     /// The full paths of the included files.
     pub included: Vec<String>,
+    /// The automata, formulas and machines that it imports.
+    pub imported_statics: Vec<RustPath>,
     /// Tells this call from the others in one scope.
     pub fingerprint: u64,
     /// By alphabet. `None` if its name is no identifier.
@@ -55,6 +57,17 @@ pub struct Fragment {
     pub text: Option<String>,
 }
 
+/// The path in a `use`.
+#[derive(Debug)]
+pub struct RustPath {
+    /// Whether it starts with `::`.
+    pub is_global: bool,
+    /// One token each.
+    pub segments: Vec<Extent>,
+    /// From `<` to `>`.
+    pub arguments: Option<Extent>,
+}
+
 /// An attribute that the language has no use for.
 #[derive(Debug)]
 pub enum RustAttribute {
@@ -84,8 +97,10 @@ pub struct Signature {
 pub struct Enum {
     /// Of the enum.
     pub signature: Signature,
-    /// Whether the enum exists already.
-    pub is_extern: bool,
+    /// Where the enum comes from.
+    pub origin: Origin,
+    /// The number that `#[derive(Alphabet)]` gave the enum.
+    pub derived: Option<u64>,
     /// In the order of the letters' indices.
     pub variants: Vec<Signature>,
     /// By variant. `None` after an error.
@@ -94,13 +109,35 @@ pub struct Enum {
     pub roles: Vec<Role>,
 }
 
+/// Where an enum comes from.
+#[derive(Debug)]
+pub enum Origin {
+    /// This call declares it, and hands it on in this bundle.
+    Declared(String),
+    /// It is in scope.
+    Extern,
+    /// A `use` names it.
+    Imported(RustPath),
+    /// It came along with an import, so its path is not known.
+    Implied,
+}
+
+/// The type of an item's letters.
+#[derive(Debug)]
+pub enum LetterType {
+    /// An index into [`Call::enums`].
+    Enum(usize),
+    /// A name that the call does not know.
+    Written(Identifier),
+}
+
 /// An item over an alphabet.
 #[derive(Debug)]
 pub struct Declaration {
     /// Of the static or the constant.
     pub signature: Signature,
     /// The type of its letters: after an error, the likeliest one, if any.
-    pub letter: Option<Identifier>,
+    pub letter: Option<LetterType>,
     /// An index into [`Call::enums`], only of an alphabet without errors.
     pub alphabet: Option<usize>,
     /// What it is.
@@ -127,6 +164,8 @@ pub struct Static {
     pub tables: Option<(Vec<String>, Vec<u32>)>,
     /// The definition as it was written, for its documentation. Empty after an error.
     pub listing: Vec<String>,
+    /// What another call needs to `use` it. `None` if an alphabet has its name.
+    pub bundle: Option<String>,
     /// Whether an assertion or a later item names it.
     pub is_used: bool,
 }

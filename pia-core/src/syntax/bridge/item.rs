@@ -1,16 +1,16 @@
-//! Alphabets, definitions and tables as plain data.
+//! Definitions and tables as plain data.
 
-use super::data::{Content, Declaration, Enum, Event, Fixtures, Identifier, Static};
+use super::data::{Content, Declaration, Event, Fixtures, Static};
 use super::{Exporter, listing};
 use crate::api::item::Item;
 use crate::api::logic::Formula;
 use crate::base::budget::Budget;
 use crate::engines::graph::Graph;
 use crate::formats::tables::pack::Tables;
-use crate::syntax::ast::Kind;
+use crate::syntax::ast::{Kind, Name};
 use crate::syntax::build::gave_up;
 use crate::syntax::judge::{Rows, check_budget};
-use crate::syntax::resolve::{CheckedTable, Entry, Letters};
+use crate::syntax::resolve::{CheckedTable, Entry};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
@@ -21,24 +21,14 @@ const TRANSLATION_SHARE: u64 = 10;
 const MAX_EDGES: usize = 5_000;
 
 impl Exporter<'_> {
-    pub(super) fn alphabet(&mut self, letters: &Letters) -> Option<Enum> {
-        let syntax = letters.syntax;
-        let signature = self.signature(&syntax.head, &syntax.name)?;
-        let variants: Vec<_> = (letters.distinct.iter())
-            .filter_map(|letter| self.signature(&letter.head, &letter.name))
-            .collect();
-        let spellings = (letters.alphabet.as_ref())
-            .filter(|all| all.len() == variants.len())
-            .map(|all| all.indices().map(|letter| all.spelling_at(letter).to_owned()).collect());
-        let roles =
-            letters.alphabet.as_ref().map_or_else(Vec::new, |all| all.roles.list().to_vec());
-        Some(Enum { signature, is_extern: syntax.is_extern, variants, spellings, roles })
+    pub(super) fn bundle(&mut self, name: &Name) -> String {
+        self.packer.as_mut().map_or_else(String::new, |packer| packer.pack(&name.text))
     }
 
     pub(super) fn definition(&mut self, entry: &Entry) -> Option<Declaration> {
         let syntax = entry.syntax;
         let signature = self.signature(&syntax.head, &syntax.name)?;
-        let alphabet = self.sound_alphabet(entry);
+        let alphabet = self.sound_enum(entry, &syntax.name, false);
         let tables = alphabet.and_then(|_| self.tables(entry));
         let listing = tables.as_ref().map_or_else(Vec::new, |_| listing::of(syntax, self.tokens));
         let kind = match syntax.kind {
@@ -46,7 +36,10 @@ impl Exporter<'_> {
             Kind::Formula => Content::Formula,
             Kind::Machine => Content::Machine,
         };
-        let content = kind(Static { tables, listing, is_used: entry.is_used });
+        // Rust has one namespace for the macros that carry bundles, and there the alphabet wins.
+        let is_hidden = self.bindings.iter().any(|(_, name)| *name == Some(&syntax.name.text));
+        let bundle = (!is_hidden).then(|| self.bundle(&syntax.name));
+        let content = kind(Static { tables, listing, bundle, is_used: entry.is_used });
         Some(Declaration { signature, letter: self.letter_type(Some(entry)), alphabet, content })
     }
 
@@ -57,15 +50,10 @@ impl Exporter<'_> {
         rows: Option<Rows>,
     ) -> Option<Declaration> {
         let signature = self.signature(&table.syntax.head, &table.syntax.name)?;
-        let alphabet = subject.and_then(|entry| self.sound_alphabet(entry));
+        let alphabet = subject.and_then(|entry| self.sound_enum(entry, &table.syntax.name, true));
         let fixtures = alphabet.and(rows).map_or_else(|| no_rows(table, subject), by_indices);
         let content = Content::Fixtures(fixtures);
         Some(Declaration { signature, letter: self.letter_type(subject), alphabet, content })
-    }
-
-    fn sound_alphabet(&self, entry: &Entry) -> Option<usize> {
-        let index = entry.alphabet?;
-        self.enums[index].as_ref()?.spellings.as_ref().map(|_| index)
     }
 
     fn tables(&mut self, entry: &Entry) -> Option<(Vec<String>, Vec<u32>)> {
@@ -91,19 +79,6 @@ impl Exporter<'_> {
             }
         };
         Some((names.into_iter().map(str::to_owned).collect(), numbers))
-    }
-
-    fn letter_type(&self, entry: Option<&Entry>) -> Option<Identifier> {
-        let written = entry.and_then(|entry| entry.syntax.alphabet.as_ref());
-        let likely = match written {
-            Some(_) => entry.and_then(|entry| entry.likely_alphabet),
-            None => (self.enums.len() == 1).then_some(0),
-        };
-        // A name that is not declared here may be an enum whose `extern alphabet` was forgotten.
-        match likely {
-            Some(index) => Some(self.enums[index].as_ref()?.signature.name.clone()),
-            None => self.identifier(written?),
-        }
     }
 }
 

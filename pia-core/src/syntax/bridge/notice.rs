@@ -21,10 +21,13 @@ pub(super) fn of(diagnostic: &Diagnostic, tokens: &Tokens) -> Vec<Notice> {
     notices
 }
 
-/// rustc cannot point into an included file, so the text names the places there.
+/// rustc cannot point into an included file or a bundle, so the text names the places there.
 fn text(diagnostic: &Diagnostic, tokens: &Tokens) -> String {
     let in_file = |place, inside| {
         let (text, bytes) = tokens.within(place, inside)?;
+        if tokens.is_imported(place) {
+            return Some(format!("in what `{}` brings: ", text.name));
+        }
         let (line, column) = text.position(bytes.start);
         Some(format!("{}:{line}:{column}: ", text.name))
     };

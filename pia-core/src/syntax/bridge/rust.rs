@@ -1,8 +1,8 @@
 //! The user's names, attributes and visibility, checked so that they make Rust tokens.
 
 use super::Exporter;
-use super::data::{Extent, Fragment, Identifier, RustAttribute, Signature};
-use crate::syntax::ast::{Attribute, Head, Name};
+use super::data::{Extent, Fragment, Identifier, RustAttribute, RustPath, Signature};
+use crate::syntax::ast::{Attribute, Head, Name, Path};
 use crate::syntax::diagnostic::{Diagnostic, shown};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::{Kind, Token, Tokens};
@@ -11,6 +11,14 @@ use crate::words::identifier::is_identifier;
 pub(super) fn extent(place: Place, tokens: &Tokens) -> Extent {
     let (first, last) = tokens.in_input(place);
     Extent { first, last }
+}
+
+pub(super) fn path(path: &Path, tokens: &Tokens) -> RustPath {
+    RustPath {
+        is_global: path.is_global,
+        segments: path.segments.iter().map(|&place| extent(place, tokens)).collect(),
+        arguments: path.arguments.map(|place| extent(place, tokens)),
+    }
 }
 
 impl Exporter<'_> {

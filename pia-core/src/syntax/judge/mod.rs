@@ -59,7 +59,7 @@ pub(super) fn judge(
     }
     // What is built from an item that is empty by mistake would only repeat the error.
     let mut mistaken = vec![false; known.len()];
-    for (index, entry) in resolved.entries.iter().enumerate() {
+    for (index, entry) in resolved.entries.iter().enumerate().skip(resolved.imported) {
         let mut inherits = entry.bases.iter().any(|base| mistaken[base.entry]);
         entry
             .recipe

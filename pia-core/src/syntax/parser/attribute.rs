@@ -81,6 +81,26 @@ impl Parser<'_> {
         });
     }
 
+    /// Takes `#[derived = …]` out of an item's attributes. Only a bundle can have it.
+    pub(super) fn derived(&mut self, head: &mut Head) -> Option<u64> {
+        let mut number = None;
+        head.attributes.retain(|attribute| {
+            let &Attribute::Other(place) = attribute else { return true };
+            let [name, _, value] = &self.tokens.list[place.first..=place.last] else { return true };
+            if name.text != "derived" {
+                return true;
+            }
+            if self.tokens.is_imported(place) {
+                number = value.text.trim_end_matches("u64").parse().ok();
+            } else {
+                let help = "put `#[derive(Alphabet)]` on the enum, and bring it in with `use`";
+                self.found.push(Diagnostic::malformed(place, "unknown attribute").help(help));
+            }
+            false
+        });
+        number
+    }
+
     /// The role that an attribute is meant to give. In a file a slip counts too, since no compiler
     /// may ever see it there.
     fn role_attribute(&self, attribute: &Attribute) -> Option<(Place, &'static str, Role)> {

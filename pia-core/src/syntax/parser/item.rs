@@ -6,7 +6,7 @@ use crate::syntax::ast::{self, Alphabet, Attribute, Body, Definition, Head, Lett
 use crate::syntax::diagnostic::{Diagnostic, Level, Lint, listed};
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 9] = [
+pub(super) const KEYWORDS: [&str; 10] = [
     "alphabet",
     "extern",
     "automaton",
@@ -16,6 +16,7 @@ pub(super) const KEYWORDS: [&str; 9] = [
     "assert",
     "fixtures",
     "include",
+    "use",
 ];
 
 impl Parser<'_> {
@@ -44,10 +45,14 @@ impl Parser<'_> {
             head.attributes.drain(..outer.attributes.len());
             return self.shared_abbreviation(&head);
         }
+        if keyword == "use" {
+            return self.imports(&head).inspect_err(|_| self.file.has_gaps = true);
+        }
         self.refuse_roles(&mut head);
+        let derived = self.derived(&mut head);
         let name = self.item_name(keyword).inspect_err(|_| self.file.has_gaps = true)?;
         match keyword {
-            "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern"),
+            "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern", derived),
             "fixtures" => self.table(head, name),
             "include" => self.include(head, &name),
             "formula" => self.definition(head, name, ast::Kind::Formula),
@@ -96,7 +101,7 @@ impl Parser<'_> {
         }
     }
 
-    fn alphabet(&mut self, head: Head, name: Name, is_extern: bool) -> Parsed<()> {
+    fn alphabet(&mut self, head: Head, name: Name, is_extern: bool, derived: Option<u64>) -> Parsed<()> {
         let mut letters = Vec::new();
         let faults = self.found.faults();
         let result = self.expect("{").map(|()| {
@@ -112,7 +117,7 @@ impl Parser<'_> {
             self.at += 1;
         });
         let complete = self.found.faults() == faults;
-        self.file.alphabets.push(Alphabet { head, is_extern, name, letters, complete });
+        self.file.alphabets.push(Alphabet { head, is_extern, derived, name, letters, complete });
         result
     }
 

@@ -7,6 +7,7 @@ mod assertion;
 mod attribute;
 mod automaton;
 mod formula;
+mod import;
 mod item;
 mod machine;
 mod sentence;
@@ -47,8 +48,18 @@ pub(super) fn parse<'a>(
     loader: Option<Loader<'a>>,
     found: &'a mut Diagnostics,
 ) -> File {
+    parse_from(0, tokens, loader, found)
+}
+
+/// Parses the text that begins at the token `at`.
+pub(super) fn parse_from<'a>(
+    at: usize,
+    tokens: &'a mut Tokens,
+    loader: Option<Loader<'a>>,
+    found: &'a mut Diagnostics,
+) -> File {
     let file = File::default();
-    let mut parser = Parser { tokens, at: 0, block: Block::Items, loader, file, found };
+    let mut parser = Parser { tokens, at, block: Block::Items, loader, file, found };
     parser.items(Default::default());
     parser.file
 }

@@ -13,12 +13,14 @@ use super::{Letters, Scope};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, listed, shown};
 
-/// All of them, numbered: first those outside formulas, in the order of the text.
+/// All of them, numbered text by text: first those outside formulas, in their order.
 #[derive(Default)]
 pub(super) struct Abbreviations<'a> {
     syntax: Vec<&'a ast::Abbreviation>,
-    /// The numbers of those outside formulas, ascending, by name.
+    /// The numbers of those outside formulas in the latest text, ascending, by name.
     shared: BTreeMap<&'a str, Vec<usize>>,
+    /// The number of the first of those.
+    first_shared: usize,
     /// `None` if it could not be parsed.
     bodies: Vec<Option<Rc<CheckedSentence<'a>>>>,
     /// Whether it has no error. No cycle of calls is made of such.
@@ -32,20 +34,23 @@ pub(super) struct Abbreviations<'a> {
 }
 
 impl<'a> Abbreviations<'a> {
-    /// Adds those outside formulas, before any others.
+    /// Begins a text with those outside its formulas.
     pub(super) fn add_shared(
         &mut self,
         lets: &'a [ast::Abbreviation],
         surroundings: Surroundings<'a, '_>,
         found: &mut Diagnostics,
     ) {
-        for (index, syntax) in lets.iter().enumerate() {
+        let first = self.syntax.len();
+        self.first_shared = first;
+        self.shared.clear();
+        for (index, syntax) in (first..).zip(lets) {
             self.shared.entry(&syntax.name.text).or_default().push(index);
             self.syntax.push(syntax);
         }
         self.check_new(
             &Visible::default(),
-            |shared| Surroundings { shared, ..surroundings },
+            |index| Surroundings { shared: index - first, ..surroundings },
             found,
         );
     }
@@ -106,6 +111,7 @@ impl<'a> Abbreviations<'a> {
             surroundings,
             visible,
             shared,
+            first_shared: self.first_shared,
             abbreviations: syntax,
             parameters: Scope::default(),
         }

@@ -212,13 +212,13 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
                 let instance = (*index, self.arguments(given, arguments)?);
                 Meaning::Terms(self.instances.get(&instance)?.clone()?)
             }
-            Callee::Formula(name) => {
-                let entry = self.entry(name)?;
+            Callee::Formula(name, entry) => {
+                let entry = self.entry(name, *entry)?;
                 let rules = self.rules_of(entry)?;
                 Meaning::Terms(vec![self.builder.and(rules)])
             }
-            Callee::Machine(name) => {
-                let entry = self.entry(name)?;
+            Callee::Machine(name, entry) => {
+                let entry = self.entry(name, *entry)?;
                 Meaning::Pattern(self.resolver.entries[entry].pattern.clone()?)
             }
             Callee::Pattern(text, outline, words) => {
@@ -227,9 +227,8 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
         })
     }
 
-    /// An earlier item over this alphabet.
-    fn entry(&mut self, name: &Name) -> Option<usize> {
-        let entry = self.resolver.item_names.find(&name.text)?;
+    /// The entry, if it is an earlier one over this alphabet.
+    fn entry(&mut self, name: &Name, entry: usize) -> Option<usize> {
         let error = match self.resolver.entries.get_mut(entry) {
             None => self.resolver.premature(name, entry),
             Some(earlier) => {

@@ -3,6 +3,8 @@
 //!
 //! A part with an error yields nothing, and whatever uses that part yields nothing without a second
 //! error.
+//!
+//! What is imported is resolved in the same way, first, from the text that came with it.
 
 mod abbreviation;
 mod alphabet;
@@ -12,6 +14,7 @@ mod instance;
 mod lower;
 mod machine;
 mod mention;
+mod namespace;
 mod question;
 mod recipe;
 mod sentence;
@@ -30,11 +33,15 @@ use crate::api::item::Item;
 use crate::api::logic::Pattern;
 use crate::base::wording::nearest;
 use abbreviation::Abbreviations;
+use namespace::Namespace;
 use vocabulary::{Surroundings, Visible};
 
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
+    pub(super) alphabet_names: Namespace<'a>,
     pub(super) entries: Vec<Entry<'a>>,
+    /// The number of entries, at the start, that are from other macro calls.
+    pub(super) imported: usize,
     pub(super) assertions: Vec<CheckedAssertion<'a>>,
     pub(super) tables: Vec<CheckedTable<'a>>,
 }
@@ -112,15 +119,21 @@ fn misplaced(name: &Name, kind: Kind, wanted: &str) -> Diagnostic {
     }
 }
 
+/// What the name of a table stands for among those of the entries.
+const TABLE: usize = usize::MAX;
+
 struct Resolver<'a, 'b> {
+    /// The text that is being resolved.
     file: &'a File,
     found: &'b mut Diagnostics,
     alphabets: Vec<Letters<'a>>,
-    alphabet_names: Scope<'a>,
+    alphabet_names: Namespace<'a>,
     entries: Vec<Entry<'a>>,
-    /// The entries, and then the tables.
-    item_names: Scope<'a>,
-    first_table: usize,
+    item_names: Namespace<'a>,
+    /// By source: its names for alphabets, and for items.
+    sources: Vec<[Namespace<'a>; 2]>,
+    /// The alphabets of the entries that the text imports.
+    implied: Vec<usize>,
     /// What each entry is made from, also of those that are still to come.
     definitions: Vec<&'a ast::Definition>,
     abbreviations: Abbreviations<'a>,
@@ -130,64 +143,89 @@ struct Resolver<'a, 'b> {
 }
 
 pub(super) fn resolve<'a>(file: &'a File, found: &mut Diagnostics) -> Resolved<'a> {
-    let (
-        alphabets,
-        alphabet_names,
-        entries,
-        item_names,
-        first_table,
-        definitions,
-        abbreviations,
-        reported,
-    ) = Default::default();
     let mut resolver = Resolver {
         file,
         found,
-        alphabets,
-        alphabet_names,
-        entries,
-        item_names,
-        first_table,
-        definitions,
-        abbreviations,
-        reported,
+        alphabets: Vec::new(),
+        alphabet_names: Namespace::default(),
+        entries: Vec::new(),
+        item_names: Namespace::default(),
+        sources: Vec::new(),
+        implied: Vec::new(),
+        definitions: Vec::new(),
+        abbreviations: Abbreviations::default(),
+        reported: FxHashSet::default(),
     };
-    for syntax in &file.alphabets {
-        let letters = Letters::new(syntax, resolver.found);
-        if resolver.alphabet_names.declare("alphabet", &syntax.name, resolver.found) {
-            resolver.alphabets.push(letters);
-        }
+    for source in &file.sources {
+        resolver.text(source);
+        let names = [&mut resolver.alphabet_names, &mut resolver.item_names].map(std::mem::take);
+        resolver.sources.push(names);
     }
-    let is_first: Vec<bool> = (file.definitions.iter())
-        .map(|syntax| resolver.item_names.declare("item", &syntax.name, resolver.found))
-        .collect();
-    resolver.first_table = resolver.item_names.names.len();
-    let firsts = file.definitions.iter().zip(&is_first).filter(|(_, is_first)| **is_first);
-    resolver.definitions = firsts.map(|(syntax, _)| syntax).collect();
-    let surroundings = Surroundings {
-        letters: None,
-        definitions: &resolver.definitions,
-        item_names: &resolver.item_names,
-        has_gaps: file.has_gaps,
-        shared: 0,
-        sees_later: true,
-    };
-    resolver.abbreviations.add_shared(&file.abbreviations, surroundings, resolver.found);
-    for (syntax, is_first) in file.definitions.iter().zip(is_first) {
-        let entry = resolver.definition(syntax);
-        if is_first {
-            resolver.entries.push(entry);
-        }
-    }
+    let imported = resolver.entries.len();
+    resolver.text(file);
     let assertions =
         file.assertions.iter().filter_map(|syntax| resolver.assertion(syntax)).collect();
     let tables = file.tables.iter().filter_map(|syntax| resolver.table(syntax)).collect();
     // An assertion can be an abbreviation's only use.
     resolver.abbreviations.warn_of_unused(resolver.found);
-    Resolved { alphabets: resolver.alphabets, entries: resolver.entries, assertions, tables }
+    let Resolver { alphabets, alphabet_names, entries, .. } = resolver;
+    Resolved { alphabets, alphabet_names, entries, imported, assertions, tables }
 }
 
 impl<'a> Resolver<'a, '_> {
+    /// Resolves the imports, alphabets, abbreviations and definitions of a text.
+    fn text(&mut self, file: &'a File) {
+        self.file = file;
+        self.implied.clear();
+        file.imports.iter().for_each(|import| self.import(import));
+        let earlier = self.alphabets.len();
+        file.alphabets.iter().for_each(|syntax| self.declare_alphabet(syntax, earlier));
+        let mut is_first = Vec::new();
+        for syntax in &file.definitions {
+            let index = self.definitions.len();
+            let is_new = self.item_names.declare("item", &syntax.name, index, self.found);
+            self.definitions.extend(is_new.then_some(syntax));
+            is_first.push(is_new);
+        }
+        let surroundings = Surroundings {
+            letters: None,
+            definitions: &self.definitions,
+            item_names: &self.item_names,
+            has_gaps: file.has_gaps,
+            shared: 0,
+            sees_later: true,
+        };
+        self.abbreviations.add_shared(&file.abbreviations, surroundings, self.found);
+        for (syntax, is_first) in file.definitions.iter().zip(is_first) {
+            let entry = self.definition(syntax);
+            self.entries.extend(is_first.then_some(entry));
+        }
+    }
+
+    fn import(&mut self, import: &'a ast::Import) {
+        let Some((source, name)) = &import.target else { return };
+        let Some([alphabets, items]) = self.sources.get(*source) else { return };
+        if let Some(index) = alphabets.find(name) {
+            self.alphabet_names.declare("alphabet", &import.name, index, self.found);
+        } else if let Some(index) = items.find(name) {
+            self.item_names.declare("item", &import.name, index, self.found);
+            self.implied.extend(self.entries[index].alphabet);
+        }
+    }
+
+    /// An alphabet that is the same as one of the `earlier` texts' takes the place of that one.
+    fn declare_alphabet(&mut self, syntax: &'a ast::Alphabet, earlier: usize) {
+        let letters = Letters::new(syntax, self.found);
+        let same = self.alphabets[..earlier].iter().position(|other| other.syntax.is_same(syntax));
+        let index = same.unwrap_or(self.alphabets.len());
+        if self.alphabet_names.declare("alphabet", &syntax.name, index, self.found) {
+            match same {
+                Some(index) => self.alphabets[index] = letters,
+                None => self.alphabets.push(letters),
+            }
+        }
+    }
+
     fn definition(&mut self, syntax: &'a ast::Definition) -> Entry<'a> {
         let alphabet = syntax.alphabet.as_ref().and_then(|name| self.alphabet(name));
         let letters = alphabet.map(|index| &self.alphabets[index]);
@@ -229,13 +267,16 @@ impl<'a> Resolver<'a, '_> {
     }
 
     fn alphabet(&mut self, name: &Name) -> Option<usize> {
-        let index = self.alphabet_names.find(&name.text);
+        let index = self.alphabet_names.find(&name.text).or_else(|| {
+            let is_called = |&index: &usize| self.alphabets[index].syntax.name.text == name.text;
+            self.implied.iter().copied().find(is_called)
+        });
         if index.is_none() && !self.file.has_gaps {
             let declare = || {
                 let name = shown(&name.text);
                 format!(
-                    "declare it with `alphabet {name} {{ … }}`, or with `extern alphabet {name} {{ … }}` \
-                     if the enum exists already"
+                    "declare it with `alphabet {name} {{ … }}`; in a macro, `use path::{name};` brings \
+                     in a derived enum or the alphabet of another call"
                 )
             };
             self.found.push_with(name.place, || {
@@ -262,7 +303,7 @@ impl<'a> Resolver<'a, '_> {
             name.place,
             format!("`{text}` is used before its definition is complete"),
         )
-        .also(self.item_names.names[index].place, format!("`{text}` is defined here"))
+        .also(self.definitions[index].name.place, format!("`{text}` is defined here"))
         .help("a definition can use only the items before it, and so not itself")
     }
 
@@ -274,7 +315,7 @@ impl<'a> Resolver<'a, '_> {
                 self.entries[index].is_used = true;
                 return Some(index);
             }
-            Some(index) if index >= self.first_table => {
+            Some(TABLE) => {
                 self.found.push(error(format!(
                     "`{text}` is a table of fixtures, not an automaton or a formula"
                 )));
@@ -282,12 +323,14 @@ impl<'a> Resolver<'a, '_> {
             Some(index) => self.found.push(self.premature(name, index)),
             None if self.file.has_gaps => {}
             None => self.found.push_with(name.place, || {
-                let known = self.item_names.texts().take(self.entries.len());
+                let known = (self.item_names.bindings())
+                    .filter(|(_, index)| *index < self.entries.len())
+                    .map(|(name, _)| name.text.as_str());
                 unknown("automaton or formula", name).suggest(&name.text, known.clone(), || {
-                    let rule = "only items of the same macro call or file can be used";
-                    match self.entries.is_empty() {
-                        true => rule.to_owned(),
-                        false => format!("{rule}, here {}", listed(known, "and")),
+                    let rule = format!("in a macro, `use path::{text};` brings in an item of another call");
+                    match known.clone().next() {
+                        None => rule,
+                        Some(_) => format!("{rule}; so far there is {}", listed(known, "and")),
                     }
                 })
             }),
@@ -297,10 +340,21 @@ impl<'a> Resolver<'a, '_> {
 
     /// The error for using an entry where another alphabet is in force.
     fn mixed(&self, name: &Name, has: usize, wanted: usize) -> Diagnostic {
-        let [has, wanted] =
-            [has, wanted].map(|index| shown(&self.alphabets[index].syntax.name.text));
-        let message =
-            format!("mixed alphabets: `{}` is over `{has}`, not `{wanted}`", shown(&name.text));
+        let text = shown(&name.text);
+        let both = [has, wanted].map(|index| &self.alphabets[index]);
+        let [has, wanted] = both.map(|letters| shown(&letters.syntax.name.text));
+        if has != wanted {
+            let message = format!("mixed alphabets: `{text}` is over `{has}`, not `{wanted}`");
+            return Diagnostic::malformed(name.place, message);
+        }
+        let [theirs, ours] = both.map(|letters| listed(letters.names.texts(), "and"));
+        let message = format!("mixed alphabets: `{text}` is over another alphabet called `{has}`");
+        let note = match theirs == ours {
+            true => "they differ in their enums, or in a letter's spelling or role".to_owned(),
+            false => format!("that one has {theirs}, and this one has {ours}"),
+        };
         Diagnostic::malformed(name.place, message)
+            .note(note)
+            .help(format!("`use path::{has} as Other;` gives the other a name of its own"))
     }
 }

@@ -4,7 +4,7 @@ use std::ops::RangeInclusive;
 
 use super::instance::Lowering;
 use super::vocabulary::Surroundings;
-use super::{Entry, Resolver, Scope, unknown};
+use super::{Entry, Resolver, Scope, TABLE, unknown};
 use crate::api::logic::Formula;
 use crate::syntax::ast::{self, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
@@ -209,7 +209,7 @@ impl<'a> Resolver<'a, '_> {
     pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<CheckedTable<'a>> {
         let subject = syntax.request.as_ref().and_then(|request| self.entry(&request.subject));
         let request = syntax.request.as_ref().and_then(|request| self.request(request, subject));
-        self.item_names.declare("item", &syntax.name, self.found).then_some(CheckedTable {
+        self.item_names.declare("item", &syntax.name, TABLE, self.found).then_some(CheckedTable {
             syntax,
             subject,
             request,

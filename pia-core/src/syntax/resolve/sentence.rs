@@ -23,8 +23,10 @@ pub(super) enum Callee<'a> {
     /// The name in the call, the abbreviation's number, and the alternatives of each argument.
     Abbreviation(&'a Name, usize, Vec<Vec<LetterName>>),
     NextValue,
-    Formula(&'a Name),
-    Machine(&'a Name),
+    /// The name in the call, and the formula's place among the entries.
+    Formula(&'a Name, usize),
+    /// The same for a machine.
+    Machine(&'a Name, usize),
     /// The literal, and what each word of it is.
     Pattern(&'a Name, Outline<'a>, Vec<LetterName>),
 }
@@ -205,10 +207,10 @@ impl<'a> Checker<'a, '_> {
                 let callee = Callee::Abbreviation(name, index, sets.iter().map(&mut set).collect());
                 (callee, [syntax.letters.len(), syntax.parameters.as_ref()?.len()])
             }
-            (.., Some(Kind::Formula)) => (Callee::Formula(name), [0, 0]),
+            (.., Some((entry, Kind::Formula))) => (Callee::Formula(name, entry), [0, 0]),
             _ if is_next_value && (given == 2 || letter.is_none()) => (Callee::NextValue, [0, 2]),
             _ if is_letter => (Callee::Letter(LetterName::Letter(Mention::of_name(name))), [0, 1]),
-            (.., Some(kind)) => {
+            (.., Some((_, kind))) => {
                 self.found.push(misplaced(name, kind, "a sentence"));
                 return None;
             }
@@ -270,8 +272,8 @@ impl<'a> Checker<'a, '_> {
 
     fn machine(&mut self, name: &'a Name) -> Option<Callee<'a>> {
         match self.vocabulary.item(&name.text) {
-            Some(Kind::Machine) => return Some(Callee::Machine(name)),
-            Some(kind) => self.found.push(misplaced(name, kind, "a machine")),
+            Some((entry, Kind::Machine)) => return Some(Callee::Machine(name, entry)),
+            Some((_, kind)) => self.found.push(misplaced(name, kind, "a machine")),
             None if self.vocabulary.has_gaps() => {}
             None => self.found.push_with(name.place, || {
                 let quote = || format!("a pattern stands in quotes: `\"{} …\"`", shown(&name.text));

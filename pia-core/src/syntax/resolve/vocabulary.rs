@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use super::namespace::Namespace;
 use super::{Letters, Scope};
 use crate::syntax::ast;
 
@@ -26,9 +27,9 @@ impl<'a> Visible<'a> {
 pub(super) struct Surroundings<'a, 'b> {
     /// `None` outside formulas, and if the alphabet is unknown.
     pub(super) letters: Option<&'b Letters<'a>>,
-    /// In the order of `item_names`.
+    /// By entry.
     pub(super) definitions: &'b [&'a ast::Definition],
-    pub(super) item_names: &'b Scope<'a>,
+    pub(super) item_names: &'b Namespace<'a>,
     /// Whether an item may have been lost to a syntax error.
     pub(super) has_gaps: bool,
     /// The number of `let`s outside formulas that come before.
@@ -40,8 +41,10 @@ pub(super) struct Surroundings<'a, 'b> {
 pub(super) struct Vocabulary<'a, 'b> {
     pub(super) surroundings: Surroundings<'a, 'b>,
     pub(super) visible: &'b Visible<'a>,
-    /// The numbers of the `let`s outside formulas, ascending, by name.
+    /// The numbers of the text's `let`s outside formulas, ascending, by name.
     pub(super) shared: &'b BTreeMap<&'a str, Vec<usize>>,
+    /// The number of the first of those.
+    pub(super) first_shared: usize,
     /// By number.
     pub(super) abbreviations: &'b [&'a ast::Abbreviation],
     /// The letter parameters of the template that the sentence belongs to.
@@ -54,7 +57,7 @@ impl<'a> Vocabulary<'a, '_> {
             let numbers = self.shared.get(name)?;
             let Surroundings { shared, sees_later, .. } = self.surroundings;
             let (before, after) =
-                numbers.split_at(numbers.partition_point(|&other| other < shared));
+                numbers.split_at(numbers.partition_point(|&other| other < self.first_shared + shared));
             before.last().or(after.first().filter(|_| sees_later)).copied()
         })
     }
@@ -63,14 +66,16 @@ impl<'a> Vocabulary<'a, '_> {
         self.visible.numbers.keys().chain(self.shared.keys()).copied()
     }
 
-    pub(super) fn item(&self, name: &str) -> Option<ast::Kind> {
+    /// Its place among the entries, and its kind.
+    pub(super) fn item(&self, name: &str) -> Option<(usize, ast::Kind)> {
         let Surroundings { definitions, item_names, .. } = self.surroundings;
-        Some(definitions.get(item_names.find(name)?)?.kind)
+        let entry = item_names.find(name)?;
+        Some((entry, definitions.get(entry)?.kind))
     }
 
     pub(super) fn item_names(&self, kind: ast::Kind) -> impl Iterator<Item = &'a str> {
-        let items = self.surroundings.definitions.iter().filter(move |item| item.kind == kind);
-        items.map(|item| item.name.text.as_str())
+        let names = self.surroundings.item_names.texts();
+        names.filter(move |name| self.item(name).is_some_and(|(_, has)| has == kind))
     }
 
     pub(super) fn has_gaps(&self) -> bool {

@@ -56,14 +56,14 @@ fn input(text: &str) -> Option<Vec<Input>> {
 }
 
 fn handed_over(text: &str) -> String {
-    format!("{:?}", bridge::check(&input(text).unwrap(), true))
+    format!("{:?}", bridge::check(&input(text).unwrap(), &[], true))
 }
 
 /// Checks the text as a file, and as a macro call if Rust would pass it on.
 fn survive(text: &str) {
     Source::new("file", text).check(&Budget::default().with_steps(3000));
     if let Some(input) = input(text) {
-        let notices = bridge::check(&input, true).notices;
+        let notices = bridge::check(&input, &[], true).notices;
         assert!(notices.iter().all(|notice| notice.extent.last < input.len()));
     }
 }
@@ -151,7 +151,7 @@ fn deep_input_is_handled_or_refused_at_a_stated_limit() {
         |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     let parentheses = rule(&nested("(", "exists|x| A(x)", ")", 100_000));
     assert_eq!(said(&parentheses), [""; 0]);
-    assert!(bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), true).notices.is_empty());
+    assert!(bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), &[], true).notices.is_empty());
     for sentence in [
         nested("!", "true", "", 100_000),
         nested("true ==> ", "true", "", 5000),

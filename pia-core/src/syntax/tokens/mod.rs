@@ -60,6 +60,8 @@ pub(super) struct Tokens {
     pub(super) texts: Vec<(Text, Option<Place>)>,
     /// The doc comments of texts, by the token that follows. Those of a macro are attributes.
     pub(super) docs: Vec<(usize, String)>,
+    /// Where the tokens of other macro calls begin, which come last.
+    pub(super) first_imported: Option<usize>,
 }
 
 /// Our operators of several characters, and those that people type for them.
@@ -118,6 +120,10 @@ impl Tokens {
         };
         let (kind, text) = value.unwrap_or_else(|| (Kind::Other, literal.to_owned()));
         self.push(kind, text, origin);
+    }
+
+    pub(super) fn is_imported(&self, place: Place) -> bool {
+        self.first_imported.is_some_and(|first| first <= place.first)
     }
 
     /// The index after a token, or after the group that it opens.

@@ -1,0 +1,136 @@
+//! A *bundle* is the text in which a definition travels to the macro calls that `use` it.
+//!
+//! It has the statements that the definition needs, each under the call that it was written in. So
+//! every name keeps its meaning, and what arrives by several ways is there once. The first line
+//! says which item it is about, and a `use` says where its item is:
+//!
+//! ```text
+//! 1 9c DRAINED
+//! 0 4f 0 alphabet "Op" { "Insert" = "Insert", #[resets] "Clear" = "Clear", }
+//! 0 4f 1 formula SLAB : Op { rule r : true ; }
+//! 1 9c 0 use SLAB 0 4f SLAB
+//! 1 9c 1 formula DRAINED : Op { use SLAB ; }
+//! ```
+//!
+//! A line starts with its [`Source`], and a statement then has its position there. The bundle of
+//! a call with an error is empty, so that no errors follow from it.
+
+use std::collections::BTreeMap;
+use std::fmt;
+
+use crate::syntax::ast::{File, Import, Name, Path};
+use crate::syntax::diagnostic::{Diagnostic, Diagnostics, shown};
+use crate::syntax::parser::parse_from;
+use crate::syntax::place::Place;
+use crate::syntax::tokens::{Text, Tokens};
+
+/// The most that the bundles of one call have together. Each has all that it needs, so those of a
+/// long chain of definitions grow with the square of its length.
+pub(super) const MAX_MEBIBYTES: usize = 16;
+
+/// Stands for a bundle past that limit.
+pub(super) const TOO_LARGE: &str = "too large";
+
+/// A macro call. It sorts after those that it imports from.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) struct Source {
+    /// The length of the longest chain of imports that leads to it.
+    pub(super) depth: u64,
+    pub(super) fingerprint: u64,
+}
+
+impl Source {
+    /// The source at the start of a line, and the rest of the line.
+    fn read(line: &str) -> Option<(Source, &str)> {
+        let (depth, rest) = line.split_once(' ')?;
+        let (fingerprint, rest) = rest.split_once(' ')?;
+        let fingerprint = u64::from_str_radix(fingerprint, 16).ok()?;
+        Some((Source { depth: depth.parse().ok()?, fingerprint }, rest))
+    }
+}
+
+impl fmt::Display for Source {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "{} {:x}", self.depth, self.fingerprint)
+    }
+}
+
+/// The source and the name of the item that a bundle is about.
+pub(super) fn subject(bundle: &str) -> Option<(Source, &str)> {
+    Source::read(bundle.lines().next()?)
+}
+
+/// The statements of one source, by position, and the name of an import that needs them.
+type Excerpt<'a> = (BTreeMap<usize, &'a str>, Name);
+
+/// Gives the file its sources, and each import its target. `bundles` is by import.
+pub(super) fn unpack(
+    bundles: &[String],
+    file: &mut File,
+    tokens: &mut Tokens,
+    found: &mut Diagnostics,
+) {
+    let mut excerpts = BTreeMap::<Source, Excerpt>::new();
+    for (import, bundle) in file.imports.iter().zip(bundles) {
+        if bundle == TOO_LARGE {
+            let message = format!("`{}` is too large to be imported", shown(&import.name.text));
+            let note = format!("one call hands on at most {MAX_MEBIBYTES} MiB of text");
+            let help = "move it, with what it needs, into a macro call of its own";
+            found.push(Diagnostic::malformed(import.name.place, message).note(note).help(help));
+        }
+        for (source, position, statement) in bundle.lines().skip(1).filter_map(statement) {
+            let excerpt = excerpts.entry(source);
+            let (statements, _) = excerpt.or_insert_with(|| (BTreeMap::new(), import.name.clone()));
+            statements.insert(position, statement);
+        }
+    }
+    let sources: Vec<Source> = excerpts.keys().copied().collect();
+    let target = |text: &str| {
+        let (source, name) = subject(text)?;
+        Some((sources.binary_search(&source).ok()?, name.to_owned()))
+    };
+    for (import, bundle) in file.imports.iter_mut().zip(bundles) {
+        import.target = target(bundle);
+    }
+    file.has_gaps |= file.imports.iter().any(|import| import.target.is_none());
+    tokens.first_imported = Some(tokens.list.len());
+    for (statements, name) in excerpts.values() {
+        // Its own call has shown its warnings.
+        let mut text = "#![allow(warnings)]".to_owned();
+        let mut imports = Vec::new();
+        for statement in statements.values() {
+            match statement.strip_prefix("use ").and_then(|rest| rest.split_once(' ')) {
+                Some((own, rest)) => imports.push(Import {
+                    name: Name { text: own.to_owned(), ..name.clone() },
+                    path: Path::default(),
+                    target: target(rest),
+                }),
+                None => text.extend(["\n", statement]),
+            }
+        }
+        let source = parse_text(&name.text, &text, Some(name.place), tokens, found);
+        file.sources.push(File { imports, ..source });
+    }
+}
+
+fn statement(line: &str) -> Option<(Source, usize, &str)> {
+    let (source, rest) = Source::read(line)?;
+    let (position, statement) = rest.split_once(' ')?;
+    Some((source, position.parse().ok()?, statement))
+}
+
+pub(super) fn parse_text(
+    name: &str,
+    text: &str,
+    imported_at: Option<Place>,
+    tokens: &mut Tokens,
+    found: &mut Diagnostics,
+) -> File {
+    match tokens.add_text(Text::decode(name, text.as_bytes()), imported_at) {
+        Ok(first) => parse_from(first, tokens, None, found),
+        Err(error) => {
+            found.push(error);
+            File::default()
+        }
+    }
+}

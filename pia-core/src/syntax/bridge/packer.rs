@@ -1,0 +1,155 @@
+//! Writes the bundles of one macro call.
+//!
+//! A statement needs every statement whose name is among its tokens. That may be too many, which
+//! does no harm, and is never too few, whatever the name turns out to mean.
+
+use std::collections::BTreeSet;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::bundle::{self, MAX_MEBIBYTES, Source, TOO_LARGE};
+use crate::syntax::ast::{self, File, Name};
+use crate::syntax::tokens::{Kind, Tokens};
+use crate::words::roles::Role;
+
+pub(super) struct Packer<'a> {
+    source: Source,
+    /// The imports come first.
+    statements: Vec<Statement<'a>>,
+    /// The positions of the statements, by name.
+    named: FxHashMap<&'a str, Vec<usize>>,
+    /// By import.
+    bundles: &'a [String],
+    /// The bytes that further bundles may have.
+    room: usize,
+}
+
+struct Statement<'a> {
+    text: String,
+    mentions: FxHashSet<&'a str>,
+}
+
+impl<'a> Packer<'a> {
+    /// The file has no errors, and a bundle for each import.
+    pub(super) fn new(
+        file: &'a File,
+        tokens: &'a Tokens,
+        bundles: &'a [String],
+        fingerprint: u64,
+    ) -> Packer<'a> {
+        let depths = bundles.iter().filter_map(|each| bundle::subject(each));
+        let depth = depths.map(|(source, _)| source.depth.saturating_add(1)).max().unwrap_or(0);
+        let mut packer = Packer {
+            source: Source { depth, fingerprint },
+            statements: Vec::new(),
+            named: FxHashMap::default(),
+            bundles,
+            room: MAX_MEBIBYTES << 20,
+        };
+        for (import, bundle) in file.imports.iter().zip(bundles) {
+            let text = format!("use {} {}", import.name.text, bundle.lines().next().unwrap_or(""));
+            packer.add(&import.name, Statement { text, mentions: FxHashSet::default() });
+        }
+        for syntax in &file.alphabets {
+            packer.add(&syntax.name, alphabet(syntax));
+        }
+        let mut lets = file.abbreviations.iter().enumerate().peekable();
+        for syntax in &file.definitions {
+            while let Some((_, before)) = lets.next_if(|(index, _)| *index < syntax.lets_before) {
+                packer.add(&before.name, abbreviation(before, tokens));
+            }
+            let mut statement = definition(syntax, tokens);
+            // An alphabet that nothing here declares came along with one of the imports.
+            if syntax.alphabet.as_ref().is_some_and(|name| !packer.named.contains_key(&*name.text)) {
+                statement.mentions.extend(file.imports.iter().map(|import| &*import.name.text));
+            }
+            packer.add(&syntax.name, statement);
+        }
+        for (_, after) in lets {
+            packer.add(&after.name, abbreviation(after, tokens));
+        }
+        packer
+    }
+
+    fn add(&mut self, name: &'a Name, statement: Statement<'a>) {
+        self.named.entry(&name.text).or_default().push(self.statements.len());
+        self.statements.push(statement);
+    }
+
+    /// The bundle of the alphabet or the definition of this name.
+    pub(super) fn pack(&mut self, name: &str) -> String {
+        if self.room == 0 {
+            return TOO_LARGE.to_owned();
+        }
+        let mut needed = BTreeSet::new();
+        let mut todo = vec![name];
+        while let Some(name) = todo.pop() {
+            for &position in self.named.get(name).into_iter().flatten() {
+                if needed.insert(position) {
+                    todo.extend(&self.statements[position].mentions);
+                }
+            }
+        }
+        let imported = needed.iter().filter_map(|&position| self.bundles.get(position));
+        let imported: BTreeSet<&str> = imported.flat_map(|each| each.lines().skip(1)).collect();
+        let mut text = format!("{} {name}", self.source);
+        text.extend(imported.into_iter().flat_map(|line| ["\n", line]));
+        for position in needed {
+            text += &format!("\n{} {position} {}", self.source, self.statements[position].text);
+        }
+        self.room = self.room.saturating_sub(text.len());
+        if self.room == 0 { TOO_LARGE.to_owned() } else { text }
+    }
+}
+
+fn alphabet<'a>(syntax: &ast::Alphabet) -> Statement<'a> {
+    let mut text = syntax.derived.map_or(String::new(), |number| format!("#[derived = {number}] "));
+    text += &format!("alphabet {:?} {{", syntax.name.text);
+    for (name, spelling, role) in syntax.letters.iter().map(ast::Letter::meaning) {
+        let role = match role {
+            Role::Keyed => "",
+            Role::Keyless => "#[keyless] ",
+            Role::Reset => "#[resets] ",
+        };
+        text += &format!(" {role}{name:?} = {spelling:?},");
+    }
+    Statement { text: text + " }", mentions: FxHashSet::default() }
+}
+
+fn abbreviation<'a>(syntax: &ast::Abbreviation, tokens: &'a Tokens) -> Statement<'a> {
+    let first = syntax.name.place.first;
+    let semicolon = (tokens.list[first..].iter())
+        .position(|token| token.kind == Kind::Symbol && token.text == ";");
+    written("let".to_owned(), first, first + semicolon.map_or(0, |at| at + 1), tokens)
+}
+
+/// It keeps its budget, since an expression is built again where it is imported.
+fn definition<'a>(syntax: &ast::Definition, tokens: &'a Tokens) -> Statement<'a> {
+    let ast::Settings { steps, mebibytes, .. } = syntax.head.settings;
+    let mut start = String::new();
+    start.extend(steps.map(|steps| format!("#[budget(steps = {steps})] ")));
+    start.extend(mebibytes.map(|mebibytes| format!("#[budget(memory_mib = {mebibytes})] ")));
+    written(start + syntax.kind.keyword(), syntax.name.place.first, syntax.end, tokens)
+}
+
+/// `text`, and then the tokens from `at` up to `end` without the attributes among them.
+fn written(mut text: String, mut at: usize, end: usize, tokens: &Tokens) -> Statement<'_> {
+    let mut mentions = FxHashSet::default();
+    while at < end {
+        let token = &tokens.list[at];
+        at += 1;
+        match token.kind {
+            Kind::Symbol if token.text == "#" => {
+                at = tokens.after(at + usize::from(tokens.list[at].text == "!"));
+                continue;
+            }
+            Kind::Quoted => text += &format!(" {:?}", token.text),
+            Kind::RawWord => text.extend([" r#", &token.text]),
+            _ => text.extend([" ", &token.text]),
+        }
+        if matches!(token.kind, Kind::Word | Kind::RawWord | Kind::Quoted) {
+            mentions.insert(token.text.as_str());
+        }
+    }
+    Statement { text, mentions }
+}

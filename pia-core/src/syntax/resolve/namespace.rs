@@ -1,0 +1,42 @@
+//! The names that one text has for alphabets or for items.
+
+use super::Scope;
+use crate::syntax::ast::Name;
+use crate::syntax::diagnostic::Diagnostics;
+
+/// Alphabets and entries are numbered across all texts, but a name holds only in its own. That keeps
+/// the private items of another macro call apart from those of this one.
+#[derive(Default)]
+pub(in crate::syntax) struct Namespace<'a> {
+    scope: Scope<'a>,
+    /// By name, the number of what it stands for.
+    targets: Vec<usize>,
+}
+
+impl<'a> Namespace<'a> {
+    /// Whether the name is the first of its text.
+    pub(super) fn declare(
+        &mut self,
+        kind: &str,
+        name: &'a Name,
+        target: usize,
+        found: &mut Diagnostics,
+    ) -> bool {
+        let is_first = self.scope.declare(kind, name, found);
+        self.targets.extend(is_first.then_some(target));
+        is_first
+    }
+
+    pub(super) fn find(&self, text: &str) -> Option<usize> {
+        Some(self.targets[self.scope.find(text)?])
+    }
+
+    /// In the order of their declaration.
+    pub(in crate::syntax) fn bindings(&self) -> impl Iterator<Item = (&'a Name, usize)> + Clone {
+        self.scope.names.iter().copied().zip(self.targets.iter().copied())
+    }
+
+    pub(super) fn texts(&self) -> impl Iterator<Item = &'a str> + Clone {
+        self.scope.texts()
+    }
+}

@@ -1,0 +1,108 @@
+//! The hidden macro that a definition leaves, and its name.
+
+use std::collections::BTreeMap;
+use std::hash::{DefaultHasher, Hash, Hasher};
+use std::sync::{Mutex, PoisonError};
+
+use pia_core::syntax::bridge;
+use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
+use quote::{ToTokens, quote};
+use syn::Visibility;
+
+/// The derives of the standard library, and common ones that are imported without a trait.
+const DERIVES: [&str; 15] = [
+    "Clone",
+    "Copy",
+    "Debug",
+    "Default",
+    "Deserialize",
+    "Display",
+    "Eq",
+    "Error",
+    "From",
+    "Hash",
+    "Into",
+    "Ord",
+    "PartialEq",
+    "PartialOrd",
+    "Serialize",
+];
+
+/// Lets `use` find a derived enum. `definition` is its `#[derived = …] alphabet`.
+pub(crate) fn export(
+    _krate: &TokenStream,
+    visibility: &Visibility,
+    ident: &Ident,
+    definition: TokenStream,
+) -> TokenStream {
+    let bundle = bridge::bundle_of_enum(&definition.to_string());
+    carrier(&TokenStream::new(), &visibility.to_token_stream(), ident, &bundle)
+}
+
+/// `conditions` are the item's `cfg` attributes.
+pub(crate) fn carrier(
+    conditions: &TokenStream,
+    visibility: &TokenStream,
+    ident: &Ident,
+    bundle: &str,
+) -> TokenStream {
+    let unique = unique_name(bundle);
+    // Lints pass over what stands in another crate's macro, so none of the user's spans is kept.
+    let name = carrier_name(ident, Span::call_site());
+    let visibility = respanned(visibility.clone());
+    // Only an exported macro can leave its crate.
+    let exported = (visibility.to_string().trim() == "pub")
+        .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
+    quote! {
+        #conditions
+        #[doc(hidden)]
+        #exported
+        macro_rules! #unique {
+            ({ $($next:tt)* } $($rest:tt)*) => { $($next)*! { $($rest)* #bundle } };
+        }
+        #conditions
+        #[doc(hidden)]
+        #visibility use #unique as #name;
+    }
+}
+
+fn respanned(tokens: TokenStream) -> TokenStream {
+    let trees = tokens.into_iter().flat_map(|mut tree| match &tree {
+        TokenTree::Group(group) if group.delimiter() == Delimiter::None => {
+            respanned(group.stream())
+        }
+        _ => {
+            tree.set_span(Span::call_site());
+            tree.into()
+        }
+    });
+    trees.collect()
+}
+
+/// The item's own name, unless a macro that the user relies on could have it: `vec`, `Error`.
+pub(super) fn carrier_name(item: &Ident, span: Span) -> Ident {
+    let text = item.to_string();
+    let text = text.trim_start_matches("r#");
+    if text.starts_with(char::is_lowercase) || DERIVES.contains(&text) {
+        return Ident::new(&format!("__pia_{text}"), span);
+    }
+    let mut name = item.clone();
+    name.set_span(span);
+    name
+}
+
+/// Exported macros share the root of their crate. Equal definitions can have equal spans too, if one
+/// `macro_rules!` wrote them, so they are counted. rustc expands a crate in one process and always
+/// in the same order.
+fn unique_name(bundle: &str) -> Ident {
+    static SEEN: Mutex<BTreeMap<u64, u64>> = Mutex::new(BTreeMap::new());
+    let mut hasher = DefaultHasher::new();
+    // The roots of two crates can meet in glob imports.
+    let crate_names = ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os);
+    (bundle, crate_names).hash(&mut hasher);
+    let hash = hasher.finish();
+    let mut seen = SEEN.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = seen.entry(hash).or_default();
+    *count += 1;
+    Ident::new(&format!("__pia_carrier_{hash:x}_{count}"), Span::call_site())
+}
