@@ -23,6 +23,7 @@ fn write_included_files() {
         ("foreign", "#[doc = €]\npub(€) alphabet Foreign { A }".as_bytes()),
         ("spaced", "#[doc\u{a0}=\u{feff}\"No error.\"] alphabet Spaced { A }".as_bytes()),
         ("nested", b"include \"other.pia\";"),
+        ("importing", b"use other::FILES;"),
         ("latin", b"alphabet Latin { A = '\xE4' }"),
         ("unclosed", b"alphabet Unclosed {"),
         ("unopened", b"}"),

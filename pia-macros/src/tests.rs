@@ -3,13 +3,18 @@
 
 use insta::assert_snapshot;
 
-/// The code for a call of `pia!`, which must be Rust, with the fingerprint of the call blanked.
+/// The code for a call of `pia!`, which must be Rust, with its hashes blanked.
 fn expanded(input: &str) -> String {
     let code = crate::run(format!("library {input}").parse().unwrap(), true);
     let file = syn::parse2(code).unwrap_or_else(|error| panic!("{error}: {input}"));
     let text = prettyplease::unparse(&file);
     let fingerprint = text.split("__PIA_ALPHABET_").nth(1).and_then(|rest| rest.split('_').next());
-    fingerprint.map_or(text.clone(), |digits| text.replace(digits, "X"))
+    let text = fingerprint.map_or(text.clone(), |digits| text.replace(digits, "X"));
+    let text = fingerprint.map_or(text.clone(), |digits| text.replace(&digits.to_lowercase(), "x"));
+    let mut parts = text.split("__pia_carrier_");
+    let start = parts.next().unwrap().to_owned();
+    let is_suffix = |c: char| c.is_ascii_hexdigit() || c == '_';
+    parts.fold(start, |text, part| text + "__pia_carrier" + part.trim_start_matches(is_suffix))
 }
 
 const FORMULA: &str = r#"
@@ -118,5 +123,6 @@ fn a_long_listing_is_cut() {
     let code = expanded(&format!(
         "alphabet L {{ A }} automaton M: L {{ pebbles p; start s; accept s; {moves} }}"
     ));
-    assert!(code.contains('…') && code.matches("reads A").count() < 2000);
+    let (listing, _) = code.split_once("macro_rules").unwrap().1.split_once("macro_rules").unwrap();
+    assert!(listing.contains('…') && listing.matches("reads A").count() < 2000);
 }

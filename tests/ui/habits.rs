@@ -21,7 +21,6 @@ pia! {
         rule parentheses: forall(x) Open(x);
         rule letter: forall|x| x == Open;
         rule prolog: forall|x, y| x =< y;
-        rule named: !PATHS;
         rule four: forall|a, b, c, d| a < b && c < d;
         #[budget(steps = 1000)]
         rule budgeted: true;

@@ -14,6 +14,7 @@ pia! {
     include "../../../tmp/ui/foreign.pia";
     include "../../../tmp/ui/spaced.pia";
     include "../../../tmp/ui/nested.pia";
+    include "../../../tmp/ui/importing.pia";
     include "../../../tmp/ui/latin.pia";
     include "../../../tmp/ui/unclosed.pia";
     include "../../../tmp/ui/unopened.pia";

@@ -93,7 +93,11 @@ impl Alphabet {
     pub(super) fn is_same(&self, other: &Alphabet) -> bool {
         self.name.text == other.name.text
             && self.derived == other.derived
-            && self.letters.iter().map(Letter::meaning).eq(other.letters.iter().map(Letter::meaning))
+            && self
+                .letters
+                .iter()
+                .map(Letter::meaning)
+                .eq(other.letters.iter().map(Letter::meaning))
     }
 }
 

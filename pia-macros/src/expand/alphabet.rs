@@ -4,7 +4,7 @@ use pia_core::Role;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{attributes, traits};
+use super::{attributes, located, traits};
 use crate::ast::{Alphabet, Call, Head, Origin};
 use crate::import::carrier;
 
@@ -27,7 +27,9 @@ pub(super) fn expand(call: &Call, alphabet: &Alphabet) -> TokenStream {
         code.extend(declaration(alphabet));
         code.extend(carrier(&attrs.conditions, &quote!(#visibility), ident, bundle));
     }
-    if let Some((spellings, letter)) = alphabet.spellings.as_ref().zip(alphabet.letter(&call.library)) {
+    if let Some((spellings, letter)) =
+        alphabet.spellings.as_ref().zip(alphabet.letter(&call.library))
+    {
         let impls = traits::expand(&call.library, alphabet);
         // Two calls may be equal if all they do is to name one enum, so that must declare no name.
         let is_named = !impls.is_empty() || !call.items.is_empty();
@@ -77,10 +79,13 @@ fn constant(
         _ => quote!(#library::Role::Keyed),
     });
     let conversions = match alphabet.derived {
-        Some(_) => quote! {
-            |__letter| __letter.index() as ::core::primitive::u16,
-            |__index| <#letter>::at(__index as ::core::primitive::usize)
-        },
+        Some(_) => {
+            let names = names.clone();
+            quote! {
+                |__letter| __letter.index() as ::core::primitive::u16,
+                |__index| <#letter>::among(__index as ::core::primitive::usize, &[#(#names),*])
+            }
+        }
         None => conversions(library, alphabet),
     };
     let alias = alias(library, alphabet);
@@ -98,8 +103,7 @@ fn constant(
 /// fields, and otherwise an error that points to the derive.
 pub(super) fn alias(library: &TokenStream, alphabet: &Alphabet) -> Option<TokenStream> {
     let ident = &alphabet.head.ident;
-    let mut library = library.clone().into_iter().next()?;
-    library.set_span(library.span().located_at(ident.span()));
+    let library = located(library, ident.span());
     let alias = variants_type(alphabet);
     matches!(alphabet.origin, Origin::Extern).then(|| {
         quote_spanned! {ident.span()=>

@@ -2,10 +2,10 @@
 
 use pia_core::Role;
 use pia_core::syntax::bridge::{Event, Fixtures};
-use proc_macro2::{Literal, TokenStream};
-use quote::quote;
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{quote, quote_spanned};
 
-use super::{alphabet, attributes, letter_type};
+use super::{alphabet, attributes, letter_type, located};
 use crate::ast::{Alphabet, Call, Item};
 
 pub(super) fn expand(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
@@ -43,18 +43,21 @@ fn lazy(call: &Call, item: &Item, alphabet: &Alphabet, fixtures: &Fixtures) -> T
     let ty = &alphabet.path;
     let trace = quote!(#tables::Vec<#ty>);
     let (row, build, rows) = match fixtures {
-        Fixtures::Words(rows) => (trace, quote!(traces), slice(rows, |word| slice(word, letter))),
-        Fixtures::DataWords(rows) => {
-            (trace, quote!(traces), slice(rows, |word| slice(word, event)))
-        }
+        Fixtures::Words(rows) => (trace, "traces", slice(rows, |word| slice(word, letter))),
+        Fixtures::DataWords(rows) => (trace, "traces", slice(rows, |word| slice(word, event))),
         Fixtures::Violations(rows) => {
-            (quote!((&::core::primitive::str, #trace)), quote!(violations), slice(rows, violation))
+            (quote!((&::core::primitive::str, #trace)), "violations", slice(rows, violation))
         }
     };
     let ident = &item.head.ident;
+    // If the enum cannot be built, rustc says so at the name of the table.
+    let span = Span::call_site().located_at(ident.span());
+    let build = Ident::new(build, span);
+    let library = located(library, span);
+    let call = quote_spanned!(span=> #library::tables::#build(#rows));
     quote! {
         static #ident: #tables::LazyLock<#tables::Vec<#row>> =
-            #tables::LazyLock::new(|| #tables::#build(#rows));
+            #tables::LazyLock::new(|| #call);
     }
 }
 

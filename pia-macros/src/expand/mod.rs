@@ -11,7 +11,7 @@ mod message;
 mod traits;
 
 use pia_core::syntax::bridge::Content;
-use proc_macro2::TokenStream;
+use proc_macro2::{Span, TokenStream};
 use quote::quote;
 
 use crate::ast::{Call, Head, Item};
@@ -48,4 +48,13 @@ fn attributes(head: &Head, summary: &str) -> TokenStream {
 fn letter_type(call: &Call, item: &Item) -> TokenStream {
     let library = &call.library;
     item.letter.clone().unwrap_or_else(|| quote!(#library::Letter))
+}
+
+/// The library's path with the same meaning, but shown at `span`.
+fn located(library: &TokenStream, span: Span) -> TokenStream {
+    let trees = library.clone().into_iter().map(|mut tree| {
+        tree.set_span(tree.span().located_at(span));
+        tree
+    });
+    trees.collect()
 }

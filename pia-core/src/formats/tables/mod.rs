@@ -15,7 +15,7 @@ pub use std::vec::Vec;
 
 pub use fieldless::{Fieldless, has_fields};
 pub use letter_text::{LetterError, parse_letter};
-pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events};
+pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events, traces, violations};
 pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;

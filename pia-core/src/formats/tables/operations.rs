@@ -17,6 +17,20 @@ pub fn events<Op: Build<Letter: Indexed, Key: FromRank>>(rows: &[(usize, u32)]) 
     }
 }
 
+/// The rows of a `fixtures` item.
+pub fn traces<Op: Build<Letter: Indexed, Key: FromRank>>(rows: &[Row]) -> Vec<Vec<Op>> {
+    rows.iter().map(|row| events(row)).collect()
+}
+
+/// The rows of a `violations` item, each with the rule that it breaks.
+pub fn violations<Op: Build<Letter: Indexed, Key: FromRank>>(
+    rows: &[(&'static str, Row)],
+) -> Vec<(&'static str, Vec<Op>)> {
+    rows.iter().map(|&(rule, row)| (rule, events(row))).collect()
+}
+
+type Row<'a> = &'a [(usize, u32)];
+
 /// Any [`Variant`], so that [`events`] has one parameter.
 pub trait Indexed {
     fn at(index: usize) -> Self;

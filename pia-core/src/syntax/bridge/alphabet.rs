@@ -35,7 +35,8 @@ impl<'a> Exporter<'a> {
     pub(super) fn imported_statics(&mut self) -> Vec<RustPath> {
         let names = &self.resolved.alphabet_names;
         let is_static = |import: &&Import| {
-            self.packer.is_some() && names.bindings().all(|(name, _)| name.place != import.name.place)
+            self.packer.is_some()
+                && names.bindings().all(|(name, _)| name.place != import.name.place)
         };
         let statics: Vec<_> = self.file.imports.iter().filter(is_static).collect();
         for place in statics.iter().filter_map(|import| import.path.arguments) {
@@ -90,6 +91,10 @@ impl<'a> Exporter<'a> {
             error = error.help(format!("if `{name}` is an `extern alphabet`, repeat that here"));
         }
         self.found.push(error);
+        if letters.derived.is_none() {
+            // Every other item over it has the same fault.
+            self.enums[index] = None;
+        }
         None
     }
 

@@ -60,7 +60,8 @@ impl<'a> Packer<'a> {
             }
             let mut statement = definition(syntax, tokens);
             // An alphabet that nothing here declares came along with one of the imports.
-            if syntax.alphabet.as_ref().is_some_and(|name| !packer.named.contains_key(&*name.text)) {
+            if syntax.alphabet.as_ref().is_some_and(|name| !packer.named.contains_key(&*name.text))
+            {
                 statement.mentions.extend(file.imports.iter().map(|import| &*import.name.text));
             }
             packer.add(&syntax.name, statement);

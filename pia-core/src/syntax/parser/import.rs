@@ -11,9 +11,10 @@ impl Parser<'_> {
     pub(super) fn imports(&mut self, head: &Head) -> Parsed<()> {
         let keyword = self.previous();
         if self.tokens.in_text(keyword).is_some() {
-            let error = Diagnostic::malformed(keyword, "a file cannot `use` an item from elsewhere")
-                .note("in a file, `use` stands only inside a formula")
-                .help("write this `use`, or an `include` of the other file, in the macro call");
+            let error =
+                Diagnostic::malformed(keyword, "a file cannot `use` an item from elsewhere")
+                    .note("in a file, `use` stands only inside a formula")
+                    .help("write this `use`, or an `include` of the other file, in the macro call");
             return self.fail(error);
         }
         self.refuse_foreign(head, "a `use`");

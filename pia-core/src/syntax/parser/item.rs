@@ -101,7 +101,13 @@ impl Parser<'_> {
         }
     }
 
-    fn alphabet(&mut self, head: Head, name: Name, is_extern: bool, derived: Option<u64>) -> Parsed<()> {
+    fn alphabet(
+        &mut self,
+        head: Head,
+        name: Name,
+        is_extern: bool,
+        derived: Option<u64>,
+    ) -> Parsed<()> {
         let mut letters = Vec::new();
         let faults = self.found.faults();
         let result = self.expect("{").map(|()| {

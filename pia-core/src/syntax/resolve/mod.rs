@@ -327,7 +327,9 @@ impl<'a> Resolver<'a, '_> {
                     .filter(|(_, index)| *index < self.entries.len())
                     .map(|(name, _)| name.text.as_str());
                 unknown("automaton or formula", name).suggest(&name.text, known.clone(), || {
-                    let rule = format!("in a macro, `use path::{text};` brings in an item of another call");
+                    let rule = format!(
+                        "in a macro, `use path::{text};` brings in an item of another call"
+                    );
                     match known.clone().next() {
                         None => rule,
                         Some(_) => format!("{rule}; so far there is {}", listed(known, "and")),

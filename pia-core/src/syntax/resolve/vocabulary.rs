@@ -56,8 +56,8 @@ impl<'a> Vocabulary<'a, '_> {
         self.visible.numbers.get(name).copied().or_else(|| {
             let numbers = self.shared.get(name)?;
             let Surroundings { shared, sees_later, .. } = self.surroundings;
-            let (before, after) =
-                numbers.split_at(numbers.partition_point(|&other| other < self.first_shared + shared));
+            let (before, after) = numbers
+                .split_at(numbers.partition_point(|&other| other < self.first_shared + shared));
             before.last().or(after.first().filter(|_| sees_later)).copied()
         })
     }

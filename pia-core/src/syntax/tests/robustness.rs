@@ -151,7 +151,9 @@ fn deep_input_is_handled_or_refused_at_a_stated_limit() {
         |open: &str, inner, close: &str, depth| open.repeat(depth) + inner + &close.repeat(depth);
     let parentheses = rule(&nested("(", "exists|x| A(x)", ")", 100_000));
     assert_eq!(said(&parentheses), [""; 0]);
-    assert!(bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), &[], true).notices.is_empty());
+    assert!(
+        bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), &[], true).notices.is_empty()
+    );
     for sentence in [
         nested("!", "true", "", 100_000),
         nested("true ==> ", "true", "", 5000),
