@@ -6,6 +6,7 @@
 /// An alphabet becomes an enum, an automaton a `static` [`Automaton`](crate::Automaton), a formula
 /// a `static` [`Formula`](crate::Formula), a machine a `static` [`Pattern`](crate::logic::Pattern),
 /// and a `fixtures` item a constant table. An assertion that fails is a compile error.
+/// `use path::Item;` brings in an enum with `#[derive(Alphabet)]`, or an item of another call.
 ///
 /// ```
 /// use pebble_intervals::pia;
@@ -42,9 +43,11 @@
 ///
 /// ```text
 /// input      = { {attribute} [visibility] item }
-/// item       = alphabet | automaton | formula | machine | let | assertion | fixtures | include
+/// item       = alphabet | automaton | formula | machine | let | assertion | fixtures | include | import
 /// alphabet   = ["extern"] "alphabet" name "{" ({attribute} name ["=" literal]),… "}"
 /// include    = "include" string ";"
+/// import     = "use" ["::"] {name "::"} (imported | "{" ({name "::"} imported),… "}") ";"
+/// imported   = name ["<" arguments ">"] ["as" name]
 ///
 /// automaton  = "automaton" name ":" name ("{" {statement} "}" | "=" expression ";")
 /// statement  = ("pebbles" | "states" | "accept") name,… ";"

@@ -177,6 +177,7 @@ pub mod fourth {
     pebble_intervals::fo2! {
         use self::Twin;
         pub formula TWIN: Twin { rule b: exists|x| B(x); }
+        pub formula LAST: Twin { use TWIN; }
     }
 }
 
@@ -185,11 +186,12 @@ fn equal_definitions_stay_apart() {
     pia! {
         use first::Twin as First;
         use second::Twin as Second;
-        use fourth::TWIN;
-        pub automaton ONE: First = TWIN;
-        pub automaton TWO: Second = TWIN;
+        use fourth::LAST;
+        pub automaton ONE: First = LAST;
+        pub automaton TWO: Second = LAST;
     }
     assert!(ONE.accepts(&[first::Twin::B]) && !TWO.accepts(&[second::Twin::A]));
+    assert!(!fourth::TWIN.accepts(&[first::Twin::A]));
     assert!(third::BOTH.accepts(&[third::Twin::B, third::Twin::A]));
 }
 
@@ -254,6 +256,7 @@ macro_rules! either {
     ($name:ident, $alphabet:path, $test:expr) => {
         fo2! {
             use $alphabet;
+            #[allow(impossible_letter)]
             formula $name: File { rule all: forall|x| !$test; }
         }
     };

@@ -107,6 +107,11 @@ impl Originals {
             tokens.extend((index > 0 || path.is_global).then(|| quote_spanned!(span=> ::)));
             tokens.extend(self.trees(extent).into_iter().map(|tree| match tree {
                 TokenTree::Ident(item) if index + 1 == path.segments.len() => rename(item).into(),
+                // The lint `unused_qualifications` spares a path that a macro has had a part in.
+                TokenTree::Ident(mut module) if module != "$crate" => {
+                    module.set_span(Span::call_site().located_at(module.span()));
+                    module.into()
+                }
                 tree => tree,
             }));
         }

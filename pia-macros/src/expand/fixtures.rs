@@ -69,7 +69,7 @@ fn constant(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
     let variants = call.alphabet_of(item).map_or(&[][..], |alphabet| &alphabet.variants);
     let letter = |&index: &usize| {
         let variant = &variants[index].ident;
-        quote!(#owner::#variant)
+        quote!(<#owner>::#variant)
     };
     let event = |(index, value): &Event| {
         let letter = letter(index);
