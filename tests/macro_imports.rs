@@ -252,6 +252,20 @@ fn a_long_chain_does_not_double() {
     assert!(D9.accepts(&[Rung::Up]) && !D9.accepts(&[]));
 }
 
+mod around {
+    pub(crate) use super::base::*;
+    pebble_intervals::fo2! {
+        use crate::around::File;
+        use FILES;
+        pub(crate) formula SAME: File { use FILES; }
+    }
+}
+
+#[test]
+fn a_glob_in_the_module_of_the_call_is_followed() {
+    assert!(!around::SAME.accepts(&[base::File::Read]));
+}
+
 macro_rules! either {
     ($name:ident, $alphabet:path, $test:expr) => {
         fo2! {

@@ -55,8 +55,9 @@ pub fn expand_imported(input: proc_macro::TokenStream) -> proc_macro::TokenStrea
 
 fn run(stream: TokenStream, takes_automata: bool) -> TokenStream {
     let (plain, originals) = input::flatten(stream.clone());
-    if let [first, others @ ..] = &bridge::imports(&plain)[..] {
-        return import::fetch(first, others, &originals, &stream, takes_automata);
+    let paths = bridge::imports(&plain);
+    if !paths.is_empty() {
+        return import::fetch(&paths, &originals, &stream, takes_automata);
     }
     let checked = bridge::check(&plain, &[], takes_automata);
     expand::call(&ast::Call::new(checked, &originals))

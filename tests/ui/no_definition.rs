@@ -9,6 +9,8 @@ pebble_intervals::fo2! {
     formula FILES: Op { rule opened: exists|x| Open(x); }
 }
 
-fn main() {
-    FILES.accepts(&[ops::Op::Open]);
+pebble_intervals::fo2! {
+    use ops::Missing;
 }
+
+fn main() {}

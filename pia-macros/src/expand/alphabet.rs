@@ -2,7 +2,7 @@
 
 use pia_core::Role;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
-use quote::{quote, quote_spanned};
+use quote::{ToTokens, format_ident, quote, quote_spanned};
 
 use super::{attributes, located, traits};
 use crate::ast::{Alphabet, Call, Head, Origin};
@@ -89,11 +89,13 @@ fn constant(
         None => conversions(library, alphabet),
     };
     let alias = alias(library, alphabet);
+    let (outside, inside) = if is_named { (alias, None) } else { (None, alias) };
     quote! {
+        #outside
         #conditions
         #[allow(dead_code, deprecated)]
         const #declared: #library::Alphabet<#letter> = {
-            #alias
+            #inside
             #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], #conversions)
         };
     }
@@ -101,14 +103,17 @@ fn constant(
 
 /// Declares the name of [`variants_type`] for an `extern` alphabet. It is the enum if that has no
 /// fields, and otherwise an error that points to the derive.
-pub(super) fn alias(library: &TokenStream, alphabet: &Alphabet) -> Option<TokenStream> {
+fn alias(library: &TokenStream, alphabet: &Alphabet) -> Option<TokenStream> {
     let ident = &alphabet.head.ident;
     let library = located(library, ident.span());
     let alias = variants_type(alphabet);
+    let conditions = &alphabet.head.attrs.conditions;
+    let attributes = quote!(#conditions #[allow(deprecated)]);
     matches!(alphabet.origin, Origin::Extern).then(|| {
         quote_spanned! {ident.span()=>
-            type #alias = <#ident as #library::tables::Fieldless<
-                { #library::tables::has_fields::<#ident>() },
+            #attributes
+            type #alias = <#ident as #library::tables::Checked<
+                { #library::tables::fieldless::<#ident>() },
             >>::Same;
         }
     })
@@ -118,7 +123,9 @@ pub(super) fn alias(library: &TokenStream, alphabet: &Alphabet) -> Option<TokenS
 pub(super) fn variants_type(alphabet: &Alphabet) -> TokenStream {
     let span = Span::call_site().located_at(alphabet.head.ident.span());
     match alphabet.origin {
-        Origin::Extern => quote_spanned!(span=> __PiaLetter),
+        Origin::Extern => {
+            format_ident!("{}_ENUM", alphabet.constant, span = span).into_token_stream()
+        }
         _ => alphabet.path.clone().unwrap_or_default(),
     }
 }

@@ -63,7 +63,6 @@ fn lazy(call: &Call, item: &Item, alphabet: &Alphabet, fixtures: &Fixtures) -> T
 
 fn constant(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
     let ty = letter_type(call, item);
-    let alias = call.alphabet_of(item).and_then(|letters| alphabet::alias(&call.library, letters));
     let owner = call.alphabet_of(item).map(alphabet::variants_type);
     // A table has rows only if its alphabet has no error.
     let variants = call.alphabet_of(item).map_or(&[][..], |alphabet| &alphabet.variants);
@@ -89,10 +88,7 @@ fn constant(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {
         }
     };
     let ident = &item.head.ident;
-    match alias {
-        Some(alias) => quote!(const #ident: &[#row] = { #alias #rows };),
-        None => quote!(const #ident: &[#row] = #rows;),
-    }
+    quote!(const #ident: &[#row] = #rows;)
 }
 
 fn slice<T>(elements: &[T], element: impl Fn(&T) -> TokenStream) -> TokenStream {

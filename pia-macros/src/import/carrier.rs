@@ -91,18 +91,22 @@ pub(super) fn carrier_name(item: &Ident, span: Span) -> Ident {
     name
 }
 
-/// Exported macros share the root of their crate. Equal definitions can have equal spans too, if one
-/// `macro_rules!` wrote them, so they are counted. rustc expands a crate in one process and always
-/// in the same order.
+/// Exported macros share the root of their crate, and the roots of two crates can meet in glob
+/// imports.
 fn unique_name(bundle: &str) -> Ident {
-    static SEEN: Mutex<BTreeMap<u64, u64>> = Mutex::new(BTreeMap::new());
     let mut hasher = DefaultHasher::new();
-    // The roots of two crates can meet in glob imports.
     let crate_names = ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os);
     (bundle, crate_names).hash(&mut hasher);
-    let hash = hasher.finish();
-    let mut seen = SEEN.lock().unwrap_or_else(PoisonError::into_inner);
-    let count = seen.entry(hash).or_default();
+    counted(&format!("__pia_carrier_{:x}", hasher.finish()), Span::call_site())
+}
+
+/// A name that no other call in this crate gets. Equal calls can have equal spans too, if one
+/// `macro_rules!` wrote them, so they are counted. rustc expands a crate in one process and always
+/// in the same order.
+pub(super) fn counted(stem: &str, span: Span) -> Ident {
+    static COUNTS: Mutex<BTreeMap<String, u64>> = Mutex::new(BTreeMap::new());
+    let mut counts = COUNTS.lock().unwrap_or_else(PoisonError::into_inner);
+    let count = counts.entry(stem.to_owned()).or_default();
     *count += 1;
-    Ident::new(&format!("__pia_carrier_{hash:x}_{count}"), Span::call_site())
+    Ident::new(&format!("{stem}_{count}"), span)
 }

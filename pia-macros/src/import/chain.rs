@@ -1,27 +1,37 @@
 //! The two ends of a chain of carriers.
 
 use pia_core::syntax::bridge::RustPath;
-use proc_macro2::{TokenStream, TokenTree};
+use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lit;
 
-use super::carrier::carrier_name;
+use super::carrier::{carrier_name, counted};
 use crate::input::Originals;
 
-/// The call of the first carrier. `input` goes in braces, so that no carrier takes it apart.
+/// Names the carriers and calls the first. `input` goes in braces, so that none takes it apart.
 pub(crate) fn fetch(
-    first: &RustPath,
-    others: &[RustPath],
+    paths: &[RustPath],
     originals: &Originals,
     input: &TokenStream,
     takes_automata: bool,
 ) -> TokenStream {
-    let carrier = |path| originals.path_to(path, |item| carrier_name(&item, item.span()));
-    let first = carrier(first);
-    let others = others.iter().map(carrier);
+    let mut code = TokenStream::new();
+    let mut aliases = Vec::new();
+    for path in paths {
+        let [span, _] = originals.spans(path.segments[path.segments.len() - 1]);
+        let span = Span::call_site().located_at(span);
+        let carrier = originals.path_to(path, |item| carrier_name(&item, span));
+        // If the item has no carrier, rustc says that it cannot find a macro of this name. That is
+        // our only chance to say what to do.
+        let alias = counted("use_needs_derive_Alphabet_or_an_item_of_pia_or_fo2", span);
+        code.extend(quote!(use #carrier as #alias;));
+        aliases.push(alias);
+    }
+    let first = aliases.first();
+    let others = aliases.iter().skip(1);
     let library = originals.library();
     let called = if takes_automata { quote!(pia) } else { quote!(fo2) };
-    quote!(#first! { #({ #others })* { #library::expand_imported } #called { #input } })
+    quote!(#code #first! { #({ #others })* { #library::expand_imported } #called { #input } })
 }
 
 /// What the last carrier hands back.

@@ -13,7 +13,7 @@ use std::sync::Arc;
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
-pub use fieldless::{Fieldless, has_fields};
+pub use fieldless::{Checked, fieldless};
 pub use letter_text::{LetterError, parse_letter};
 pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events, traces, violations};
 pub use serde_letters::*;
