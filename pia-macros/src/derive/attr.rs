@@ -43,6 +43,10 @@ impl Place {
         self.options().iter().copied().find(|usage| usage.split(' ').next() == Some(option))
     }
 
+    fn expectation(self) -> String {
+        format!("expected `#[pia(…)]` with one of `{}`", self.options().join("`, `"))
+    }
+
     /// What to say about an option that it does not have.
     fn refusal(self, option: &str) -> String {
         let here = self.name();
@@ -78,14 +82,14 @@ impl Attrs {
         let mut seen = Vec::new();
         for attribute in attributes.iter().filter(|attribute| attribute.path().is_ident("pia")) {
             let Meta::List(list) = &attribute.meta else {
-                let options = place.options().join("`, `");
-                let message = format!("expected `#[pia(…)]` with one of `{options}`");
-                errors.push(Error::new_spanned(&attribute.meta, message));
+                errors.push(Error::new_spanned(&attribute.meta, place.expectation()));
                 continue;
             };
             let parsed = list.parse_args_with(|input: ParseStream| {
                 while !input.is_empty() {
-                    let name = input.call(Ident::parse_any)?;
+                    let name = input.call(Ident::parse_any);
+                    let name =
+                        name.map_err(|error| Error::new(error.span(), place.expectation()))?;
                     let rest = until_comma(input)?;
                     if seen.contains(&name) {
                         let message = format!("`{name}` is given twice\nhelp: remove one");

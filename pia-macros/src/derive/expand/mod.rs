@@ -32,8 +32,8 @@ pub(super) fn item(input: &Input) -> TokenStream {
     code
 }
 
-/// The impls for an item that is no alphabet. The error stands for the letter type, and rustc lets
-/// such a type pass for any other.
+/// The impls for an item that is no alphabet. The error stands for the `ID` of its letters, and
+/// rustc lets such a constant pass for any other.
 pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
     let library = &input.library;
     let error = error.into_compile_error();
@@ -44,7 +44,7 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
     let export = matches!(input.body, Body::Enum(_)).then(|| export(input, &[]));
     quote! {
         #operation {
-            type Letter = #error;
+            type Letter = #library::verify::Variant<{ #error }>;
             type Key = ();
             fn letter(&self) -> Self::Letter { #never }
             fn key(&self) -> ::core::option::Option<&()> { #never }
