@@ -7,10 +7,24 @@ use std::process::Command;
 const MAIN: &str = r#"
 #![deny(warnings)]
 facade::rules::pia! { include "rules.pia"; }
+facade::rules::pia! {
+    use facade::{Bit, ONES};
+    automaton MORE: Bit = concat(ONES, "One");
+}
 
 fn main() {
+    assert!(MORE.accepts(&[facade::Bit::One]) && !MORE.accepts(&[]));
     println!("{}", serde_json::to_string(WORDS).unwrap());
 }
+"#;
+
+/// In the edition 2015.
+const FACADE: &str = r#"
+#![deny(warnings)]
+extern crate renamed;
+pub mod rules { pub use renamed::pia; }
+renamed::pia! { pub alphabet Bit { One } }
+renamed::pia! { use Bit; pub automaton ONES: Bit = star("One"); }
 "#;
 
 fn write(path: &Path, content: impl AsRef<[u8]>) {
@@ -24,15 +38,16 @@ fn write(path: &Path, content: impl AsRef<[u8]>) {
 fn renamed_reexported_and_rebuilt_when_the_file_changes() {
     let root = Path::new(env!("CARGO_TARGET_TMPDIR")).join("guest");
     let library = env!("CARGO_MANIFEST_DIR");
-    let package =
-        |name| format!("[package]\nname = '{name}'\nversion = '0.0.0'\nedition = '2021'\n");
+    let package = |name, edition| {
+        format!("[package]\nname = '{name}'\nversion = '0.0.0'\nedition = '{edition}'\n")
+    };
     let renamed = format!(
         "renamed = {{ package = 'pebble-intervals', path = {library:?}, features = ['serde'] }}"
     );
-    write(&root.join("facade/Cargo.toml"), package("facade") + "[dependencies]\n" + &renamed);
-    write(&root.join("facade/src/lib.rs"), "pub mod rules { pub use renamed::pia; }");
+    write(&root.join("facade/Cargo.toml"), package("facade", 2015) + "[dependencies]\n" + &renamed);
+    write(&root.join("facade/src/lib.rs"), FACADE);
     let rest = "[workspace]\n[profile.dev]\ndebug = false\n[dependencies]\nfacade.path = 'facade'\nserde_json = '1'";
-    write(&root.join("Cargo.toml"), package("guest") + rest);
+    write(&root.join("Cargo.toml"), package("guest", 2021) + rest);
     write(&root.join("Cargo.lock"), include_str!("../Cargo.lock"));
     write(&root.join("src/main.rs"), MAIN);
 

@@ -33,6 +33,12 @@ pub mod hostile {
         pub automaton TWICE: S = concat(SOME, SOME);
         pub fixtures BROKEN = violations(SOME);
     }
+    ::pebble_intervals::fo2! {
+        use ::rules::{SLAB, ops::Op};
+        use {S, SOME};
+        pub formula AGAIN: S { use SOME; }
+        pub fixtures OPERATIONS = violations(SLAB);
+    }
 }
 
 /// Nothing in here has docs of its own, or a conventional name.
@@ -102,6 +108,8 @@ ordered! {
 #[test]
 fn shadowed_names_do_not_matter() {
     assert!(hostile::TWICE.accepts(&[hostile::S::A, hostile::S::B, hostile::S::A]));
+    assert!(hostile::AGAIN.accepts(&[hostile::S::A]));
+    assert!(rules::SLAB.check(&hostile::OPERATIONS[0].1).is_err());
     assert_eq!(hostile::BROKEN, [("some", &[][..])]);
 }
 

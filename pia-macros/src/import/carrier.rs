@@ -51,8 +51,11 @@ pub(crate) fn carrier(
     let name = carrier_name(ident, Span::call_site());
     let visibility = respanned(visibility.clone());
     // Only an exported macro can leave its crate.
-    let exported = (visibility.to_string().trim() == "pub")
-        .then(|| quote!(#[macro_export] #[allow(non_local_definitions)]));
+    let (exported, visibility) = match visibility.to_string() == "pub" {
+        true if is_in_macro_crate() => (None, quote!(pub(crate))),
+        true => (Some(quote!(#[macro_export] #[allow(non_local_definitions)])), visibility),
+        false => (None, visibility),
+    };
     quote! {
         #conditions
         #[doc(hidden)]
@@ -64,6 +67,12 @@ pub(crate) fn carrier(
         #[doc(hidden)]
         #visibility use #unique as #name;
     }
+}
+
+/// A crate of procedural macros may export no `macro_rules!`. Only rustc's command line tells.
+fn is_in_macro_crate() -> bool {
+    let arguments: Vec<_> = std::env::args_os().collect();
+    arguments.windows(2).any(|pair| pair[0] == "--crate-type" && pair[1] == "proc-macro")
 }
 
 fn respanned(tokens: TokenStream) -> TokenStream {
