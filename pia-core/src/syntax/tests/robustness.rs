@@ -241,3 +241,45 @@ fn the_expansion_is_the_same_in_every_process() {
     };
     assert_eq!(expansion(), expansion());
 }
+
+/// The statics of a call without errors, with the name of each and of its alphabet.
+fn statics(text: &str, bundles: &[String]) -> Vec<(String, String, bridge::Content)> {
+    let call = bridge::check(&input(text).unwrap(), bundles, true);
+    assert!(call.notices.iter().all(|notice| notice.is_warning), "{text}: {:?}", call.notices);
+    let alphabet = |index: usize| call.enums[index].as_ref().unwrap().signature.name.text.clone();
+    let items = call.items.into_iter();
+    items.map(|it| (it.signature.name.text, alphabet(it.alphabet.unwrap()), it.content)).collect()
+}
+
+#[test]
+fn an_imported_definition_serves_as_a_local_one_does() {
+    use bridge::Content::{Automaton, Formula};
+    let mut compared = 0;
+    for (name, alphabet, content) in statics(SAMPLE, &[]) {
+        let (copy, original) = match content {
+            Automaton(it) => (format!("automaton COPY: {alphabet} = {name};"), it),
+            Formula(it) => (format!("formula COPY: {alphabet} {{ use {name}; }}"), it),
+            _ => continue,
+        };
+        let call = bridge::check(&input(SAMPLE).unwrap(), &[], true);
+        let letters =
+            call.enums.into_iter().flatten().find(|it| it.signature.name.text == alphabet);
+        let bridge::Origin::Declared(letters) = letters.unwrap().origin else { continue };
+        let text = format!("use {name}; use {alphabet}; {copy}");
+        let (.., Automaton(imported) | Formula(imported)) =
+            statics(&text, &[original.bundle.unwrap(), letters]).remove(0)
+        else {
+            panic!("{text}")
+        };
+        let (.., Automaton(local) | Formula(local)) = statics(&format!("{SAMPLE}\n{copy}"), &[])
+            .into_iter()
+            .find(|(name, ..)| name == "COPY")
+            .unwrap()
+        else {
+            panic!("{copy}")
+        };
+        assert_eq!(imported.tables, local.tables, "{name}");
+        compared += 1;
+    }
+    assert!(compared >= 2);
+}
