@@ -70,13 +70,14 @@ impl Levels {
     }
 }
 
+/// The boxes keep it small enough to be the error of a `Result`.
 #[derive(Debug)]
 pub(super) struct Diagnostic {
     pub(super) severity: Severity,
     pub(super) place: Place,
     /// If the place is a literal: the characters of its value that are meant.
-    pub(super) inside: Option<Range<usize>>,
-    pub(super) message: String,
+    pub(super) inside: Option<Box<Range<usize>>>,
+    pub(super) message: Box<str>,
     /// Other places that take part, each with what it is.
     pub(super) others: Vec<(Place, String)>,
     pub(super) notes: Vec<String>,
@@ -86,7 +87,15 @@ pub(super) struct Diagnostic {
 impl Diagnostic {
     pub(super) fn new(severity: Severity, place: Place, message: impl Into<String>) -> Diagnostic {
         let (others, notes, helps) = Default::default();
-        Diagnostic { severity, place, inside: None, message: message.into(), others, notes, helps }
+        Diagnostic {
+            severity,
+            place,
+            inside: None,
+            message: message.into().into(),
+            others,
+            notes,
+            helps,
+        }
     }
 
     pub(super) fn malformed(place: Place, message: impl Into<String>) -> Diagnostic {
@@ -98,7 +107,7 @@ impl Diagnostic {
     }
 
     pub(super) fn inside(self, characters: Option<Range<usize>>) -> Diagnostic {
-        Diagnostic { inside: characters, ..self }
+        Diagnostic { inside: characters.map(Box::new), ..self }
     }
 
     pub(super) fn also(mut self, place: Place, label: impl Into<String>) -> Diagnostic {

@@ -57,9 +57,9 @@ impl Message {
     fn new(diagnostic: &Diagnostic, tokens: &Tokens) -> Message {
         let level =
             if diagnostic.severity == Severity::Warning { Level::WARNING } else { Level::ERROR };
-        let mut group = Group::with_title(level.primary_title(&diagnostic.message));
+        let mut group = Group::with_title(level.primary_title(&*diagnostic.message));
         let mut position = None;
-        if let Some((text, bytes)) = tokens.within(diagnostic.place, diagnostic.inside.as_ref()) {
+        if let Some((text, bytes)) = tokens.within(diagnostic.place, diagnostic.inside.as_deref()) {
             position = Some(text.position(bytes.start));
             let others = (diagnostic.others.iter()).filter_map(|(place, label)| {
                 Some((tokens.in_text(*place)?.1, Some(label.as_str())))

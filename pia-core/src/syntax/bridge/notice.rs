@@ -31,7 +31,7 @@ fn text(diagnostic: &Diagnostic, tokens: &Tokens) -> String {
         let (line, column) = text.position(bytes.start);
         Some(format!("{}:{line}:{column}: ", text.name))
     };
-    let inside = diagnostic.inside.as_ref();
+    let inside = diagnostic.inside.as_deref();
     let mut lines =
         vec![in_file(diagnostic.place, inside).unwrap_or_default() + &diagnostic.message];
     lines.extend(inside.map(|inside| excerpt(&tokens.list[diagnostic.place.first].text, inside)));

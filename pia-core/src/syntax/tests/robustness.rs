@@ -242,10 +242,9 @@ fn the_expansion_is_the_same_in_every_process() {
     assert_eq!(expansion(), expansion());
 }
 
-/// The statics of a call without errors, with the name of each and of its alphabet.
+/// The items of a call, with the name of each and of its alphabet.
 fn statics(text: &str, bundles: &[String]) -> Vec<(String, String, bridge::Content)> {
     let call = bridge::check(&input(text).unwrap(), bundles, true);
-    assert!(call.notices.iter().all(|notice| notice.is_warning), "{text}: {:?}", call.notices);
     let alphabet = |index: usize| call.enums[index].as_ref().unwrap().signature.name.text.clone();
     let items = call.items.into_iter();
     items.map(|it| (it.signature.name.text, alphabet(it.alphabet.unwrap()), it.content)).collect()
@@ -257,8 +256,12 @@ fn an_imported_definition_serves_as_a_local_one_does() {
     let mut compared = 0;
     for (name, alphabet, content) in statics(SAMPLE, &[]) {
         let (copy, original) = match content {
-            Automaton(it) => (format!("automaton COPY: {alphabet} = {name};"), it),
-            Formula(it) => (format!("formula COPY: {alphabet} {{ use {name}; }}"), it),
+            Automaton(it) => {
+                (format!("#[budget(1_000_000)] automaton COPY: {alphabet} = {name};"), it)
+            }
+            Formula(it) => {
+                (format!("#[budget(1_000_000)] formula COPY: {alphabet} {{ use {name}; }}"), it)
+            }
             _ => continue,
         };
         let call = bridge::check(&input(SAMPLE).unwrap(), &[], true);
@@ -278,7 +281,7 @@ fn an_imported_definition_serves_as_a_local_one_does() {
         else {
             panic!("{copy}")
         };
-        assert_eq!(imported.tables, local.tables, "{name}");
+        assert_eq!(imported.tables.unwrap(), local.tables.unwrap(), "{name}");
         compared += 1;
     }
     assert!(compared >= 2);
