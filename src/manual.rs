@@ -2,7 +2,7 @@
 //!
 //! | Page | Topic |
 //! |---|---|
-//! | [`tutorial`] | From rules to fixtures to a log check |
+//! | [`tutorial`] | From an enum to a shrunk failure and a log check |
 //! | [`operations`] | `#[derive(Alphabet)]` for your own enums and structs |
 //! | [`recipes`] | Common rules |
 //! | [`language`] | Alphabets, automata, formulas and assertions |

@@ -1,6 +1,6 @@
 //! What the macros add to a build, beside serde's derive.
 //!
-//! `cargo run --release -p pia-bench --bin build_cost [FILTER]`. It writes two small crates under
+//! `cargo run --release -p pia-bench --bin build_cost [FILTER]`. It writes small crates under
 //! `target/build-cost` and has Cargo build them offline, in the default profile.
 
 use std::fs;
@@ -9,6 +9,8 @@ use std::process::Command;
 use std::time::Instant;
 
 const WORKSPACE: &str = concat!(env!("CARGO_MANIFEST_DIR"), "/..");
+
+const SERDE: &str = "serde = { version = '1', features = ['derive'] }";
 
 const SMALL: &str = "pebble_intervals::fo2! {
     pub alphabet Op { Open, Read, Close }
@@ -118,7 +120,7 @@ fn over_budget() -> String {
 fn main() {
     let filter = std::env::args().nth(1).unwrap_or_default();
     let ours = Crate::new("with-pia", &format!("pebble-intervals.path = {WORKSPACE:?}"));
-    let theirs = Crate::new("with-serde", "serde = { version = '1', features = ['derive'] }");
+    let theirs = Crate::new("with-serde", SERDE);
     let derive = "#[derive(serde::Serialize, serde::Deserialize)]";
     let row = |name: &str, ours: Cost, theirs: Cost| {
         let ratio = ours.combine(theirs, |ours, theirs| ours / theirs).show("×");
@@ -130,6 +132,16 @@ fn main() {
             "Cold build of a small crate",
             ours.cold_build(SMALL),
             theirs.cold_build(&structs(1, derive)),
+        );
+    }
+    if "proptest".contains(&filter) {
+        let feature = format!("{{ path = {WORKSPACE:?}, features = ['proptest'] }}");
+        let ours = format!("pebble-intervals = {feature}\nproptest = '1'");
+        let theirs = format!("{SERDE}\nproptest = '1'");
+        row(
+            "The same with proptest, and this crate's feature for it",
+            Crate::new("with-pia-proptest", &ours).cold_build(SMALL),
+            Crate::new("with-serde-proptest", &theirs).cold_build(&structs(1, derive)),
         );
     }
     if "cases".contains(&filter) {
