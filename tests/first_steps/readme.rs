@@ -26,7 +26,7 @@ proptest! {
         for op in ops {
             match op {
                 Op::Grant(token) => holder = Some(token),
-                Op::Write(token, _) => prop_assert_eq!(holder, Some(token)),
+                Op::Write(token, text) => prop_assert_eq!(holder, Some(token), "lost {:?}", text),
                 Op::Release(_) => holder = None, // The bug: the token may be an old one.
             }
         }

@@ -1,6 +1,6 @@
 use pebble_intervals::{Alphabet, fo2};
 
-#[derive(Debug, Alphabet)]
+#[derive(Debug, PartialEq, Alphabet)]
 enum Op {
     Submit { #[pia(value)] job: u32, command: String },
     Start(#[pia(value)] u32),

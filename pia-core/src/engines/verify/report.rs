@@ -41,7 +41,8 @@ use crate::words::alphabet::{Alphabet, Letter};
 #[derive(Clone, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
-    alphabet: Alphabet,
+    /// Boxed, to keep a `Result` with a report small.
+    alphabet: Box<Alphabet>,
     verdicts: Vec<Verdict>,
     /// Those of the events that the verdicts name.
     letters: FxHashMap<usize, Letter>,
@@ -120,7 +121,7 @@ impl Report {
                 }
             }
         }
-        Ok(Report { alphabet, verdicts, letters, foreign })
+        Ok(Report { alphabet: Box::new(alphabet), verdicts, letters, foreign })
     }
 
     /// Whether the trace satisfies the formula.
