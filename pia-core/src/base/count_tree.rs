@@ -16,13 +16,6 @@ pub(crate) struct CountTree {
 }
 
 impl CountTree {
-    /// At least `slots` slots of one counter, which is `count`.
-    pub(crate) fn filled(slots: usize, count: usize) -> CountTree {
-        let leaves = slots.next_power_of_two();
-        let sum = |node: usize| ((count * leaves / 2) >> node.max(1).ilog2()) as u32;
-        CountTree { leaves, width: 1, sums: (0..leaves).map(sum).collect() }
-    }
-
     /// Starts over with `width` counters at 0 in each slot, and keeps the buffer.
     pub(crate) fn reset(&mut self, slots: usize, width: usize) {
         self.leaves = slots.next_power_of_two();
@@ -57,24 +50,6 @@ impl CountTree {
             totals.iter_mut().zip(sums).for_each(|(total, &sum)| *total += i64::from(sum));
         }
     }
-
-    /// With one counter a slot, removes the item that has `rank` others before it. Gives its slot,
-    /// and its rank within that slot.
-    #[inline]
-    pub(crate) fn take(&mut self, mut rank: u32) -> (usize, u32) {
-        debug_assert_eq!(self.width, 1);
-        let sums = &mut self.sums[..];
-        let mut node = 1;
-        while let Some(sum) = sums.get_mut(node) {
-            // No branch, since either child is as likely as the other.
-            let count = *sum;
-            let right = rank >= count;
-            *sum -= u32::from(!right);
-            rank -= count * u32::from(right);
-            node = 2 * node + usize::from(right);
-        }
-        (node - self.leaves, rank)
-    }
 }
 
 #[cfg(test)]
@@ -99,20 +74,6 @@ mod tests {
                 tree.sum_before(end, &mut totals);
                 let sum = |at: usize| list[..end].iter().map(|row| i64::from(row[at])).sum::<i64>();
                 assert_eq!(totals, [0, 1].map(sum));
-            }
-        }
-    }
-
-    #[test]
-    fn taking_agrees_with_a_list() {
-        let mut rng = fastrand::Rng::with_seed(2);
-        for slots in 1..20 {
-            let mut tree = CountTree::filled(slots, 3);
-            let mut list: Vec<usize> = (0..3 * slots).map(|item| item / 3).collect();
-            while let Some(rank) = rng.choice(0..list.len()) {
-                let slot = list.remove(rank);
-                let within = list[..rank].iter().filter(|&&other| other == slot).count();
-                assert_eq!(tree.take(rank as u32), (slot, within as u32));
             }
         }
     }

@@ -101,6 +101,13 @@ impl Roles {
     }
 }
 
+/// All letters are keyed.
+impl Default for Roles {
+    fn default() -> Roles {
+        Roles::KEYED
+    }
+}
+
 impl PartialEq for Roles {
     fn eq(&self, other: &Roles) -> bool {
         self.list() == other.list()

@@ -67,7 +67,11 @@ pub struct Formula<L = Letter> {
 
 impl<L> Formula<L> {
     pub(crate) fn of_rules(alphabet: &Alphabet<L>, rules: Rules) -> Formula<L> {
-        let rules = Held::new(Rulebook::new(rules));
+        Formula::of_rulebook(alphabet, Rulebook::new(rules))
+    }
+
+    pub(crate) fn of_rulebook(alphabet: &Alphabet<L>, rules: Rulebook) -> Formula<L> {
+        let rules = Held::new(rules);
         let projection =
             Automaton::generated(alphabet, Projection::new(Arc::clone(rules.shared())));
         Formula { rules, projection }

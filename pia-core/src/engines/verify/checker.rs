@@ -9,7 +9,7 @@ use super::stream;
 use super::trace::Trace;
 use crate::base::blocks::first;
 use crate::base::budget::{Budget, GaveUp, Meter};
-use crate::engines::normal::{Normal, Unary};
+use crate::engines::normal::{Form, Normal, Unary};
 use crate::model::matcher::Matcher;
 use crate::model::term::ValueUse;
 use crate::model::term::{Free, Rules, Shape, Term};
@@ -20,6 +20,8 @@ use crate::words::data_word::DataWord;
 #[derive(Debug)]
 pub(crate) struct Checker {
     pub(crate) values: ValueUse,
+    /// Whether it is known that no rule minds how the events of different values interleave.
+    pub(crate) interleaves_freely: bool,
     pub(super) normal: Normal,
     /// By term; none if it has two free variables or its case split explodes.
     pub(super) forms: Vec<Option<Unary>>,
@@ -63,7 +65,24 @@ impl Checker {
             if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
         }
         let passes = Passes::new(&normal, &properties);
-        Checker { values: rules.value_use(), normal, forms, passes, compiled, exploded, lifecycles }
+        let tells_sides = |unary| match *normal.form(unary) {
+            Form::Some(regions, _) | Form::All(regions, _) => {
+                [-2, -1, 1, 2].iter().any(|&layer| regions.has(-1, layer) != regions.has(1, layer))
+            }
+            _ => false,
+        };
+        let interleaves_freely =
+            exploded.is_empty() && !normal.below(properties).into_iter().any(tells_sides);
+        Checker {
+            values: rules.value_use(),
+            interleaves_freely,
+            normal,
+            forms,
+            passes,
+            compiled,
+            exploded,
+            lifecycles,
+        }
     }
 
     /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
@@ -149,6 +168,8 @@ impl Checker {
 #[derive(Debug)]
 pub(crate) struct Rulebook {
     rules: Rules,
+    /// The rules that were negated to break them, which samples do at one place.
+    pub(crate) negated: Vec<usize>,
     checker: OnceLock<Checker>,
 }
 
@@ -162,7 +183,7 @@ impl Deref for Rulebook {
 
 impl Rulebook {
     pub(crate) fn new(rules: Rules) -> Rulebook {
-        Rulebook { rules, checker: OnceLock::new() }
+        Rulebook { rules, negated: Vec::new(), checker: OnceLock::new() }
     }
 
     pub(crate) fn checker(&self) -> &Checker {
