@@ -5,7 +5,7 @@ use std::path::Path;
 
 use pia_core::logic::Pattern;
 use pia_core::syntax::{Report, Severity, Source};
-use pia_core::{Budget, Item, json};
+use pia_core::{Budget, Formula, Item, json};
 
 use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Status};
@@ -14,6 +14,20 @@ use crate::outcome::{Failure, Status};
 /// budget for building, since low ones are meant for the command's own search.
 pub(crate) fn item(target: &Target, limits: &Limits) -> Result<Item, Failure> {
     item_in(&source(&target.file)?, target, limits)
+}
+
+/// The item as a formula, for a request about its `parts`.
+pub(crate) fn formula<'a>(
+    item: &'a Item,
+    target: &Target,
+    parts: &str,
+) -> Result<&'a Formula, Failure> {
+    item.formula().ok_or_else(|| {
+        Failure::input(format!(
+            "`{}` is an automaton, and only a formula has {parts}; see `pia words --help` for its words and near misses",
+            target.name
+        ))
+    })
 }
 
 /// The target, if it is a machine. JSON holds none.

@@ -4,11 +4,13 @@ mod check;
 mod construction;
 mod explain;
 mod export;
+mod format;
 mod generate;
 mod load;
 mod options;
 mod outcome;
 mod run;
+mod sample;
 mod solve;
 mod verify;
 
@@ -42,7 +44,7 @@ enum Command {
     Run(run::Run),
     Solve(solve::Solve),
     Words(generate::Words),
-    Sample(generate::Sample),
+    Sample(sample::Sample),
     Violations(generate::Violations),
     Verify(verify::Verify),
     Export(export::Export),

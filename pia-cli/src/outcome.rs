@@ -48,6 +48,9 @@ impl Failure {
             Failure::GaveUp(cause @ GaveUp::Memory(_)) => {
                 (Status::GaveUp, format!("{cause}; raise it with --memory"))
             }
+            Failure::GaveUp(cause @ (GaveUp::TooLongToCount(_) | GaveUp::PatternTooLarge)) => {
+                (Status::GaveUp, cause.to_string())
+            }
             Failure::GaveUp(cause) => (Status::GaveUp, format!("{cause}; raise it with --budget")),
         };
         // There is nowhere left to report a failure of standard error.

@@ -4,9 +4,11 @@ use std::collections::BTreeMap;
 use std::fmt;
 use std::fs::{self, File};
 use std::io::{self, Write};
+use std::iter;
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
+use pia_core::fixtures::Coverage;
 use pia_core::log::{self, Log, Options, Order, Remedy};
 use pia_core::picture::Grid;
 use pia_core::verify::{Cause, Offence, Report, Verdict};
@@ -58,6 +60,9 @@ pub(crate) struct Verify {
     /// Draw this many events of a longer log, from just before the first offender
     #[arg(long, value_name = "EVENTS", default_value_t = 16)]
     window: usize,
+    /// Also say which transitions and premises the log leaves out
+    #[arg(long)]
+    coverage: bool,
     /// Print one JSON object for each rule
     #[arg(long)]
     json: bool,
@@ -125,6 +130,11 @@ impl Verify {
         let report = log.verify(self.show, &budget)?;
         let wants_grid = self.grid || self.svg.is_some();
         let grid = wants_grid.then(|| self.draw(&log, formula.alphabet(), &budget)).transpose()?;
+        let mut coverage = self.coverage.then(|| log.coverage(&budget)).transpose()?;
+        if let Some(coverage) = &mut coverage {
+            // This search only shortens the list, so it must not take long.
+            coverage.excuse_impossible(&budget.clone().with_steps(budget.steps() / 10));
+        }
         drop(budget);
         if let Some((path, grid)) = self.svg.as_ref().zip(grid.as_ref()) {
             fs::write(path, grid.svg()).map_err(|error| {
@@ -132,7 +142,8 @@ impl Verify {
             })?;
         }
         let status = if report.holds() { Status::Yes } else { Status::No };
-        match self.print(formula.alphabet(), &log, &report, grid.filter(|_| self.grid), out) {
+        let grid = grid.filter(|_| self.grid);
+        match self.print(formula.alphabet(), &log, &report, coverage.as_ref(), grid, out) {
             // A reader that leaves early must not turn a broken rule into success.
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(status),
@@ -169,11 +180,23 @@ impl Verify {
         alphabet: &Alphabet,
         log: &Log,
         report: &Report,
+        coverage: Option<&Coverage>,
         grid: Option<Grid>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
         if self.json {
-            return report.verdicts().iter().try_for_each(|v| writeln!(out, "{}", row(log, v)));
+            let mut missing = coverage.into_iter().flat_map(Coverage::missing).peekable();
+            let mut untested = coverage.into_iter().flat_map(Coverage::untested_rules).peekable();
+            for verdict in report.verdicts() {
+                let mut row = row(log, verdict);
+                if coverage.is_some() {
+                    let own = iter::from_fn(|| missing.next_if(|g| g.rule() == verdict.rule()));
+                    row["tested"] = untested.next_if_eq(&verdict.rule()).is_none().into();
+                    row["missing"] = own.map(|goal| goal.to_string()).collect();
+                }
+                writeln!(out, "{row}")?;
+            }
+            return Ok(());
         }
         write!(out, "{}", counted(log.len(), "event"))?;
         let all_keyed = alphabet.letters().all(|letter| alphabet.role_of(&letter) == Role::Keyed);
@@ -184,6 +207,7 @@ impl Verify {
             None => writeln!(out, "; no values were read")?,
         }
         writeln!(out, "{}", report.to_string_with(|position| log.describe(position)))?;
+        coverage.map_or(Ok(()), |coverage| writeln!(out, "\n{coverage}"))?;
         grid.map_or(Ok(()), |grid| write!(out, "\n{}", grid.text()))
     }
 

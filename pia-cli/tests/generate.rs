@@ -130,3 +130,36 @@ fn bad_requests_name_their_cause() {
         assert!(status == 2 && errors.contains(cause), "{line}: {errors}");
     }
 }
+
+#[test]
+fn long_words_are_counted_or_get_true_advice() {
+    let source = r#"
+        alphabet Bit { Zero = '0', One = '1' }
+        automaton ANY: Bit = regex("[01]*");
+        automaton TWICE: Bit = regex("[01]*|0[01]*");
+        automaton BACKWARDS: Bit = reverse(ANY);
+        formula FREE: Bit { rule any: forall|x| Zero(x) || One(x); }
+        formula ENDS: Bit { rule ends: forall|x| Zero(x) ==> exists|y| One(y) && x < y; }
+        automaton DYCK: Bit {
+            pebbles p;
+            start even;
+            accept even;
+            even -> odd: p reads Zero;
+            odd -> even: p reads One in p..;
+        }
+    "#;
+    let count = |name, len| {
+        let line = format!("words - {name} --count --min-len {len} --max-len {len} --memory 8");
+        pia(&line.split(' ').collect::<Vec<_>>(), source)
+    };
+    for (name, len) in
+        [("ANY", 600), ("TWICE", 600), ("BACKWARDS", 600), ("FREE", 600), ("ENDS", 601)]
+    {
+        let (_, out, errors) = count(name, len);
+        let digits = out.trim_end().rsplit(' ').next().unwrap();
+        assert_eq!(digits.parse(), Ok(2f64.powi(600)), "{name}: {errors}");
+        assert!(digits.ends_with("509523685376"), "{digits}");
+    }
+    let (status, _, errors) = count("DYCK", 600);
+    assert!(status == 3 && errors.contains("at most 512") && !errors.contains("--memory"));
+}

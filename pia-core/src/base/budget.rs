@@ -124,6 +124,12 @@ pub enum GaveUp {
     /// The paper's construction was asked for a formula with a keyless or reset letter. No budget
     /// helps.
     UnsupportedRole,
+    /// Words with more than this many letters had to be counted by listing them, which exceeded
+    /// the budget. A larger one helps only if they are few.
+    TooLongToCount(usize),
+    /// A pattern is so large that the search for one of its transitions cannot be stated. No budget
+    /// helps.
+    PatternTooLarge,
 }
 
 impl fmt::Display for GaveUp {
@@ -135,6 +141,15 @@ impl fmt::Display for GaveUp {
             GaveUp::UnsupportedPattern => f.write_str(
                 "the paper's construction has no patterns (`each value matches`, `history matches`)",
             ),
+            GaveUp::TooLongToCount(most) => write!(
+                f,
+                "gave up: this automaton does not read from one end to the other, so its words of \
+                 more than {most} letters are counted by listing them, and that exceeds the \
+                 budget; a larger one helps only if they are few, so ask for at most {most} letters"
+            ),
+            GaveUp::PatternTooLarge => {
+                f.write_str("gave up: the pattern is too large to search for its transitions")
+            }
             GaveUp::UnsupportedRole => {
                 f.write_str("the paper's construction has no `#[keyless]` or `#[resets]` letters")
             }

@@ -30,6 +30,8 @@ pub(crate) struct Matcher {
     distances: Box<[u16]>,
     /// A pattern's text with this meaning, if there is one. It has no template parameters.
     pub(crate) text: Option<String>,
+    /// By stage, what its machine calls it. Empty unless it is from a machine.
+    pub(crate) state_names: Vec<String>,
     fingerprint: u64,
 }
 
@@ -57,7 +59,15 @@ impl Matcher {
             }
         }
         let fingerprint = FxBuildHasher.hash_one((&columns, &table, &distances));
-        Matcher { columns, width, table, distances, text: None, fingerprint }
+        Matcher {
+            columns,
+            width,
+            table,
+            distances,
+            text: None,
+            state_names: Vec::new(),
+            fingerprint,
+        }
     }
 
     /// The matcher of all other histories.
@@ -83,6 +93,24 @@ impl Matcher {
     #[inline]
     pub(crate) fn step(&self, stage: Stage, letter: Letter) -> Stage {
         self.table[stage.index() * self.width + usize::from(self.columns[letter.index()])]
+    }
+
+    /// By stage, the last step of a shortest history that leads there. It is from an earlier stage.
+    pub(crate) fn arrivals(&self) -> Vec<Option<(Stage, Letter)>> {
+        let mut firsts = vec![None; self.width];
+        for letter in self.named() {
+            firsts[usize::from(self.columns[letter.index()])].get_or_insert(letter);
+        }
+        let mut arrivals = vec![None; self.stages().len()];
+        for stage in self.stages() {
+            for &letter in firsts.iter().flatten() {
+                let target = self.step(stage, letter);
+                if target.index() > stage.index() {
+                    arrivals[target.index()].get_or_insert((stage, letter));
+                }
+            }
+        }
+        arrivals
     }
 
     /// The stage after a whole history.

@@ -339,5 +339,13 @@ pub(super) struct Request {
     pub(super) function: Name,
     pub(super) subject: Name,
     pub(super) options: Vec<(Name, u64)>,
+    pub(super) weights: Vec<Weight>,
     pub(super) place: Place,
+}
+
+/// `weight(Cancel) = 0.5`.
+pub(super) struct Weight {
+    pub(super) keyword: Name,
+    pub(super) letter: Name,
+    pub(super) factor: f64,
 }

@@ -80,7 +80,7 @@ impl<L> Formula<L> {
     /// 1 of 1 rule is broken");
     /// ```
     pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
-        let trace = self.ranked::<E>(self.indexed(trace), ValueUse::Equality);
+        let trace = self.trace(trace);
         Meter::unlimited(|meter| {
             Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
         })
@@ -123,7 +123,7 @@ impl<L> Formula<L> {
         Report::new(
             &self.rules,
             self.alphabet().untyped(),
-            &self.ranked::<E>(self.indexed(trace), ValueUse::Equality),
+            &self.trace(trace),
             shown,
             &mut budget.meter(),
         )
@@ -162,6 +162,11 @@ impl<L> Formula<L> {
             "the trace breaks the formula\n{}",
             report.to_string_with(describe)
         );
+    }
+
+    /// The events, laid out for a report.
+    pub(crate) fn trace<E: Event<L>>(&self, events: impl IntoIterator<Item = E>) -> Trace {
+        self.ranked::<E>(self.indexed(events), ValueUse::Equality)
     }
 
     fn indexed<E: Event<L>>(

@@ -2,6 +2,7 @@
 
 use super::minimal::Finite;
 use crate::base::components::reachable;
+use crate::model::matcher::Matcher;
 
 /// A finite automaton with its author's names for the states. No transition is silent.
 #[derive(Clone, Debug, Default)]
@@ -20,6 +21,30 @@ impl Machine {
     /// By state, whether a path leads from there to an accepting state.
     pub(crate) fn alive(&self) -> Vec<bool> {
         reachable(self.finite.accepting.clone(), &self.neighbours(|from, to| (to, from)))
+    }
+
+    /// For each stage of its matcher, the states that a shortest history for it leads to.
+    pub(crate) fn stage_names(&self, matcher: &Matcher) -> Vec<String> {
+        const LISTED: usize = 4;
+        let mut leaving = vec![Vec::new(); self.state_names.len()];
+        for &(from, letter, to) in &self.finite.transitions {
+            leaving[from].push((letter, to));
+        }
+        let mut sets: Vec<Vec<usize>> = Vec::new();
+        for arrival in matcher.arrivals() {
+            let mut set = arrival.map_or(vec![self.finite.start], |(stage, letter)| {
+                let steps = sets[stage.index()].iter().flat_map(|&state| &leaving[state]);
+                steps.filter(|step| step.0 == Some(letter)).map(|step| step.1).collect()
+            });
+            set.sort_unstable();
+            set.dedup();
+            sets.push(set);
+        }
+        let name = |set: &Vec<usize>| {
+            let names = set.iter().take(LISTED).map(|&state| self.state_names[state].as_str());
+            names.chain(set.get(LISTED).map(|_| "…")).collect::<Vec<_>>().join(" or ")
+        };
+        sets.iter().map(name).collect()
     }
 
     fn neighbours(&self, direct: fn(usize, usize) -> (usize, usize)) -> Vec<Vec<usize>> {

@@ -144,6 +144,14 @@ pub(crate) fn or_empty(matcher: &Arc<Matcher>) -> Arc<Matcher> {
     let columns: Vec<usize> = matcher.columns.iter().map(|&column| column.into()).collect();
     let mut widened = minimal(&columns, &table, &accepting);
     widened.text = matcher.text.clone();
+    let mut former: Vec<Stage> = Vec::new();
+    for arrival in widened.arrivals() {
+        former.push(
+            arrival.map_or(Stage::START, |(from, by)| matcher.step(former[from.index()], by)),
+        );
+    }
+    let name = |stage: &Stage| matcher.state_names.get(stage.index()).cloned();
+    widened.state_names = former.iter().filter_map(name).collect();
     Arc::new(widened)
 }
 

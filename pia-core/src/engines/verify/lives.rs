@@ -12,7 +12,7 @@ impl Trace {
     /// Calls `visit` with each position, its layer, and that layer's stage before and after it.
     /// Returns the last stage of each layer.
     #[inline]
-    fn follow(
+    pub(crate) fn follow(
         &self,
         matcher: &Matcher,
         meter: &mut Meter,

@@ -35,6 +35,7 @@ use values::Values;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::{counted, shortened};
+use crate::derived::fixtures::Coverage;
 use crate::engines::verify::{Ranks, Report, Trace};
 use crate::model::term::ValueUse;
 use crate::words::data_word::DataWord;
@@ -148,6 +149,16 @@ impl Log {
             shown,
             &mut budget.meter(),
         )
+    }
+
+    /// Which transitions and premises the log leaves out: see [`Formula::coverage`].
+    ///
+    /// # Errors
+    /// If the budget runs out.
+    pub fn coverage(&self, budget: &Budget) -> Result<Coverage, GaveUp> {
+        let mut coverage = Coverage::new(&self.formula);
+        coverage.record(&self.trace, &mut budget.meter())?;
+        Ok(coverage)
     }
 
     /// The number of events.

@@ -181,6 +181,7 @@ impl Reader {
         let accepting: Vec<bool> = self.list(|reader| reader.number() == 1);
         let mut matcher = Matcher::new(columns, table, &accepting);
         matcher.text = self.names().pop();
+        matcher.state_names = self.names();
         matcher
     }
 

@@ -125,6 +125,7 @@ impl<'a> Tables<'a> {
         self.list(matcher.table.iter().map(|stage| stage.index()));
         self.list(matcher.stages().map(|stage| matcher.accepts(stage).into()));
         self.names(matcher.text.as_slice());
+        self.names(&matcher.state_names);
     }
 
     fn graph(&mut self, graph: &Graph) {

@@ -94,7 +94,7 @@ fn no_rows(table: &CheckedTable, subject: Option<&Entry>) -> Fixtures {
     let is_formula = subject.is_some_and(|entry| entry.syntax.is_formula());
     match table.syntax.request.as_ref().map(|request| request.function.text.as_str()) {
         Some("violations") => Fixtures::Violations(Vec::new()),
-        Some("models") => Fixtures::DataWords(Vec::new()),
+        Some("models" | "covering_models") => Fixtures::DataWords(Vec::new()),
         Some("samples") if is_formula => Fixtures::DataWords(Vec::new()),
         _ => Fixtures::Words(Vec::new()),
     }

@@ -2,6 +2,7 @@
 
 use crate::api::item::Item;
 use crate::base::budget::{Budget, GaveUp};
+use crate::derived::fixtures::SampleError;
 use crate::syntax::ast;
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
@@ -23,6 +24,7 @@ enum Fault {
     GaveUp(GaveUp),
     TooLarge,
     NoneOfLength(usize),
+    Controls(SampleError),
     /// The item was checked to be a formula where one is needed.
     NoFormula,
 }
@@ -30,6 +32,15 @@ enum Fault {
 impl From<GaveUp> for Fault {
     fn from(cause: GaveUp) -> Fault {
         Fault::GaveUp(cause)
+    }
+}
+
+impl From<SampleError> for Fault {
+    fn from(error: SampleError) -> Fault {
+        match error {
+            SampleError::GaveUp(cause) => Fault::GaveUp(cause),
+            error => Fault::Controls(error),
+        }
     }
 }
 
@@ -53,6 +64,10 @@ pub(super) fn rows(
             Fault::NoneOfLength(len) => {
                 failed(format!("there is nothing to sample: no accepted word has the length {len}"))
             }
+            Fault::Controls(SampleError::NotFound(message)) => {
+                Diagnostic::new(Severity::GaveUp, place, message).help("raise `overlap`")
+            }
+            Fault::Controls(error) => failed(error.to_string()),
             Fault::NoFormula => failed("only a formula has these fixtures".to_owned()),
         }
     })
@@ -82,17 +97,17 @@ fn generate(item: &Item, request: &CheckedRequest, budget: &Budget) -> Result<Ro
         {
             Err(Fault::TooLarge)
         }
-        CheckedRequest::Samples { len, count, seed } => match formula {
+        CheckedRequest::Samples { len, count, seed, ref controls } => match formula {
             Ok(formula) => models(
                 &mut formula
-                    .sample_models(len, seed, budget)?
+                    .sample_models_with(len, seed, controls, budget)?
                     .ok_or(Fault::NoneOfLength(len))?
                     .map(Ok),
                 count,
             ),
             Err(_) => words(
                 &mut automaton
-                    .sample_words(len, seed, budget)?
+                    .sample_words_with(len, seed, controls, budget)?
                     .ok_or(Fault::NoneOfLength(len))?
                     .map(Ok),
                 count,
@@ -102,6 +117,11 @@ fn generate(item: &Item, request: &CheckedRequest, budget: &Budget) -> Result<Ro
             &mut automaton.covering_words(budget)?.into_iter().map(|(word, _)| Ok(word)),
             usize::MAX,
         ),
+        CheckedRequest::CoveringModels => {
+            let cover = formula?.covering_models(budget)?;
+            cover.undecided().first().map_or(Ok(()), |&(_, cause)| Err(cause))?;
+            models(&mut cover.models().iter().cloned().map(Ok), usize::MAX)
+        }
         CheckedRequest::Violations => {
             let rows = formula?.violations(budget).filter_map(|(rule, word)| {
                 Some(word.transpose()?.map(|word| (rule.to_owned(), word)))

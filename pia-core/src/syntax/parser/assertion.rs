@@ -1,7 +1,9 @@
 //! Assertions and `fixtures` items: the two kinds of question about an earlier definition.
 
 use super::{Parsed, Parser, Reported};
-use crate::syntax::ast::{Assertion, Claim, Head, Name, Request, Settings, Table};
+use crate::derived::fixtures::Controls;
+use crate::syntax::ast::{Assertion, Claim, Head, Name, Request, Settings, Table, Weight};
+use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::impossible;
 use crate::syntax::tokens::Kind;
 
@@ -81,11 +83,41 @@ impl Parser<'_> {
         if !self.is(")") {
             self.expect(",")?;
         }
-        let options = self.list(")", |parser| {
+        let mut options = Vec::new();
+        let mut weights = Vec::new();
+        self.list(")", |parser| {
             let option = parser.name("an option, such as `max_len = 6`")?;
-            parser.expect_or_mend("=", &[":"])?;
-            Ok((option, parser.number()?))
+            if parser.is("(") || matches!(option.text.as_str(), "weight" | "weights") {
+                weights.push(parser.weight(option)?);
+            } else {
+                parser.expect_or_mend("=", &[":"])?;
+                options.push((option, parser.number()?));
+            }
+            Ok(())
         })?;
-        Ok(Request { place: function.place.to(self.previous()), function, subject, options })
+        let place = function.place.to(self.previous());
+        Ok(Request { place, function, subject, options, weights })
+    }
+
+    fn weight(&mut self, keyword: Name) -> Parsed<Weight> {
+        let help = "a weight is written `weight(Letter) = 2`";
+        if keyword.text != "weight" {
+            return self.fail(Diagnostic::malformed(keyword.place, "expected `weight`").help(help));
+        }
+        if !self.eat("(") {
+            return self.fail(self.expected("`(`").help(help));
+        }
+        let letter = self.label("a letter")?;
+        self.expect(")")?;
+        self.expect_or_mend("=", &[":"])?;
+        let most = Controls::MAX_WEIGHT;
+        let written = self.ahead(0).text.replace('_', "").parse().ok();
+        let Some(factor) =
+            written.filter(|factor| !self.is_name(0) && (0.0..=most).contains(factor))
+        else {
+            return self.fail(self.expected(&format!("a weight from 0 to {most}")));
+        };
+        self.take();
+        Ok(Weight { keyword, letter, factor })
     }
 }

@@ -2,10 +2,13 @@
 
 use std::ops::RangeInclusive;
 
+use rustc_hash::FxHashSet;
+
 use super::instance::Lowering;
 use super::vocabulary::Surroundings;
 use super::{Entry, Resolver, Scope, TABLE, unknown};
 use crate::api::logic::Formula;
+use crate::derived::fixtures::Controls;
 use crate::syntax::ast::{self, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;
@@ -58,21 +61,23 @@ pub(in crate::syntax) enum CheckedRequest {
     Words { lengths: RangeInclusive<usize>, count: usize },
     Models { lengths: RangeInclusive<usize>, count: usize },
     NearMisses { lengths: RangeInclusive<usize>, count: usize },
-    Samples { len: usize, count: usize, seed: u64 },
+    Samples { len: usize, count: usize, seed: u64, controls: Controls },
     Violations,
     Coverage,
+    CoveringModels,
 }
 
 const LENGTHS: &[&str] = &["max_len", "min_len", "len", "count"];
 
 /// Each kind of fixtures, with its options.
-const KINDS: [(&str, &[&str]); 6] = [
+const KINDS: [(&str, &[&str]); 7] = [
     ("words", LENGTHS),
     ("models", LENGTHS),
     ("near_misses", LENGTHS),
-    ("samples", &["len", "count", "seed"]),
+    ("samples", &["len", "count", "seed", "values", "overlap", "weight"]),
     ("violations", &[]),
     ("coverage", &[]),
+    ("covering_models", &[]),
 ];
 
 fn size(number: u64) -> usize {
@@ -241,12 +246,24 @@ impl<'a> Resolver<'a, '_> {
                 ));
             }
         }
-        if matches!(kind, "models" | "violations") && !self.entries[subject?].syntax.is_formula() {
-            let help = format!(
-                "an automaton has `{}`",
-                if kind == "models" { "words" } else { "near_misses" }
-            );
+        let for_automata = match kind {
+            "models" => Some("words"),
+            "violations" => Some("near_misses"),
+            "covering_models" => Some("coverage"),
+            _ => None,
+        };
+        if let Some(other) = for_automata
+            && !self.entries[subject?].syntax.is_formula()
+        {
+            let help = format!("an automaton has `{other}`");
             self.found.push(needs_formula(function, &syntax.subject).help(help));
+        }
+        let mut controls = Controls::default();
+        if kind == "samples" {
+            controls = self.controls(syntax, subject).unwrap_or_default();
+        } else if let Some(weight) = syntax.weights.first() {
+            let error = unknown("option", &weight.keyword);
+            self.found.push(error.help("only `samples` takes weights"));
         }
         if self.found.faults() > faults {
             return None;
@@ -278,7 +295,9 @@ impl<'a> Resolver<'a, '_> {
                         len: len?,
                         count,
                         seed: option("seed").unwrap_or(0),
+                        controls,
                     },
+                    "covering_models" => CheckedRequest::CoveringModels,
                     "violations" => CheckedRequest::Violations,
                     _ => CheckedRequest::Coverage,
                 });
@@ -286,6 +305,42 @@ impl<'a> Resolver<'a, '_> {
         };
         self.found.push(Diagnostic::malformed(syntax.place, fault));
         None
+    }
+
+    /// `None` if the subject or its alphabet has an error.
+    fn controls(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<Controls> {
+        let entry = &self.entries[subject?];
+        let mut controls = Controls::default();
+        for (option, most) in &syntax.options {
+            controls = match option.text.as_str() {
+                "values" => controls.with_values(size(*most)),
+                "overlap" => controls.with_overlap(size(*most)),
+                _ => continue,
+            };
+            if !entry.syntax.is_formula() {
+                let error = needs_formula(option, &syntax.subject);
+                self.found.push(error.help("the words of an automaton have no values"));
+            } else if *most == 0 {
+                let message = format!("`{}` must be at least 1", option.text);
+                self.found.push(Diagnostic::malformed(option.place, message));
+            }
+        }
+        let letters = &self.alphabets[entry.alphabet?];
+        let alphabet = letters.alphabet.as_ref()?;
+        let mut weighted = FxHashSet::default();
+        for ast::Weight { letter: name, factor, .. } in &syntax.weights {
+            let Some(letter) = letters.letter(name, self.found) else { continue };
+            if !weighted.insert(letter) {
+                let message = format!("`{}` has a weight already", shown(&name.text));
+                self.found.push(Diagnostic::malformed(name.place, message));
+            }
+            // One letter's name may be another's spelling.
+            let text = alphabet.name_at(letter);
+            let is_clear = alphabet.letter(text) == Some(letter);
+            let text = if is_clear { text } else { alphabet.spelling_at(letter) };
+            controls = controls.with_weight(text, *factor);
+        }
+        Some(controls)
     }
 }
 

@@ -1,0 +1,60 @@
+//! Writes a trace as a log that `pia verify` reads with no further flags.
+
+use std::io::{self, Write};
+
+use clap::ValueEnum;
+use pia_core::{Alphabet, DataWord, Letter, Role};
+use serde_json::json;
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(super) enum LogFormat {
+    /// A header, then a row for each event
+    Csv,
+    /// A JSON object for each event
+    Jsonl,
+}
+
+impl LogFormat {
+    pub(super) fn extension(self) -> &'static str {
+        match self {
+            LogFormat::Csv => "csv",
+            LogFormat::Jsonl => "jsonl",
+        }
+    }
+
+    pub(super) fn write(
+        self,
+        out: &mut dyn Write,
+        alphabet: &Alphabet,
+        trace: &DataWord,
+    ) -> io::Result<()> {
+        // Letters are spelled, since a reader takes a cell as a spelling before it tries names.
+        let mut events = trace.iter().map(|(letter, value): &(Letter, u32)| {
+            (
+                alphabet.spelling_of(letter),
+                (alphabet.role_of(letter) == Role::Keyed).then_some(value),
+            )
+        });
+        match self {
+            LogFormat::Csv => {
+                writeln!(out, "letter,value")?;
+                events.try_for_each(|(letter, value)| {
+                    let value = value.map_or(String::new(), u32::to_string);
+                    writeln!(out, "{},{value}", cell(letter))
+                })
+            }
+            LogFormat::Jsonl => events.try_for_each(|(letter, value)| {
+                writeln!(out, "{}", json!({ "letter": letter, "value": value }))
+            }),
+        }
+    }
+}
+
+/// Quotes more than it must: readers differ on spaces, comments and separators.
+fn cell(text: &str) -> String {
+    if text.chars().all(|character| character.is_alphanumeric() || character == '_') {
+        text.to_owned()
+    } else {
+        format!("\"{}\"", text.replace('"', "\"\""))
+    }
+}
