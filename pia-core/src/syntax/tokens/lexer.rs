@@ -62,7 +62,7 @@ impl Lexer<'_> {
                 'r' if rest[1..].trim_start_matches('#').starts_with('"') => {
                     self.literal(start, raw_length(rest))?;
                 }
-                '0'..='9' => self.literal(start, Some(word_length(rest)))?,
+                '0'..='9' => self.literal(start, Some(number_length(rest)))?,
                 _ if starts_word(character) => {
                     let raw = rest.strip_prefix("r#").filter(|name| name.starts_with(starts_word));
                     self.at = start + raw.map_or(word_length(rest), |name| 2 + word_length(name));
@@ -146,6 +146,15 @@ impl Lexer<'_> {
 
 fn word_length(rest: &str) -> usize {
     rest.find(|character| !is_xid_continue(character)).unwrap_or(rest.len())
+}
+
+/// With a fraction, as in `0.5`.
+fn number_length(rest: &str) -> usize {
+    let whole = word_length(rest);
+    match rest.as_bytes()[whole..] {
+        [b'.', b'0'..=b'9', ..] => whole + 1 + word_length(&rest[whole + 1..]),
+        _ => whole,
+    }
 }
 
 fn quoted_length(rest: &str, quote: char) -> Option<usize> {
