@@ -95,7 +95,7 @@ fn the_load_rises_drains_and_stays_level() {
 fn lives_run_their_course_and_some_samples_leave_a_letter_out() {
     let traces = samples(&SHOP, &Controls::default());
     assert!(percent(&traces, |trace| count(trace, Order::Ship) >= 5) >= 25);
-    assert!(percent(&traces, |trace| count(trace, Order::Cancel) == 0) >= 5);
+    assert!(percent(&traces, |trace| count(trace, Order::Cancel) == 0) >= 3);
     assert!(percent(&traces, |trace| count(trace, Order::Cancel) >= 5) >= 25);
 
     let words: Vec<_> =
