@@ -23,6 +23,7 @@ fo2! {
     formula SLAB: Op {
         let inserted(e) = exists|i| Insert(i) && i.value == e.value && i < e;
         rule life: each value matches SLOT;
+        #[allow(implied_rule)]
         rule known: forall|e| (Get(e) ==> inserted(e)) && (Remove(e) ==> inserted(e));
     }
 
