@@ -35,7 +35,7 @@ pub(crate) fn traces() -> impl Strategy<Value = Vec<Op>> {
 
 pub(crate) fn test(ops: Vec<Op>) {
     let mut locks = Locks::default();
-    let accepted = ops.iter().all(|op| match *op {
+    let accepted = ops.iter().take_while(|op| match **op {
         Op::Share(key) => locks.share(key),
         Op::Lock(key) => locks.lock(key),
         Op::Upgrade(key) => locks.upgrade(key),
@@ -43,5 +43,7 @@ pub(crate) fn test(ops: Vec<Op>) {
         Op::Write(key) => locks.write(key),
         Op::Unlock(key) => locks.unlock(key),
     });
-    assert_eq!(accepted, LOCKS.check(&ops).is_ok());
+    let (done, refused) = ops.split_at(accepted.count());
+    assert!(LOCKS.check(done).is_ok());
+    assert!(refused.is_empty() || LOCKS.check(&ops).is_err());
 }

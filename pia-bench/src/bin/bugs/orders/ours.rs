@@ -38,7 +38,7 @@ pub(crate) fn traces() -> impl Strategy<Value = Vec<Op>> {
 
 pub(crate) fn test(ops: Vec<Op>) {
     let mut shop = Shop::default();
-    let accepted = ops.iter().all(|op| match *op {
+    let accepted = ops.iter().take_while(|op| match **op {
         Op::Create(key) => shop.create(key),
         Op::Pay(key) => shop.pay(key),
         Op::Cancel(key) => shop.cancel(key),
@@ -47,5 +47,7 @@ pub(crate) fn test(ops: Vec<Op>) {
         Op::Recall(key) => shop.recall(key),
         Op::Refund(key) => shop.refund(key),
     });
-    assert_eq!(accepted, ORDERS.check(&ops).is_ok());
+    let (done, refused) = ops.split_at(accepted.count());
+    assert!(ORDERS.check(done).is_ok());
+    assert!(refused.is_empty() || ORDERS.check(&ops).is_err());
 }
