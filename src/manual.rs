@@ -9,6 +9,7 @@
 //! | [`macros`], [`diagnostics`] | What `pia!` and `fo2!` generate, and each error with its fix |
 //! | [`cli`] | The `pia` command |
 //! | [`fixtures`] | Lists, samples, violations and proptest |
+//! | [`bugs`] | Finding and shrinking, beside proptest-state-machine |
 //! | [`coverage`] | What traces leave out, and models that leave out nothing |
 //! | [`logs`] | Checking traces and log files |
 //! | [`solver`] | Models, conflicts and counterexamples |
@@ -33,7 +34,7 @@ macro_rules! pages {
 }
 
 pages! {
-    architecture automata cli closures coverage diagnostics fixtures formats language logs macros
+    architecture automata bugs cli closures coverage diagnostics fixtures formats language logs macros
     membership operations paper performance pictures recipes solver tutorial
 }
 
