@@ -26,7 +26,7 @@ mod testing;
 pub use api::automaton::Automaton;
 pub use api::item::Item;
 pub use api::logic::Formula;
-pub use api::{automaton, logic, membership, solve, verify};
+pub use api::{automaton, logic, membership, monitor, solve, verify};
 pub use base::budget::{Budget, GaveUp, Progress};
 pub use base::error::BuildError;
 #[cfg(feature = "paper")]

@@ -5,6 +5,7 @@ pub mod automaton;
 pub(crate) mod item;
 pub mod logic;
 pub mod membership;
+pub mod monitor;
 pub mod solve;
 mod typed;
 pub mod verify;

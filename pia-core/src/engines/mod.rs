@@ -1,11 +1,12 @@
 //! The algorithms. They work on letters by index, and know nothing of a user's letter type.
 //!
 //! For automata: `graph`, `plain`, `acceptor`, `runs` and `membership`. For formulas: `regular`, `normal`,
-//! `verify`, `sweep`, `solve` and `projection`. Each imports only those named before it.
+//! `verify`, `monitor`, `sweep`, `solve` and `projection`. Each imports only those named before it.
 
 pub(crate) mod acceptor;
 pub(crate) mod graph;
 pub(crate) mod membership;
+pub(crate) mod monitor;
 pub(crate) mod normal;
 pub(crate) mod plain;
 pub(crate) mod projection;

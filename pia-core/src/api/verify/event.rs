@@ -4,6 +4,7 @@ use std::borrow::Borrow;
 
 use super::operation::{ByKey, Operation};
 use crate::engines::verify::{as_integer, as_integer_or_zero};
+use crate::words::alphabet::{Alphabet, Letter};
 
 /// An event with a letter of type `L`: an [`Operation`], a pair of a letter and a value, or a
 /// reference to either.
@@ -15,6 +16,9 @@ pub trait Event<L> {
     /// What is compared.
     type Value: Ord;
 
+    /// What a [`Monitor`](crate::monitor::Monitor) keeps of it.
+    type Key: Ord;
+
     // No other crate can name this type. A sealing supertrait would show in the docs.
     #[doc(hidden)]
     const SEAL: sealed::Seal;
@@ -24,10 +28,15 @@ pub trait Event<L> {
 
     #[doc(hidden)]
     fn as_integer(value: &Self::Value) -> Option<u64>;
+
+    /// Its letter's place in the alphabet, and its key.
+    #[doc(hidden)]
+    fn parts(&self, alphabet: &Alphabet<L>) -> (Letter, Option<&Self::Key>);
 }
 
 impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
     type Value = V;
+    type Key = V;
     const SEAL: sealed::Seal = sealed::Seal;
 
     fn into_pair(self) -> (impl Borrow<L>, V) {
@@ -37,10 +46,15 @@ impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
     fn as_integer(value: &V) -> Option<u64> {
         as_integer(value)
     }
+
+    fn parts(&self, alphabet: &Alphabet<L>) -> (Letter, Option<&V>) {
+        (alphabet.index(self.0.borrow()), Some(&self.1))
+    }
 }
 
 impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
     type Value = &'a V;
+    type Key = V;
     const SEAL: sealed::Seal = sealed::Seal;
 
     fn into_pair(self) -> (impl Borrow<L>, &'a V) {
@@ -50,10 +64,15 @@ impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
     fn as_integer(value: &&V) -> Option<u64> {
         as_integer::<V>(value)
     }
+
+    fn parts(&self, alphabet: &Alphabet<L>) -> (Letter, Option<&V>) {
+        (alphabet.index(&self.0), Some(&self.1))
+    }
 }
 
 impl<T: Operation> Event<T::Letter> for T {
     type Value = ByKey<T>;
+    type Key = T::Key;
     const SEAL: sealed::Seal = sealed::Seal;
 
     fn into_pair(self) -> (impl Borrow<T::Letter>, ByKey<T>) {
@@ -62,6 +81,10 @@ impl<T: Operation> Event<T::Letter> for T {
 
     fn as_integer(value: &ByKey<T>) -> Option<u64> {
         as_integer_or_zero(value.0.key().map_or(&[], std::slice::from_ref))
+    }
+
+    fn parts(&self, alphabet: &Alphabet<T::Letter>) -> (Letter, Option<&T::Key>) {
+        (alphabet.index(&self.letter()), self.key())
     }
 }
 

@@ -29,11 +29,11 @@ mod stream;
 mod tests;
 mod trace;
 mod witness;
-mod wording;
+pub(super) mod wording;
 
 pub(crate) use checker::{Checker, Rulebook};
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
-pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero};
+pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero, integer_text};
 pub use report::{Cause, Offence, Report, Verdict};
 pub(crate) use trace::Trace;

@@ -215,6 +215,16 @@ pub(crate) fn as_integer_or_zero<V>(values: &[V]) -> Option<u64> {
     None
 }
 
+/// A primitive integer as text; `None` for any other type.
+pub(crate) fn integer_text<V>(value: &V) -> Option<String> {
+    macro_rules! try_types {
+        ($($integer:ty),*) => {
+            None$(.or_else(|| cast!(value, &$integer).ok().map(ToString::to_string)))*
+        };
+    }
+    try_types!(u128, u64, u32, usize, i128, i64, i32, isize, u16, i16, u8, i8)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -7,7 +7,7 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
-use super::wording::one_of;
+use super::wording::{INNER_CONDITION, noun, values};
 use crate::base::budget::GaveUp;
 use crate::model::regions::Regions;
 use crate::model::term::{Shape, Term};
@@ -104,7 +104,7 @@ pub(super) fn kinds(
         } else {
             vec![("earlier ", left), ("later ", right)]
         };
-        let condition = if conditional { " that meets the rule's inner condition" } else { "" };
+        let condition = if conditional { INNER_CONDITION } else { "" };
         for (side, layers) in sides.into_iter().filter(|(_, layers)| layers.contains(&true)) {
             let noun = noun(alphabet, &letters);
             let values = values(layers);
@@ -112,36 +112,4 @@ pub(super) fn kinds(
         }
     }
     Ok(phrases)
-}
-
-fn noun(alphabet: &Alphabet, letters: &[Letter]) -> String {
-    let others: Vec<Letter> =
-        alphabet.indices().filter(|letter| letters.binary_search(letter).is_err()).collect();
-    match others.len() {
-        0 => "event".to_owned(),
-        count if letters.len() > count.max(3) => {
-            format!("event except {}", one_of(alphabet, &others))
-        }
-        _ => one_of(alphabet, letters),
-    }
-}
-
-/// The layers, from far below to far above.
-fn values(layers: [bool; 5]) -> String {
-    let beyond = |near: bool, far: bool, way: &str| match (near, far) {
-        (true, true) => Some(format!("a {way} value")),
-        (true, false) => Some(format!("the next {way} value")),
-        (false, true) => Some(format!("a value beyond the next {way} one")),
-        (false, false) => None,
-    };
-    match layers {
-        [true, true, true, true, true] => String::new(),
-        [true, true, false, true, true] => " with another value".to_owned(),
-        [far_below, below, same, above, far_above] => {
-            let same = same.then(|| "the same value".to_owned());
-            let parts =
-                [same, beyond(below, far_below, "lower"), beyond(above, far_above, "higher")];
-            format!(" with {}", parts.into_iter().flatten().collect::<Vec<_>>().join(" or "))
-        }
-    }
 }

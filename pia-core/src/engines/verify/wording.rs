@@ -1,10 +1,13 @@
-//! Puts into words how a value's history departs from a pattern.
+//! Puts into words kinds of events, and how a value's history departs from a pattern.
 
 use crate::model::matcher::{Matcher, Stage};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// The most letters that one list names.
 const LISTED: usize = 6;
+
+/// Ends the description of a kind of event that admits too much.
+pub(crate) const INNER_CONDITION: &str = " that meets the rule's inner condition";
 
 /// `A or B`, or the first few and a count.
 pub(super) fn one_of(alphabet: &Alphabet, letters: &[Letter]) -> String {
@@ -22,6 +25,13 @@ fn sequence(alphabet: &Alphabet, letters: &[Letter]) -> String {
     left_out.first().map(|_| "…").into_iter().chain(names).collect::<Vec<_>>().join(", ")
 }
 
+/// The letters that may come at `stage`, if any may.
+pub(crate) fn expected(alphabet: &Alphabet, matcher: &Matcher, stage: Stage) -> Option<String> {
+    let allowed: Vec<Letter> =
+        matcher.named().filter(|&letter| !matcher.is_dead(matcher.step(stage, letter))).collect();
+    (!allowed.is_empty()).then(|| one_of(alphabet, &allowed))
+}
+
 /// For an event that cannot come at `stage`, to which the `earlier` letters have led.
 pub(super) fn unexpected(
     alphabet: &Alphabet,
@@ -29,12 +39,10 @@ pub(super) fn unexpected(
     earlier: &[Letter],
     stage: Stage,
 ) -> String {
-    let allowed: Vec<Letter> =
-        matcher.named().filter(|&letter| !matcher.is_dead(matcher.step(stage, letter))).collect();
-    let expected =
-        if allowed.is_empty() { "nothing more".to_owned() } else { one_of(alphabet, &allowed) };
+    let allowed = expected(alphabet, matcher, stage);
+    let expected = allowed.as_deref().unwrap_or("nothing more");
     match earlier {
-        [] if allowed.is_empty() => "is never allowed".to_owned(),
+        [] if allowed.is_none() => "is never allowed".to_owned(),
         [] => format!("comes first; expected {expected}"),
         _ => format!("follows {}; expected {expected}", sequence(alphabet, earlier)),
     }
@@ -42,7 +50,7 @@ pub(super) fn unexpected(
 
 /// For the last event of a value, whose `stage` is neither a match nor dead. It spells out a
 /// shortest way to a match.
-pub(super) fn unfinished(alphabet: &Alphabet, matcher: &Matcher, mut stage: Stage) -> String {
+pub(crate) fn unfinished(alphabet: &Alphabet, matcher: &Matcher, mut stage: Stage) -> String {
     let mut steps = Vec::new();
     while !matcher.accepts(stage) && steps.len() < LISTED {
         let targets = matcher.named().map(|letter| matcher.step(stage, letter));
@@ -68,5 +76,38 @@ pub(super) fn tested(alphabet: &Alphabet, matcher: &Matcher, history: &[Letter])
     match history {
         [] => format!("has an empty history, which {verb} the pattern"),
         _ => format!("has the history {}, which {verb} the pattern", sequence(alphabet, history)),
+    }
+}
+
+/// `Open or Close`, `event`, or `event except Open`. The letters ascend.
+pub(crate) fn noun(alphabet: &Alphabet, letters: &[Letter]) -> String {
+    let others: Vec<Letter> =
+        alphabet.indices().filter(|letter| letters.binary_search(letter).is_err()).collect();
+    match others.len() {
+        0 => "event".to_owned(),
+        count if letters.len() > count.max(3) => {
+            format!("event except {}", one_of(alphabet, &others))
+        }
+        _ => one_of(alphabet, letters),
+    }
+}
+
+/// The layers, from far below to far above.
+pub(crate) fn values(layers: [bool; 5]) -> String {
+    let beyond = |near: bool, far: bool, way: &str| match (near, far) {
+        (true, true) => Some(format!("a {way} value")),
+        (true, false) => Some(format!("the next {way} value")),
+        (false, true) => Some(format!("a value beyond the next {way} one")),
+        (false, false) => None,
+    };
+    match layers {
+        [true, true, true, true, true] => String::new(),
+        [true, true, false, true, true] => " with another value".to_owned(),
+        [far_below, below, same, above, far_above] => {
+            let same = same.then(|| "the same value".to_owned());
+            let parts =
+                [same, beyond(below, far_below, "lower"), beyond(above, far_above, "higher")];
+            format!(" with {}", parts.into_iter().flatten().collect::<Vec<_>>().join(" or "))
+        }
     }
 }

@@ -1,0 +1,184 @@
+//! What a monitor keeps and tests for one formula.
+
+use std::cmp::Ordering;
+use std::sync::Arc;
+
+use crate::base::bits::Bits;
+use crate::model::matcher::Matcher;
+use crate::model::term::Term;
+
+/// A gate or its negation: a property that is known when its event arrives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Wire {
+    pub(super) gate: usize,
+    pub(super) truth: bool,
+}
+
+impl Wire {
+    pub(super) fn negated(self) -> Wire {
+        Wire { truth: !self.truth, ..self }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Gate {
+    Letters(Bits),
+    /// The event's history matches this matcher.
+    Matches(usize),
+    /// This watch has an earlier member.
+    Sees(usize),
+    And(Box<[Wire]>),
+}
+
+/// Where the value of an earlier event lies, as seen from one that arrives.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(super) enum Scope {
+    Any,
+    Below,
+    UpTo,
+    Same,
+    From,
+    Above,
+}
+
+impl Scope {
+    /// Whether it is below, the same, above.
+    pub(super) fn layers(self) -> [bool; 3] {
+        match self {
+            Scope::Any => [true, true, true],
+            Scope::Below => [true, false, false],
+            Scope::UpTo => [true, true, false],
+            Scope::Same => [false, true, false],
+            Scope::From => [false, true, true],
+            Scope::Above => [false, false, true],
+        }
+    }
+
+    /// `None` for no layer, and for all but the same.
+    pub(super) fn of_layers(layers: [bool; 3]) -> Option<Scope> {
+        use Scope::{Above, Any, Below, From, Same, UpTo};
+        [Any, Below, UpTo, Same, From, Above].into_iter().find(|scope| scope.layers() == layers)
+    }
+
+    pub(super) fn admits(self, earlier: Ordering) -> bool {
+        self.layers()[(earlier as i8 + 1) as usize]
+    }
+
+    /// The way in which values are ever more surely inside it, if there is one.
+    pub(super) fn inward(self) -> Option<Ordering> {
+        match self {
+            Scope::Below | Scope::UpTo => Some(Ordering::Less),
+            Scope::From | Scope::Above => Some(Ordering::Greater),
+            Scope::Any | Scope::Same => None,
+        }
+    }
+}
+
+/// Where one earlier event is remembered.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Cell {
+    /// One for each value.
+    Flag(usize),
+    /// One for the whole trace.
+    Extreme(usize),
+}
+
+/// Remembers the earlier member that an arriving event is likeliest to see.
+#[derive(Clone, Debug)]
+pub(super) struct Watch {
+    pub(super) scope: Scope,
+    pub(super) member: Wire,
+    pub(super) cell: Cell,
+}
+
+/// Remembers the event that is hardest to answer, among those that still need an answer.
+#[derive(Clone, Debug)]
+pub(super) struct Obligation {
+    pub(super) check: usize,
+    /// As seen from the answer.
+    pub(super) scope: Scope,
+    pub(super) asks: Wire,
+    pub(super) answers: Wire,
+    pub(super) cell: Cell,
+    /// Only with [`Scope::Same`].
+    pub(super) amnesty: Option<Amnesty>,
+    /// Whether the rule asks this of the trace, and not of each event.
+    pub(super) of_trace: bool,
+}
+
+/// An event that answers for every value, such as a shutdown.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Amnesty {
+    pub(super) answers: Wire,
+    /// A flag that is never raised. Its place holds the position of the latest event that asked.
+    pub(super) date: usize,
+    /// The extreme for an event that a reset has left no other answer.
+    pub(super) orphan: usize,
+}
+
+/// A sentence whose truth follows at the end from that of its quantified parts.
+#[derive(Clone, Debug)]
+pub(super) struct Combination {
+    pub(super) rule: usize,
+    pub(super) term: Term,
+    /// Each with its check, and its truth if that check passes.
+    pub(super) parts: Vec<(Term, usize, bool)>,
+}
+
+/// A *check* is a sentence that is judged by itself. The first are the rules, and the others the
+/// parts of combinations, whose breaches are not reported.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Plan {
+    pub(super) checks: usize,
+    /// Each after its parts.
+    pub(super) gates: Vec<Gate>,
+    pub(super) matchers: Vec<Arc<Matcher>>,
+    pub(super) watches: Vec<Watch>,
+    pub(super) obligations: Vec<Obligation>,
+    /// A check, and what it needs of every event.
+    pub(super) conditions: Vec<(usize, Wire)>,
+    /// A check, and the matcher that it needs every value to match.
+    pub(super) lifecycles: Vec<(usize, usize)>,
+    pub(super) flags: usize,
+    /// By extreme, whether its value matters.
+    pub(super) extremes: Vec<bool>,
+    pub(super) combinations: Vec<Combination>,
+    /// The rules that need the whole trace, ascending.
+    pub(super) kept: Vec<usize>,
+}
+
+impl Plan {
+    pub(super) fn new_cell(&mut self, scope: Scope) -> Cell {
+        if scope == Scope::Same {
+            Cell::Flag(self.new_flag())
+        } else {
+            Cell::Extreme(self.new_extreme(scope))
+        }
+    }
+
+    pub(super) fn new_flag(&mut self) -> usize {
+        self.flags += 1;
+        self.flags - 1
+    }
+
+    pub(super) fn new_extreme(&mut self, scope: Scope) -> usize {
+        self.extremes.push(scope != Scope::Any);
+        self.extremes.len() - 1
+    }
+
+    /// The letters that an event with the property may have, if they are plain to see, and whether
+    /// that is all there is to it.
+    pub(super) fn letters_of(&self, wire: Wire, letters: usize) -> (Bits, bool) {
+        let all = Bits::below(letters);
+        let plain = |wire: Wire| match &self.gates[wire.gate] {
+            Gate::Letters(set) => Some(if wire.truth { set.clone() } else { all.without(set) }),
+            _ => None,
+        };
+        match &self.gates[wire.gate] {
+            Gate::And(parts) if wire.truth => {
+                (parts.iter().find_map(|&part| plain(part)).unwrap_or_else(|| all.clone()), false)
+            }
+            _ => plain(wire).map_or_else(|| (all.clone(), false), |set| (set, true)),
+        }
+    }
+}
