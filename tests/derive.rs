@@ -414,3 +414,28 @@ mod strategies {
         assert!(secret.key().is_none() && matches!(secret, Secret::Keep(Opaque(1))));
     }
 }
+
+#[test]
+fn a_missing_key_is_not_the_least_integer() {
+    #[derive(Alphabet)]
+    #[pia(kind)]
+    enum Verb {
+        Open,
+    }
+    #[derive(Alphabet)]
+    struct Call {
+        #[pia(letter)]
+        verb: Verb,
+        #[pia(value)]
+        file: Option<u8>,
+    }
+    pebble_intervals::fo2! {
+        use Verb;
+        formula ONCE: Verb { rule once: each value matches "Open"; }
+    }
+    let calls = [None, Some(0), None].map(|file| Call { verb: Verb::Open, file });
+    assert!(ONCE.holds_for(&calls[..2]) && ONCE.check(&calls[..2]).is_ok());
+    assert!(!ONCE.holds_for(&calls));
+    let mut monitor = ONCE.monitor();
+    assert_eq!(calls.map(|call| monitor.push(call).is_ok()), [true, true, false]);
+}

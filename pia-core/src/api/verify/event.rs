@@ -80,7 +80,9 @@ impl<T: Operation> Event<T::Letter> for T {
     }
 
     fn as_integer(value: &ByKey<T>) -> Option<u64> {
-        as_integer_or_zero(value.0.key().map_or(&[], std::slice::from_ref))
+        // A missing key would otherwise pass for the least integer.
+        let key = value.0.key().map_or(&[][..], std::slice::from_ref);
+        as_integer_or_zero(key).filter(|_| T::HAS_KEY_IF_KEYED)
     }
 
     fn parts(&self, alphabet: &Alphabet<T::Letter>) -> (Letter, Option<&T::Key>) {

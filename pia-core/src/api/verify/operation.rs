@@ -10,16 +10,22 @@ pub trait Operation {
     /// What is compared.
     type Key: Ord;
 
+    /// Whether every operation with a keyed letter has a key. Integer keys are then ranked faster.
+    #[doc(hidden)]
+    const HAS_KEY_IF_KEYED: bool = false;
+
     /// Which operation it is.
     fn letter(&self) -> Self::Letter;
 
-    /// Its value; `None` if its letter is keyless or resets.
+    /// Its value; `None` if its letter is keyless or resets. Beside a keyed letter, `None` is one
+    /// more value, below all others.
     fn key(&self) -> Option<&Self::Key>;
 }
 
 impl<T: Operation + ?Sized> Operation for &T {
     type Letter = T::Letter;
     type Key = T::Key;
+    const HAS_KEY_IF_KEYED: bool = T::HAS_KEY_IF_KEYED;
 
     fn letter(&self) -> T::Letter {
         T::letter(self)

@@ -33,11 +33,13 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     let header = header(input, quote!(#library::verify::Operation), []);
     let key_type = key_type(input);
     let demand = demand_kind(input);
+    let always = input.key().is_none_or(|key| optional_key(input, key).is_none());
     quote! {
         #demand
         #header {
             type Letter = #letter_type;
             type Key = #key_type;
+            const HAS_KEY_IF_KEYED: ::core::primitive::bool = #always;
 
             #[inline]
             fn letter(&self) -> <Self as #library::verify::Operation>::Letter {
