@@ -4,14 +4,17 @@ mod check;
 mod construction;
 mod explain;
 mod export;
+mod follow;
 mod format;
 mod generate;
 mod load;
+mod monitor;
 mod options;
 mod outcome;
 mod run;
 mod sample;
 mod solve;
+mod source;
 mod verify;
 
 use std::io::{self, BufWriter, Write};
@@ -47,6 +50,7 @@ enum Command {
     Sample(sample::Sample),
     Violations(generate::Violations),
     Verify(verify::Verify),
+    Monitor(monitor::Monitor),
     Export(export::Export),
     Explain(explain::Explain),
     /// Print a shell's completion script
@@ -66,6 +70,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Outcome {
         Command::Sample(command) => command.execute(out),
         Command::Violations(command) => command.execute(out),
         Command::Verify(command) => command.execute(out),
+        Command::Monitor(command) => command.execute(out),
         Command::Export(command) => command.execute(out),
         Command::Explain(command) => command.execute(out),
         Command::Completions { shell } => {

@@ -96,3 +96,9 @@ pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
+
+/// Says on standard error what was skipped or assumed.
+pub(crate) fn note(text: impl Display) {
+    // There is nowhere left to report a failure of standard error.
+    let _ = writeln!(io::stderr(), "note: {text}");
+}

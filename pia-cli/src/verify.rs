@@ -2,22 +2,22 @@
 
 use std::collections::BTreeMap;
 use std::fmt;
-use std::fs::{self, File};
+use std::fs;
 use std::io::{self, Write};
 use std::iter;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use clap::{Args, ValueEnum};
+use clap::Args;
 use pia_core::fixtures::Coverage;
-use pia_core::log::{self, Log, Options, Order, Remedy};
+use pia_core::log::Log;
 use pia_core::picture::Grid;
 use pia_core::verify::{Cause, Offence, Report, Verdict};
-use pia_core::{Alphabet, Budget, Formula, Role};
+use pia_core::{Alphabet, Budget, Role};
 use serde_json::{Value, json};
 
-use crate::load;
-use crate::options::{Limits, Target};
-use crate::outcome::{Failure, Outcome, Status, counted};
+use crate::options::Limits;
+use crate::outcome::{Failure, Outcome, Status, counted, note};
+use crate::source::{OrderName, Source};
 
 /// Check an event log against a formula, and say which rows break which rule
 #[derive(Args)]
@@ -27,27 +27,7 @@ Examples:
   zcat events.jsonl.gz | pia verify rules.pia FILES - --value file.id --skip-unknown")]
 pub(crate) struct Verify {
     #[command(flatten)]
-    target: Target,
-    /// CSV, TSV or JSON Lines, with the rows in the order of the trace
-    log: PathBuf,
-    /// The column or JSON key of the letters
-    #[arg(long, value_name = "COLUMN", default_value = "letter")]
-    letter: String,
-    /// The column or JSON key of the values
-    #[arg(long, value_name = "COLUMN", default_value = "value")]
-    value: String,
-    /// Leave out rows whose letter is not in the alphabet
-    #[arg(long)]
-    skip_unknown: bool,
-    /// Read every letter that is not in the alphabet as this one
-    #[arg(long, value_name = "LETTER", conflicts_with = "skip_unknown")]
-    unknown_as: Option<String>,
-    /// How values compare [default: worked out from the log]
-    #[arg(long)]
-    order: Option<OrderName>,
-    /// The log's encoding, such as windows-1251 [default: worked out from the log]
-    #[arg(long)]
-    encoding: Option<String>,
+    source: Source,
     /// Explain this many offenders of each rule
     #[arg(long, value_name = "COUNT", default_value_t = Report::SHOWN)]
     show: usize,
@@ -70,63 +50,13 @@ pub(crate) struct Verify {
     limits: Limits,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-enum OrderName {
-    /// Whole numbers of any size
-    Integer,
-    /// Numbers such as 1,234.5
-    Decimal,
-    /// Numbers such as 1.234,5
-    DecimalComma,
-    /// Dates and times, as instants
-    Timestamp,
-    /// Timestamps, with 01/02/2024 in February
-    DayFirst,
-    /// Timestamps, with 01/02/2024 in January
-    MonthFirst,
-    /// Text, by Unicode code point
-    Text,
-    /// Text without regard to letter case
-    Caseless,
-}
-
-impl OrderName {
-    fn order(self) -> Order {
-        match self {
-            OrderName::Integer => Order::Integer,
-            OrderName::Decimal => Order::Decimal,
-            OrderName::DecimalComma => Order::DecimalComma,
-            OrderName::Timestamp => Order::Timestamp,
-            OrderName::DayFirst => Order::DayFirst,
-            OrderName::MonthFirst => Order::MonthFirst,
-            OrderName::Text => Order::Text,
-            OrderName::Caseless => Order::Caseless,
-        }
-    }
-
-    /// What `--order` calls it.
-    fn of(order: Order) -> Option<String> {
-        let name = OrderName::value_variants().iter().find(|name| name.order() == order)?;
-        Some(name.to_possible_value()?.get_name().to_owned())
-    }
-}
-
 impl Verify {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
-        if is_standard_input(&self.target.file) && is_standard_input(&self.log) {
-            return Err(Failure::input("the formula and the log cannot both be standard input"));
-        }
-        let item = load::item(&self.target, &self.limits)?;
-        let formula = item.formula().ok_or_else(|| {
-            let name = &self.target.name;
-            Failure::input(format!("`{name}` is an automaton; `pia run` checks words against it"))
-        })?;
+        let formula = &self.source.formula(&self.limits)?;
         let budget = self.limits.budget();
-        let log = self.read(formula, &budget)?;
-        for note in log.notes() {
-            // There is nowhere left to report a failure of standard error.
-            let _ = writeln!(io::stderr(), "note: {note}");
-        }
+        let log = Log::read(self.source.open()?, formula, &self.source.options(), &budget)
+            .map_err(|error| self.source.failure(&error))?;
+        log.notes().iter().for_each(note);
         let report = log.verify(self.show, &budget)?;
         let wants_grid = self.grid || self.svg.is_some();
         let grid = wants_grid.then(|| self.draw(&log, formula.alphabet(), &budget)).transpose()?;
@@ -148,31 +78,6 @@ impl Verify {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error.into()),
             _ => Ok(status),
         }
-    }
-
-    fn read(&self, formula: &Formula, budget: &Budget) -> Result<Log, Failure> {
-        let mut options =
-            Options::default().with_letter_column(&self.letter).with_value_column(&self.value);
-        if self.skip_unknown {
-            options = options.skipping_unknown();
-        }
-        if let Some(letter) = &self.unknown_as {
-            options = options.with_unknown_as(letter);
-        }
-        if let Some(name) = self.order {
-            options = options.with_order(name.order());
-        }
-        if let Some(label) = &self.encoding {
-            options = options.with_encoding(label);
-        }
-        if is_standard_input(&self.log) {
-            let log = Log::read(io::stdin().lock(), formula, &options, budget);
-            return log.map_err(|error| failure("<stdin>", &error));
-        }
-        let name = self.log.display();
-        let file = File::open(&self.log)
-            .map_err(|error| Failure::input(format!("cannot read {name}: {error}")))?;
-        Log::read(file, formula, &options, budget).map_err(|error| failure(name, &error))
     }
 
     fn print(
@@ -229,8 +134,7 @@ impl Verify {
         if drawn.len() < log.len() {
             let drawn = drawn.len();
             let all = log.len();
-            let _ =
-                writeln!(io::stderr(), "note: the grid has {drawn} of {all} events; see --window");
+            note(format_args!("the grid has {drawn} of {all} events; see --window"));
         }
         let word = log.to_data_word();
         // `7` and `7.0` are one value, so they share a label.
@@ -253,31 +157,6 @@ impl Verify {
         }
         Ok(grid)
     }
-}
-
-fn is_standard_input(path: &Path) -> bool {
-    path == Path::new("-")
-}
-
-fn failure(log: impl fmt::Display, error: &log::Error) -> Failure {
-    let help = match error.remedy() {
-        Some(Remedy::LetterColumn) => "name the column of letters with --letter",
-        Some(Remedy::ValueColumn) => "name the column of values with --value",
-        Some(Remedy::UnknownLetters) => {
-            "--skip-unknown leaves such rows out, and --unknown-as LETTER reads them as that letter"
-        }
-        Some(Remedy::Order) => {
-            "correct the log, or choose with --order: integer, decimal, decimal-comma, timestamp, \
-             day-first, month-first, text or caseless"
-        }
-        Some(Remedy::Encoding) => "name the log's encoding with --encoding",
-        _ => {
-            return error
-                .gave_up()
-                .map_or(Failure::Input(format!("{log}: {error}")), Failure::from);
-        }
-    };
-    Failure::Input(format!("{log}: {error}\nhelp: {help}"))
 }
 
 fn row(log: &Log, verdict: &Verdict) -> Value {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use super::Order;
 use crate::base::budget::GaveUp;
 
 /// A log could not be read, or could be read in several ways. The message names the line and the
@@ -11,6 +12,7 @@ pub struct Error {
     line: Option<u64>,
     cause: String,
     remedy: Option<Remedy>,
+    orders: Box<[Order]>,
     gave_up: Option<GaveUp>,
 }
 
@@ -32,7 +34,13 @@ pub enum Remedy {
 
 impl Error {
     pub(super) fn new(cause: impl Into<String>) -> Error {
-        Error { line: None, cause: cause.into(), remedy: None, gave_up: None }
+        Error {
+            line: None,
+            cause: cause.into(),
+            remedy: None,
+            orders: Box::default(),
+            gave_up: None,
+        }
     }
 
     pub(super) fn at(line: u64, cause: impl Into<String>) -> Error {
@@ -41,6 +49,15 @@ impl Error {
 
     pub(super) fn with(self, remedy: Remedy) -> Error {
         Error { remedy: Some(remedy), ..self }
+    }
+
+    pub(super) fn with_orders(self, orders: &[Order]) -> Error {
+        Error { orders: orders.into(), ..self.with(Remedy::Order) }
+    }
+
+    /// The orders that would get a [`Monitor`](super::Monitor) past this value, if it is at fault.
+    pub fn orders(&self) -> &[Order] {
+        &self.orders
     }
 
     /// The line of the file, from 1, if the fault lies in one.

@@ -1,57 +1,70 @@
-//! Collects the events of a log compactly, whatever its format.
+//! From the cells of a row to an event, whatever the log's format, and on to whoever wants it.
+
+use std::borrow::Cow;
 
 use super::letters::{Letters, unknown_letter};
 use super::options::Unknown;
-use super::text::decoded;
-use super::values::{Collector, Values};
+use super::text::{decoded, tidied};
 use super::{Error, Options};
-use crate::base::budget::Meter;
 use crate::base::wording::{counted, shortened};
-use crate::engines::verify::Ranks;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
-/// What an event takes: a letter, an entry, a rank and some columns of the checker.
-const EVENT_BYTES: usize = 12;
-/// What an entry takes beside its text, while it is sorted.
-const ENTRY_BYTES: usize = 32;
+/// Takes the events of a log as they are read. Its error ends the reading.
+pub(super) trait Sink {
+    type Error: From<Error>;
 
-/// Each event's line, kept only where it does not follow that of the event before.
-#[derive(Debug, Default)]
-pub(super) struct LineNumbers {
-    jumps: Vec<(usize, u64)>,
+    /// The log is a table whose fields are separated as where a comma is the decimal mark. This
+    /// comes before any event.
+    fn expect_decimal_comma(&mut self);
+
+    /// There is no value if the letter has none, or the formula ignores values.
+    fn event(&mut self, line: u64, letter: Letter, value: Option<Cell>) -> Result<(), Self::Error>;
+
+    /// Something was skipped or assumed.
+    fn note(&mut self, note: String) -> Result<(), Self::Error>;
 }
 
-impl LineNumbers {
-    pub(super) fn of(&self, position: usize) -> u64 {
-        let (start, line) = self.jumps[self.jumps.partition_point(|jump| jump.0 <= position) - 1];
-        line + (position - start) as u64
+/// A value as it stands in the log. A sink that knows its bytes already need not ask for its text.
+pub(super) struct Cell<'a> {
+    pub(super) bytes: &'a [u8],
+    line: u64,
+    code_page_line: &'a mut Option<u64>,
+}
+
+impl<'a> Cell<'a> {
+    /// Decoded and tidied, and not empty.
+    pub(super) fn text(self) -> Result<Cow<'a, str>, Error> {
+        let text = match decoded(self.bytes) {
+            Cow::Borrowed(text) => tidied(text),
+            Cow::Owned(text) => {
+                self.code_page_line.get_or_insert(self.line);
+                tidied(&text).into_owned().into()
+            }
+        };
+        if text.is_empty() { Err(Error::at(self.line, "the value is empty")) } else { Ok(text) }
     }
 }
 
-pub(super) struct Events<'a> {
+pub(super) struct Events<'a, S> {
+    pub(super) sink: &'a mut S,
     table: Letters<'a>,
     /// By letter; empty if all are keyed.
     roles: &'a [Role],
     unknown: &'a Unknown,
     stand_in: Option<Letter>,
-    meter: Meter,
-    letters: Vec<Letter>,
-    values: Collector,
-    lines: LineNumbers,
-    next_line: u64,
     /// How many rows had an unknown letter, and the first of them.
     unknown_rows: (usize, String),
     /// The first line whose value is not UTF-8.
     code_page_line: Option<u64>,
 }
 
-impl<'a> Events<'a> {
+impl<'a, S: Sink> Events<'a, S> {
     pub(super) fn new(
         alphabet: &'a Alphabet,
         options: &'a Options,
-        meter: Meter,
-    ) -> Result<Events<'a>, Error> {
+        sink: &'a mut S,
+    ) -> Result<Events<'a, S>, Error> {
         let stand_in = match &options.unknown {
             Unknown::ReadAs(text) => Some(
                 alphabet.letter(text).ok_or_else(|| Error::new(unknown_letter(alphabet, text)))?,
@@ -59,15 +72,11 @@ impl<'a> Events<'a> {
             Unknown::Fail | Unknown::Skip => None,
         };
         Ok(Events {
+            sink,
             table: Letters::new(alphabet),
             roles: alphabet.roles.list(),
             unknown: &options.unknown,
             stand_in,
-            meter,
-            letters: Vec::new(),
-            values: Collector::new(),
-            lines: LineNumbers::default(),
-            next_line: 0,
             unknown_rows: (0, String::new()),
             code_page_line: None,
         })
@@ -103,50 +112,27 @@ impl<'a> Events<'a> {
         line: u64,
         letter: Letter,
         value: Option<&[u8]>,
-    ) -> Result<(), Error> {
-        if line != self.next_line {
-            self.meter.hold(size_of::<(usize, u64)>())?;
-            self.lines.jumps.push((self.letters.len(), line));
-        }
-        self.next_line = line + 1;
-        self.letters.push(letter);
-        self.meter.hold(EVENT_BYTES)?;
-        match value {
-            Some(_) if !self.has_value(letter) => self.values.skip(),
-            Some(cell) if !self.values.repeat(cell) => self.push_value(line, cell)?,
-            _ => {}
-        }
-        if self.letters.len().max(self.values.bytes()) > Ranks::MAX_LEN {
-            return Err(Error::at(line, "past the limit of 2^32 events or 4 GiB of values"));
-        }
-        Ok(())
+    ) -> Result<(), S::Error> {
+        let value = value.filter(|_| self.has_value(letter));
+        let code_page_line = &mut self.code_page_line;
+        self.sink.event(line, letter, value.map(|bytes| Cell { bytes, line, code_page_line }))
     }
 
-    fn push_value(&mut self, line: u64, cell: &[u8]) -> Result<(), Error> {
-        if self.code_page_line.is_none() && !cell.is_ascii() && str::from_utf8(cell).is_err() {
-            self.code_page_line = Some(line);
-        }
-        let before = self.values.bytes();
-        if self.values.push(cell) == 0 {
-            return Err(Error::at(line, "the value is empty"));
-        }
-        let added = self.values.bytes() - before;
-        Ok(self.meter.hold(if added == 0 { 0 } else { ENTRY_BYTES + added })?)
-    }
-
-    pub(super) fn finish(self, notes: &mut Vec<String>) -> (Vec<Letter>, Values, LineNumbers) {
+    /// Gives the notes that sum up the rows.
+    pub(super) fn finish(self) -> Result<(), S::Error> {
         if let (count @ 1.., first) = self.unknown_rows {
             let rows = counted(count, "row");
-            notes.push(match self.unknown {
+            self.sink.note(match self.unknown {
                 Unknown::ReadAs(letter) => {
                     format!("read {rows} with an unknown letter as `{letter}`, first {first}")
                 }
                 _ => format!("skipped {rows} with an unknown letter, first {first}"),
-            });
+            })?;
         }
-        notes.extend(self.code_page_line.map(|line| {
-            format!("line {line}: the value is not UTF-8; such values are read in the encoding windows-1252")
-        }));
-        (self.letters, self.values.finish(), self.lines)
+        self.code_page_line.map_or(Ok(()), |line| {
+            self.sink.note(format!(
+                "line {line}: the value is not UTF-8; such values are read in the encoding windows-1252"
+            ))
+        })
     }
 }

@@ -6,7 +6,8 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::events::LineNumbers;
+use super::collect::LineNumbers;
+use super::meaning::{Meaning, is_plain_integer};
 use super::number::Number;
 use super::order::{Misfit, rank, small_integers};
 use super::text::folded;
@@ -16,8 +17,15 @@ use super::{Error, Order, Remedy};
 use crate::base::wording::shortened;
 use crate::engines::verify::Ranks;
 
+// Why a value's place in the order would be a guess. Each completes "the value … ".
+pub(super) const QUANTITY: &str =
+    "is a number with a unit or another mark; as text, 10 would come before 9";
+pub(super) const OTHER_TIME: &str =
+    "looks like a date or time, but not in a form such as 2024-01-31T09:30:00Z";
+pub(super) const NO_CENTURY: &str = "does not show which part is the day, the month or the year";
+
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Kind {
+pub(super) enum Kind {
     Number,
     /// A number with a unit or a currency.
     Quantity,
@@ -28,7 +36,7 @@ enum Kind {
 }
 
 impl Kind {
-    fn of(text: &str) -> Kind {
+    pub(super) fn of(text: &str) -> Kind {
         let is_number = |text| ['.', ','].iter().any(|&mark| Number::parse(text, mark).is_some());
         let bare = text.trim_start_matches(['$', '€', '£', '¥', '-', '(', ' ', '\'', '=', '"']);
         if is_number(text) {
@@ -74,6 +82,36 @@ impl Inference<'_> {
         }
     }
 
+    /// For rules that only ask whether values are equal: [`Meaning::identity`] says which are. The
+    /// order only arranges them for the eye, so a doubt about it is a note.
+    pub(super) fn identify(&self, notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
+        let (order, ranks) = self.infer(notes).or_else(|doubt| {
+            notes.push(format!(
+                "{doubt}; the rules need no order, so values count as they are written"
+            ));
+            self.given(Order::Text)
+        })?;
+        let identity = |text| Meaning::identity(text, self.semicolons);
+        let is_settled = match order {
+            Order::Integer => self.values.iter().all(is_plain_integer),
+            Order::Text => self.values.iter().all(|text| identity(text).spells(text)),
+            _ => false,
+        };
+        if is_settled {
+            return Ok((order, ranks));
+        }
+        let classes =
+            Ranks::of_indexed(&mut self.values.iter().map(identity).zip(0..).collect::<Vec<_>>());
+        let firsts = first_entries(&classes);
+        let place = |&class: &u32| (ranks.by_position[firsts[class as usize - 1]], class);
+        Ok((
+            order,
+            Ranks::of_indexed(
+                &mut classes.by_position.iter().map(place).zip(0..).collect::<Vec<_>>(),
+            ),
+        ))
+    }
+
     fn numbers(&self) -> Result<(Order, Ranks), Error> {
         let first_with = |marks: &[char]| self.values.iter().position(|text| text.contains(marks));
         let point = first_with(&['.']);
@@ -100,9 +138,7 @@ impl Inference<'_> {
         };
         let short = |text| Timestamp::parse(text).is_some_and(|stamp| stamp.lacks_century());
         if let Some(entry) = self.values.iter().position(short) {
-            return Err(
-                self.error(entry, "does not show which part is the day, the month or the year")
-            );
+            return Err(self.error(entry, NO_CENTURY));
         }
         self.either([Order::DayFirst, Order::MonthFirst], misfit.entry)
     }
@@ -154,11 +190,10 @@ impl Inference<'_> {
             }
         }
         if self.ordered {
-            let amount = "is a number with a unit or another mark; as text, 10 would come before 9";
-            let time = "looks like a date or time, but not in a form such as 2024-01-31T09:30:00Z";
-            for (odd, plain, cause) in
-                [(Kind::Quantity, Kind::Number, amount), (Kind::OtherTime, Kind::Timestamp, time)]
-            {
+            for (odd, plain, cause) in [
+                (Kind::Quantity, Kind::Number, QUANTITY),
+                (Kind::OtherTime, Kind::Timestamp, OTHER_TIME),
+            ] {
                 let first = kinds.iter().position(|&kind| kind == odd);
                 if let Some(entry) = first.filter(|_| 2 * self.count(kinds, &[odd, plain]) > all) {
                     return Err(self.error(entry, cause));

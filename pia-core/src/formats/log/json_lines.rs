@@ -8,7 +8,7 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::column::Column;
-use super::events::Events;
+use super::events::{Events, Sink};
 use super::lines::BYTE_ORDER_MARK;
 use super::text::{decoded, is_blank};
 use super::{Error, Remedy};
@@ -27,24 +27,24 @@ pub(super) fn is_comment(line: &[u8]) -> bool {
     [&b"#"[..], b"//", b"```"].iter().any(|mark| line.trim_ascii_start().starts_with(mark))
 }
 
-pub(super) struct Reader<'a, 'b> {
+pub(super) struct Reader<'a, 'b, S> {
     letter: &'a Column<'a>,
     value: Option<&'a Column<'a>>,
-    events: &'a mut Events<'b>,
+    events: &'a mut Events<'b, S>,
     /// Rows without the letter's key have an unknown letter. If all are so, the key is at fault.
     first_without_key: Option<Error>,
     has_seen_key: bool,
 }
 
-impl<'a, 'b> Reader<'a, 'b> {
+impl<'a, 'b, S: Sink> Reader<'a, 'b, S> {
     pub(super) fn new(
         (letter, value): (&'a Column, Option<&'a Column>),
-        events: &'a mut Events<'b>,
-    ) -> Reader<'a, 'b> {
+        events: &'a mut Events<'b, S>,
+    ) -> Reader<'a, 'b, S> {
         Reader { letter, value, events, first_without_key: None, has_seen_key: false }
     }
 
-    pub(super) fn read(&mut self, number: u64, line: &[u8]) -> Result<(), Error> {
+    pub(super) fn read(&mut self, number: u64, line: &[u8]) -> Result<(), S::Error> {
         let line = line.strip_prefix(BYTE_ORDER_MARK).unwrap_or(line);
         if is_blank(line) || is_comment(line) {
             return Ok(());

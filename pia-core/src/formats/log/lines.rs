@@ -2,8 +2,10 @@
 //!
 //! UTF-16, and an encoding that the user names, become UTF-8 here. Anything else stays bytes: the
 //! separators are ASCII in every code page, so only the cells that matter need decoding.
+//!
+//! A line is given out as soon as its end has arrived, so the input may be a pipe that stays open.
 
-use std::io::Read;
+use std::io::{ErrorKind, Read};
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
@@ -12,6 +14,9 @@ use crate::base::wording::shortened;
 use crate::words::encoding::Utf16;
 
 const CHUNK: usize = 1 << 16;
+
+/// The units of UTF-16 that tell the encoding. A log may start in any script, so its first unit does not.
+const SAMPLE: usize = 256;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
@@ -30,7 +35,9 @@ const OTHER_FILES: [(&[u8], &str); 8] = [
 pub(super) struct Lines<'a> {
     input: &'a mut dyn Read,
     decoder: Option<Decoder>,
-    chunk: Vec<u8>,
+    chunk: Box<[u8]>,
+    /// How much of `chunk` is read and not yet decoded.
+    filled: usize,
     text: Vec<u8>,
     /// Where the next line starts in `text`.
     start: usize,
@@ -48,7 +55,8 @@ impl<'a> Lines<'a> {
         let mut lines = Lines {
             input,
             decoder: None,
-            chunk: Vec::new(),
+            chunk: vec![0; CHUNK].into(),
+            filled: 0,
             text: Vec::new(),
             start: 0,
             count: 0,
@@ -56,16 +64,23 @@ impl<'a> Lines<'a> {
             ended: false,
             malformed: None,
         };
-        lines.read()?;
-        if let Some((_, kind)) = OTHER_FILES.iter().find(|file| lines.chunk.starts_with(file.0)) {
+        while !lines.ended
+            && lines.filled < 2 * SAMPLE
+            && !may_hold_row(&lines.chunk[..lines.filled])
+        {
+            lines.read()?;
+        }
+        let start = &lines.chunk[..lines.filled];
+        if let Some((_, kind)) = OTHER_FILES.iter().find(|file| start.starts_with(file.0)) {
             return Err(Error::new(format!("the log is {kind}")));
         }
-        let encoding = match Encoding::for_bom(&lines.chunk) {
+        let encoding = match Encoding::for_bom(start) {
             Some((encoding, mark)) => {
-                lines.chunk.drain(..mark);
+                lines.chunk.copy_within(mark..lines.filled, 0);
+                lines.filled -= mark;
                 Some(encoding).filter(|&encoding| encoding != UTF_8)
             }
-            None => named.or_else(|| unmarked_utf16(&lines.chunk)),
+            None => named.or_else(|| unmarked_utf16(start)),
         };
         lines.decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
         lines.decode();
@@ -124,28 +139,41 @@ impl<'a> Lines<'a> {
         Ok(true)
     }
 
+    /// Takes what has arrived, and waits only if nothing has.
     fn read(&mut self) -> Result<(), Error> {
-        self.chunk.clear();
-        let read = (&mut self.input).take(CHUNK as u64).read_to_end(&mut self.chunk);
-        self.ended = read.map_err(|cause| Error::new(format!("cannot read it: {cause}")))? < CHUNK;
+        let count = loop {
+            match self.input.read(&mut self.chunk[self.filled..]) {
+                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
+                read => {
+                    break read.map_err(|cause| Error::new(format!("cannot read it: {cause}")))?;
+                }
+            }
+        };
+        self.filled += count;
+        self.ended = count == 0;
         Ok(())
     }
 
     fn decode(&mut self) {
+        let chunk = &self.chunk[..std::mem::take(&mut self.filled)];
         let Some(decoder) = &mut self.decoder else {
-            return self.text.extend_from_slice(&self.chunk);
+            return self.text.extend_from_slice(chunk);
         };
         let old = self.text.len();
-        let room = decoder.max_utf8_buffer_length_without_replacement(self.chunk.len());
+        let room = decoder.max_utf8_buffer_length_without_replacement(chunk.len());
         self.text.resize(old + room.unwrap_or(4 * CHUNK), 0);
-        let (result, _, written) = decoder.decode_to_utf8_without_replacement(
-            &self.chunk,
-            &mut self.text[old..],
-            self.ended,
-        );
+        let (result, _, written) =
+            decoder.decode_to_utf8_without_replacement(chunk, &mut self.text[old..], self.ended);
         self.text.truncate(old + written);
         self.malformed = (result != DecoderResult::InputEmpty).then(|| decoder.encoding());
     }
+}
+
+/// Whether a log that starts so may have a whole row, which must not wait for a longer sample: a
+/// line of JSON, or a header and one more line.
+fn may_hold_row(start: &[u8]) -> bool {
+    let ends = |end: u8| start.iter().filter(|&&byte| byte == end).count();
+    ends(b'\n') + ends(b'\r') >= if start.contains(&b'{') { 1 } else { 2 }
 }
 
 fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {
@@ -165,8 +193,6 @@ fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {
 }
 
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {
-    // A log may start in any script, so its first unit does not decide.
-    const SAMPLE: usize = 256;
     Utf16::sniff(start, SAMPLE).map(|order| match order {
         Utf16::LittleEndian => UTF_16LE,
         Utf16::BigEndian => UTF_16BE,

@@ -2,7 +2,9 @@
 //!
 //! The format, the separator, the encoding and the order of the values are worked out from the log.
 //! What is ambiguous is an [`Error`], and what is assumed is one of the [`Log::notes`].
+//! A [`Log`] keeps all events, and a [`Monitor`] judges each as it arrives.
 
+mod collect;
 mod column;
 mod error;
 mod events;
@@ -10,9 +12,13 @@ mod infer;
 mod json_lines;
 mod letters;
 mod lines;
+mod meaning;
+mod monitor;
 mod number;
 mod options;
 mod order;
+mod reader;
+mod readings;
 mod row;
 mod table;
 #[cfg(test)]
@@ -23,18 +29,16 @@ mod values;
 
 use std::io::Read;
 
-use column::Column;
+use collect::{Collection, LineNumbers};
 pub use error::{Error, Remedy};
-use events::{Events, LineNumbers};
 use infer::Inference;
-use lines::Lines;
+pub use monitor::{Breach, Monitor, Notice};
 pub use options::{Options, Order};
-use table::HeaderSearch;
 use values::Values;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::base::wording::{counted, shortened};
+use crate::base::wording::shortened;
 use crate::derived::fixtures::Coverage;
 use crate::engines::verify::{Ranks, Report, Trace};
 use crate::model::term::ValueUse;
@@ -42,9 +46,6 @@ use crate::words::data_word::DataWord;
 
 /// The most bytes that a line, or a row with line breaks in quotes, may have.
 pub const MAX_ROW_BYTES: usize = 16 << 20;
-
-/// The most lines that are not blank and may stand above a table's header.
-const MAX_TITLE_LINES: usize = 100;
 
 /// The events of a log, ready to be checked against the formula that it was read for.
 ///
@@ -105,23 +106,19 @@ impl Log {
         budget: &Budget,
     ) -> Result<Log, Error> {
         let value_use = formula.rules.checker().values;
-        let letter = Column { name: &options.letter_column, remedy: Remedy::LetterColumn };
-        let value = Column { name: &options.value_column, remedy: Remedy::ValueColumn };
-        let columns = (&letter, (value_use != ValueUse::Ignored).then_some(&value));
-        let mut events = Events::new(formula.alphabet(), options, budget.meter())?;
-        let mut lines = Lines::new(input, options.encoding.as_deref())?;
-        let mut notes = Vec::new();
-        let separator = read_rows(&mut lines, columns, &mut events, &mut notes)?;
-        let (letters, values, lines) = events.finish(&mut notes);
+        let mut collection = Collection::new(value_use != ValueUse::Ignored, budget.meter());
+        reader::read(input, &formula, options, &mut collection)?;
+        let Collection { letters, values, lines, mut notes, semicolons, .. } = collection;
+        let values = values.finish();
         let (order, ranks) = if values.iter().len() == 0 {
             (None, Ranks::default())
         } else {
             let ordered = value_use == ValueUse::Order;
-            let semicolons = separator == Some(b';');
             let inference = Inference { values: &values, lines: &lines, ordered, semicolons };
             let (order, ranks) = match options.order {
                 Some(order) => inference.given(order)?,
-                None => inference.infer(&mut notes)?,
+                None if ordered => inference.infer(&mut notes)?,
+                None => inference.identify(&mut notes)?,
             };
             (Some(order), ranks)
         };
@@ -214,53 +211,5 @@ impl Log {
         let rank = |position| self.values.entry(position).map_or(1, |e| self.ranks.by_position[e]);
         let events = self.trace.letters.iter().enumerate().map(|(at, &letter)| (letter, rank(at)));
         DataWord::ranked(events.collect()).typed(self.formula.alphabet())
-    }
-}
-
-/// Reads all rows in the format that the first lines show. Returns the separator of a table.
-fn read_rows(
-    lines: &mut Lines,
-    columns: (&Column, Option<&Column>),
-    events: &mut Events,
-    notes: &mut Vec<String>,
-) -> Result<Option<u8>, Error> {
-    let mut search = HeaderSearch::new(columns.0, columns.1);
-    let mut titles = Vec::new();
-    // JSON Lines has no header, so anything but a comment above it may be a damaged row.
-    let mut first_text = None;
-    while let Some((number, line)) = lines.next()? {
-        if json_lines::starts_json(line) {
-            if let Some(number) = first_text {
-                return Err(Error::at(number, "not a JSON object, unlike the lines below it"));
-            }
-            let mut reader = json_lines::Reader::new(columns, events);
-            reader.read(number, line)?;
-            while let Some((number, line)) = lines.next()? {
-                reader.read(number, line)?;
-            }
-            return reader.finish().map(|()| None);
-        }
-        if let Some(table) = search.feed(number, line)? {
-            let header = table.header_line();
-            let separator = table.separator();
-            if let count @ 1.. = titles.iter().filter(|&&title| title < header).count() {
-                notes.push(format!(
-                    "skipped {} above the header on line {header}",
-                    counted(count, "line")
-                ));
-            }
-            return table.read(lines, events).map(|()| Some(separator));
-        }
-        if !text::is_blank(line) {
-            first_text = first_text.or((!json_lines::is_comment(line)).then_some(number));
-            titles.push(number);
-        }
-        if titles.len() > MAX_TITLE_LINES {
-            break;
-        }
-    }
-    match search.failure() {
-        None if titles.is_empty() => Ok(None),
-        failure => Err(failure.unwrap_or_else(|| Error::new("the log has no header"))),
     }
 }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 const HEAD_DIGITS: usize = 19;
 
 /// `sign × 0.digits × 10^exponent`, with no zero at either end of the digits.
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Number {
     sign: i8,
     exponent: i32,
@@ -50,6 +50,11 @@ impl Number {
             head,
             tail: (end - zeros > HEAD_DIGITS).then(|| Box::new(digits.collect())),
         })
+    }
+
+    /// The memory that it owns beyond its size.
+    pub(super) fn weight(&self) -> usize {
+        self.tail.as_ref().map_or(0, |tail| size_of::<Vec<u8>>() + tail.capacity())
     }
 
     pub(super) fn is_whole(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use super::Error;
 use super::column::Column;
-use super::events::Events;
+use super::events::{Events, Sink};
 use super::lines::Lines;
 use super::row::Row;
 use super::text::{decoded, is_blank};
@@ -91,7 +91,11 @@ impl Table {
         self.row.line
     }
 
-    pub(super) fn read(mut self, lines: &mut Lines, events: &mut Events) -> Result<(), Error> {
+    pub(super) fn read<S: Sink>(
+        mut self,
+        lines: &mut Lines,
+        events: &mut Events<S>,
+    ) -> Result<(), S::Error> {
         let width = self.width;
         let separator = self.row.separator.escape_ascii();
         while let Some((number, line)) = lines.next()? {
@@ -101,7 +105,7 @@ impl Table {
                     "{} fields, but the header has {width}; a field with `{separator}` needs quotes",
                     fields.len()
                 );
-                return Err(Error::at(line, cause));
+                return Err(Error::at(line, cause).into());
             }
             let cell = fields.get(self.letter);
             let letter = match events.letter(line, cell)? {
@@ -113,6 +117,6 @@ impl Table {
                 events.push(line, letter, self.value.map(|place| fields.get(place)))?;
             }
         }
-        if self.row.is_open() { Err(self.row.unclosed()) } else { Ok(()) }
+        if self.row.is_open() { Err(self.row.unclosed().into()) } else { Ok(()) }
     }
 }

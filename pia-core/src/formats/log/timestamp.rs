@@ -81,6 +81,16 @@ impl<'a> Timestamp<'a> {
         Some(Timestamp { day, time, zone: cursor.zone()? })
     }
 
+    /// What timestamps must share to be compared: whether they have a day, and the name of their zone
+    /// unless its offset is known.
+    pub(super) fn frame(&self) -> (bool, Option<&'a str>) {
+        let name = match self.zone {
+            Zone::Offset(_) => None,
+            Zone::Named(name) => Some(name),
+        };
+        (self.day.is_some(), name)
+    }
+
     /// Whether a text has a time of day in it, or a month's name among numbers.
     pub(super) fn resembles(text: &str) -> bool {
         let is_time = |part: &[u8]| matches!(part, [b'0'..=b'9', b':', b'0'..=b'5', b'0'..=b'9']);

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::text::{decoded, tidied};
 use crate::engines::verify::Recent;
 
 /// In place of an entry, for an event without a value.
@@ -79,19 +78,16 @@ impl Collector {
         entry.is_some()
     }
 
-    /// Adds an event whose cell is no repeat as it stands, and returns the length of its value.
-    pub(super) fn push(&mut self, cell: &[u8]) -> usize {
-        let decoded = decoded(cell);
-        let text = tidied(&decoded);
+    /// Adds an event whose cell is no repeat as it stands.
+    pub(super) fn push(&mut self, cell: &[u8], text: &str) {
         if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
             let values = &mut self.values;
             let entry = values.bounds.len() as u32 - 1;
             self.recent.slot(text.as_bytes()).set(entry);
             values.entry_at.push(entry);
-            values.text.push_str(&text);
+            values.text.push_str(text);
             values.bounds.push(values.text.len() as u32);
         }
-        text.len()
     }
 
     pub(super) fn finish(self) -> Values {

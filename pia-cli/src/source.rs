@@ -1,0 +1,162 @@
+//! The arguments that `verify` and `monitor` share: a formula, a log, and how to read that.
+
+use std::fs::File;
+use std::io::{self, Read};
+use std::path::{Path, PathBuf};
+
+use clap::{Args, ValueEnum};
+use pia_core::Formula;
+use pia_core::log::{self, Options, Order, Remedy};
+
+use crate::load;
+use crate::options::{Limits, Target};
+use crate::outcome::Failure;
+
+#[derive(Args)]
+pub(crate) struct Source {
+    #[command(flatten)]
+    target: Target,
+    /// CSV, TSV or JSON Lines, with the rows in the order of the trace
+    log: PathBuf,
+    /// The column or JSON key of the letters
+    #[arg(long, value_name = "COLUMN", default_value = "letter")]
+    letter: String,
+    /// The column or JSON key of the values
+    #[arg(long, value_name = "COLUMN", default_value = "value")]
+    value: String,
+    /// Leave out rows whose letter is not in the alphabet
+    #[arg(long)]
+    skip_unknown: bool,
+    /// Read every letter that is not in the alphabet as this one
+    #[arg(long, value_name = "LETTER", conflicts_with = "skip_unknown")]
+    unknown_as: Option<String>,
+    /// How values compare [default: worked out from the log]
+    #[arg(long)]
+    order: Option<OrderName>,
+    /// The log's encoding, such as windows-1251 [default: worked out from the log]
+    #[arg(long)]
+    encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+pub(crate) enum OrderName {
+    /// Whole numbers of any size
+    Integer,
+    /// Numbers such as 1,234.5
+    Decimal,
+    /// Numbers such as 1.234,5
+    DecimalComma,
+    /// Dates and times, as instants
+    Timestamp,
+    /// Timestamps, with 01/02/2024 in February
+    DayFirst,
+    /// Timestamps, with 01/02/2024 in January
+    MonthFirst,
+    /// Text, by Unicode code point
+    Text,
+    /// Text without regard to letter case
+    Caseless,
+}
+
+impl OrderName {
+    fn order(self) -> Order {
+        match self {
+            OrderName::Integer => Order::Integer,
+            OrderName::Decimal => Order::Decimal,
+            OrderName::DecimalComma => Order::DecimalComma,
+            OrderName::Timestamp => Order::Timestamp,
+            OrderName::DayFirst => Order::DayFirst,
+            OrderName::MonthFirst => Order::MonthFirst,
+            OrderName::Text => Order::Text,
+            OrderName::Caseless => Order::Caseless,
+        }
+    }
+
+    /// What `--order` calls it.
+    pub(crate) fn of(order: Order) -> Option<String> {
+        let name = OrderName::value_variants().iter().find(|name| name.order() == order)?;
+        Some(name.to_possible_value()?.get_name().to_owned())
+    }
+}
+
+impl Source {
+    pub(crate) fn formula(&self, limits: &Limits) -> Result<Formula, Failure> {
+        if is_standard_input(&self.target.file) && is_standard_input(&self.log) {
+            return Err(Failure::input("the formula and the log cannot both be standard input"));
+        }
+        load::item(&self.target, limits)?.formula().cloned().ok_or_else(|| {
+            let name = &self.target.name;
+            Failure::input(format!("`{name}` is an automaton; `pia run` checks words against it"))
+        })
+    }
+
+    pub(crate) fn options(&self) -> Options {
+        let mut options =
+            Options::default().with_letter_column(&self.letter).with_value_column(&self.value);
+        if self.skip_unknown {
+            options = options.skipping_unknown();
+        }
+        if let Some(letter) = &self.unknown_as {
+            options = options.with_unknown_as(letter);
+        }
+        if let Some(name) = self.order {
+            options = options.with_order(name.order());
+        }
+        if let Some(label) = &self.encoding {
+            options = options.with_encoding(label);
+        }
+        options
+    }
+
+    /// That of the log, unless it is standard input.
+    pub(crate) fn path(&self) -> Option<&Path> {
+        Some(&*self.log).filter(|path| !is_standard_input(path))
+    }
+
+    pub(crate) fn open(&self) -> Result<Box<dyn Read + Send>, Failure> {
+        Ok(match self.path() {
+            Some(path) => Box::new(File::open(path).map_err(|error| self.unreadable(&error))?),
+            None => Box::new(io::stdin()),
+        })
+    }
+
+    pub(crate) fn unreadable(&self, error: &io::Error) -> Failure {
+        Failure::input(format!("cannot read {}: {error}", self.name()))
+    }
+
+    fn name(&self) -> String {
+        self.path().map_or_else(|| "<stdin>".to_owned(), |path| path.display().to_string())
+    }
+
+    /// The error with the log's name, and the flag that may help.
+    pub(crate) fn failure(&self, error: &log::Error) -> Failure {
+        let log = self.name();
+        let orders = error.orders().iter().filter_map(|&order| OrderName::of(order));
+        let orders: Vec<String> = orders.map(|name| format!("--order {name}")).collect();
+        let help = match error.remedy() {
+            Some(Remedy::LetterColumn) => "name the column of letters with --letter",
+            Some(Remedy::ValueColumn) => "name the column of values with --value",
+            Some(Remedy::UnknownLetters) => {
+                "--skip-unknown leaves such rows out, and --unknown-as LETTER reads them as that letter"
+            }
+            Some(Remedy::Order) if !orders.is_empty() => {
+                &format!("correct the log, or pass {}", orders.join(" or "))
+            }
+            Some(Remedy::Order) => {
+                "correct the log, or choose with --order: integer, decimal, decimal-comma, timestamp, \
+                 day-first, month-first, text or caseless"
+            }
+            Some(Remedy::Encoding) => "name the log's encoding with --encoding",
+            _ => {
+                return error
+                    .gave_up()
+                    .map_or(Failure::Input(format!("{log}: {error}")), Failure::from);
+            }
+        };
+        Failure::Input(format!("{log}: {error}\nhelp: {help}"))
+    }
+}
+
+fn is_standard_input(path: &Path) -> bool {
+    path == Path::new("-")
+}

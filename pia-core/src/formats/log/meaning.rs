@@ -1,0 +1,100 @@
+//! What one value means by itself: which values it equals, and where it stands in an order.
+
+use std::borrow::Cow;
+
+use super::Order;
+use super::number::Number;
+use super::text::folded;
+use super::timestamp::{Instant, Timestamp};
+
+/// Those from one [`Order`] compare as that says. Of those from [`Meaning::identity`], only equality
+/// tells anything.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(super) enum Meaning<'a> {
+    /// The usual key, which needs no memory of its own.
+    Integer(i64),
+    Number(Number),
+    Instant(Instant),
+    /// An instant with its [frame](Timestamp::frame).
+    Moment(Box<(Instant, bool, Option<String>)>),
+    Text(Cow<'a, str>),
+}
+
+impl<'a> Meaning<'a> {
+    /// The meaning where rules only ask whether values are equal. Such values are mostly names, so
+    /// two spellings are two values, like `0010` and `10` or `1.10` and `1.1`. There are two
+    /// exceptions: zeros after a whole number, which programs add unasked, and the ways to write one
+    /// instant. No other value has a say, so a stream and a whole file agree.
+    pub(super) fn identity(text: &'a str, semicolons: bool) -> Meaning<'a> {
+        let decimal_mark = if semicolons { ',' } else { '.' };
+        let bare = text.trim_end_matches('0');
+        // After the other mark, three zeros may be a thousand.
+        let marks: &[char] =
+            if text.len() - bare.len() == 3 { &[decimal_mark] } else { &['.', ','] };
+        let whole = bare.strip_suffix(marks).filter(|_| bare != text).unwrap_or(text);
+        if is_plain_integer(whole) {
+            return whole.parse().map_or(Meaning::Text(whole.into()), Meaning::Integer);
+        }
+        let moment = || {
+            let timestamp = Timestamp::parse(text)?;
+            let instant = timestamp.instant(Order::Timestamp)?;
+            let (has_day, zone) = timestamp.frame();
+            let is_number = Number::parse(text, '.').is_some();
+            (!is_number).then(|| Box::new((instant, has_day, zone.map(str::to_owned))))
+        };
+        moment().map_or(Meaning::Text(text.into()), Meaning::Moment)
+    }
+
+    /// The meaning in an order, if the value fits that.
+    pub(super) fn in_order(text: &'a str, order: Order) -> Option<Meaning<'a>> {
+        Some(match order {
+            Order::Integer => Meaning::Number(Number::parse(text, '.').filter(Number::is_whole)?),
+            Order::Decimal => Meaning::Number(Number::parse(text, '.')?),
+            Order::DecimalComma => Meaning::Number(Number::parse(text, ',')?),
+            Order::Timestamp | Order::DayFirst | Order::MonthFirst => {
+                Meaning::Instant(Timestamp::parse(text)?.instant(order)?)
+            }
+            Order::Text => Meaning::Text(text.into()),
+            Order::Caseless => Meaning::Text(folded(text).into()),
+        })
+    }
+
+    /// Whether `text`, whose meaning this is, can be told from it.
+    pub(super) fn spells(&self, text: &str) -> bool {
+        match self {
+            Meaning::Integer(_) => is_plain_integer(text),
+            Meaning::Text(own) => own == text,
+            _ => false,
+        }
+    }
+
+    pub(super) fn into_owned(self) -> Meaning<'static> {
+        match self {
+            Meaning::Integer(integer) => Meaning::Integer(integer),
+            Meaning::Number(number) => Meaning::Number(number),
+            Meaning::Instant(instant) => Meaning::Instant(instant),
+            Meaning::Moment(moment) => Meaning::Moment(moment),
+            Meaning::Text(text) => Meaning::Text(text.into_owned().into()),
+        }
+    }
+
+    /// The memory that it owns beyond its size, once it is owned.
+    pub(super) fn weight(&self) -> usize {
+        match self {
+            Meaning::Integer(_) | Meaning::Instant(_) => 0,
+            Meaning::Number(number) => number.weight(),
+            Meaning::Moment(moment) => {
+                size_of_val(&**moment) + moment.2.as_ref().map_or(0, String::len)
+            }
+            Meaning::Text(text) => text.len(),
+        }
+    }
+}
+
+/// Whether it is an integer as a program prints one.
+pub(super) fn is_plain_integer(text: &str) -> bool {
+    match text.strip_prefix('-').unwrap_or(text).as_bytes() {
+        [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
+        _ => text == "0",
+    }
+}
