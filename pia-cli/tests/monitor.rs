@@ -159,7 +159,8 @@ fn a_value_that_does_not_fit_names_the_order_to_pass() {
     let (status, _, errors) = monitor("DENSE_SLAB", &[], log);
     assert!(status == 2 && errors.ends_with(expected), "{errors}");
     assert_eq!(monitor("DENSE_SLAB", &["--order", "text"], log).0, 0);
-    assert_eq!(monitor("SLAB", &[], log).0, 0);
+    let (status, _, notes) = monitor("SLAB", &[], log);
+    assert!(status == 0 && notes.starts_with("note: `x` on line 4 is not a number"), "{notes}");
     let (status, _, errors) = monitor("SLAB", &["--sort-by", "time"], log);
     assert!(status == 2 && errors.contains("--sort-by needs the whole log"), "{errors}");
 }

@@ -8,6 +8,7 @@ use std::io::Read;
 use rustc_hash::FxBuildHasher;
 
 use super::events::{Cell, Sink};
+use super::infer::Kind;
 use super::meaning::Meaning;
 use super::readings::Readings;
 use super::{Error, Options, Order, reader};
@@ -52,6 +53,7 @@ pub struct Monitor {
     /// None if values are only told apart.
     readings: Option<Readings>,
     semicolons: bool,
+    strays: Strays,
     /// Whether it keeps the trace, which is the first thing to go when memory runs out.
     keeps_trace: bool,
 }
@@ -118,6 +120,7 @@ impl Monitor {
             session,
             readings: needs_order.then(|| Readings::new(options.order)),
             semicolons: false,
+            strays: Strays::default(),
             keeps_trace,
         }
     }
@@ -210,6 +213,10 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
 
     fn event(&mut self, line: u64, letter: Letter, value: Option<Cell>) -> Result<(), E> {
         let key = value.map(|cell| self.monitor.key(line, cell)).transpose()?;
+        let unordered = key.as_ref().filter(|_| self.monitor.readings.is_none());
+        if let Some(note) = unordered.and_then(|key| self.monitor.strays.see(line, key)) {
+            self.note(note)?;
+        }
         let hash = key.as_ref().map(|key| FxBuildHasher.hash_one(&key.meaning));
         let Err(error) = self.monitor.session.push(letter, key.as_ref(), hash, line) else {
             return Ok(());
@@ -225,6 +232,29 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
 
     fn note(&mut self, note: String) -> Result<(), E> {
         (self.notify)(Notice::Note(note))
+    }
+}
+
+/// Notices once if integers mix with what is no number, such as `NaN`: that may be a damaged cell.
+#[derive(Default)]
+struct Strays {
+    /// The first of each, with its line.
+    integer: Option<String>,
+    other: Option<String>,
+}
+
+impl Strays {
+    fn see(&mut self, line: u64, key: &Key) -> Option<String> {
+        let first = match &key.meaning {
+            Meaning::Integer(_) if self.integer.is_none() => &mut self.integer,
+            Meaning::Text(text) if self.other.is_none() && Kind::of(text) != Kind::Number => {
+                &mut self.other
+            }
+            _ => return None,
+        };
+        *first = Some(format!("`{}` on line {line}", key.show()?));
+        let (integer, other) = self.integer.as_ref().zip(self.other.as_ref())?;
+        Some(format!("{other} is not a number, unlike {integer}; values count as they are written"))
     }
 }
 
