@@ -55,6 +55,7 @@
 //! | To | Use |
 //! |---|---|
 //! | Check a trace, and learn what went wrong | [`Formula::holds`], [`Formula::assert_holds`], [`verify`] |
+//! | Check a running system | [`Formula::monitor`], [`monitor`] |
 //! | Generate test inputs | [`fixtures`] |
 //! | Find a model, a conflict or a counterexample | [`Formula::solve`], [`Formula::counterexample`] |
 //! | Run an automaton | [`Automaton::accepts`], [`Automaton::run`], [`Automaton::witness`] |

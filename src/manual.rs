@@ -12,6 +12,7 @@
 //! | [`bugs`] | Finding and shrinking, beside proptest-state-machine |
 //! | [`coverage`] | What traces leave out, and models that leave out nothing |
 //! | [`logs`] | Checking traces and log files |
+//! | [`monitor`] | Checking a running system, one event at a time |
 //! | [`solver`] | Models, conflicts and counterexamples |
 //! | [`automata`], [`closures`], [`membership`] | Building, combining and running automata |
 //! | [`pictures`], [`formats`] | DOT, SVG, JSON, SMT-LIB and MONA |
@@ -35,7 +36,7 @@ macro_rules! pages {
 
 pages! {
     architecture automata bugs cli closures coverage diagnostics fixtures formats language logs macros
-    membership operations paper performance pictures recipes solver tutorial
+    membership monitor operations paper performance pictures recipes solver tutorial
 }
 
 #[cfg(doctest)]

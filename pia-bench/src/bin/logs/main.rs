@@ -13,7 +13,7 @@ use std::time::Duration;
 use peak_alloc::PeakAlloc;
 use pebble_intervals::log::{Log, Options};
 use pebble_intervals::syntax::Spec;
-use pebble_intervals::verify::{Report, Verdict};
+use pebble_intervals::verify::{Hashed, Report, Verdict};
 use pebble_intervals::{Budget, Formula, Letter};
 use pia_bench::best_of;
 
@@ -22,7 +22,7 @@ static HEAP: PeakAlloc = PeakAlloc;
 
 type Trace = Vec<(Letter, u64)>;
 
-#[derive(PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 struct Opaque(u64);
 
 struct Workload {
@@ -99,7 +99,8 @@ fn main() -> io::Result<()> {
         let long = long?;
         in_memory.extend(rows(workload.name, &short[0], &long[0]));
         in_memory.extend(rows("The same, with `Ord` alone", &short[1], &long[1]));
-        from_csv.extend(rows(workload.name, &short[2], &long[2]));
+        in_memory.extend(rows("The same, with `Hashed`", &short[2], &long[2]));
+        from_csv.extend(rows(workload.name, &short[3], &long[3]));
         fs::remove_file(&csv)?;
     }
     let peer = version.map_or("DuckDB (not installed)".to_owned(), |v| format!("DuckDB {v}"));
@@ -187,8 +188,8 @@ impl Bench<'_> {
         Ok(())
     }
 
-    /// In memory with integers and with values that can only be compared, and from CSV.
-    fn measure(&self, len: usize, rounds: usize) -> io::Result<[Measure; 3]> {
+    /// In memory with integers, with values that are compared and that are hashed, and from CSV.
+    fn measure(&self, len: usize, rounds: usize) -> io::Result<[Measure; 4]> {
         let trace = self.trace(len);
         let by_hand =
             best_of(rounds, || assert!(!(self.workload.by_hand)(&trace).contains(&false)));
@@ -197,11 +198,14 @@ impl Bench<'_> {
         let opaque: Vec<_> = trace.iter().map(|&(letter, value)| (letter, Opaque(value))).collect();
         let (time, bytes) = time_and_memory(rounds, || assert!(self.formula.holds(&opaque)));
         let compared = Measure(time, Some(by_hand), bytes);
+        let holds = || assert!(self.formula.holds_for(opaque.iter().copied().map(Hashed)));
+        let (time, bytes) = time_and_memory(rounds, holds);
+        let hashed = Measure(time, Some(by_hand), bytes);
         self.save(&trace)?;
         let (time, bytes) = time_and_memory(rounds, || assert!(self.verify_csv().holds()));
         let duckdb = self.ask_duckdb(rounds.div_ceil(3).max(2));
         assert!(duckdb.as_ref().is_none_or(|answer| !answer.1.contains(&false)));
-        Ok([in_memory, compared, Measure(time, duckdb.map(|answer| answer.0), bytes)])
+        Ok([in_memory, compared, hashed, Measure(time, duckdb.map(|answer| answer.0), bytes)])
     }
 }
 

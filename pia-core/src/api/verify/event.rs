@@ -1,13 +1,14 @@
 //! What a trace may consist of.
 
 use std::borrow::Borrow;
+use std::hash::Hasher;
 
 use super::operation::{ByKey, Operation};
 use crate::engines::verify::{as_integer, as_integer_or_zero};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// An event with a letter of type `L`: an [`Operation`], a pair of a letter and a value, or a
-/// reference to either.
+/// reference to either. [`Hashed`](super::Hashed) wraps any of these.
 ///
 /// So a trace is a `&Vec<Op>`, a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator
 /// that maps other events to pairs. Such a pair may borrow its letter and its value. The trait is
@@ -26,8 +27,19 @@ pub trait Event<L> {
     #[doc(hidden)]
     fn into_pair(self) -> (impl Borrow<L>, Self::Value);
 
+    /// Whether `as_integer` has an answer. It has one for every value or for none.
+    #[doc(hidden)]
+    fn has_integers() -> bool;
+
     #[doc(hidden)]
     fn as_integer(value: &Self::Value) -> Option<u64>;
+
+    /// Whether `hash_value` tells values apart.
+    #[doc(hidden)]
+    const IS_HASHED: bool = false;
+
+    #[doc(hidden)]
+    fn hash_value(_: &Self::Value, _: &mut impl Hasher) {}
 
     /// Its letter's place in the alphabet, and its key.
     #[doc(hidden)]
@@ -41,6 +53,10 @@ impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
 
     fn into_pair(self) -> (impl Borrow<L>, V) {
         self
+    }
+
+    fn has_integers() -> bool {
+        as_integer_or_zero::<V>(&[]).is_some()
     }
 
     fn as_integer(value: &V) -> Option<u64> {
@@ -61,6 +77,10 @@ impl<'a, L, V: Ord> Event<L> for &'a (L, V) {
         (&self.0, &self.1)
     }
 
+    fn has_integers() -> bool {
+        as_integer_or_zero::<V>(&[]).is_some()
+    }
+
     fn as_integer(value: &&V) -> Option<u64> {
         as_integer::<V>(value)
     }
@@ -79,6 +99,10 @@ impl<T: Operation> Event<T::Letter> for T {
         (self.letter(), ByKey(self))
     }
 
+    fn has_integers() -> bool {
+        T::HAS_KEY_IF_KEYED && as_integer_or_zero::<T::Key>(&[]).is_some()
+    }
+
     fn as_integer(value: &ByKey<T>) -> Option<u64> {
         // A missing key would otherwise pass for the least integer.
         let key = value.0.key().map_or(&[][..], std::slice::from_ref);
@@ -90,6 +114,6 @@ impl<T: Operation> Event<T::Letter> for T {
     }
 }
 
-mod sealed {
+pub(super) mod sealed {
     pub struct Seal;
 }

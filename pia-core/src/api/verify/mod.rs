@@ -2,9 +2,10 @@
 //!
 //! [`Formula::holds`] answers yes or no, [`Formula::verify`] gives a [`Report`], and
 //! [`Formula::assert_holds`] prints that report in a failing test. Once the values are sorted, the
-//! time is linear in the trace. A trace may have up to 2³² − 2 events.
+//! time is linear in the trace. A trace may have up to 2³² − 2 events. [`Hashed`] spares the sort.
 
 mod event;
+mod hashed;
 mod operation;
 mod variant;
 
@@ -20,6 +21,8 @@ use crate::words::roles::Role;
 
 pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
 pub use event::Event;
+use hashed::ByHash;
+pub use hashed::Hashed;
 pub use operation::Operation;
 pub use variant::Variant;
 
@@ -53,11 +56,13 @@ impl<L> Formula<L> {
     /// ```
     pub fn holds_for<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> bool {
         let rules = &*self.rules;
-        let mut events = self.indexed(trace).peekable();
-        if events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some())
-            && rules.checker().has_only_lifecycles()
-        {
+        let events = self.indexed(trace);
+        if E::has_integers() && rules.checker().has_only_lifecycles() {
             let events = events.map(|(letter, value)| (letter, E::as_integer(&value).unwrap_or(0)));
+            return rules.checker().keeps_lifecycles(rules, events);
+        }
+        if E::IS_HASHED && rules.checker().has_only_lifecycles() {
+            let events = events.map(|(letter, value)| (letter, ByHash::<L, E>(value)));
             return rules.checker().keeps_lifecycles(rules, events);
         }
         let trace = self.ranked::<E>(events, ValueUse::Ignored);
@@ -184,8 +189,6 @@ impl<L> Formula<L> {
         events: impl Iterator<Item = (Letter, E::Value)>,
         least: ValueUse,
     ) -> Trace {
-        let mut events = events.peekable();
-        let are_integers = events.peek().is_some_and(|(_, value)| E::as_integer(value).is_some());
         let mut letters = Vec::with_capacity(events.size_hint().0);
         let values = events.map(|(letter, value)| {
             letters.push(letter);
@@ -194,9 +197,10 @@ impl<L> Formula<L> {
         let value_use = self.rules.checker().values.max(least);
         let ranks = match value_use {
             ValueUse::Ignored => Ranks::equal(values.fold(0, |len, _| len + 1)),
-            _ if are_integers => {
+            _ if E::has_integers() => {
                 Ranks::by_hashing(values.map(|v| E::as_integer(&v).unwrap_or(0)), value_use)
             }
+            _ if E::IS_HASHED => Ranks::by_looking_up(values.map(ByHash::<L, E>), value_use),
             _ => Ranks::by_comparing(values, value_use),
         };
         assert!(letters.len() <= Ranks::MAX_LEN, "a trace may have {} events", Ranks::MAX_LEN);

@@ -2,6 +2,7 @@
 
 use std::cmp::Ordering;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 /// An event that has a letter and may have a key. `#[derive(Alphabet)]` implements it.
 pub trait Operation {
@@ -59,6 +60,12 @@ impl<T: Operation> PartialEq for ByKey<T> {
 }
 
 impl<T: Operation> Eq for ByKey<T> {}
+
+impl<T: Operation<Key: Hash>> Hash for ByKey<T> {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.0.key().hash(state);
+    }
+}
 
 impl<T: Operation<Key: fmt::Debug>> fmt::Debug for ByKey<T> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -195,3 +195,10 @@ pub(super) fn pieces(
 
 /// Before the end, only a reset makes it certain that something stays owed.
 const RESETS: &str = " resets all values, but ";
+
+/// By rule and position, each once.
+pub(super) fn sorted(mut breaches: Vec<(usize, Breach)>) -> Vec<Breach> {
+    breaches.sort_by_key(|(rule, breach)| (*rule, breach.earlier));
+    breaches.dedup();
+    breaches.into_iter().map(|(_, breach)| breach).collect()
+}

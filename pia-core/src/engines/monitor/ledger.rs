@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::plan::{Cell, Obligation, Plan};
+use super::sight::Sight;
 use super::transitions::{Action, Reason, Standing, Transitions};
 use crate::words::alphabet::Letter;
 
@@ -58,8 +59,8 @@ pub(super) struct Ledger {
     pub(super) transitions: Transitions,
     /// The number of events so far.
     pub(super) len: u64,
-    /// By extreme. Where its value matters, the owner compares that before each event.
-    pub(super) sight: Vec<Option<Ordering>>,
+    /// Where an extreme's value matters, the owner compares that before each event.
+    pub(super) sight: Sight,
     extremes: Vec<Mark>,
     /// Row by row, the event behind each flag of a value.
     rows: Vec<Mark>,
@@ -69,19 +70,22 @@ pub(super) struct Ledger {
     /// What the latest event has left for the owner: to report, and to store its value in.
     pub(super) findings: Vec<Finding>,
     pub(super) filled: Vec<usize>,
+    /// Whether it has left any of that, or may have met a new standing. The owner lowers it.
+    pub(super) has_news: bool,
 }
 
 impl Ledger {
     pub(super) fn new(plan: Plan, letters: usize) -> Ledger {
         Ledger {
             len: 0,
-            sight: vec![None; plan.extremes.len()],
+            sight: Sight::new(plan.extremes.len()),
             extremes: vec![Mark::default(); plan.extremes.len()],
             rows: Vec::new(),
             free_rows: Vec::new(),
             pardons: vec![0; plan.obligations.len()],
             findings: Vec::new(),
             filled: Vec::new(),
+            has_news: false,
             transitions: Transitions::new(Arc::new(plan), letters),
         }
     }
@@ -90,29 +94,34 @@ impl Ledger {
         &self.transitions.plan
     }
 
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         self.transitions.bytes() + size_of::<Mark>() * self.rows.capacity()
     }
 
     /// Takes the event, whose value has this entry.
-    #[inline]
+    #[inline(always)]
     pub(super) fn step(&mut self, entry: &mut Entry, mark: Mark) {
-        let transition = self.transitions.get(entry.standing, mark.letter(), &self.sight);
-        let to = transition.to;
-        if !transition.actions.is_empty() {
-            self.act(entry, mark);
-        }
-        entry.standing = to;
+        entry.standing = match self.transitions.get(entry.standing, mark.letter(), &self.sight) {
+            Some((_, transition)) if transition.actions.is_empty() => transition.to,
+            cached => self.act(cached.map(|(place, _)| place), entry, mark),
+        };
         entry.latest = mark;
         if entry.row != 0 && entry.is_new() {
             self.release(entry);
         }
     }
 
-    fn act(&mut self, entry: &mut Entry, mark: Mark) {
+    /// Carries out the transition, which may have a place in the cache, and returns where it leads.
+    fn act(&mut self, place: Option<usize>, entry: &mut Entry, mark: Mark) -> Standing {
         let Ledger { transitions, sight, extremes, rows, free_rows, .. } = self;
-        let width = transitions.plan.flags;
-        let (plan, transition) = transitions.latest();
+        let place = place.unwrap_or_else(|| {
+            self.has_news = true;
+            transitions.work_out(entry.standing, mark.letter(), sight)
+        });
+        let plan = &transitions.plan;
+        let width = plan.flags;
+        let transition = transitions.at(place);
         for &action in &transition.actions {
             let mut flag_place = |flag: usize| {
                 if entry.row == 0 {
@@ -141,6 +150,7 @@ impl Ledger {
                         }
                     };
                     self.findings.push(Finding { check, reason, earlier, extreme });
+                    self.has_news = true;
                 }
                 Action::Fill(Cell::Flag(flag)) => {
                     let place = flag_place(flag);
@@ -151,14 +161,16 @@ impl Ledger {
                     rows[place] = Mark(self.len);
                 }
                 Action::Fill(Cell::Extreme(extreme)) => {
-                    sight[extreme] = Some(Ordering::Equal);
+                    sight.set(extreme, Some(Ordering::Equal));
                     extremes[extreme] = mark;
                     self.filled.push(extreme);
+                    self.has_news = true;
                 }
-                Action::Empty(extreme) => sight[extreme] = None,
+                Action::Empty(extreme) => sight.set(extreme, None),
                 Action::Pardon(obligation) => self.pardons[obligation] = self.len,
             }
         }
+        transition.to
     }
 
     /// Makes the entry as good as new.
@@ -221,7 +233,7 @@ impl Ledger {
                 Cell::Extreme(extreme) => extreme,
                 Cell::Flag(_) => obligation.amnesty?.orphan,
             };
-            self.sight[extreme].map(|_| Finding {
+            self.sight.get(extreme).map(|_| Finding {
                 check: obligation.check,
                 reason: Reason::Unanswered(index),
                 earlier: Some(self.extremes[extreme]),
@@ -235,7 +247,7 @@ impl Ledger {
     pub(super) fn adopt(&mut self, finding: &Finding) -> Option<usize> {
         let Reason::Unanswered(index) = finding.reason else { return None };
         let orphan = self.plan().obligations[index].amnesty?.orphan;
-        self.sight[orphan] = Some(Ordering::Equal);
+        self.sight.set(orphan, Some(Ordering::Equal));
         self.extremes[orphan] = finding.earlier?;
         Some(orphan)
     }

@@ -30,8 +30,10 @@ mod breach;
 mod clauses;
 mod kept;
 mod ledger;
+mod owed;
 mod plan;
 mod session;
+mod sight;
 mod table;
 #[cfg(test)]
 mod tests;

@@ -9,21 +9,38 @@ use std::collections::hash_map::Entry::{Occupied, Vacant};
 
 use rustc_hash::FxHashMap;
 
-use super::ledger::Entry;
+use super::ledger::{Entry, Ledger, Mark};
 
 #[derive(Clone)]
 pub(super) struct Table<K> {
     hashed: FxHashMap<u64, (K, Entry)>,
     ordered: BTreeMap<K, Entry>,
-    /// The memory that a key owns beyond its size.
-    pub(super) weigh: fn(&K) -> usize,
-    /// That of all keys in it.
-    weight: usize,
+    pub(super) weight: Weight<K>,
+}
+
+/// The memory that keys own beyond their size.
+#[derive(Clone)]
+pub(super) struct Weight<K> {
+    /// Without it, none is counted.
+    pub(super) weigh: Option<fn(&K) -> usize>,
+    /// That of all keys in the table.
+    total: usize,
+}
+
+impl<K> Weight<K> {
+    #[inline]
+    pub(super) fn of(&self, key: &K) -> usize {
+        self.weigh.map_or(0, |weigh| weigh(key))
+    }
 }
 
 impl<K: Ord> Table<K> {
     pub(super) fn new() -> Table<K> {
-        Table { hashed: FxHashMap::default(), ordered: BTreeMap::new(), weigh: |_| 0, weight: 0 }
+        Table {
+            hashed: FxHashMap::default(),
+            ordered: BTreeMap::new(),
+            weight: Weight { weigh: None, total: 0 },
+        }
     }
 
     #[inline]
@@ -34,54 +51,55 @@ impl<K: Ord> Table<K> {
     /// A hash table is at times twice as large as it must be, and has its old self beside it while
     /// it grows. A tree's nodes are at least half full.
     pub(super) fn bytes(&self) -> usize {
-        3 * self.len() * size_of::<(u64, K, Entry)>() + self.weight
+        3 * self.len() * size_of::<(u64, K, Entry)>() + self.weight.total
     }
 
-    /// Lets `step` change the key's entry, and keeps that unless it is as good as new. Whether the
-    /// table has grown. Equal keys must have equal hashes.
-    #[inline]
+    /// Gives the ledger the event with its key's entry, and keeps that unless it is as good as new.
+    /// Whether the table has grown. Equal keys must have equal hashes.
+    #[inline(always)]
     pub(super) fn update<Q>(
         &mut self,
         key: &Q,
         hash: Option<u64>,
-        step: impl FnOnce(&mut Entry),
+        ledger: &mut Ledger,
+        mark: Mark,
     ) -> bool
     where
         K: Borrow<Q>,
         Q: Ord + ToOwned<Owned = K> + ?Sized,
     {
-        let place = match hash.map(|hash| self.hashed.entry(hash)) {
+        let Table { hashed, ordered, weight } = self;
+        let place = match hash.map(|hash| hashed.entry(hash)) {
             Some(Occupied(mut place)) if place.get().0.borrow().cmp(key).is_eq() => {
                 let entry = &mut place.get_mut().1;
-                step(entry);
+                ledger.step(entry, mark);
                 if entry.is_new() {
-                    self.weight -= (self.weigh)(&place.remove().0);
+                    weight.total -= weight.of(&place.remove().0);
                 }
                 return false;
             }
             Some(Vacant(place)) => Some(place),
             _ => None,
         };
-        if !self.ordered.is_empty()
-            && let Some(entry) = self.ordered.get_mut(key)
+        if !ordered.is_empty()
+            && let Some(entry) = ordered.get_mut(key)
         {
-            step(entry);
+            ledger.step(entry, mark);
             if entry.is_new() {
-                self.weight -=
-                    self.ordered.remove_entry(key).map_or(0, |(key, _)| (self.weigh)(&key));
+                weight.total -= ordered.remove_entry(key).map_or(0, |(key, _)| weight.of(&key));
             }
             return false;
         }
         let mut entry = Entry::default();
-        step(&mut entry);
+        ledger.step(&mut entry, mark);
         if entry.is_new() {
             return false;
         }
         let key = key.to_owned();
-        self.weight += (self.weigh)(&key);
+        weight.total += weight.of(&key);
         match place {
             Some(place) => _ = place.insert((key, entry)),
-            None => _ = self.ordered.insert(key, entry),
+            None => _ = ordered.insert(key, entry),
         }
         true
     }
@@ -96,7 +114,7 @@ impl<K: Ord> Table<K> {
         let len = self.hashed.len();
         let mut keeps = |key: &K, entry: &mut Entry| {
             change(key, entry);
-            self.weight -= if entry.is_new() { (self.weigh)(key) } else { 0 };
+            self.weight.total -= if entry.is_new() { self.weight.of(key) } else { 0 };
             !entry.is_new()
         };
         self.hashed.retain(|_, (key, entry)| keeps(key, entry));

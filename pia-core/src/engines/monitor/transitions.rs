@@ -7,6 +7,7 @@ use std::sync::Arc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::plan::{Cell, Gate, Plan, Scope, Wire};
+use super::sight::Sight;
 use crate::base::id::id;
 use crate::model::matcher::Stage;
 use crate::words::alphabet::Letter;
@@ -28,9 +29,6 @@ pub(super) struct Facts {
     pub(super) stages: Vec<Stage>,
     pub(super) flags: Vec<bool>,
 }
-
-/// By extreme, how its value compares with that of the arriving event; `None` if it is empty.
-pub(super) type Sight = [Option<Ordering>];
 
 /// Why a check fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -65,9 +63,9 @@ pub(super) enum Action {
 
 #[derive(Clone, Default)]
 pub(super) struct Transition {
-    /// `None` while the place in the cache is empty.
-    from: Option<(Standing, Letter)>,
-    sight: Vec<Option<Ordering>>,
+    /// Its [`cue`]; 0 while the place in the cache is empty.
+    cue: u64,
+    uncoded: Vec<Option<Ordering>>,
     pub(super) to: Standing,
     pub(super) actions: Vec<Action>,
 }
@@ -80,7 +78,6 @@ pub(super) struct Transitions {
     standings: FxHashMap<Arc<Facts>, Standing>,
     /// Its length is a power of two.
     cache: Vec<Transition>,
-    latest: usize,
     /// By gate, for the transition that is being worked out.
     truths: Vec<bool>,
     next: Facts,
@@ -102,7 +99,6 @@ impl Transitions {
             letters,
             facts: vec![Arc::clone(&new)],
             standings: FxHashMap::from_iter([(new, Standing::NEW)]),
-            latest: 0,
             truths: Vec::new(),
             next,
         }
@@ -118,10 +114,12 @@ impl Transitions {
     }
 
     /// The number of standings.
+    #[inline]
     pub(super) fn len(&self) -> usize {
         self.facts.len()
     }
 
+    #[inline]
     pub(super) fn bytes(&self) -> usize {
         self.len() * (160 + 2 * self.next.stages.len() + self.next.flags.len())
     }
@@ -135,35 +133,34 @@ impl Transitions {
         })
     }
 
+    /// The transition with its place, if it is in the cache.
     #[inline]
-    pub(super) fn get(&mut self, from: Standing, letter: Letter, sight: &Sight) -> &Transition {
-        self.latest = self.place(from, letter, sight);
-        let cached = &self.cache[self.latest];
-        if cached.from != Some((from, letter))
-            || !cached.sight.iter().zip(sight).all(|(a, b)| a == b)
-        {
-            self.latest = self.work_out(from, letter, sight);
-        }
-        &self.cache[self.latest]
+    pub(super) fn get(
+        &self,
+        from: Standing,
+        letter: Letter,
+        sight: &Sight,
+    ) -> Option<(usize, &Transition)> {
+        let place = self.place(from, letter, sight);
+        let cached = &self.cache[place];
+        let fits = cached.cue == cue(from, letter, sight)
+            && (cached.uncoded.is_empty() || cached.uncoded == sight.uncoded());
+        fits.then_some((place, cached))
     }
 
-    /// What [`Transitions::get`] last returned.
-    pub(super) fn latest(&self) -> (&Plan, &Transition) {
-        (&self.plan, &self.cache[self.latest])
+    pub(super) fn at(&self, place: usize) -> &Transition {
+        &self.cache[place]
     }
 
     #[inline]
     fn place(&self, from: Standing, letter: Letter, sight: &Sight) -> usize {
-        let digit = |seen: &Option<Ordering>| seen.map_or(0, |order| (order as i8 + 2) as usize);
-        let salt =
-            sight.iter().fold(0_usize, |salt, seen| (salt + digit(seen)).wrapping_mul(0x9e5) >> 1);
-        (from.index().wrapping_mul(self.letters).wrapping_add(letter.index()) ^ salt)
+        (from.index().wrapping_mul(self.letters).wrapping_add(letter.index()) ^ sight.salt())
             & (self.cache.len() - 1)
     }
 
     /// Puts the transition into the cache, and returns its place.
     #[cold]
-    fn work_out(&mut self, from: Standing, letter: Letter, sight: &Sight) -> usize {
+    pub(super) fn work_out(&mut self, from: Standing, letter: Letter, sight: &Sight) -> usize {
         let wanted = self.len().saturating_mul(2 * self.letters).min(Self::CACHED[1]);
         if self.cache.len() < wanted {
             self.cache.resize(wanted.next_power_of_two(), Transition::default());
@@ -188,12 +185,18 @@ impl Transitions {
         let to = self.standing(&next);
         self.next = next;
         let cached = &mut self.cache[place];
-        cached.from = Some((from, letter));
-        sight.clone_into(&mut cached.sight);
+        cached.cue = cue(from, letter, sight);
+        sight.uncoded().clone_into(&mut cached.uncoded);
         cached.to = to;
         cached.actions = actions;
         place
     }
+}
+
+/// What a transition starts from, but for the uncoded part of the sight. It is never 0.
+#[inline]
+fn cue(from: Standing, letter: Letter, sight: &Sight) -> u64 {
+    (from.index() as u64 + 1) << 32 | (letter.index() as u64) << 16 | u64::from(sight.code())
 }
 
 /// One event, before it has changed anything.
@@ -213,7 +216,7 @@ impl Arrival<'_> {
     fn compare(&self, cell: Cell) -> Option<Ordering> {
         match cell {
             Cell::Flag(flag) => self.facts.flags[flag].then_some(Ordering::Equal),
-            Cell::Extreme(extreme) => self.sight[extreme],
+            Cell::Extreme(extreme) => self.sight.get(extreme),
         }
     }
 

@@ -1,5 +1,6 @@
 //! Picks for each rule the way to check it: by its normal form, or by kinds of events.
 
+use std::hash::Hash;
 use std::ops::{ControlFlow, Deref};
 use std::sync::{Arc, OnceLock};
 
@@ -111,12 +112,12 @@ impl Checker {
         !self.lifecycles.is_empty() && self.compiled.is_empty() && self.exploded.is_empty()
     }
 
-    /// Whether events with integer values keep the lifecycles, of which there must be some.
+    /// Whether the events keep the lifecycles, of which there must be some.
     #[inline]
-    pub(crate) fn keeps_lifecycles(
+    pub(crate) fn keeps_lifecycles<V: Hash + Eq>(
         &self,
         rules: &Rules,
-        events: impl Iterator<Item = (Letter, u64)>,
+        events: impl Iterator<Item = (Letter, V)>,
     ) -> bool {
         let matchers: Vec<&Matcher> =
             self.lifecycles.iter().map(|(_, matcher)| &**matcher).collect();

@@ -7,7 +7,7 @@ use std::borrow::Cow;
 use std::hash::{BuildHasher, Hash};
 
 use castaway::cast;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
@@ -105,6 +105,25 @@ impl Ranks {
             })
         }));
         Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use)
+    }
+
+    /// For values that may be costly to sort. It finds every repeat, and sorts only if order counts.
+    pub(crate) fn by_looking_up<V: Ord + Hash>(
+        values: impl Iterator<Item = V>,
+        value_use: ValueUse,
+    ) -> Ranks {
+        let mut entries = FxHashMap::<V, u32>::default();
+        let entry = |value| {
+            let next = entries.len() as u32;
+            *entries.entry(value).or_insert(next)
+        };
+        let mut entry_at: Vec<u32> = values.map(entry).collect();
+        if value_use == ValueUse::Order {
+            let mut entries: Vec<(V, u32)> = entries.into_iter().collect();
+            return Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use);
+        }
+        entry_at.iter_mut().for_each(|entry| *entry += 1);
+        Ranks { by_position: entry_at, layers: entries.len() as u32 }
     }
 
     /// Turns the ranks into the layers that rules compare: see [`Roles::compared`].
@@ -240,7 +259,9 @@ mod tests {
                 let plain = Ranks { by_position: word.values().collect(), layers: word.layers() };
                 assert_eq!(Ranks::by_comparing(values.iter(), ValueUse::Order), plain);
                 assert_eq!(Ranks::by_hashing(values.iter().copied(), ValueUse::Order), plain);
-                let unordered = Ranks::by_hashing(values.into_iter(), ValueUse::Equality);
+                assert_eq!(Ranks::by_looking_up(values.iter(), ValueUse::Order), plain);
+                let unordered = Ranks::by_hashing(values.iter().copied(), ValueUse::Equality);
+                assert_eq!(Ranks::by_looking_up(values.iter(), ValueUse::Equality), unordered);
                 let pairs = DataWord::new(
                     word.values().zip(unordered.by_position.clone()).map(|pair| ((), pair)),
                 );

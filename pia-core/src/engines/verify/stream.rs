@@ -1,7 +1,9 @@
-//! Lifecycles on a stream of events with integer values, which then need no ranks.
+//! Lifecycles on a stream of events with values that can be hashed, which then need no ranks.
 //!
 //! Where every rule is `each value matches`, only equality counts and no event is looked at twice.
 //! So a hash table from each value to its stages is all that has to be kept.
+
+use std::hash::Hash;
 
 use rustc_hash::FxHashMap;
 
@@ -12,10 +14,10 @@ use crate::words::roles::{Role, Roles};
 /// Whether each value matches each matcher. There is at least one, and each accepts the empty
 /// history. A letter that they do not know is in no model.
 #[inline]
-pub(super) fn each_value_matches(
+pub(super) fn each_value_matches<V: Hash + Eq>(
     matchers: &[&Matcher],
     roles: &Roles,
-    events: impl Iterator<Item = (Letter, u64)>,
+    events: impl Iterator<Item = (Letter, V)>,
 ) -> bool {
     if let [matcher] = matchers {
         return each_value_matches_one(matcher, roles, events);
@@ -26,7 +28,7 @@ pub(super) fn each_value_matches(
     };
     // A row of stages for the keyless events, and then one for each value since the last reset.
     let mut stages = vec![Stage::START; width];
-    let mut rows = FxHashMap::<u64, u32>::default();
+    let mut rows = FxHashMap::<V, u32>::default();
     for (letter, value) in events {
         if letter.index() >= matchers[0].columns.len() {
             return false;
@@ -54,12 +56,12 @@ pub(super) fn each_value_matches(
 
 /// A single stage fits in the hash table itself, which spares each event a cache miss.
 #[inline]
-fn each_value_matches_one(
+fn each_value_matches_one<V: Hash + Eq>(
     matcher: &Matcher,
     roles: &Roles,
-    events: impl Iterator<Item = (Letter, u64)>,
+    events: impl Iterator<Item = (Letter, V)>,
 ) -> bool {
-    let all_match = |stages: FxHashMap<u64, Stage>| stages.values().all(|&at| matcher.accepts(at));
+    let all_match = |stages: FxHashMap<V, Stage>| stages.values().all(|&at| matcher.accepts(at));
     let roles: Vec<Role> = (0..matcher.columns.len()).map(|at| roles.of(Letter::at(at))).collect();
     let mut keyless = Stage::START;
     let mut stages = FxHashMap::default();
