@@ -191,16 +191,12 @@ impl Bench<'_> {
     /// In memory with integers, with values that are compared and that are hashed, and from CSV.
     fn measure(&self, len: usize, rounds: usize) -> io::Result<[Measure; 4]> {
         let trace = self.trace(len);
-        let by_hand =
-            best_of(rounds, || assert!(!(self.workload.by_hand)(&trace).contains(&false)));
-        let (time, bytes) = time_and_memory(rounds, || assert!(self.formula.holds(&trace)));
-        let in_memory = Measure(time, Some(by_hand), bytes);
         let opaque: Vec<_> = trace.iter().map(|&(letter, value)| (letter, Opaque(value))).collect();
-        let (time, bytes) = time_and_memory(rounds, || assert!(self.formula.holds(&opaque)));
-        let compared = Measure(time, Some(by_hand), bytes);
-        let holds = || assert!(self.formula.holds_for(opaque.iter().copied().map(Hashed)));
-        let (time, bytes) = time_and_memory(rounds, holds);
-        let hashed = Measure(time, Some(by_hand), bytes);
+        let by_hand = || !(self.workload.by_hand)(&trace).contains(&false);
+        let in_memory = beside(rounds, || self.formula.holds(&trace), by_hand);
+        let compared = beside(rounds.div_ceil(2), || self.formula.holds(&opaque), by_hand);
+        let hashed = || self.formula.holds_for(opaque.iter().copied().map(Hashed));
+        let hashed = beside(rounds, hashed, by_hand);
         self.save(&trace)?;
         let (time, bytes) = time_and_memory(rounds, || assert!(self.verify_csv().holds()));
         let duckdb = self.ask_duckdb(rounds.div_ceil(3).max(2));
@@ -213,4 +209,16 @@ fn time_and_memory(rounds: usize, work: impl FnMut()) -> (Duration, usize) {
     HEAP.reset_peak_usage();
     let before = HEAP.current_usage();
     (best_of(rounds, work), HEAP.peak_usage().saturating_sub(before))
+}
+
+/// The two sides take turns, so that other load on the machine falls on both.
+fn beside(rounds: usize, ours: impl Fn() -> bool, theirs: impl Fn() -> bool) -> Measure {
+    let mut best = [Duration::MAX; 2];
+    let mut peak = 0;
+    for _ in 0..rounds {
+        let (time, bytes) = time_and_memory(1, || assert!(ours()));
+        best = [best[0].min(time), best[1].min(best_of(1, || assert!(theirs())))];
+        peak = bytes;
+    }
+    Measure(best[0], Some(best[1]), peak)
 }

@@ -55,24 +55,34 @@ pub(super) fn each_value_matches<V: Hash + Eq>(
 }
 
 /// A single stage fits in the hash table itself, which spares each event a cache miss.
-#[inline]
+#[inline(never)]
 fn each_value_matches_one<V: Hash + Eq>(
     matcher: &Matcher,
     roles: &Roles,
     events: impl Iterator<Item = (Letter, V)>,
 ) -> bool {
     let all_match = |stages: FxHashMap<V, Stage>| stages.values().all(|&at| matcher.accepts(at));
-    let roles: Vec<Role> = (0..matcher.columns.len()).map(|at| roles.of(Letter::at(at))).collect();
+    // By letter, its role and the table from its column on. So a step takes one load.
+    let letters = matcher.columns.iter().enumerate();
+    let letters: Vec<(Role, &[Stage])> = letters
+        .map(|(at, &column)| (roles.of(Letter::at(at)), &matcher.table[usize::from(column)..]))
+        .collect();
+    let width = matcher.width;
     let mut keyless = Stage::START;
-    let mut stages = FxHashMap::default();
+    let mut stages = FxHashMap::<V, Stage>::default();
     for (letter, value) in events {
-        let stage = match roles.get(letter.index()) {
-            Some(Role::Keyed) => stages.entry(value).or_insert(Stage::START),
-            Some(Role::Keyless) => &mut keyless,
-            Some(Role::Reset) if all_match(std::mem::take(&mut stages)) => continue,
-            _ => return false,
-        };
-        *stage = matcher.step(*stage, letter);
+        let Some(&(role, targets)) = letters.get(letter.index()) else { return false };
+        let step = |stage: Stage| targets[stage.index() * width];
+        match role {
+            // `entry` would be a call, and most values are known.
+            Role::Keyed => match stages.get_mut(&value) {
+                Some(stage) => *stage = step(*stage),
+                None => _ = stages.insert(value, step(Stage::START)),
+            },
+            Role::Keyless => keyless = step(keyless),
+            Role::Reset if all_match(std::mem::take(&mut stages)) => {}
+            Role::Reset => return false,
+        }
     }
     matcher.accepts(keyless) && all_match(stages)
 }
