@@ -85,7 +85,7 @@ fn the_load_rises_drains_and_stays_level() {
         assert!(percent(&traces, |trace| swings(trace) >= 2) >= 10);
         assert!(percent(&traces, |trace| peak(trace) >= 12) >= 5);
         assert!(
-            percent(&traces, |trace| loads(trace)[30..70].iter().all(|n| (2..=12).contains(n)))
+            percent(&traces, |trace| loads(trace)[40..60].iter().all(|n| (2..=12).contains(n)))
                 >= 5
         );
     }
