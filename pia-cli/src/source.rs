@@ -33,6 +33,9 @@ pub(crate) struct Source {
     /// How values compare [default: worked out from the log]
     #[arg(long)]
     order: Option<OrderName>,
+    /// How dates and times are written, such as '%y/%m/%d %H:%M:%S' [default: worked out from the log]
+    #[arg(long, value_name = "FORMAT")]
+    time_format: Option<String>,
     /// The log's encoding, such as windows-1251 [default: worked out from the log]
     #[arg(long)]
     encoding: Option<String>,
@@ -101,6 +104,9 @@ impl Source {
         }
         if let Some(name) = self.order {
             options = options.with_order(name.order());
+        }
+        if let Some(format) = &self.time_format {
+            options = options.with_time_format(format);
         }
         if let Some(label) = &self.encoding {
             options = options.with_encoding(label);

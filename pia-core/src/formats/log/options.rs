@@ -10,6 +10,7 @@ pub struct Options {
     pub(super) value_column: String,
     pub(super) unknown: Unknown,
     pub(super) order: Option<Order>,
+    pub(super) time_format: Option<String>,
     pub(super) encoding: Option<String>,
 }
 
@@ -28,6 +29,7 @@ impl Default for Options {
             value_column: "value".to_owned(),
             unknown: Unknown::Fail,
             order: None,
+            time_format: None,
             encoding: None,
         }
     }
@@ -62,6 +64,12 @@ impl Options {
     #[must_use]
     pub fn with_order(self, order: Order) -> Options {
         Options { order: Some(order), ..self }
+    }
+
+    /// Reads dates and times in this `strptime` format, such as `%y/%m/%d_%T`.
+    #[must_use]
+    pub fn with_time_format(self, format: &str) -> Options {
+        Options { time_format: Some(format.to_owned()), ..self }
     }
 
     /// Names the encoding, such as `windows-1251` or `shift_jis`. A byte-order mark overrides it.
