@@ -150,7 +150,7 @@ impl Source {
             }
             Some(Remedy::Order) => {
                 "correct the log, or choose with --order: integer, decimal, decimal-comma, timestamp, \
-                 day-first, month-first, text or caseless"
+                 day-first, month-first, text or caseless; --time-format reads dates in any other form"
             }
             Some(Remedy::Encoding) => "name the log's encoding with --encoding",
             _ => {

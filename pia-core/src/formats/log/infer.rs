@@ -8,11 +8,12 @@ use rustc_hash::FxBuildHasher;
 
 use super::collect::LineNumbers;
 use super::meaning::{Meaning, is_plain_integer};
-use super::number::Number;
-use super::order::{Misfit, rank, small_integers};
+use super::number::{Number, has_fraction};
+use super::order::{Misfit, is_of_times, rank, rank_times, small_integers};
 use super::text::folded;
 use super::timestamp::Timestamp;
 use super::values::Values;
+use super::years::assumption;
 use super::{Error, Order, Remedy};
 use crate::base::wording::shortened;
 use crate::engines::verify::Ranks;
@@ -63,6 +64,63 @@ pub(super) struct Inference<'a> {
 }
 
 impl Inference<'_> {
+    /// The order and the ranks, from what the user said and else from the values.
+    pub(super) fn settle(
+        &self,
+        given: Option<Order>,
+        format: Option<&str>,
+        notes: &mut Vec<String>,
+    ) -> Result<(Order, Ranks), Error> {
+        let format = format.filter(|_| given.is_none_or(is_of_times));
+        let (order, ranks) = match (format, given) {
+            (Some(format), _) => self.formatted(format)?,
+            (None, Some(order)) => self.given(order)?,
+            (None, None) if self.ordered => self.infer(notes)?,
+            (None, None) => return self.identify(notes),
+        };
+        if is_of_times(order) {
+            notes.extend(
+                assumption(self.values.get(0), format)
+                    .map(|assumed| format!("{} {assumed}", self.cited(0))),
+            );
+        } else if given.is_none() && order != Order::Text {
+            notes.extend(self.respelled(&ranks));
+        }
+        Ok((order, ranks))
+    }
+
+    fn formatted(&self, format: &str) -> Result<(Order, Ranks), Error> {
+        match rank_times(self.values, Order::Timestamp, Some(format)) {
+            Ok(ranks) => Ok((Order::Timestamp, ranks)),
+            Err(Misfit { entry, mismatch: None }) => {
+                Err(self.error(entry, &Timestamp::misfit(self.values.get(entry), format)))
+            }
+            Err(misfit) => Err(self.misfit(&misfit, Order::Timestamp)),
+        }
+    }
+
+    /// A note on the numbers that are equal, but would be different names.
+    fn respelled(&self, ranks: &Ranks) -> Option<String> {
+        if self.values.iter().all(is_plain_integer) {
+            return None;
+        }
+        let firsts = first_entries(ranks);
+        let identity = |entry| Meaning::identity(self.values.get(entry), self.semicolons);
+        let pairs = ranks.by_position.iter().map(|&rank| firsts[rank as usize - 1]).zip(0..);
+        let mut pairs =
+            pairs.filter(|&(first, entry)| first != entry && identity(first) != identity(entry));
+        let (first, entry) = pairs.next()?;
+        let mut merged: Vec<usize> = pairs.map(|pair| pair.0).chain([first]).collect();
+        merged.sort_unstable();
+        merged.dedup();
+        Some(format!(
+            "{} and {} are one number, and count as one value (numbers with several spellings: {}); the order `text` keeps them apart",
+            self.cited(first),
+            self.cited(entry),
+            merged.len()
+        ))
+    }
+
     pub(super) fn given(&self, order: Order) -> Result<(Order, Ranks), Error> {
         rank(self.values, order)
             .map(|ranks| (order, ranks))
@@ -73,7 +131,24 @@ impl Inference<'_> {
         if let Some(ranks) = small_integers(self.values) {
             return Ok((Order::Integer, ranks));
         }
-        let kinds: Vec<Kind> = self.values.iter().map(Kind::of).collect();
+        let mut kinds: Vec<Kind> = self.values.iter().map(Kind::of).collect();
+        // Beside `1.2.3`, `1.2.10` is a version and no date.
+        let is_dotted = |text: &str| text.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.');
+        let is_version = |text: &str| {
+            is_dotted(text) && text.rsplit('.').next().is_some_and(|last| last.len() == 1)
+        };
+        if self
+            .values
+            .iter()
+            .zip(&kinds)
+            .any(|(text, &kind)| kind == Kind::Text && is_version(text))
+        {
+            for (text, kind) in self.values.iter().zip(&mut kinds) {
+                if *kind == Kind::Timestamp && is_dotted(text) {
+                    *kind = Kind::Text;
+                }
+            }
+        }
         match kinds[0] {
             kind if kinds.iter().any(|&other| other != kind) => self.text(&kinds, notes),
             Kind::Number => self.numbers(),
@@ -127,7 +202,8 @@ impl Inference<'_> {
                 self.either([Order::Decimal, Order::DecimalComma], comma.or(point).unwrap_or(0))?
             }
         };
-        let is_whole = order == Order::Decimal && first_with(&['.', 'e', 'E']).is_none();
+        let is_whole =
+            order == Order::Decimal && !self.values.iter().any(|text| has_fraction(text, &['.']));
         Ok((if is_whole { Order::Integer } else { order }, ranks))
     }
 
@@ -138,7 +214,11 @@ impl Inference<'_> {
         };
         let short = |text| Timestamp::parse(text).is_some_and(|stamp| stamp.lacks_century());
         if let Some(entry) = self.values.iter().position(short) {
-            return Err(self.error(entry, NO_CENTURY));
+            return Err(self.error(entry, NO_CENTURY).with_orders(&[
+                Order::DayFirst,
+                Order::MonthFirst,
+                Order::Text,
+            ]));
         }
         self.either([Order::DayFirst, Order::MonthFirst], misfit.entry)
     }
@@ -147,10 +227,9 @@ impl Inference<'_> {
     fn either(&self, orders: [Order; 2], example: usize) -> Result<(Order, Ranks), Error> {
         let [one, other] = orders;
         match orders.map(|order| rank(self.values, order)) {
-            [Ok(ranks), Ok(others)] if !self.look_alike(&ranks, &others) => {
-                Err(self
-                    .error(example, &format!("is ambiguous: the values may be {one} or {other}")))
-            }
+            [Ok(ranks), Ok(others)] if !self.look_alike(&ranks, &others) => Err(self
+                .error(example, &format!("is ambiguous: the values may be {one} or {other}"))
+                .with_orders(&orders)),
             [Ok(ranks), _] => Ok((one, ranks)),
             [_, Ok(ranks)] => Ok((other, ranks)),
             [Err(a), Err(b)] if a.entry < b.entry => Err(self.misfit(&b, other)),

@@ -26,6 +26,9 @@ mod tests;
 mod text;
 mod timestamp;
 mod values;
+#[cfg(test)]
+mod values_tests;
+mod years;
 
 use std::io::Read;
 
@@ -115,11 +118,8 @@ impl Log {
         } else {
             let ordered = value_use == ValueUse::Order;
             let inference = Inference { values: &values, lines: &lines, ordered, semicolons };
-            let (order, ranks) = match options.order {
-                Some(order) => inference.given(order)?,
-                None if ordered => inference.infer(&mut notes)?,
-                None => inference.identify(&mut notes)?,
-            };
+            let (order, ranks) =
+                inference.settle(options.order, options.time_format.as_deref(), &mut notes)?;
             (Some(order), ranks)
         };
         let layers = match order {

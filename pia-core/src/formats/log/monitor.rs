@@ -111,14 +111,16 @@ impl Monitor {
         let mut session = formula.monitor::<Key>().with_budget(budget).session;
         session.show = Key::show;
         session.weigh_keys(Key::weight);
-        let needs_order =
-            options.order.is_some() || formula.rules.checker().values == ValueUse::Order;
+        let needs_order = options.order.is_some()
+            || options.time_format.is_some()
+            || formula.rules.checker().values == ValueUse::Order;
         let keeps_trace = session.kept_rules().next().is_some();
         Monitor {
             formula,
             options: options.clone(),
             session,
-            readings: needs_order.then(|| Readings::new(options.order)),
+            readings: needs_order
+                .then(|| Readings::new(options.order, options.time_format.as_deref())),
             semicolons: false,
             strays: Strays::default(),
             keeps_trace,
@@ -215,6 +217,11 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
         let key = value.map(|cell| self.monitor.key(line, cell)).transpose()?;
         let unordered = key.as_ref().filter(|_| self.monitor.readings.is_none());
         if let Some(note) = unordered.and_then(|key| self.monitor.strays.see(line, key)) {
+            self.note(note)?;
+        }
+        let written = key.as_ref().and_then(|key| key.written.as_deref());
+        let ordered = self.monitor.readings.as_mut().zip(written);
+        if let Some(note) = ordered.and_then(|(readings, text)| readings.note(line, text)) {
             self.note(note)?;
         }
         let hash = key.as_ref().map(|key| FxBuildHasher.hash_one(&key.meaning));

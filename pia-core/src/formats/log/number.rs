@@ -19,11 +19,15 @@ pub(super) struct Number {
 
 impl Number {
     /// Reads a number whose decimal mark is `mark`. The other mark, a space, `'` or `_` may stand
-    /// between thousands.
+    /// between thousands. After `0x` it is hexadecimal.
     pub(super) fn parse(text: &str, mark: char) -> Option<Number> {
         let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
         if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
             return None;
+        }
+        if let Some(digits) = hexadecimal(unsigned) {
+            let sign = &text[..text.len() - unsigned.len()];
+            return Number::parse(&format!("{sign}{}", in_decimal(digits)?), mark);
         }
         let (digits, power) = match unsigned.split_once(['e', 'E']) {
             Some((digits, power)) => (digits, power.parse::<i32>().ok()?),
@@ -68,6 +72,37 @@ impl Number {
         };
         digits as i64 <= i64::from(self.exponent)
     }
+}
+
+/// What follows `0x`.
+fn hexadecimal(text: &str) -> Option<&str> {
+    text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
+}
+
+/// Whether a number has one of these marks, or an exponent.
+pub(super) fn has_fraction(text: &str, marks: &[char]) -> bool {
+    text.contains(marks) || text.contains(['e', 'E']) && !text.contains(['x', 'X'])
+}
+
+/// The decimal digits of a hexadecimal number. The work is quadratic, so the length has a limit.
+fn in_decimal(hexadecimal: &str) -> Option<String> {
+    const MOST_DIGITS: usize = 128;
+    if !(1..=MOST_DIGITS).contains(&hexadecimal.len()) {
+        return None;
+    }
+    if let Ok(small) = u128::from_str_radix(hexadecimal, 16) {
+        return (!hexadecimal.starts_with('+')).then(|| small.to_string());
+    }
+    let mut digits = vec![0; 2 * hexadecimal.len()];
+    for next in hexadecimal.chars() {
+        let mut carry = next.to_digit(16)?;
+        for digit in digits.iter_mut().rev() {
+            carry += 16 * *digit;
+            *digit = carry % 10;
+            carry /= 10;
+        }
+    }
+    digits.into_iter().map(|digit| char::from_digit(digit, 10)).collect()
 }
 
 fn is_digits(text: &str) -> bool {

@@ -7,6 +7,7 @@ use super::number::Number;
 use super::text::folded;
 use super::timestamp::Timestamp;
 use super::values::Values;
+use super::years::Years;
 use crate::engines::verify::Ranks;
 
 /// The first value that does not fit an order.
@@ -24,15 +25,7 @@ pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
         ),
         Order::Decimal => by_key(values, |text| Number::parse(text, '.').ok_or(None)),
         Order::DecimalComma => by_key(values, |text| Number::parse(text, ',').ok_or(None)),
-        Order::Timestamp | Order::DayFirst | Order::MonthFirst => {
-            let first = values.iter().next().and_then(Timestamp::parse);
-            by_key(values, |text| {
-                let timestamp = Timestamp::parse(text).ok_or(None)?;
-                let instant = timestamp.instant(order).ok_or(None)?;
-                let mismatch = first.as_ref().and_then(|first| timestamp.mismatch(first));
-                if mismatch.is_some() { Err(mismatch) } else { Ok(instant) }
-            })
-        }
+        Order::Timestamp | Order::DayFirst | Order::MonthFirst => rank_times(values, order, None),
         Order::Text => by_key(values, Ok),
         Order::Caseless => by_key(values, |text| {
             let folded = folded(text);
@@ -41,9 +34,29 @@ pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
     }
 }
 
+/// Ranks timestamps, which are written in this format if there is one.
+pub(super) fn rank_times(
+    values: &Values,
+    order: Order,
+    format: Option<&str>,
+) -> Result<Ranks, Misfit> {
+    let first = values.iter().next().and_then(|text| Timestamp::parse_as(text, format));
+    let mut years = Years::default();
+    by_key(values, |text| {
+        let timestamp = Timestamp::parse_as(text, format).ok_or(None)?;
+        let instant = timestamp.instant(order).ok_or(None)?;
+        let mismatch = first.as_ref().and_then(|first| timestamp.mismatch(first));
+        if mismatch.is_some() {
+            Err(mismatch)
+        } else {
+            years.place(&timestamp, instant).map_err(Some)
+        }
+    })
+}
+
 fn by_key<'a, K: Ord>(
     values: &'a Values,
-    key: impl Fn(&'a str) -> Result<K, Option<&'static str>>,
+    mut key: impl FnMut(&'a str) -> Result<K, Option<&'static str>>,
 ) -> Result<Ranks, Misfit> {
     let mut keys = Vec::with_capacity(values.iter().len());
     for (entry, text) in values.iter().enumerate() {
@@ -56,4 +69,9 @@ fn by_key<'a, K: Ord>(
 pub(super) fn small_integers(values: &Values) -> Option<Ranks> {
     let unsigned = by_key(values, |text| text.parse::<u64>().map_err(|_| None));
     unsigned.or_else(|_| by_key(values, |text| text.parse::<i64>().map_err(|_| None))).ok()
+}
+
+/// Whether the order is one of timestamps.
+pub(super) fn is_of_times(order: Order) -> bool {
+    matches!(order, Order::Timestamp | Order::DayFirst | Order::MonthFirst)
 }

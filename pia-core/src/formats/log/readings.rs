@@ -7,7 +7,10 @@
 
 use super::infer::{Kind, NO_CENTURY, OTHER_TIME, QUANTITY};
 use super::meaning::Meaning;
+use super::number::has_fraction;
+use super::order::is_of_times;
 use super::timestamp::Timestamp;
+use super::years::{Years, assumption};
 use super::{Error, Order};
 use crate::base::wording::shortened;
 
@@ -23,12 +26,21 @@ pub(super) struct Readings {
     assumed: Option<Order>,
     /// Whether no value has had a decimal mark or an exponent.
     is_whole: bool,
+    /// That of the timestamps, if the user gave one.
+    format: Option<String>,
+    years: Years,
+    /// Whether the one note on what is assumed has been made.
+    has_noted: bool,
 }
 
 impl Readings {
-    pub(super) fn new(given: Option<Order>) -> Readings {
+    pub(super) fn new(given: Option<Order>, format: Option<&str>) -> Readings {
+        let format = format.filter(|_| given.is_none_or(is_of_times));
         Readings {
-            given,
+            given: format.map(|_| Order::Timestamp).or(given),
+            format: format.map(str::to_owned),
+            years: Years::default(),
+            has_noted: false,
             first: None,
             open: Vec::new(),
             usual: None,
@@ -67,6 +79,14 @@ impl Readings {
         if let Some((cause, orders)) = self.doubt(text) {
             return Err(error(&cause, orders));
         }
+        if let Some(format) = &self.format {
+            let instant = Timestamp::parse_as(text, Some(format))
+                .and_then(|stamp| stamp.instant(Order::Timestamp));
+            let instant = instant.ok_or_else(|| error(&Timestamp::misfit(text, format), &[]))?;
+            return self
+                .in_year(text, Meaning::Instant(instant))
+                .map_err(|cause| error(&cause, &[]));
+        }
         let before = self.order().unwrap_or(Order::Text);
         let mut meaning = None;
         let mut is_tie = false;
@@ -84,7 +104,7 @@ impl Readings {
             usual => !self.open.contains(usual),
         };
         self.usual.take_if(speaks_against);
-        self.is_whole &= !text.contains(['.', ',', 'e', 'E']);
+        self.is_whole &= !has_fraction(text, &['.', ',']);
         let keeps_word = self.assumed.is_none_or(|order| self.open.contains(&order));
         let Some(meaning) = meaning.filter(|_| keeps_word) else {
             let mut cause = format!("does not fit a column of {before}");
@@ -101,18 +121,48 @@ impl Readings {
             let cause = || format!("is ambiguous: the values may be {one} or {other}");
             self.assumed = Some(self.usual.ok_or_else(|| error(&cause(), &[one, other]))?);
         }
-        Ok(meaning)
+        self.in_year(text, meaning).map_err(|cause| error(&cause, &[Order::Text]))
+    }
+
+    fn in_year<'a>(&mut self, text: &str, meaning: Meaning<'a>) -> Result<Meaning<'a>, String> {
+        let Meaning::Instant(instant) = meaning else { return Ok(meaning) };
+        let Some(timestamp) = self.timestamp(text) else { return Ok(meaning) };
+        let placed = self.years.place(&timestamp, instant).map(Meaning::Instant);
+        placed.map_err(|why| format!("cannot be compared with {}: {why}", self.cited_first()))
+    }
+
+    fn timestamp<'a>(&self, text: &'a str) -> Option<Timestamp<'a>> {
+        Timestamp::parse_as(text, self.format.as_deref())
+    }
+
+    /// What is assumed about the value that was just read, the first time that anything is.
+    pub(super) fn note(&mut self, line: u64, text: &str) -> Option<String> {
+        let order = self.order().filter(|_| !self.has_noted)?;
+        let assumed = if is_of_times(order) {
+            self.has_noted = true;
+            assumption(text, self.format.as_deref())?
+        } else {
+            // Earlier spellings are not kept, so this is said of the first that may have a twin.
+            let is_padded = matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..])
+                || text.ends_with('0')
+                    && has_fraction(text, &['.'])
+                    && !matches!(Meaning::identity(text, false), Meaning::Integer(_));
+            (is_padded && self.given.is_none() && order != Order::Text)
+                .then_some("is read as a number, so its other spellings are the same value")?
+        };
+        self.has_noted = true;
+        Some(format!("`{}` on line {line} {assumed}", shortened(text)))
     }
 
     /// Why a value that may fit an open order still cannot be placed, and the orders that settle it.
     fn doubt(&self, text: &str) -> Option<(String, &'static [Order])> {
         let cause = match self.open.first()? {
             Order::Timestamp | Order::DayFirst | Order::MonthFirst => {
-                let timestamp = Timestamp::parse(text)?;
+                let timestamp = self.timestamp(text)?;
                 if self.given.is_none() && timestamp.lacks_century() {
                     return Some((NO_CENTURY.to_owned(), &[Order::DayFirst, Order::MonthFirst]));
                 }
-                let why = timestamp.mismatch(&Timestamp::parse(&self.first.as_ref()?.0)?)?;
+                let why = timestamp.mismatch(&self.timestamp(&self.first.as_ref()?.0)?)?;
                 format!("cannot be compared with {}: {why}", self.cited_first())
             }
             // Such values may turn out to be most of the column.

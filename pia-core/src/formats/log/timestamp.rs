@@ -2,8 +2,12 @@
 //!
 //! Reading has two stages, so that `2024-02-30` and `01/02/2024` are known to be meant as dates
 //! even though they name no day, or two.
+//!
+//! A user's format is read by `jiff::fmt::strtime`. The usual forms are not, since that takes a leap
+//! second for the one before it, and refuses `24:00`, zone names and a tenth digit of a second.
 
 use jiff::civil::Date;
+use jiff::fmt::strtime::BrokenDownTime;
 
 use super::Order;
 
@@ -27,6 +31,9 @@ const WEEKDAYS: [&str; 7] =
 /// The digits of a second that fit a `u64` beside the seconds of a minute.
 const FRACTION_DIGITS: usize = 17;
 
+/// Stands in for a year that is left out: it has a 29 February, and no log is that old.
+const NO_YEAR: u64 = 4;
+
 /// The minute since 1970 in UTC, and the time within it. A leap second needs no special care.
 pub(super) type Instant = (i64, u64);
 
@@ -43,6 +50,10 @@ enum Day {
     Plain([u64; 3]),
     /// Day and month in either order, and the year, which may lack its century.
     Either([u64; 3]),
+    /// `31.01.2024`: the day is first, unless the user says otherwise.
+    Dotted([u64; 3]),
+    /// `31-Jan-24`, where the year might be first as well.
+    Short([u64; 3]),
 }
 
 #[derive(Default)]
@@ -81,6 +92,64 @@ impl<'a> Timestamp<'a> {
         Some(Timestamp { day, time, zone: cursor.zone()? })
     }
 
+    /// Reads the whole text in a `strptime` format, if there is one.
+    pub(super) fn parse_as(text: &'a str, format: Option<&str>) -> Option<Timestamp<'a>> {
+        let Some(format) = format else { return Timestamp::parse(text) };
+        let mut parts = BrokenDownTime::parse(format, text).ok()?;
+        if let Some(instant) = parts.timestamp() {
+            let fraction = parts.subsec_nanosecond();
+            parts = BrokenDownTime::from(instant);
+            parts.set_subsec_nanosecond(fraction).ok()?;
+        }
+        let has_year = parts.year().or(parts.iso_week_year()).is_some();
+        let has_day = parts.month().or(parts.day()).is_some() || parts.day_of_year().is_some();
+        if !has_year && has_day {
+            parts.set_year(Some(NO_YEAR as i16)).ok()?;
+            parts.set_weekday(None);
+        }
+        if parts.month().is_some() && parts.day().is_none() {
+            parts.set_day(Some(1)).ok()?;
+        }
+        let day = if has_year || has_day {
+            let date = parts.to_date().ok()?;
+            let year = u64::try_from(date.year()).ok()?;
+            Some(Day::Plain([year, date.month() as u64, date.day() as u64]))
+        } else {
+            // Without this, a format with no field would make all values one.
+            parts.hour().filter(|_| parts.weekday().is_none())?;
+            None
+        };
+        let clock = parts.to_time().ok()?;
+        let is_leap = clock.second() == 59 && text.contains(&format!("{:02}:60", clock.minute()));
+        let time = Time {
+            hour: clock.hour() as u64,
+            minute: clock.minute() as u64,
+            second: clock.second() as u64 + u64::from(is_leap),
+            fraction: clock.subsec_nanosecond() as u64 * 10u64.pow(FRACTION_DIGITS as u32 - 9),
+        };
+        let zone = match (parts.offset(), parts.iana_time_zone()) {
+            (Some(offset), _) if offset.seconds() % 60 != 0 => return None,
+            (Some(offset), _) => Zone::Offset(i64::from(offset.seconds() / 60)),
+            (None, Some(name)) => Zone::Named(text.matches(name).next()?),
+            (None, None) => Zone::Named(""),
+        };
+        Some(Timestamp { day, time, zone })
+    }
+
+    /// Why a text cannot be read in a format.
+    pub(super) fn misfit(text: &str, format: &str) -> String {
+        let cause = match BrokenDownTime::parse(format, text) {
+            Ok(_) => "it names no date or time".to_owned(),
+            Err(error) => error.to_string(),
+        };
+        format!("does not fit the time format `{format}`: {cause}")
+    }
+
+    /// Whether it has a day but no year, as in syslog.
+    pub(super) fn lacks_year(&self) -> bool {
+        matches!(self.day, Some(Day::Plain([NO_YEAR, ..])))
+    }
+
     /// What timestamps must share to be compared: whether they have a day, and the name of their zone
     /// unless its offset is known.
     pub(super) fn frame(&self) -> (bool, Option<&'a str>) {
@@ -104,13 +173,14 @@ impl<'a> Timestamp<'a> {
 
     /// Whether its year has two digits, so that it might stand first as well.
     pub(super) fn lacks_century(&self) -> bool {
-        matches!(self.day, Some(Day::Either([_, _, ..100])))
+        matches!(self.day, Some(Day::Either([_, _, ..100]) | Day::Short(_)))
     }
 
     /// What keeps it from being compared with the other.
     pub(super) fn mismatch(&self, other: &Timestamp) -> Option<&'static str> {
         match (self.zone, other.zone) {
             _ if self.day.is_some() != other.day.is_some() => Some("only one has a date"),
+            _ if self.lacks_year() != other.lacks_year() => Some("only one has a year"),
             (Zone::Offset(_), Zone::Offset(_)) => None,
             (one, other) if one == other => None,
             (Zone::Named(""), _) | (_, Zone::Named("")) => Some("only one has a time zone"),
@@ -122,13 +192,18 @@ impl<'a> Timestamp<'a> {
         let [year, month, day] = match (self.day, order) {
             (None, _) => [1970, 1, 1],
             (Some(Day::Plain(day)), _) => day,
-            (Some(Day::Either([day, month, year])), Order::DayFirst)
+            (Some(Day::Dotted([month, day, year])), Order::MonthFirst)
+            | (Some(Day::Dotted([day, month, year])), _) => [year, month, day],
+            (
+                Some(Day::Either([day, month, year]) | Day::Short([day, month, year])),
+                Order::DayFirst,
+            )
             | (Some(Day::Either([month, day, year])), Order::MonthFirst) => match year {
                 ..69 => [2000 + year, month, day],
                 69..100 => [1900 + year, month, day],
                 _ => [year, month, day],
             },
-            (Some(Day::Either(_)), _) => return None,
+            (Some(Day::Either(_) | Day::Short(_)), _) => return None,
         };
         let date = Date::new(year as i16, month as i8, day as i8).ok()?;
         let Time { hour, minute, second, fraction } = self.time;
@@ -211,7 +286,8 @@ impl<'a> Cursor<'a> {
         Some((Day::Plain(day), time))
     }
 
-    /// `Wed Jan 31 09:30:00 UTC 2024` or `Wed Jan 31 09:30:00 2024 +0100`, as `date` and Git write.
+    /// `Wed Jan 31 09:30:00 UTC 2024` or `Wed Jan 31 09:30:00 2024 +0100`, as `date` and Git write,
+    /// or syslog's `Jan 31 09:30:00`.
     fn year_after_time(&mut self) -> Option<Timestamp<'a>> {
         let (month, day) = self.month_and_day()?;
         let time = self.time()?;
@@ -219,8 +295,11 @@ impl<'a> Cursor<'a> {
         let (year, zone) = match self.number(4, 4) {
             Some(year) => (year, self.zone()?),
             None => {
-                let (zone, year) = self.0.rsplit_once(' ').filter(|parts| parts.1.len() == 4)?;
-                (Cursor(year).number(4, 4)?, Cursor(zone).zone()?)
+                let last = self.0.rsplit_once(' ').filter(|parts| parts.1.len() == 4);
+                match last.and_then(|(zone, year)| Some((zone, Cursor(year).number(4, 4)?))) {
+                    Some((zone, year)) => (year, Cursor(zone).zone()?),
+                    None => (NO_YEAR, self.zone()?),
+                }
             }
         };
         Some(Timestamp { day: Some(Day::Plain([year, month, day])), time, zone })
@@ -246,7 +325,7 @@ impl<'a> Cursor<'a> {
     fn day(&mut self) -> Option<Day> {
         if let Some(year) = self.number(4, 4) {
             let mark = self.mark(&['-', '/', '.'])?;
-            let month = self.number(1, 2)?;
+            let month = self.number(1, 2).or_else(|| self.name(&MONTHS))?;
             self.mark(&[mark])?;
             return Some(Day::Plain([year, month, self.number(1, 2)?]));
         }
@@ -259,14 +338,17 @@ impl<'a> Cursor<'a> {
         let named = self.name(&MONTHS);
         let second = named.or_else(|| self.number(1, 2).filter(|_| mark != ' '))?;
         self.mark(&[mark])?;
-        let is_plain = named.is_some() || mark == '.';
-        let year =
-            self.number(4, 4).or_else(|| self.number(2, 2).filter(|_| mark == '/' && !is_plain))?;
-        Some(if is_plain {
-            Day::Plain([year, second, first])
-        } else {
-            Day::Either([first, second, year])
-        })
+        if let Some(year) = self.number(4, 4) {
+            return Some(match (named, mark) {
+                (Some(month), _) => Day::Plain([year, month, first]),
+                (None, '.') => Day::Dotted([first, second, year]),
+                (None, _) => Day::Either([first, second, year]),
+            });
+        }
+        let parts = [first, second, self.number(2, 2)?];
+        // Versions and codes have dots and dashes too.
+        let may_be_day = mark == '/' || first > 0 && (1..=31).contains(&second);
+        may_be_day.then_some(if named.is_some() { Day::Short(parts) } else { Day::Either(parts) })
     }
 
     fn time(&mut self) -> Option<Time> {
@@ -319,11 +401,24 @@ impl<'a> Cursor<'a> {
         } else if !is_utc {
             return None;
         }
-        // A name after the offset adds nothing: `[Europe/Paris]`, ` CET`, ` (CET)`.
-        let is_name = self.0.starts_with([' ', '['])
-            && self.0.ends_with(|c: char| c.is_ascii_alphabetic() || "])".contains(c));
-        (self.0.is_empty() || is_name).then_some(Zone::Offset(minutes))
+        (self.0.is_empty() || is_zone_name(self.0)).then_some(Zone::Offset(minutes))
     }
+}
+
+/// Whether what follows an offset only names it: `[Europe/Paris]`, ` CET`, ` (CET)`.
+fn is_zone_name(text: &str) -> bool {
+    let name = text.trim_start();
+    let within = |open, close| name.strip_prefix(open)?.strip_suffix(close);
+    let is_short = (3..=5).contains(&name.len()) && name.bytes().all(|b| b.is_ascii_uppercase());
+    let is_place =
+        name.contains('/') && name.starts_with(char::is_uppercase) && !name.contains(' ');
+    within('[', ']').is_some_and(|inner| !inner.contains(' '))
+        || within('(', ')').is_some_and(|inner| !inner.contains(')'))
+        || name != text
+            && (is_short && name.ends_with('T')
+                || is_place
+                || ["UTC", "UT", "Z", "MSK", "MSD", "WIB", "WITA", "ChST", "MEZ", "MESZ"]
+                    .contains(&name))
 }
 
 #[cfg(test)]
@@ -356,7 +451,8 @@ mod tests {
             "20240229T2330Z",
             "2024-03-01T0030+0100",
             "2024-03-01T05+05:30",
-            "29.02.2024 23:30",
+            "02.29.2024 23:30",
+            "2024-Feb-29 23:30",
             "2/29/2024 11:30 PM",
             "3/1/24 12:30:00 am +01:00",
             "Thu, 29 Feb 2024 23:30:00 GMT",
@@ -381,7 +477,12 @@ mod tests {
             "2024-01-01T25:00",
             "2024-01-01 10:00+",
             "13:00 PM",
-            "1.2.10",
+            "1.2.3",
+            "2024-03-01T10:00+01:00 junk",
+            "2024-03-01T10:00Z ERROR",
+            "2024-03-01T10:00+01:00 PM",
+            "2024-03-01T10:00+01:00 CET or so",
+            "2024-03-01T10:00+01:00[Europe/Paris] [main]",
             "12:345",
             "May",
             "10:00:00:00",
