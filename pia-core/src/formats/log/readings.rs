@@ -125,7 +125,8 @@ impl Readings {
     }
 
     fn in_year<'a>(&mut self, text: &str, meaning: Meaning<'a>) -> Result<Meaning<'a>, String> {
-        let Meaning::Instant(instant) = meaning else { return Ok(meaning) };
+        // What stands in for a missing year is long before 1970, so most values need no second look.
+        let Meaning::Instant(instant @ (..0, _)) = meaning else { return Ok(meaning) };
         let Some(timestamp) = self.timestamp(text) else { return Ok(meaning) };
         let placed = self.years.place(&timestamp, instant).map(Meaning::Instant);
         placed.map_err(|why| format!("cannot be compared with {}: {why}", self.cited_first()))
