@@ -11,7 +11,7 @@
 //! | [`fixtures`] | Lists, samples, violations and proptest |
 //! | [`bugs`] | Finding and shrinking, beside proptest-state-machine |
 //! | [`coverage`] | What traces leave out, and models that leave out nothing |
-//! | [`logs`] | Checking traces and log files |
+//! | [`logs`], [`reading`] | Checking traces and log files, and the formats of those |
 //! | [`monitor`] | Checking a running system, one event at a time |
 //! | [`solver`] | Models, conflicts and counterexamples |
 //! | [`automata`], [`closures`], [`membership`] | Building, combining and running automata |
@@ -36,7 +36,7 @@ macro_rules! pages {
 
 pages! {
     architecture automata bugs cli closures coverage diagnostics fixtures formats language logs macros
-    membership monitor operations paper performance pictures recipes solver tutorial
+    membership monitor operations paper performance pictures reading recipes solver tutorial
 }
 
 #[cfg(doctest)]

@@ -35,7 +35,7 @@ fuzz_target!(|bytes: &[u8]| {
     let mut holds = true;
     for later in 0..log.len() {
         for earlier in 0..later {
-            assert!(log.line(earlier) < log.line(later));
+            assert!(log.line(earlier) <= log.line(later));
             assert_ranked(&log, &ranks, [earlier, later]);
             holds &= ranks[earlier] < ranks[later] || !rising && ranks[earlier] != ranks[later];
         }
@@ -52,7 +52,7 @@ fn options(choice: u8) -> Options {
     let orders = [Integer, Decimal, DecimalComma, Timestamp, DayFirst, MonthFirst, Text, Caseless];
     let options = match choice >> 4 & 3 {
         0 => Options::default(),
-        1 => Options::default().skipping_unknown(),
+        1 => Options::default().skipping_unknown().skipping_bad_lines(),
         2 => Options::default().with_unknown_as("Read"),
         _ => Options::default().with_value_column("data.value"),
     };
@@ -60,7 +60,7 @@ fn options(choice: u8) -> Options {
 }
 
 fn assert_ranked(log: &Log, ranks: &[u32], pair: [usize; 2]) {
-    let [one, other] = pair.map(|position| log.value(position).unwrap());
+    let [Some(one), Some(other)] = pair.map(|position| log.value(position)) else { return };
     let found = ranks[pair[0]].cmp(&ranks[pair[1]]);
     assert!(one != other || found.is_eq(), "`{one}` has two ranks");
     match log.order() {

@@ -11,6 +11,7 @@ mod load;
 mod monitor;
 mod options;
 mod outcome;
+mod progress;
 mod run;
 mod sample;
 mod solve;

@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 use std::io::{self, Write};
+use std::path::Path;
 
 use clap::Args;
 use pia_core::log::{self, Breach, Notice};
@@ -10,6 +11,7 @@ use serde_json::json;
 use crate::follow::{Feed, Follow, Growing, Piped};
 use crate::options::Limits;
 use crate::outcome::{Failure, Outcome, Status, counted, note};
+use crate::progress;
 use crate::source::Source;
 
 /// Check an event log as it arrives, and print each breach as soon as it is certain
@@ -131,6 +133,8 @@ impl Monitor {
                 }
                 outcome => outcome?,
             }
+        } else if self.source.path().is_some_and(Path::is_file) {
+            monitor.read(self.source.open_with_progress()?, |notice| printer.notice(notice))?;
         } else {
             monitor.read(self.source.open()?, |notice| printer.notice(notice))?;
         }
@@ -160,7 +164,9 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn notice(&mut self, notice: Notice) -> Result<(), Stop> {
         match notice {
-            Notice::Breach(breach) => self.breach(&breach).map_err(Failure::from)?,
+            Notice::Breach(breach) => {
+                progress::aside(|| self.breach(&breach)).map_err(Failure::from)?
+            }
             Notice::Note(text) => note(text),
             _ => {}
         }

@@ -1,14 +1,12 @@
 //! Arguments that several commands share.
 
-use std::io::{self, IsTerminal};
 use std::ops::ControlFlow;
 use std::path::PathBuf;
-use std::sync::OnceLock;
-use std::time::{Duration, Instant};
 
 use clap::Args;
-use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use pia_core::Budget;
+
+use crate::progress::Bar;
 
 /// One item of a file.
 #[derive(Args)]
@@ -38,24 +36,11 @@ impl Limits {
         let memory =
             self.memory.map_or(default.memory(), |mebibytes| mebibytes.saturating_mul(1 << 20));
         let budget = default.with_steps(steps).with_memory(memory);
-        if !io::stderr().is_terminal() {
-            return budget;
-        }
-        let start = Instant::now();
-        let bar = OnceLock::new();
+        let template = "searching {wide_bar} {percent}% of the budget, {elapsed}";
+        let Some(bar) = Bar::new(template, Some(steps)) else { return budget };
         budget.with_monitor(move |progress| {
-            if start.elapsed() > Duration::from_millis(500) {
-                bar.get_or_init(|| progress_bar(steps)).set_position(progress.steps);
-            }
+            bar.set(progress.steps);
             ControlFlow::Continue(())
         })
     }
-}
-
-fn progress_bar(steps: u64) -> ProgressBar {
-    let style =
-        ProgressStyle::with_template("searching {wide_bar} {percent}% of the budget, {elapsed}");
-    ProgressBar::new(steps)
-        .with_style(style.unwrap_or_else(|_| ProgressStyle::default_bar()))
-        .with_finish(ProgressFinish::AndClear)
 }

@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use pia_core::{Alphabet, DataWord, GaveUp, Letter, Role};
 use serde_json::{Value, json};
 
+use crate::progress;
+
 pub(crate) type Outcome = Result<Status, Failure>;
 
 /// The exit status.
@@ -100,5 +102,5 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// Says on standard error what was skipped or assumed.
 pub(crate) fn note(text: impl Display) {
     // There is nowhere left to report a failure of standard error.
-    let _ = writeln!(io::stderr(), "note: {text}");
+    let _ = progress::aside(|| writeln!(io::stderr(), "note: {text}"));
 }

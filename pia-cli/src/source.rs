@@ -1,29 +1,45 @@
 //! The arguments that `verify` and `monitor` share: a formula, a log, and how to read that.
 
-use std::fs::File;
+use std::fs::{File, Metadata};
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
 use pia_core::Formula;
-use pia_core::log::{self, Options, Order, Remedy};
+use pia_core::log::{self, Options, Order, Quotes, Remedy};
 
 use crate::load;
 use crate::options::{Limits, Target};
 use crate::outcome::Failure;
+use crate::progress::Reading;
 
 #[derive(Args)]
 pub(crate) struct Source {
-    #[command(flatten)]
-    target: Target,
-    /// CSV, TSV or JSON Lines, with the rows in the order of the trace
+    /// A .pia file, or JSON from `pia export --format json`
+    file: PathBuf,
+    /// The formula in it
+    name: String,
+    /// CSV, TSV, JSON or logfmt, plain or compressed with gzip
     log: PathBuf,
-    /// The column or JSON key of the letters
-    #[arg(long, value_name = "COLUMN", default_value = "letter")]
-    letter: String,
-    /// The column or JSON key of the values
-    #[arg(long, value_name = "COLUMN", default_value = "value")]
-    value: String,
+    /// The column or key of the letters; several are joined with + [default: letter]
+    #[arg(long, value_name = "COLUMN")]
+    letter: Vec<String>,
+    /// The column or key of the values; several make one value together [default: value]
+    #[arg(long, value_name = "COLUMN")]
+    value: Vec<String>,
+    /// The table has no header, and its columns are 1, 2 and so on
+    #[arg(long)]
+    no_header: bool,
+    /// How a table's fields are quoted [default: double, unless a quote seems to swallow rows]
+    #[arg(long)]
+    quotes: Option<QuotesName>,
+    /// Read plain text with this regular expression, whose groups (?<letter>…) and (?<value>…) are
+    /// the columns
+    #[arg(long, conflicts_with_all = ["no_header", "quotes"], allow_hyphen_values = true)]
+    regex: Option<String>,
+    /// Leave out rows that are malformed or lack a cell
+    #[arg(long)]
+    skip_bad_lines: bool,
     /// Leave out rows whose letter is not in the alphabet
     #[arg(long)]
     skip_unknown: bool,
@@ -39,6 +55,16 @@ pub(crate) struct Source {
     /// The log's encoding, such as windows-1251 [default: worked out from the log]
     #[arg(long)]
     encoding: Option<String>,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum QuotesName {
+    /// "say ""hi"""
+    Double,
+    /// "say \"hi\""
+    Backslash,
+    /// A quote is a character like any other
+    None,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -62,7 +88,7 @@ pub(crate) enum OrderName {
 }
 
 impl OrderName {
-    fn order(self) -> Order {
+    pub(crate) fn order(self) -> Order {
         match self {
             OrderName::Integer => Order::Integer,
             OrderName::Decimal => Order::Decimal,
@@ -84,18 +110,35 @@ impl OrderName {
 
 impl Source {
     pub(crate) fn formula(&self, limits: &Limits) -> Result<Formula, Failure> {
-        if is_standard_input(&self.target.file) && is_standard_input(&self.log) {
+        if is_standard_input(&self.file) && is_standard_input(&self.log) {
             return Err(Failure::input("the formula and the log cannot both be standard input"));
         }
-        load::item(&self.target, limits)?.formula().cloned().ok_or_else(|| {
-            let name = &self.target.name;
+        let target = Target { file: self.file.clone(), name: self.name.clone() };
+        load::item(&target, limits)?.formula().cloned().ok_or_else(|| {
+            let name = &self.name;
             Failure::input(format!("`{name}` is an automaton; `pia run` checks words against it"))
         })
     }
 
     pub(crate) fn options(&self) -> Options {
         let mut options =
-            Options::default().with_letter_column(&self.letter).with_value_column(&self.value);
+            Options::default().with_letter_columns(&self.letter).with_value_columns(&self.value);
+        if self.no_header {
+            options = options.without_header();
+        }
+        if let Some(name) = self.quotes {
+            options = options.with_quotes(match name {
+                QuotesName::Double => Quotes::Double,
+                QuotesName::Backslash => Quotes::Backslash,
+                QuotesName::None => Quotes::None,
+            });
+        }
+        if let Some(regex) = &self.regex {
+            options = options.with_regex(regex);
+        }
+        if self.skip_bad_lines {
+            options = options.skipping_bad_lines();
+        }
         if self.skip_unknown {
             options = options.skipping_unknown();
         }
@@ -126,33 +169,54 @@ impl Source {
         })
     }
 
-    pub(crate) fn unreadable(&self, error: &io::Error) -> Failure {
-        Failure::input(format!("cannot read {}: {error}", self.name()))
+    /// The log, with a progress bar if it takes long to read.
+    pub(crate) fn open_with_progress(&self) -> Result<impl Read + use<>, Failure> {
+        let file = self.path().and_then(|path| path.metadata().ok()).filter(Metadata::is_file);
+        Ok(Reading::new(self.open()?, file.map(|file| file.len())))
     }
 
-    fn name(&self) -> String {
+    pub(crate) fn unreadable(&self, error: &io::Error) -> Failure {
+        Failure::input(format!("cannot read {}: {error}", self.log_name()))
+    }
+
+    fn log_name(&self) -> String {
         self.path().map_or_else(|| "<stdin>".to_owned(), |path| path.display().to_string())
     }
 
     /// The error with the log's name, and the flag that may help.
     pub(crate) fn failure(&self, error: &log::Error) -> Failure {
-        let log = self.name();
+        let log = self.log_name();
+        let flag =
+            if error.remedy() == Some(Remedy::SortOrder) { "--sort-order" } else { "--order" };
         let orders = error.orders().iter().filter_map(|&order| OrderName::of(order));
-        let orders: Vec<String> = orders.map(|name| format!("--order {name}")).collect();
+        let orders: Vec<String> = orders.map(|name| format!("{flag} {name}")).collect();
         let help = match error.remedy() {
-            Some(Remedy::LetterColumn) => "name the column of letters with --letter",
+            Some(Remedy::LetterColumn) if self.no_header || self.regex.is_some() => {
+                "name the column of letters with --letter"
+            }
+            Some(Remedy::LetterColumn) => {
+                "name the column of letters with --letter; --no-header numbers a table's columns, and \
+                 --regex reads plain text"
+            }
             Some(Remedy::ValueColumn) => "name the column of values with --value",
+            Some(Remedy::SortColumn) => "--sort-by names a column that every row has",
             Some(Remedy::UnknownLetters) => {
                 "--skip-unknown leaves such rows out, and --unknown-as LETTER reads them as that letter"
             }
-            Some(Remedy::Order) if !orders.is_empty() => {
+            Some(Remedy::Order | Remedy::SortOrder) if !orders.is_empty() => {
                 &format!("correct the log, or pass {}", orders.join(" or "))
             }
-            Some(Remedy::Order) => {
-                "correct the log, or choose with --order: integer, decimal, decimal-comma, timestamp, \
+            Some(Remedy::Order | Remedy::SortOrder) => &format!(
+                "correct the log, or choose with {flag}: integer, decimal, decimal-comma, timestamp, \
                  day-first, month-first, text or caseless; --time-format reads dates in any other form"
-            }
+            ),
             Some(Remedy::Encoding) => "name the log's encoding with --encoding",
+            Some(Remedy::Quotes) => {
+                "correct the log, or say how it is quoted with --quotes: double, backslash or none"
+            }
+            Some(Remedy::BadLines) => {
+                "correct the log, or leave such rows out with --skip-bad-lines"
+            }
             _ => {
                 return error
                     .gave_up()

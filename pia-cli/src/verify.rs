@@ -24,10 +24,17 @@ use crate::source::{OrderName, Source};
 #[command(after_help = "\
 Examples:
   pia verify rules.pia FILES events.csv --letter operation --value handle
-  zcat events.jsonl.gz | pia verify rules.pia FILES - --value file.id --skip-unknown")]
+  pia verify rules.pia FILES events.jsonl.gz --value file.id --sort-by time --skip-unknown
+  pia verify rules.pia FILES server.log --regex '(?<letter>open|close) fd=(?<value>[0-9]+)'")]
 pub(crate) struct Verify {
     #[command(flatten)]
     source: Source,
+    /// Sort the rows by this column; a further one breaks ties
+    #[arg(long, value_name = "COLUMN")]
+    sort_by: Vec<String>,
+    /// How the cells of those columns compare [default: worked out from the log]
+    #[arg(long, value_name = "ORDER", requires = "sort_by", hide_possible_values = true)]
+    sort_order: Option<OrderName>,
     /// Explain this many offenders of each rule
     #[arg(long, value_name = "COUNT", default_value_t = Report::SHOWN)]
     show: usize,
@@ -54,7 +61,11 @@ impl Verify {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
         let formula = &self.source.formula(&self.limits)?;
         let budget = self.limits.budget();
-        let log = Log::read(self.source.open()?, formula, &self.source.options(), &budget)
+        let mut options = self.source.options().with_sort_columns(&self.sort_by);
+        if let Some(name) = self.sort_order {
+            options = options.with_sort_order(name.order());
+        }
+        let log = Log::read(self.source.open_with_progress()?, formula, &options, &budget)
             .map_err(|error| self.source.failure(&error))?;
         log.notes().iter().for_each(note);
         let report = log.verify(self.show, &budget)?;

@@ -1,61 +1,106 @@
-//! Keeps all events of a log, compactly.
+//! Keeps all events of a log, compactly, and makes a [`Log`] of them.
 
-use super::Error;
-use super::events::{Cell, Sink};
-use super::values::Collector;
+use super::Log;
+use super::error::Error;
+use super::options::Options;
+use super::rows::events::{Sink, Value};
+use super::text::cell_text;
+use super::values::line_numbers::LineNumbers;
+use super::values::settle::Settling;
+use super::values::{Collector, Values};
+use crate::api::logic::Formula;
 use crate::base::budget::Meter;
-use crate::engines::verify::Ranks;
+use crate::base::wording::counted;
+use crate::engines::verify::{Ranks, Trace};
+use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 
 /// What an event takes: a letter, an entry, a rank and some columns of the checker.
 const EVENT_BYTES: usize = 12;
 /// What an entry takes beside its text, while it is sorted.
 const ENTRY_BYTES: usize = 32;
-
-/// Each event's line, kept only where it does not follow that of the event before.
-#[derive(Debug, Default)]
-pub(super) struct LineNumbers {
-    jumps: Vec<(usize, u64)>,
-}
-
-impl LineNumbers {
-    pub(super) fn of(&self, position: usize) -> u64 {
-        let (start, line) = self.jumps[self.jumps.partition_point(|jump| jump.0 <= position) - 1];
-        line + (position - start) as u64
-    }
-}
+/// What an event takes for each column to sort by: an entry, ranks, and its line once it has moved.
+const SORTING_BYTES: usize = 32;
 
 pub(super) struct Collection {
-    pub(super) letters: Vec<Letter>,
-    pub(super) values: Collector,
-    pub(super) lines: LineNumbers,
-    pub(super) notes: Vec<String>,
-    pub(super) semicolons: bool,
-    reads_values: bool,
-    next_line: u64,
+    letters: Vec<Letter>,
+    values: Collector,
+    /// The positions of the events with a value of their own.
+    own: Vec<u32>,
+    sort_keys: Vec<Collector>,
+    lines: LineNumbers,
+    notes: Vec<String>,
+    semicolons: bool,
+    value_use: ValueUse,
     meter: Meter,
 }
 
 impl Collection {
-    pub(super) fn new(reads_values: bool, meter: Meter) -> Collection {
+    pub(super) fn new(formula: &Formula, options: &Options, meter: Meter) -> Collection {
         Collection {
             letters: Vec::new(),
             values: Collector::new(),
+            own: Vec::new(),
+            sort_keys: options.sort_columns.iter().map(|_| Collector::new()).collect(),
             lines: LineNumbers::default(),
             notes: Vec::new(),
             semicolons: false,
-            reads_values,
-            next_line: 0,
+            value_use: formula.rules.checker().values,
             meter,
         }
     }
 
-    fn push_value(&mut self, cell: Cell) -> Result<(), Error> {
-        let before = self.values.bytes();
-        self.values.push(cell.bytes, &cell.text()?);
-        let added = self.values.bytes() - before;
-        Ok(self.meter.hold(if added == 0 { 0 } else { ENTRY_BYTES + added })?)
+    pub(super) fn finish(self, formula: Formula, options: &Options) -> Result<Log, Error> {
+        let Collection { mut letters, mut lines, mut notes, semicolons, value_use, .. } = self;
+        let mut values = self.values.finish();
+        let sort_keys: Vec<Values> = self.sort_keys.into_iter().map(Collector::finish).collect();
+        let settling =
+            Settling { values: &values, sort_keys: &sort_keys, lines: &lines, semicolons, options };
+        let is_sorted = !sort_keys.is_empty() && !letters.is_empty();
+        let row_ranks = is_sorted.then(|| settling.rows(&mut notes)).transpose()?;
+        let (order, mut ranks) = settling.values(value_use == ValueUse::Order, &mut notes)?;
+        values.add_own(&self.own, &mut ranks);
+        if let Some(positions) = row_ranks.and_then(|ranks| sorted(&ranks, &lines, &mut notes)) {
+            values.rearrange(&positions);
+            letters = positions.iter().map(|&position| letters[position as usize]).collect();
+            let unsorted = std::mem::take(&mut lines);
+            for &position in &positions {
+                lines.push(unsorted.of(position as usize));
+            }
+        }
+        let layers = match ranks.layers {
+            0 => Ranks::equal(letters.len()),
+            _ => ranks.at_positions(values.padded_entries(), value_use),
+        };
+        if letters.is_empty() {
+            notes.push("the log has no events".to_owned());
+        }
+        let trace = Trace::new(letters, layers, &formula.rules.roles, value_use);
+        Ok(Log { formula, trace, values, ranks, lines, order, notes })
     }
+}
+
+/// The positions by their ranks, unless they are in that order already.
+fn sorted(ranks: &Ranks, lines: &LineNumbers, notes: &mut Vec<String>) -> Option<Vec<u32>> {
+    let ranks = &ranks.by_position;
+    let mut early = (1..ranks.len()).filter(|&position| ranks[position] < ranks[position - 1]);
+    let first = lines.of(early.next()?);
+    let rows = counted(1 + early.count(), "row");
+    notes.push(format!("sorted the log, with {rows} out of order, first on line {first}"));
+    let mut positions: Vec<u32> = (0..ranks.len() as u32).collect();
+    positions.sort_by_key(|&position| ranks[position as usize]);
+    Some(positions)
+}
+
+/// Adds a cell that is no repeat as it stands.
+fn add(column: &mut Collector, line: u64, cell: &[u8], meter: &mut Meter) -> Result<(), Error> {
+    let before = column.bytes();
+    column.push(cell, &cell_text(cell));
+    if column.bytes() > Ranks::MAX_LEN {
+        return Err(Error::at(line, "past the limit of 4 GiB of values"));
+    }
+    let added = column.bytes() - before;
+    Ok(meter.hold(if added == 0 { 0 } else { ENTRY_BYTES + added })?)
 }
 
 impl Sink for Collection {
@@ -65,23 +110,30 @@ impl Sink for Collection {
         self.semicolons = true;
     }
 
+    fn sort_key(&mut self, line: u64, column: usize, cell: &[u8]) -> Result<(), Error> {
+        let column = &mut self.sort_keys[column];
+        self.meter.hold(SORTING_BYTES)?;
+        if column.repeat(cell) { Ok(()) } else { add(column, line, cell, &mut self.meter) }
+    }
+
     #[inline]
-    fn event(&mut self, line: u64, letter: Letter, value: Option<Cell>) -> Result<(), Error> {
-        if line != self.next_line {
-            self.meter.hold(size_of::<(usize, u64)>())?;
-            self.lines.jumps.push((self.letters.len(), line));
+    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Error> {
+        if self.letters.len() == Ranks::MAX_LEN {
+            return Err(Error::at(line, "past the limit of 2^32 events"));
         }
-        self.next_line = line + 1;
-        self.letters.push(letter);
-        self.meter.hold(EVENT_BYTES)?;
+        self.meter.hold(EVENT_BYTES + self.lines.push(line))?;
         match value {
-            Some(cell) if !self.values.repeat(cell.bytes) => self.push_value(cell)?,
-            None if self.reads_values => self.values.skip(),
-            _ => {}
+            Value::Cell(cell) if self.values.repeat(cell) => {}
+            Value::Cell(cell) => add(&mut self.values, line, cell, &mut self.meter)?,
+            Value::Own => {
+                self.meter.hold(ENTRY_BYTES)?;
+                self.own.push(self.letters.len() as u32);
+                self.values.skip();
+            }
+            Value::Absent if self.value_use == ValueUse::Ignored => {}
+            Value::Absent => self.values.skip(),
         }
-        if self.letters.len().max(self.values.bytes()) > Ranks::MAX_LEN {
-            return Err(Error::at(line, "past the limit of 2^32 events or 4 GiB of values"));
-        }
+        self.letters.push(letter);
         Ok(())
     }
 

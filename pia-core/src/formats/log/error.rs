@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::Order;
+use super::options::Order;
 use crate::base::budget::GaveUp;
 
 /// A log could not be read, or could be read in several ways. The message names the line and the
@@ -14,6 +14,8 @@ pub struct Error {
     remedy: Option<Remedy>,
     orders: Box<[Order]>,
     gave_up: Option<GaveUp>,
+    /// Whether the fault lies in one row alone, so that the rest can be read without it.
+    pub(super) is_bad_line: bool,
 }
 
 /// The setting of [`Options`](super::Options) that may get past an [`Error`].
@@ -30,6 +32,14 @@ pub enum Remedy {
     Order,
     /// Give the encoding.
     Encoding,
+    /// Say how fields are quoted.
+    Quotes,
+    /// Skip bad lines.
+    BadLines,
+    /// Name the columns to sort by.
+    SortColumn,
+    /// Give the order of the columns to sort by.
+    SortOrder,
 }
 
 impl Error {
@@ -40,11 +50,22 @@ impl Error {
             remedy: None,
             orders: Box::default(),
             gave_up: None,
+            is_bad_line: false,
         }
     }
 
     pub(super) fn at(line: u64, cause: impl Into<String>) -> Error {
         Error { line: Some(line), ..Error::new(cause) }
+    }
+
+    /// For a fault that lies in one row alone.
+    pub(super) fn bad_line(line: u64, cause: impl Into<String>) -> Error {
+        Error { is_bad_line: true, ..Error::at(line, cause).with(Remedy::BadLines) }
+    }
+
+    /// Puts words before the cause.
+    pub(super) fn within(self, context: &str) -> Error {
+        Error { cause: format!("{context}{}", self.cause), ..self }
     }
 
     pub(super) fn with(self, remedy: Remedy) -> Error {

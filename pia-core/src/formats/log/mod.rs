@@ -1,54 +1,36 @@
-//! Event logs in CSV, TSV and JSON Lines, read as traces for a formula.
+//! Event logs in CSV, JSON, logfmt or plain text, read as traces for a formula.
 //!
 //! The format, the separator, the encoding and the order of the values are worked out from the log.
 //! What is ambiguous is an [`Error`], and what is assumed is one of the [`Log::notes`].
 //! A [`Log`] keeps all events, and a [`Monitor`] judges each as it arrives.
 
 mod collect;
-mod column;
 mod error;
-mod events;
-mod infer;
-mod json_lines;
-mod letters;
-mod lines;
-mod meaning;
+mod keys;
 mod monitor;
-mod number;
 mod options;
-mod order;
-mod reader;
-mod readings;
-mod row;
-mod table;
+mod rows;
 #[cfg(test)]
 mod tests;
 mod text;
-mod timestamp;
 mod values;
-#[cfg(test)]
-mod values_tests;
-mod years;
 
 use std::io::Read;
 
-use collect::{Collection, LineNumbers};
+use collect::Collection;
 pub use error::{Error, Remedy};
-use infer::Inference;
 pub use monitor::{Breach, Monitor, Notice};
-pub use options::{Options, Order};
+pub use options::{Options, Order, Quotes};
+pub use rows::lines::MAX_ROW_BYTES;
 use values::Values;
+use values::line_numbers::LineNumbers;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::shortened;
 use crate::derived::fixtures::Coverage;
 use crate::engines::verify::{Ranks, Report, Trace};
-use crate::model::term::ValueUse;
 use crate::words::data_word::DataWord;
-
-/// The most bytes that a line, or a row with line breaks in quotes, may have.
-pub const MAX_ROW_BYTES: usize = 16 << 20;
 
 /// The events of a log, ready to be checked against the formula that it was read for.
 ///
@@ -108,29 +90,9 @@ impl Log {
         options: &Options,
         budget: &Budget,
     ) -> Result<Log, Error> {
-        let value_use = formula.rules.checker().values;
-        let mut collection = Collection::new(value_use != ValueUse::Ignored, budget.meter());
-        reader::read(input, &formula, options, &mut collection)?;
-        let Collection { letters, values, lines, mut notes, semicolons, .. } = collection;
-        let values = values.finish();
-        let (order, ranks) = if values.iter().len() == 0 {
-            (None, Ranks::default())
-        } else {
-            let ordered = value_use == ValueUse::Order;
-            let inference = Inference { values: &values, lines: &lines, ordered, semicolons };
-            let (order, ranks) =
-                inference.settle(options.order, options.time_format.as_deref(), &mut notes)?;
-            (Some(order), ranks)
-        };
-        let layers = match order {
-            Some(_) => ranks.at_positions(values.padded_entries(), value_use),
-            None => Ranks::equal(letters.len()),
-        };
-        if letters.is_empty() {
-            notes.push("the log has no events".to_owned());
-        }
-        let trace = Trace::new(letters, layers, &formula.rules.roles, value_use);
-        Ok(Log { formula, trace, values, ranks, lines, order, notes })
+        let mut collection = Collection::new(&formula, options, budget.meter());
+        rows::read(input, &formula, options, budget.memory(), &mut collection)?;
+        collection.finish(formula, options)
     }
 
     /// The verdict on each rule, with its first `shown` offenders explained. Print it with
@@ -168,7 +130,8 @@ impl Log {
         self.len() == 0
     }
 
-    /// The order in which the values compare; none if no values were read.
+    /// The order in which the values compare, or the first of their columns does; none if no values
+    /// were read.
     pub fn order(&self) -> Option<Order> {
         self.order
     }
@@ -190,19 +153,25 @@ impl Log {
     /// An event's value as the log writes it; none if there is no such event, it has no value, or
     /// values are ignored.
     pub fn value(&self, position: usize) -> Option<&str> {
-        self.values.entry(position).map(|entry| self.values.get(entry))
+        self.values.entry(position).map(|entry| self.values.get(entry)).filter(|t| !t.is_empty())
     }
 
-    /// An event's line, letter and value, such as `line 7 (Read 42)`.
+    /// An event's line, letter and value, such as `line 7 (Read 42)`. Events that share a line are
+    /// numbered too, from 1.
     ///
     /// # Panics
     /// If there is no event at this position.
     pub fn describe(&self, position: usize) -> String {
         let line = self.line(position);
+        let mut place = format!("line {line}");
+        let neighbours = [position.wrapping_sub(1), position + 1];
+        if neighbours.iter().any(|&other| other < self.len() && self.lines.of(other) == line) {
+            place += &format!(", event {}", position + 1);
+        }
         let letter = self.formula.alphabet().name_at(self.trace.letters[position]);
         match self.value(position) {
-            Some(value) => format!("line {line} ({letter} {})", shortened(value)),
-            None => format!("line {line} ({letter})"),
+            Some(value) => format!("{place} ({letter} {})", shortened(value)),
+            None => format!("{place} ({letter})"),
         }
     }
 

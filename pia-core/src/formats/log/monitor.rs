@@ -1,20 +1,15 @@
 //! Judges a log while it is being written.
 
-use std::cmp::Ordering;
 use std::fmt;
-use std::hash::BuildHasher;
 use std::io::Read;
 
-use rustc_hash::FxBuildHasher;
-
-use super::events::{Cell, Sink};
-use super::infer::Kind;
-use super::meaning::Meaning;
-use super::readings::Readings;
-use super::{Error, Options, Order, reader};
+use super::error::Error;
+use super::keys::{Key, Keys};
+use super::options::{Options, Order};
+use super::rows;
+use super::rows::events::{Sink, Value};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::base::wording::shortened;
 use crate::engines::monitor::{self, Session};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
@@ -50,10 +45,9 @@ pub struct Monitor {
     formula: Formula,
     options: Options,
     session: Session<Key>,
-    /// None if values are only told apart.
-    readings: Option<Readings>,
-    semicolons: bool,
-    strays: Strays,
+    keys: Keys,
+    /// That of the budget.
+    memory: usize,
     /// Whether it keeps the trace, which is the first thing to go when memory runs out.
     keeps_trace: bool,
 }
@@ -111,18 +105,14 @@ impl Monitor {
         let mut session = formula.monitor::<Key>().with_budget(budget).session;
         session.show = Key::show;
         session.weigh_keys(Key::weight);
-        let needs_order = options.order.is_some()
-            || options.time_format.is_some()
-            || formula.rules.checker().values == ValueUse::Order;
+        let keys = Keys::new(options, formula.rules.checker().values == ValueUse::Order);
         let keeps_trace = session.kept_rules().next().is_some();
         Monitor {
             formula,
             options: options.clone(),
             session,
-            readings: needs_order
-                .then(|| Readings::new(options.order, options.time_format.as_deref())),
-            semicolons: false,
-            strays: Strays::default(),
+            keys,
+            memory: budget.memory(),
             keeps_trace,
         }
     }
@@ -144,7 +134,13 @@ impl Monitor {
     ) -> Result<(), E> {
         let formula = self.formula.clone();
         let options = self.options.clone();
-        reader::read(&mut input, &formula, &options, &mut Feed { monitor: self, notify })
+        if !options.sort_columns.is_empty() {
+            return Err(
+                Error::new("a monitor cannot sort, as a later row might belong first").into()
+            );
+        }
+        let memory = self.memory;
+        rows::read(&mut input, &formula, &options, memory, &mut Feed { monitor: self, notify })
     }
 
     /// Ends the trace, and tells `notify` of the breaches that only its end makes certain.
@@ -169,17 +165,7 @@ impl Monitor {
 
     /// The order in which the values so far compare; none if none were read or none is needed.
     pub fn order(&self) -> Option<Order> {
-        self.readings.as_ref()?.order()
-    }
-
-    fn key(&mut self, line: u64, cell: Cell) -> Result<Key, Error> {
-        let text = cell.text()?;
-        let meaning = match &mut self.readings {
-            Some(readings) => readings.read(line, &text, self.semicolons)?,
-            None => Meaning::identity(&text, self.semicolons),
-        };
-        let written = (!meaning.spells(&text)).then(|| (*text).into());
-        Ok(Key { meaning: meaning.into_owned(), written })
+        self.keys.order()
     }
 }
 
@@ -210,21 +196,19 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
     type Error = E;
 
     fn expect_decimal_comma(&mut self) {
-        self.monitor.semicolons = true;
+        self.monitor.keys.semicolons = true;
     }
 
-    fn event(&mut self, line: u64, letter: Letter, value: Option<Cell>) -> Result<(), E> {
-        let key = value.map(|cell| self.monitor.key(line, cell)).transpose()?;
-        let unordered = key.as_ref().filter(|_| self.monitor.readings.is_none());
-        if let Some(note) = unordered.and_then(|key| self.monitor.strays.see(line, key)) {
+    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), E> {
+        let key = match value {
+            Value::Absent => None,
+            Value::Own => Some(Key::own(self.monitor.events())),
+            Value::Cell(cell) => Some(self.monitor.keys.read(line, cell)?),
+        };
+        for note in std::mem::take(&mut self.monitor.keys.notes) {
             self.note(note)?;
         }
-        let written = key.as_ref().and_then(|key| key.written.as_deref());
-        let ordered = self.monitor.readings.as_mut().zip(written);
-        if let Some(note) = ordered.and_then(|(readings, text)| readings.note(line, text)) {
-            self.note(note)?;
-        }
-        let hash = key.as_ref().map(|key| FxBuildHasher.hash_one(&key.meaning));
+        let hash = key.as_ref().map(Key::hash);
         let Err(error) = self.monitor.session.push(letter, key.as_ref(), hash, line) else {
             return Ok(());
         };
@@ -241,72 +225,3 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
         (self.notify)(Notice::Note(note))
     }
 }
-
-/// Notices once if integers mix with what is no number, such as `NaN`: that may be a damaged cell.
-#[derive(Default)]
-struct Strays {
-    /// The first of each, with its line.
-    integer: Option<String>,
-    other: Option<String>,
-}
-
-impl Strays {
-    fn see(&mut self, line: u64, key: &Key) -> Option<String> {
-        let first = match &key.meaning {
-            Meaning::Integer(_) if self.integer.is_none() => &mut self.integer,
-            Meaning::Text(text) if self.other.is_none() && Kind::of(text) != Kind::Number => {
-                &mut self.other
-            }
-            _ => return None,
-        };
-        *first = Some(format!("`{}` on line {line}", key.show()?));
-        let (integer, other) = self.integer.as_ref().zip(self.other.as_ref())?;
-        Some(format!("{other} is not a number, unlike {integer}; values count as they are written"))
-    }
-}
-
-/// A value, which compares by its meaning and prints as the log writes it.
-#[derive(Clone)]
-struct Key {
-    meaning: Meaning<'static>,
-    /// Unless the meaning spells it.
-    written: Option<Box<str>>,
-}
-
-impl Key {
-    fn show(&self) -> Option<String> {
-        match (&self.written, &self.meaning) {
-            (Some(text), _) => Some(shortened(text)),
-            (None, Meaning::Text(text)) => Some(shortened(text)),
-            (None, Meaning::Integer(integer)) => Some(integer.to_string()),
-            (None, _) => None,
-        }
-    }
-
-    fn weight(&self) -> usize {
-        /// What an allocator adds to a small block.
-        const OVERHEAD: usize = 24;
-        let blocks = [self.meaning.weight(), self.written.as_ref().map_or(0, |text| text.len())];
-        blocks.iter().filter(|&&bytes| bytes > 0).map(|bytes| bytes + OVERHEAD).sum()
-    }
-}
-
-impl Ord for Key {
-    fn cmp(&self, other: &Key) -> Ordering {
-        self.meaning.cmp(&other.meaning)
-    }
-}
-
-impl PartialOrd for Key {
-    fn partial_cmp(&self, other: &Key) -> Option<Ordering> {
-        Some(self.cmp(other))
-    }
-}
-
-impl PartialEq for Key {
-    fn eq(&self, other: &Key) -> bool {
-        self.meaning == other.meaning
-    }
-}
-
-impl Eq for Key {}

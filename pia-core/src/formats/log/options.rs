@@ -4,48 +4,112 @@ use std::fmt;
 
 /// How to read a log. By default the columns are `letter` and `value`, an unknown letter is an
 /// error, and the order and the encoding are worked out from the log.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
-    pub(super) letter_column: String,
-    pub(super) value_column: String,
+    /// Empty for the usual column, and so are `value_columns`.
+    pub(super) letter_columns: Vec<String>,
+    pub(super) value_columns: Vec<String>,
+    pub(super) sort_columns: Vec<String>,
     pub(super) unknown: Unknown,
     pub(super) order: Option<Order>,
+    pub(super) sort_order: Option<Order>,
     pub(super) time_format: Option<String>,
     pub(super) encoding: Option<String>,
+    pub(super) quotes: Option<Quotes>,
+    pub(super) regex: Option<String>,
+    pub(super) lacks_header: bool,
+    pub(super) skips_bad_lines: bool,
 }
 
 /// What becomes of a row whose letter is not in the alphabet.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub(super) enum Unknown {
+    #[default]
     Fail,
     Skip,
     ReadAs(String),
 }
 
-impl Default for Options {
-    fn default() -> Options {
-        Options {
-            letter_column: "letter".to_owned(),
-            value_column: "value".to_owned(),
-            unknown: Unknown::Fail,
-            order: None,
-            time_format: None,
-            encoding: None,
-        }
-    }
+/// How the fields of a table are quoted.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Quotes {
+    /// A quote within quotes is written twice: `"say ""hi"""`.
+    Double,
+    /// A backslash stands before a quote, a separator or a backslash: `"say \"hi\""`.
+    Backslash,
+    /// A quote is a character like any other.
+    None,
+}
+
+fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
+    names.into_iter().map(|name| name.as_ref().to_owned()).collect()
 }
 
 impl Options {
-    /// Names the column or JSON key of the letters. `a.b` is the key `b` in the object `a`.
+    /// Names the column or key of the letters. In JSON, `a.b` is the key `b` in the object `a`, and
+    /// `a.0` and `a.-1` are the first and the last item of the array `a`.
     #[must_use]
     pub fn with_letter_column(self, name: &str) -> Options {
-        Options { letter_column: name.to_owned(), ..self }
+        self.with_letter_columns([name])
     }
 
-    /// Names the column or JSON key of the values.
+    /// Names several columns, whose cells spell the letter with `+` between them.
+    #[must_use]
+    pub fn with_letter_columns(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Options {
+        Options { letter_columns: owned(names), ..self }
+    }
+
+    /// Names the column or key of the values.
     #[must_use]
     pub fn with_value_column(self, name: &str) -> Options {
-        Options { value_column: name.to_owned(), ..self }
+        self.with_value_columns([name])
+    }
+
+    /// Names several columns that make the value together. The first counts most in its order.
+    #[must_use]
+    pub fn with_value_columns(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Options {
+        Options { value_columns: owned(names), ..self }
+    }
+
+    /// Sorts the rows by these columns. Rows that tie stay as they are in the file.
+    /// A [`Monitor`](super::Monitor) refuses this.
+    #[must_use]
+    pub fn with_sort_columns(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Options {
+        Options { sort_columns: owned(names), ..self }
+    }
+
+    /// Compares the cells of the columns to sort by in this order.
+    #[must_use]
+    pub fn with_sort_order(self, order: Order) -> Options {
+        Options { sort_order: Some(order), ..self }
+    }
+
+    /// Says that a table has no header. Its columns are called `1`, `2` and so on, and the first two
+    /// are the usual ones.
+    #[must_use]
+    pub fn without_header(self) -> Options {
+        Options { lacks_header: true, ..self }
+    }
+
+    /// Says how a table's fields are quoted. Without this they are read as [`Quotes::Double`], but
+    /// a field whose lines look like rows is an error.
+    #[must_use]
+    pub fn with_quotes(self, quotes: Quotes) -> Options {
+        Options { quotes: Some(quotes), ..self }
+    }
+
+    /// Reads plain text. A row is a line in which this [regular expression](regex) is found, and the
+    /// columns are its named groups.
+    #[must_use]
+    pub fn with_regex(self, regex: &str) -> Options {
+        Options { regex: Some(regex.to_owned()), ..self }
+    }
+
+    /// Leaves out the rows that are malformed, or lack a cell that is needed.
+    #[must_use]
+    pub fn skipping_bad_lines(self) -> Options {
+        Options { skips_bad_lines: true, ..self }
     }
 
     /// Leaves out the rows whose letter is unknown.
@@ -54,7 +118,8 @@ impl Options {
         Options { unknown: Unknown::Skip, ..self }
     }
 
-    /// Reads every unknown letter as the one with this name or spelling.
+    /// Reads every unknown letter as the one with this name or spelling. If such a row has no value, it
+    /// gets one of its own, below all others.
     #[must_use]
     pub fn with_unknown_as(self, letter: &str) -> Options {
         Options { unknown: Unknown::ReadAs(letter.to_owned()), ..self }
@@ -76,6 +141,11 @@ impl Options {
     #[must_use]
     pub fn with_encoding(self, label: &str) -> Options {
         Options { encoding: Some(label.to_owned()), ..self }
+    }
+
+    /// The number of columns that make a value.
+    pub(super) fn value_parts(&self) -> usize {
+        self.value_columns.len().max(1)
     }
 }
 

@@ -54,6 +54,14 @@ pub(super) fn tidied(text: &str) -> Cow<'_, str> {
     }
 }
 
+/// What a cell says.
+pub(super) fn cell_text(cell: &[u8]) -> Cow<'_, str> {
+    match decoded(cell) {
+        Cow::Borrowed(text) => tidied(text),
+        Cow::Owned(text) => tidied(&text).into_owned().into(),
+    }
+}
+
 /// The same for texts that differ in letter case, character width or spacing.
 pub(super) fn folded(text: &str) -> String {
     // By way of the upper case, so that `ß` meets `SS` and the two small sigmas meet.

@@ -5,13 +5,17 @@
 //!
 //! A line is given out as soon as its end has arrived, so the input may be a pipe that stays open.
 
-use std::io::{ErrorKind, Read};
+use std::io::Read;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
-use super::{Error, MAX_ROW_BYTES, Remedy};
+use super::input::Input;
 use crate::base::wording::shortened;
+use crate::formats::log::error::{Error, Remedy};
 use crate::words::encoding::Utf16;
+
+/// The most bytes that a line, or a row of several lines, may have.
+pub const MAX_ROW_BYTES: usize = 16 << 20;
 
 const CHUNK: usize = 1 << 16;
 
@@ -21,10 +25,12 @@ const SAMPLE: usize = 256;
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// How files start that are no logs, and what to do about them.
-const OTHER_FILES: [(&[u8], &str); 8] = [
+const OTHER_FILES: [(&[u8], &str); 10] = [
     (b"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"),
-    (b"\x1f\x8b", "compressed with gzip; unpack it first"),
+    (b"\x1f\x8b", "compressed twice; unpack it first"),
+    (b"\xfd7zXZ", "compressed with xz; unpack it first"),
+    (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
     (b"PAR1\x15", "a Parquet file; export it as CSV"),
     (b"<?xml", "XML; export it as CSV or JSON Lines"),
@@ -32,8 +38,17 @@ const OTHER_FILES: [(&[u8], &str); 8] = [
     (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
 ];
 
+/// A line, without its end.
+#[derive(Clone, Copy)]
+pub(super) struct Line<'a> {
+    pub(super) number: u64,
+    pub(super) bytes: &'a [u8],
+    /// Whether the file ends in it.
+    pub(super) lacks_end: bool,
+}
+
 pub(super) struct Lines<'a> {
-    input: &'a mut dyn Read,
+    input: Input<'a>,
     decoder: Option<Decoder>,
     chunk: Box<[u8]>,
     /// How much of `chunk` is read and not yet decoded.
@@ -50,10 +65,15 @@ pub(super) struct Lines<'a> {
 }
 
 impl<'a> Lines<'a> {
-    pub(super) fn new(input: &'a mut dyn Read, label: Option<&str>) -> Result<Lines<'a>, Error> {
+    /// `memory` limits what a small file may unpack to.
+    pub(super) fn new(
+        input: &'a mut dyn Read,
+        label: Option<&str>,
+        memory: usize,
+    ) -> Result<Lines<'a>, Error> {
         let named = label.map(encoding_named).transpose()?;
         let mut lines = Lines {
-            input,
+            input: Input::new(input, memory)?,
             decoder: None,
             chunk: vec![0; CHUNK].into(),
             filled: 0,
@@ -74,6 +94,9 @@ impl<'a> Lines<'a> {
         if let Some((_, kind)) = OTHER_FILES.iter().find(|file| start.starts_with(file.0)) {
             return Err(Error::new(format!("the log is {kind}")));
         }
+        if start.get(257..262) == Some(b"ustar") && start.contains(&0) {
+            return Err(Error::new("the log is a tar archive; unpack it first"));
+        }
         let encoding = match Encoding::for_bom(start) {
             Some((encoding, mark)) => {
                 lines.chunk.copy_within(mark..lines.filled, 0);
@@ -87,68 +110,97 @@ impl<'a> Lines<'a> {
         Ok(lines)
     }
 
-    /// The next line's number and bytes. A line ends in LF, CRLF or CR.
+    /// A line ends in LF, CRLF or CR.
     #[inline]
-    pub(super) fn next(&mut self) -> Result<Option<(u64, &[u8])>, Error> {
-        let mut searched = 0;
-        let len = loop {
-            if self.after_return && self.start < self.text.len() {
-                self.start += usize::from(self.text[self.start] == b'\n');
-                self.after_return = false;
-            }
-            let rest = &self.text[self.start..];
-            if let Some(at) = memchr::memchr2(b'\n', b'\r', &rest[searched..]) {
-                self.after_return = rest[searched + at] == b'\r';
-                break searched + at;
-            }
-            searched = rest.len();
-            if searched > MAX_ROW_BYTES {
-                break searched;
-            }
-            if !self.refill()? {
-                return Ok(None);
-            }
-        };
+    pub(super) fn next(&mut self) -> Result<Option<Line<'_>>, Error> {
+        let Some((len, end)) = self.find_end(MAX_ROW_BYTES)? else { return Ok(None) };
         self.count += 1;
         if len > MAX_ROW_BYTES {
-            let limit = MAX_ROW_BYTES >> 20;
-            return Err(Error::at(self.count, format!("longer than the limit of {limit} MiB")));
+            return Err(too_long(self.count));
         }
-        let line = &self.text[self.start..][..len];
-        self.start += len + 1;
-        Ok(Some((self.count, line)))
+        let bytes = &self.text[self.start..][..len];
+        self.after_return = end == Some(b'\r');
+        self.start += len + usize::from(end.is_some());
+        Ok(Some(Line { number: self.count, bytes, lacks_end: end.is_none() }))
     }
 
-    /// Adds to the text, unless all of it has been given out.
+    /// The next line, or enough of its start to tell its format. It stays the next.
+    pub(super) fn peek(&mut self) -> Result<Option<&[u8]>, Error> {
+        Ok(self.find_end(SAMPLE)?.map(|(len, _)| &self.text[self.start..][..len]))
+    }
+
+    /// The length of the next line and the byte that ends it, or any length over `limit`.
+    #[inline]
+    fn find_end(&mut self, limit: usize) -> Result<Option<(usize, Option<u8>)>, Error> {
+        let mut searched = 0;
+        loop {
+            self.skip_line_feed();
+            let rest = &self.text[self.start..];
+            if let Some(at) = memchr::memchr2(b'\n', b'\r', &rest[searched..]) {
+                return Ok(Some((searched + at, Some(rest[searched + at]))));
+            }
+            searched = rest.len();
+            if searched > limit || !self.refill()? {
+                return Ok((searched > 0).then_some((searched, None)));
+            }
+        }
+    }
+
+    /// Skips the second half of a CRLF.
+    #[inline]
+    fn skip_line_feed(&mut self) {
+        if self.after_return && self.start < self.text.len() {
+            self.start += usize::from(self.text[self.start] == b'\n');
+            self.after_return = false;
+        }
+    }
+
+    /// The bytes that have arrived, for formats that do not go by lines. Empty only at the end.
+    #[inline]
+    pub(super) fn pending(&mut self) -> Result<&[u8], Error> {
+        self.skip_line_feed();
+        while self.start == self.text.len() && self.refill()? {
+            self.skip_line_feed();
+        }
+        Ok(&self.text[self.start..])
+    }
+
+    /// Moves past this many of the [pending](Lines::pending) bytes.
+    #[inline]
+    pub(super) fn consume(&mut self, len: usize) {
+        let bytes = &self.text[self.start..][..len];
+        for at in memchr::memchr2_iter(b'\n', b'\r', bytes) {
+            self.count += u64::from(!bytes[..=at].ends_with(b"\r\n"));
+        }
+        self.after_return = bytes.last().map_or(self.after_return, |&last| last == b'\r');
+        self.start += len;
+    }
+
+    /// The number of the line that the next byte is on.
+    pub(super) fn number(&self) -> u64 {
+        self.count + 1
+    }
+
+    /// Reads on, unless the input has ended.
     #[cold]
     fn refill(&mut self) -> Result<bool, Error> {
         self.text.drain(..self.start);
         self.start = 0;
         if let Some(encoding) = self.malformed {
             let cause = format!("this is not {} text", encoding.name());
-            return Err(Error::at(self.count + 1, cause).with(Remedy::Encoding));
+            return Err(Error::at(self.number(), cause).with(Remedy::Encoding));
         }
-        if !self.ended {
-            self.read()?;
-            self.decode();
-        } else if self.text.is_empty() {
+        if self.ended {
             return Ok(false);
-        } else {
-            self.text.push(b'\n');
         }
+        self.read()?;
+        self.decode();
         Ok(true)
     }
 
     /// Takes what has arrived, and waits only if nothing has.
     fn read(&mut self) -> Result<(), Error> {
-        let count = loop {
-            match self.input.read(&mut self.chunk[self.filled..]) {
-                Err(cause) if cause.kind() == ErrorKind::Interrupted => {}
-                read => {
-                    break read.map_err(|cause| Error::new(format!("cannot read it: {cause}")))?;
-                }
-            }
-        };
+        let count = self.input.read(&mut self.chunk[self.filled..], self.count)?;
         self.filled += count;
         self.ended = count == 0;
         Ok(())
@@ -169,11 +221,17 @@ impl<'a> Lines<'a> {
     }
 }
 
+pub(super) fn too_long(line: u64) -> Error {
+    Error::at(line, format!("longer than the limit of {} MiB", MAX_ROW_BYTES >> 20))
+}
+
 /// Whether a log that starts so may have a whole row, which must not wait for a longer sample: a
-/// line of JSON, or a header and one more line.
+/// line. Without a zero byte, what seems the end of one may be half a character of UTF-16, so then
+/// the bytes must be UTF-8, or have a second end.
 fn may_hold_row(start: &[u8]) -> bool {
-    let ends = |end: u8| start.iter().filter(|&&byte| byte == end).count();
-    ends(b'\n') + ends(b'\r') >= if start.contains(&b'{') { 1 } else { 2 }
+    let ends = memchr::memchr2_iter(b'\n', b'\r', start).count();
+    let is_plain = start.len() > 2 && !start.contains(&0) && str::from_utf8(start).is_ok();
+    ends >= if is_plain || start.contains(&b'{') { 1 } else { 2 }
 }
 
 fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {

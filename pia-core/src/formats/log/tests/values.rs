@@ -1,8 +1,8 @@
 //! What values mean, in a whole log and in a monitored one.
 
-use super::{Error, Log, Monitor, Notice, Options, Order};
 use crate::api::logic::Formula;
 use crate::base::budget::Budget;
+use crate::formats::log::{Error, Log, Monitor, Notice, Options, Order};
 use crate::model::term::{Comparison, Relation, Var};
 use crate::words::alphabet::Alphabet;
 

@@ -6,27 +6,28 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
-use super::collect::LineNumbers;
+use super::Values;
+use super::line_numbers::LineNumbers;
 use super::meaning::{Meaning, is_plain_integer};
 use super::number::{Number, has_fraction};
 use super::order::{Misfit, is_of_times, rank, rank_times, small_integers};
-use super::text::folded;
 use super::timestamp::Timestamp;
-use super::values::Values;
 use super::years::assumption;
-use super::{Error, Order, Remedy};
 use crate::base::wording::shortened;
 use crate::engines::verify::Ranks;
+use crate::formats::log::error::{Error, Remedy};
+use crate::formats::log::options::Order;
+use crate::formats::log::text::folded;
 
 // Why a value's place in the order would be a guess. Each completes "the value … ".
-pub(super) const QUANTITY: &str =
+pub(crate) const QUANTITY: &str =
     "is a number with a unit or another mark; as text, 10 would come before 9";
-pub(super) const OTHER_TIME: &str =
+pub(crate) const OTHER_TIME: &str =
     "looks like a date or time, but not in a form such as 2024-01-31T09:30:00Z";
-pub(super) const NO_CENTURY: &str = "does not show which part is the day, the month or the year";
+pub(crate) const NO_CENTURY: &str = "does not show which part is the day, the month or the year";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Kind {
+pub(crate) enum Kind {
     Number,
     /// A number with a unit or a currency.
     Quantity,
@@ -37,7 +38,7 @@ pub(super) enum Kind {
 }
 
 impl Kind {
-    pub(super) fn of(text: &str) -> Kind {
+    pub(crate) fn of(text: &str) -> Kind {
         let is_number = |text| ['.', ','].iter().any(|&mark| Number::parse(text, mark).is_some());
         let bare = text.trim_start_matches(['$', '€', '£', '¥', '-', '(', ' ', '\'', '=', '"']);
         if is_number(text) {
@@ -54,18 +55,18 @@ impl Kind {
     }
 }
 
-pub(super) struct Inference<'a> {
-    pub(super) values: &'a Values,
-    pub(super) lines: &'a LineNumbers,
+pub(crate) struct Inference<'a> {
+    pub(crate) values: &'a Values,
+    pub(crate) lines: &'a LineNumbers,
     /// Whether the formula asks which of two values is lower.
-    pub(super) ordered: bool,
+    pub(crate) ordered: bool,
     /// Whether the fields are separated as they are where a comma is the decimal mark.
-    pub(super) semicolons: bool,
+    pub(crate) semicolons: bool,
 }
 
 impl Inference<'_> {
     /// The order and the ranks, from what the user said and else from the values.
-    pub(super) fn settle(
+    pub(crate) fn settle(
         &self,
         given: Option<Order>,
         format: Option<&str>,
@@ -121,13 +122,13 @@ impl Inference<'_> {
         ))
     }
 
-    pub(super) fn given(&self, order: Order) -> Result<(Order, Ranks), Error> {
+    pub(crate) fn given(&self, order: Order) -> Result<(Order, Ranks), Error> {
         rank(self.values, order)
             .map(|ranks| (order, ranks))
             .map_err(|misfit| self.misfit(&misfit, order))
     }
 
-    pub(super) fn infer(&self, notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
+    pub(crate) fn infer(&self, notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
         if let Some(ranks) = small_integers(self.values) {
             return Ok((Order::Integer, ranks));
         }
@@ -159,7 +160,7 @@ impl Inference<'_> {
 
     /// For rules that only ask whether values are equal: [`Meaning::identity`] says which are. The
     /// order only arranges them for the eye, so a doubt about it is a note.
-    pub(super) fn identify(&self, notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
+    pub(crate) fn identify(&self, notes: &mut Vec<String>) -> Result<(Order, Ranks), Error> {
         let (order, ranks) = self.infer(notes).or_else(|doubt| {
             notes.push(format!(
                 "{doubt}; the rules need no order, so values count as they are written"

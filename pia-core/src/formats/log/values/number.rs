@@ -7,7 +7,7 @@ const HEAD_DIGITS: usize = 19;
 
 /// `sign × 0.digits × 10^exponent`, with no zero at either end of the digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Number {
+pub(crate) struct Number {
     sign: i8,
     exponent: i32,
     /// The first digits, filled up with zeros.
@@ -20,7 +20,7 @@ pub(super) struct Number {
 impl Number {
     /// Reads a number whose decimal mark is `mark`. The other mark, a space, `'` or `_` may stand
     /// between thousands. After `0x` it is hexadecimal.
-    pub(super) fn parse(text: &str, mark: char) -> Option<Number> {
+    pub(crate) fn parse(text: &str, mark: char) -> Option<Number> {
         let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
         if !unsigned.starts_with(|c: char| c.is_ascii_digit() || c == mark) {
             return None;
@@ -57,11 +57,11 @@ impl Number {
     }
 
     /// The memory that it owns beyond its size.
-    pub(super) fn weight(&self) -> usize {
+    pub(crate) fn weight(&self) -> usize {
         self.tail.as_ref().map_or(0, |tail| size_of::<Vec<u8>>() + tail.capacity())
     }
 
-    pub(super) fn is_whole(&self) -> bool {
+    pub(crate) fn is_whole(&self) -> bool {
         let digits = match &self.tail {
             Some(tail) => HEAD_DIGITS + tail.len(),
             None => {
@@ -80,7 +80,7 @@ fn hexadecimal(text: &str) -> Option<&str> {
 }
 
 /// Whether a number has one of these marks, or an exponent.
-pub(super) fn has_fraction(text: &str, marks: &[char]) -> bool {
+pub(crate) fn has_fraction(text: &str, marks: &[char]) -> bool {
     text.contains(marks) || text.contains(['e', 'E']) && !text.contains(['x', 'X'])
 }
 

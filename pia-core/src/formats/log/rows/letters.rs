@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::text::{decoded, folded, readings, tidied};
-use super::{Error, Remedy};
 use crate::base::wording::{nearest, shortened};
+use crate::formats::log::error::{Error, Remedy};
+use crate::formats::log::text::{decoded, folded, readings, tidied};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// The most bytes of cells whose letter is remembered. A column of free text has no end of them.
@@ -89,6 +89,11 @@ impl<'a> Letters<'a> {
         Ok(letter)
     }
 
+    /// The letter that an unknown one may be a slip for.
+    pub(super) fn nearest(&self, text: &str) -> Option<&'a str> {
+        nearest_letter(self.alphabet, text)
+    }
+
     pub(super) fn unknown(&self, line: u64, cell: &[u8]) -> Error {
         let cause = match &*tidied(&decoded(cell)) {
             "" => "the letter is empty".to_owned(),
@@ -106,13 +111,17 @@ fn with_encoding(cell: &[u8], line: u64, cause: String) -> Error {
     }
 }
 
+fn nearest_letter<'a>(alphabet: &'a Alphabet, text: &str) -> Option<&'a str> {
+    let known = alphabet.indices().flat_map(|l| [alphabet.spelling_at(l), alphabet.name_at(l)]);
+    // Any two single characters are one slip apart.
+    nearest(text, known).filter(|_| text.chars().count() > 1)
+}
+
 /// Names the nearest letter, or the first few if none is near.
 pub(super) fn unknown_letter(alphabet: &Alphabet, text: &str) -> String {
     const LISTED: usize = 8;
     let cause = format!("`{}` is not a letter of `{}`", shortened(text), alphabet.name());
-    let known = alphabet.indices().flat_map(|l| [alphabet.spelling_at(l), alphabet.name_at(l)]);
-    // Any two single characters are one slip apart.
-    if let Some(meant) = nearest(text, known).filter(|_| text.chars().count() > 1) {
+    if let Some(meant) = nearest_letter(alphabet, text) {
         return format!("{cause}; did you mean `{meant}`?");
     }
     let listed = alphabet.indices().take(LISTED).map(|l| format!("`{}`", alphabet.spelling_at(l)));

@@ -14,11 +14,11 @@ const LONGEST: i64 = 335 * DAY;
 
 /// The first and the last minute so far.
 #[derive(Default)]
-pub(super) struct Years(Option<(i64, i64)>);
+pub(crate) struct Years(Option<(i64, i64)>);
 
 impl Years {
     /// The instant of the next timestamp in its year, or why it cannot be compared with the first.
-    pub(super) fn place(
+    pub(crate) fn place(
         &mut self,
         timestamp: &Timestamp,
         instant: Instant,
@@ -42,7 +42,7 @@ impl Years {
 }
 
 /// What is assumed about a timestamp's year. It follows the value in a note.
-pub(super) fn assumption(text: &str, format: Option<&str>) -> Option<&'static str> {
+pub(crate) fn assumption(text: &str, format: Option<&str>) -> Option<&'static str> {
     let timestamp = Timestamp::parse_as(text, format)?;
     let is_short =
         format.is_some_and(|format| ["%y", "%D", "%g"].iter().any(|y| format.contains(y)));

@@ -9,12 +9,14 @@ use super::infer::{Kind, NO_CENTURY, OTHER_TIME, QUANTITY};
 use super::meaning::Meaning;
 use super::number::has_fraction;
 use super::order::is_of_times;
+use super::settle::Given;
 use super::timestamp::Timestamp;
 use super::years::{Years, assumption};
-use super::{Error, Order};
 use crate::base::wording::shortened;
+use crate::formats::log::error::Error;
+use crate::formats::log::options::Order;
 
-pub(super) struct Readings {
+pub(crate) struct Readings {
     given: Option<Order>,
     /// The first value, and its line.
     first: Option<(String, u64)>,
@@ -34,7 +36,7 @@ pub(super) struct Readings {
 }
 
 impl Readings {
-    pub(super) fn new(given: Option<Order>, format: Option<&str>) -> Readings {
+    pub(crate) fn new(Given { order: given, format }: Given) -> Readings {
         let format = format.filter(|_| given.is_none_or(is_of_times));
         Readings {
             given: format.map(|_| Order::Timestamp).or(given),
@@ -50,7 +52,7 @@ impl Readings {
     }
 
     /// The order of the values so far, if there were any.
-    pub(super) fn order(&self) -> Option<Order> {
+    pub(crate) fn order(&self) -> Option<Order> {
         let order = *self.open.first()?;
         let is_number = matches!(order, Order::Decimal | Order::DecimalComma);
         Some(if is_number && self.is_whole && self.given.is_none() {
@@ -61,7 +63,7 @@ impl Readings {
     }
 
     /// The meaning of the next value.
-    pub(super) fn read<'a>(
+    pub(crate) fn read<'a>(
         &mut self,
         line: u64,
         text: &'a str,
@@ -137,7 +139,7 @@ impl Readings {
     }
 
     /// What is assumed about the value that was just read, the first time that anything is.
-    pub(super) fn note(&mut self, line: u64, text: &str) -> Option<String> {
+    pub(crate) fn note(&mut self, line: u64, text: &str) -> Option<String> {
         let order = self.order().filter(|_| !self.has_noted)?;
         let assumed = if is_of_times(order) {
             self.has_noted = true;

@@ -1,8 +1,19 @@
-//! The text of a log's values, with most repeats stored once.
+//! A log's values: their text, with most repeats stored once, and what they mean.
+
+pub(super) mod infer;
+pub(super) mod line_numbers;
+pub(super) mod meaning;
+mod number;
+mod order;
+pub(super) mod parts;
+pub(super) mod readings;
+pub(super) mod settle;
+pub(super) mod timestamp;
+mod years;
 
 use std::ops::Range;
 
-use crate::engines::verify::Recent;
+use crate::engines::verify::{Ranks, Recent};
 
 /// In place of an entry, for an event without a value.
 const NO_ENTRY: u32 = u32::MAX;
@@ -10,7 +21,7 @@ const NO_ENTRY: u32 = u32::MAX;
 /// Each event with a value has an *entry*, which has a text. Entries are numbered as they first
 /// appear, and several may have the same text.
 #[derive(Debug)]
-pub(super) struct Values {
+pub(crate) struct Values {
     text: String,
     /// Where each entry starts, and where the last ends.
     bounds: Vec<u32>,
@@ -19,21 +30,21 @@ pub(super) struct Values {
 }
 
 impl Values {
-    pub(super) fn entry(&self, position: usize) -> Option<usize> {
+    pub(crate) fn entry(&self, position: usize) -> Option<usize> {
         self.entry_at.get(position).filter(|&&entry| entry != NO_ENTRY).map(|&entry| entry as usize)
     }
 
     /// The position and entry of each event that has a value.
-    pub(super) fn events(&self) -> impl Iterator<Item = (usize, usize)> {
+    pub(crate) fn events(&self) -> impl Iterator<Item = (usize, usize)> {
         (0..self.entry_at.len()).filter_map(|position| Some((position, self.entry(position)?)))
     }
 
     /// Each event's entry, with the first entry standing in where there is none.
-    pub(super) fn padded_entries(&self) -> Vec<u32> {
+    pub(crate) fn padded_entries(&self) -> Vec<u32> {
         self.entry_at.iter().map(|&entry| if entry == NO_ENTRY { 0 } else { entry }).collect()
     }
 
-    pub(super) fn get(&self, entry: usize) -> &str {
+    pub(crate) fn get(&self, entry: usize) -> &str {
         &self.text[self.span(entry)]
     }
 
@@ -42,35 +53,64 @@ impl Values {
     }
 
     /// The entries' texts.
-    pub(super) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
+    pub(crate) fn iter(&self) -> impl ExactSizeIterator<Item = &str> {
         self.bounds.windows(2).map(|ends| &self.text[ends[0] as usize..ends[1] as usize])
+    }
+
+    /// One column of values that are [joined](parts) from several, with the same entries.
+    fn part(&self, place: usize) -> Values {
+        let mut text = String::new();
+        let mut bounds = vec![0];
+        for joined in self.iter() {
+            text.extend(parts::split(joined).nth(place));
+            bounds.push(text.len() as u32);
+        }
+        Values { text, bounds, entry_at: self.entry_at.clone() }
+    }
+
+    /// Gives each of these events an entry without text. They rank in turn, below all others.
+    pub(crate) fn add_own(&mut self, positions: &[u32], ranks: &mut Ranks) {
+        let count = positions.len() as u32;
+        ranks.by_position.iter_mut().for_each(|rank| *rank += count);
+        ranks.by_position.extend(1..=count);
+        ranks.layers += count;
+        for &position in positions {
+            self.entry_at[position as usize] = self.bounds.len() as u32 - 1;
+            self.bounds.push(self.text.len() as u32);
+        }
+    }
+
+    /// Puts the events at these positions in this sequence.
+    pub(crate) fn rearrange(&mut self, positions: &[u32]) {
+        let entry = |&position: &u32| self.entry_at.get(position as usize).copied();
+        self.entry_at = positions.iter().filter_map(entry).collect();
     }
 }
 
-pub(super) struct Collector {
+pub(crate) struct Collector {
     values: Values,
     recent: Recent,
 }
 
 impl Collector {
-    pub(super) fn new() -> Collector {
+    pub(crate) fn new() -> Collector {
         let values = Values { text: String::new(), bounds: vec![0], entry_at: Vec::new() };
         Collector { values, recent: Recent::new(None) }
     }
 
     /// The length of all entries.
-    pub(super) fn bytes(&self) -> usize {
+    pub(crate) fn bytes(&self) -> usize {
         self.values.text.len()
     }
 
     /// Adds an event without a value.
-    pub(super) fn skip(&mut self) {
+    pub(crate) fn skip(&mut self) {
         self.values.entry_at.push(NO_ENTRY);
     }
 
     /// Adds an event whose cell is the text of a recent entry, if it is.
     #[inline]
-    pub(super) fn repeat(&mut self, cell: &[u8]) -> bool {
+    pub(crate) fn repeat(&mut self, cell: &[u8]) -> bool {
         let values = &mut self.values;
         let is_it = |&entry: &u32| values.text.as_bytes()[values.span(entry as usize)] == *cell;
         let entry = self.recent.slot(cell).entry().filter(is_it);
@@ -79,7 +119,7 @@ impl Collector {
     }
 
     /// Adds an event whose cell is no repeat as it stands.
-    pub(super) fn push(&mut self, cell: &[u8], text: &str) {
+    pub(crate) fn push(&mut self, cell: &[u8], text: &str) {
         if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
             let values = &mut self.values;
             let entry = values.bounds.len() as u32 - 1;
@@ -90,7 +130,7 @@ impl Collector {
         }
     }
 
-    pub(super) fn finish(self) -> Values {
+    pub(crate) fn finish(self) -> Values {
         self.values
     }
 }

@@ -2,22 +2,22 @@
 
 use std::borrow::Cow;
 
-use super::Order;
+use super::Values;
 use super::number::Number;
-use super::text::folded;
 use super::timestamp::Timestamp;
-use super::values::Values;
 use super::years::Years;
 use crate::engines::verify::Ranks;
+use crate::formats::log::options::Order;
+use crate::formats::log::text::folded;
 
 /// The first value that does not fit an order.
-pub(super) struct Misfit {
-    pub(super) entry: usize,
+pub(crate) struct Misfit {
+    pub(crate) entry: usize,
     /// Why it cannot be compared with the first value, if it fits by itself.
-    pub(super) mismatch: Option<&'static str>,
+    pub(crate) mismatch: Option<&'static str>,
 }
 
-pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
+pub(crate) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
     match order {
         Order::Integer => small_integers(values).map_or_else(
             || by_key(values, |text| Number::parse(text, '.').filter(Number::is_whole).ok_or(None)),
@@ -35,7 +35,7 @@ pub(super) fn rank(values: &Values, order: Order) -> Result<Ranks, Misfit> {
 }
 
 /// Ranks timestamps, which are written in this format if there is one.
-pub(super) fn rank_times(
+pub(crate) fn rank_times(
     values: &Values,
     order: Order,
     format: Option<&str>,
@@ -66,12 +66,12 @@ fn by_key<'a, K: Ord>(
 }
 
 /// The ranks of the usual column, in which every value is a plain integer of 64 bits.
-pub(super) fn small_integers(values: &Values) -> Option<Ranks> {
+pub(crate) fn small_integers(values: &Values) -> Option<Ranks> {
     let unsigned = by_key(values, |text| text.parse::<u64>().map_err(|_| None));
     unsigned.or_else(|_| by_key(values, |text| text.parse::<i64>().map_err(|_| None))).ok()
 }
 
 /// Whether the order is one of timestamps.
-pub(super) fn is_of_times(order: Order) -> bool {
+pub(crate) fn is_of_times(order: Order) -> bool {
     matches!(order, Order::Timestamp | Order::DayFirst | Order::MonthFirst)
 }

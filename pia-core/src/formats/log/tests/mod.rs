@@ -1,5 +1,8 @@
 //! Logs as people save them, each with what must be read from it.
 
+mod rows;
+mod values;
+
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
 
 use super::*;
@@ -161,7 +164,10 @@ fn unknown_letters_are_skipped_or_replaced_on_request() {
     let log = "letter,value\nPing,5\nOpen,1\nPong,2";
     let skipping = Options::default().skipping_unknown();
     let skipped = read_with(format!("{log}\nTotal"), &skipping).unwrap();
-    assert_eq!(skipped.notes(), ["skipped 3 rows with an unknown letter, first `Ping` on line 2"]);
+    assert!(
+        skipped.notes()[0]
+            .starts_with("skipped 3 rows with an unknown letter, first `Ping` on line 2: ")
+    );
     assert_eq!(outcome(Ok(skipped)), "3:Open:1");
     let replace = |letter| outcome(read_with(log, &Options::default().with_unknown_as(letter)));
     assert_eq!(replace("Close"), "2:Close:3 3:Open:1 4:Close:2");
@@ -345,7 +351,7 @@ fn malformed_logs_name_the_line_and_the_cause() {
             "letter,value\nOpen,1,5",
             "line 2: 3 fields, but the header has 2; a field with `,` needs quotes",
         ),
-        ("letter,value\nOpen,\"1\nClose,1\n", unclosed),
+        ("letter,value\nOpen,\"1\n", unclosed),
         ("letter,value,n\nOpen,1,\"a\nClose,1,\"b\"\n", unclosed),
         (
             "Title\nletter;valeu\nOpen;1",
@@ -357,10 +363,6 @@ fn malformed_logs_name_the_line_and_the_cause() {
         (r#"{"letter":"Open","value":null}"#, "line 1: the value is empty"),
         (r#"{"letter":"Open","value":[1]}"#, "line 1: `value` is not a text or a number"),
         (r#"{"letter":"Open"}"#, "line 1: there is no key `value` among `letter`"),
-        (
-            r#"[{"letter":"Open"}]"#,
-            "line 1: this is a JSON array, but JSON Lines has one object on each line",
-        ),
         (
             r#"{"letter":"Open","#,
             "line 1: not one whole JSON object: EOF while parsing a value at column 17",
@@ -411,11 +413,13 @@ fn damaged_logs_are_read_or_refused_on_one_of_their_lines() {
         column(';', "1.234,5|−2e3|7").into_bytes(),
         column(',', "2024-01-01T10:00:00.5+02:00|1 Feb 2024 1:00 PM GMT").into_bytes(),
         br#"{"letter":"Open","value":"\u00e9"}"#.to_vec(),
+        br#"[{"letter":"Open","value":1,"n":NaN}, {"letter":"x","value":2}]"#.to_vec(),
+        br#"t=10:00 letter=Open value="a\"b" done"#.to_vec(),
     ];
     let formula = formula(Some(Comparison::Less));
     let options = Options::default();
     for round in 0..1500 {
-        let mut bytes = samples[round % 3].clone();
+        let mut bytes = samples[round % samples.len()].clone();
         for _ in 0..rng.usize(1..4) {
             let at = rng.usize(..bytes.len());
             let likely = b"\"\n\r,;.:-9e\\{\0"[rng.usize(..13)];

@@ -2,15 +2,17 @@
 
 use std::borrow::Cow;
 
-use super::Order;
 use super::number::Number;
-use super::text::folded;
 use super::timestamp::{Instant, Timestamp};
+use crate::formats::log::options::Order;
+use crate::formats::log::text::folded;
 
 /// Those from one [`Order`] compare as that says. Of those from [`Meaning::identity`], only equality
 /// tells anything.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(super) enum Meaning<'a> {
+pub(crate) enum Meaning<'a> {
+    /// That of the event at this position, which has a value of its own. It is below all others.
+    Own(u64),
     /// The usual key, which needs no memory of its own.
     Integer(i64),
     Number(Number),
@@ -18,6 +20,8 @@ pub(super) enum Meaning<'a> {
     /// An instant with its [frame](Timestamp::frame).
     Moment(Box<(Instant, bool, Option<String>)>),
     Text(Cow<'a, str>),
+    /// Of several columns.
+    Parts(Box<[Meaning<'static>]>),
 }
 
 impl<'a> Meaning<'a> {
@@ -25,7 +29,7 @@ impl<'a> Meaning<'a> {
     /// two spellings are two values, like `0010` and `10` or `1.10` and `1.1`. There are two
     /// exceptions: zeros after a whole number, which programs add unasked, and the ways to write one
     /// instant. No other value has a say, so a stream and a whole file agree.
-    pub(super) fn identity(text: &'a str, semicolons: bool) -> Meaning<'a> {
+    pub(crate) fn identity(text: &'a str, semicolons: bool) -> Meaning<'a> {
         let decimal_mark = if semicolons { ',' } else { '.' };
         let bare = text.trim_end_matches('0');
         // After the other mark, three zeros may be a thousand.
@@ -46,7 +50,7 @@ impl<'a> Meaning<'a> {
     }
 
     /// The meaning in an order, if the value fits that.
-    pub(super) fn in_order(text: &'a str, order: Order) -> Option<Meaning<'a>> {
+    pub(crate) fn in_order(text: &'a str, order: Order) -> Option<Meaning<'a>> {
         Some(match order {
             Order::Integer => Meaning::Number(Number::parse(text, '.').filter(Number::is_whole)?),
             Order::Decimal => Meaning::Number(Number::parse(text, '.')?),
@@ -60,7 +64,7 @@ impl<'a> Meaning<'a> {
     }
 
     /// Whether `text`, whose meaning this is, can be told from it.
-    pub(super) fn spells(&self, text: &str) -> bool {
+    pub(crate) fn spells(&self, text: &str) -> bool {
         match self {
             Meaning::Integer(_) => is_plain_integer(text),
             Meaning::Text(own) => own == text,
@@ -68,8 +72,10 @@ impl<'a> Meaning<'a> {
         }
     }
 
-    pub(super) fn into_owned(self) -> Meaning<'static> {
+    pub(crate) fn into_owned(self) -> Meaning<'static> {
         match self {
+            Meaning::Own(position) => Meaning::Own(position),
+            Meaning::Parts(parts) => Meaning::Parts(parts),
             Meaning::Integer(integer) => Meaning::Integer(integer),
             Meaning::Number(number) => Meaning::Number(number),
             Meaning::Instant(instant) => Meaning::Instant(instant),
@@ -79,9 +85,10 @@ impl<'a> Meaning<'a> {
     }
 
     /// The memory that it owns beyond its size, once it is owned.
-    pub(super) fn weight(&self) -> usize {
+    pub(crate) fn weight(&self) -> usize {
         match self {
-            Meaning::Integer(_) | Meaning::Instant(_) => 0,
+            Meaning::Own(_) | Meaning::Integer(_) | Meaning::Instant(_) => 0,
+            Meaning::Parts(parts) => parts.iter().map(|p| size_of_val(p) + p.weight()).sum(),
             Meaning::Number(number) => number.weight(),
             Meaning::Moment(moment) => {
                 size_of_val(&**moment) + moment.2.as_ref().map_or(0, String::len)
@@ -92,7 +99,7 @@ impl<'a> Meaning<'a> {
 }
 
 /// Whether it is an integer as a program prints one.
-pub(super) fn is_plain_integer(text: &str) -> bool {
+pub(crate) fn is_plain_integer(text: &str) -> bool {
     match text.strip_prefix('-').unwrap_or(text).as_bytes() {
         [b'1'..=b'9', rest @ ..] => rest.iter().all(u8::is_ascii_digit),
         _ => text == "0",

@@ -1,0 +1,108 @@
+//! Notices rows that are out of time order, by the first field of the first row that holds a time.
+
+use super::record::Record;
+use crate::base::wording::{counted, shortened};
+use crate::formats::log::options::Order;
+use crate::formats::log::text::{decoded, folded};
+use crate::formats::log::values::timestamp::Timestamp;
+
+/// In minutes. A longer step back between dates without a year is the turn of a year.
+const NEW_YEAR: i64 = 300 * 24 * 60;
+
+/// Watches one field.
+pub(super) struct Clock {
+    name: Box<[u8]>,
+    /// Where the field was last.
+    place: usize,
+    previous: Vec<u8>,
+    /// How often it went back, and the first such line.
+    steps_back: Option<(usize, u64)>,
+}
+
+impl Clock {
+    /// `is_taken` tells the fields that the rules see, which need no watching.
+    pub(super) fn find<'a>(
+        record: &impl Record<'a>,
+        is_taken: impl Fn(&[u8]) -> bool,
+    ) -> Option<Clock> {
+        let mut fields = (0..).map_while(|place| Some((place, record.field(place)?)));
+        let (place, (name, _)) = fields.find(|(_, (name, cell))| {
+            let text = decoded(cell.trim_ascii());
+            let is_count = is_named_as_time(name) && text.parse::<f64>().is_ok();
+            // Without a colon or a year in front, it may as well be a version or an identifier.
+            let is_written = text.contains(':') || is_sortable(cell) || is_named_as_time(name);
+            !is_taken(name) && (is_count || is_written && Timestamp::parse(&text).is_some())
+        })?;
+        Some(Clock { name: name.into(), place, previous: Vec::new(), steps_back: None })
+    }
+
+    #[inline]
+    pub(super) fn see<'a>(&mut self, line: u64, record: &impl Record<'a>) {
+        let own = |place| record.field(place).filter(|field| *field.0 == *self.name);
+        let cell = match own(self.place) {
+            Some((_, cell)) => cell,
+            None => {
+                let mut places = (0..).take_while(|&place| record.field(place).is_some());
+                let Some((place, field)) = places.find_map(|at| Some((at, own(at)?))) else {
+                    return;
+                };
+                self.place = place;
+                field.1
+            }
+        };
+        if cell.is_empty() {
+            return;
+        }
+        if !surely_follows(&self.previous, &cell) && goes_back(&self.previous, &cell) == Some(true)
+        {
+            self.steps_back.get_or_insert((0, line)).0 += 1;
+        }
+        self.previous.clear();
+        self.previous.extend_from_slice(&cell);
+    }
+
+    pub(super) fn note(&self) -> Option<String> {
+        let (count, line) = self.steps_back?;
+        Some(format!(
+            "`{}` goes back in time in {}, first on line {line}; rows count as they stand, unless `verify --sort-by` names it",
+            shortened(&decoded(&self.name)),
+            counted(count, "row")
+        ))
+    }
+}
+
+fn is_named_as_time(name: &[u8]) -> bool {
+    let name = folded(&decoded(name));
+    ["time", "ts", "date", "epoch"].contains(&&*name) || name.contains("timestamp")
+}
+
+fn is_sortable(cell: &[u8]) -> bool {
+    matches!(cell, [b'0'..=b'9', _, _, _, b'-', _, _, b'-', ..])
+}
+
+/// Spares most rows the parsing: their times rise as text, and are in one zone.
+#[inline]
+fn surely_follows(previous: &[u8], cell: &[u8]) -> bool {
+    let offset = |cell: &[u8]| cell.get(16..)?.iter().position(|byte| matches!(byte, b'+' | b'-'));
+    let is_alike = || match is_sortable(cell) {
+        true => offset(cell).is_none_or(|at| cell[16 + at..] == previous[16 + at..]),
+        false => cell == previous || cell.iter().all(u8::is_ascii_digit),
+    };
+    previous.len() == cell.len() && previous <= cell && is_alike()
+}
+
+/// Whether it does so in every way to read the two. None if they cannot be compared.
+fn goes_back(previous: &[u8], cell: &[u8]) -> Option<bool> {
+    let previous = str::from_utf8(previous.trim_ascii()).ok()?;
+    let cell = str::from_utf8(cell.trim_ascii()).ok()?;
+    if let (Ok(previous), Ok(cell)) = (previous.parse::<f64>(), cell.parse::<f64>()) {
+        return Some(cell < previous);
+    }
+    let previous = Timestamp::parse(previous)?;
+    let cell = Timestamp::parse(cell).filter(|cell| cell.mismatch(&previous).is_none())?;
+    let steps = [Order::DayFirst, Order::MonthFirst].into_iter().filter_map(|order| {
+        let (from, to) = previous.instant(order).zip(cell.instant(order))?;
+        Some(to < from && !(cell.lacks_year() && from.0 - to.0 > NEW_YEAR))
+    });
+    steps.min()
+}

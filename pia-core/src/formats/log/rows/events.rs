@@ -1,0 +1,310 @@
+//! From the cells of a row to an event, whatever the log's format, and on to whoever wants it.
+
+use super::clock::Clock;
+use super::column::Columns;
+use super::letters::{Letters, unknown_letter};
+use super::record::{Cell, Record};
+use super::tally::{BadLines, Remark, Remarks, UnknownLetters};
+use crate::base::wording::{counted, shortened};
+use crate::formats::log::error::{Error, Remedy};
+use crate::formats::log::options::{Options, Unknown};
+use crate::formats::log::text::{cell_text, is_blank};
+use crate::formats::log::values::parts;
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::Role;
+
+static NOT_UTF_8: Remark = Remark {
+    wording: |count, line| {
+        let rows = counted(count, "row");
+        format!(
+            "line {line}: the value is not UTF-8; such values are read in the encoding windows-1252 ({rows})"
+        )
+    },
+    loses_row: false,
+};
+
+static OWN_VALUE: Remark = Remark {
+    wording: |count, line| {
+        let rows = counted(count, "row");
+        format!(
+            "{rows} with an unknown letter had no value, first on line {line}; each gets one of its own, below all others, unless the letter is `#[keyless]`"
+        )
+    },
+    loses_row: false,
+};
+
+/// Takes the events of a log as they are read. Its error ends the reading.
+pub(crate) trait Sink {
+    type Error: From<Error>;
+
+    /// The log is a table whose fields are separated as where a comma is the decimal mark. This
+    /// comes before any event.
+    fn expect_decimal_comma(&mut self);
+
+    /// The next event's cell in one of the columns to sort by. It is not blank.
+    fn sort_key(&mut self, _line: u64, _column: usize, _cell: &[u8]) -> Result<(), Self::Error> {
+        Ok(())
+    }
+
+    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Self::Error>;
+
+    /// Something was skipped or assumed.
+    fn note(&mut self, note: String) -> Result<(), Self::Error>;
+}
+
+/// A value as it stands in the log.
+pub(crate) enum Value<'a> {
+    /// The letter has none, or the formula ignores values.
+    Absent,
+    /// One that no other event has.
+    Own,
+    /// Not blank. Those of several columns are [joined](parts).
+    Cell(Cell<'a>),
+}
+
+pub(super) struct Events<'a, S> {
+    pub(super) sink: &'a mut S,
+    pub(super) columns: &'a Columns,
+    pub(super) options: &'a Options,
+    pub(super) remarks: Remarks,
+    letters: Letters<'a>,
+    /// By letter; empty if all are keyed.
+    roles: &'a [Role],
+    stand_in: Option<Letter>,
+    unknown: UnknownLetters,
+    bad_lines: BadLines,
+    /// Rows without the letter's key have an unknown letter. If all are so, the key is at fault.
+    first_without_key: Option<Error>,
+    has_seen_key: bool,
+    has_event: bool,
+    pub(super) clock: Option<Clock>,
+}
+
+impl<'a, S: Sink> Events<'a, S> {
+    pub(super) fn new(
+        alphabet: &'a Alphabet,
+        columns: &'a Columns,
+        options: &'a Options,
+        sink: &'a mut S,
+    ) -> Result<Events<'a, S>, Error> {
+        let stand_in = match &options.unknown {
+            Unknown::ReadAs(text) => Some(
+                alphabet.letter(text).ok_or_else(|| Error::new(unknown_letter(alphabet, text)))?,
+            ),
+            Unknown::Fail | Unknown::Skip => None,
+        };
+        Ok(Events {
+            sink,
+            columns,
+            options,
+            remarks: Remarks::default(),
+            letters: Letters::new(alphabet),
+            roles: alphabet.roles.list(),
+            stand_in,
+            unknown: UnknownLetters::default(),
+            bad_lines: BadLines::default(),
+            first_without_key: None,
+            has_seen_key: false,
+            has_event: false,
+            clock: None,
+        })
+    }
+
+    /// Passes on the row's event, unless the row is to be skipped.
+    #[inline]
+    pub(super) fn row<'r>(
+        &mut self,
+        line: u64,
+        record: &mut impl Record<'r>,
+    ) -> Result<(), S::Error> {
+        let (letter, value) = match self.event(line, record) {
+            Ok(Some(event)) => event,
+            Ok(None) => return Ok(()),
+            Err(error) => return Ok(self.fault(error)?),
+        };
+        if !self.columns.sort.is_empty() {
+            let cells = self.columns.sort.clone().map(|column| self.needed(line, record, column));
+            let cells = match cells.collect::<Result<Vec<Cell>, Error>>() {
+                Ok(cells) => cells,
+                Err(error) => return Ok(self.fault(error)?),
+            };
+            cells
+                .iter()
+                .enumerate()
+                .try_for_each(|(at, cell)| self.sink.sort_key(line, at, cell))?;
+        } else if !self.has_event {
+            let is_taken = |name: &[u8]| self.columns.all.iter().any(|c| c.resembles(name));
+            self.clock = Clock::find(record, is_taken);
+        }
+        if let Some(clock) = &mut self.clock {
+            clock.see(line, record);
+        }
+        self.has_event = true;
+        self.sink.event(line, letter, &value)
+    }
+
+    /// Counts a bad line if those are to be skipped, and else gives the error back.
+    #[cold]
+    pub(super) fn fault(&mut self, error: Error) -> Result<(), Error> {
+        if !(error.is_bad_line && self.options.skips_bad_lines) {
+            return Err(error);
+        }
+        self.bad_lines.add(error);
+        Ok(())
+    }
+
+    /// The row's letter, if that is one of the alphabet. It counts nothing.
+    pub(super) fn letter_of<'r>(&mut self, record: &mut impl Record<'r>) -> Option<Letter> {
+        let cell = self.letter_cell(record).ok()?.ok()?;
+        self.letters.of(0, &cell).ok()?
+    }
+
+    #[inline]
+    fn event<'r>(
+        &mut self,
+        line: u64,
+        record: &mut impl Record<'r>,
+    ) -> Result<Option<(Letter, Value<'r>)>, Error> {
+        let cell = self.letter_cell(record)?;
+        self.has_seen_key |= cell.is_ok();
+        let known = match &cell {
+            Ok(cell) => self.letters.of(line, cell)?,
+            Err(_) => None,
+        };
+        let letter = match known {
+            Some(letter) => Some(letter),
+            None => self.unknown(line, record, cell)?,
+        };
+        let Some(letter) = letter else { return Ok(None) };
+        let is_keyed = self.roles.get(letter.index()).is_none_or(|&role| role == Role::Keyed);
+        if !is_keyed || self.columns.value.is_empty() {
+            return Ok(Some((letter, Value::Absent)));
+        }
+        if known.is_none() && self.lacks_value(record)? {
+            self.remarks.add(&OWN_VALUE, line);
+            return Ok(Some((letter, Value::Own)));
+        }
+        Ok(Some((letter, Value::Cell(self.value_cell(line, record)?))))
+    }
+
+    /// The text of the letter, or else the column that the row lacks.
+    #[inline]
+    fn letter_cell<'r>(
+        &self,
+        record: &mut impl Record<'r>,
+    ) -> Result<Result<Cell<'r>, usize>, Error> {
+        let Some(mut text) = record.cell(0)? else { return Ok(Err(0)) };
+        for column in 1..self.columns.letter.end {
+            let Some(cell) = record.cell(column)? else { return Ok(Err(column)) };
+            text = [text.trim_ascii(), b"+", cell.trim_ascii()].concat().into();
+        }
+        Ok(Ok(text))
+    }
+
+    /// The letter that stands in for one that is unknown, unless its row is to be skipped.
+    fn unknown<'r>(
+        &mut self,
+        line: u64,
+        record: &impl Record<'r>,
+        cell: Result<Cell, usize>,
+    ) -> Result<Option<Letter>, Error> {
+        let fails = self.options.unknown == Unknown::Fail;
+        match &cell {
+            Err(column) if fails || !self.has_seen_key && self.first_without_key.is_none() => {
+                let error = record.missing(line, &self.columns.all[*column]);
+                self.first_without_key.get_or_insert_with(|| error.clone());
+                if fails {
+                    return Err(error);
+                }
+            }
+            Ok(cell) if fails => {
+                let mut error = self.letters.unknown(line, cell);
+                error.is_bad_line = record.is_partial() || is_blank(cell);
+                return Err(error);
+            }
+            _ => {}
+        }
+        self.unknown.add(line, &cell.unwrap_or_default());
+        Ok(self.stand_in)
+    }
+
+    fn lacks_value<'r>(&self, record: &mut impl Record<'r>) -> Result<bool, Error> {
+        for column in self.columns.value.clone() {
+            if record.cell(column)?.is_none_or(|cell| is_blank(&cell)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
+    }
+
+    #[inline]
+    fn value_cell<'r>(
+        &mut self,
+        line: u64,
+        record: &mut impl Record<'r>,
+    ) -> Result<Cell<'r>, Error> {
+        let columns = self.columns.value.clone();
+        let mut joined = String::new();
+        for column in columns.clone() {
+            let cell = self.needed(line, record, column)?;
+            if !cell.is_ascii() && str::from_utf8(&cell).is_err() {
+                self.remarks.add(&NOT_UTF_8, line);
+            }
+            if columns.len() == 1 {
+                return Ok(cell);
+            }
+            parts::join(&mut joined, &cell_text(&cell));
+        }
+        Ok(joined.into_bytes().into())
+    }
+
+    /// A cell that must be there, and not be blank.
+    #[inline]
+    fn needed<'r>(
+        &self,
+        line: u64,
+        record: &mut impl Record<'r>,
+        column: usize,
+    ) -> Result<Cell<'r>, Error> {
+        match record.cell(column)? {
+            Some(cell) if !is_blank(&cell) => Ok(cell),
+            Some(_) => Err(self.empty(line, column)),
+            None => Err(record.missing(line, &self.columns.all[column])),
+        }
+    }
+
+    #[cold]
+    fn empty(&self, line: u64, column: usize) -> Error {
+        if self.columns.value == (column..column + 1) {
+            return Error::bad_line(line, "the value is empty");
+        }
+        Error::bad_line(line, format!("`{}` is empty", shortened(&self.columns.all[column].name)))
+    }
+
+    /// Gives the notes that sum up the rows. `is_whole` is whether all were read; rules would then
+    /// hold for no reason if all were skipped.
+    pub(super) fn finish(self, is_whole: bool) -> Result<(), S::Error> {
+        if let Some(error) = self.first_without_key.filter(|_| is_whole && !self.has_seen_key) {
+            return Err(error.into());
+        }
+        let unknown = self.unknown.summary(&self.letters);
+        let remedy = unknown.is_some().then_some(Remedy::LetterColumn);
+        let unknown = unknown.map(|(rows, details)| match &self.options.unknown {
+            Unknown::ReadAs(letter) => {
+                format!("read {rows} with an unknown letter as `{letter}`, {details}")
+            }
+            _ => format!("skipped {rows} with an unknown letter, {details}"),
+        });
+        let mut notes: Vec<String> = unknown
+            .into_iter()
+            .chain(self.bad_lines.note())
+            .chain(self.remarks.notes(true))
+            .collect();
+        if is_whole && !self.has_event && !notes.is_empty() {
+            let error = Error::new(format!("no row is left to check: {}", notes.join("; ")));
+            return Err(remedy.into_iter().fold(error, Error::with).into());
+        }
+        notes.extend(self.remarks.notes(false).chain(self.clock.and_then(|clock| clock.note())));
+        notes.into_iter().try_for_each(|note| self.sink.note(note))
+    }
+}

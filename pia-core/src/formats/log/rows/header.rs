@@ -1,0 +1,80 @@
+//! Finds a table's header and its separator.
+
+use super::column::{Column, Columns};
+use super::double_byte::{self, Doubt};
+use super::lines::Line;
+use super::row::Row;
+use super::table::{SEPARATORS, Table};
+use crate::formats::log::error::Error;
+use crate::formats::log::options::{Options, Quotes};
+use crate::formats::log::text::is_blank;
+
+/// Tries each separator on each line, until one gives a row that names the columns.
+pub(super) struct HeaderSearch<'a> {
+    columns: &'a Columns,
+    quotes: Quotes,
+    rows: Vec<Row>,
+    /// The row that is most like a header so far: how much, and what is wrong with it.
+    likeliest: Option<((bool, usize), Error)>,
+}
+
+impl<'a> HeaderSearch<'a> {
+    pub(super) fn new(columns: &'a Columns, options: &Options) -> HeaderSearch<'a> {
+        let quotes = options.quotes.unwrap_or(Quotes::Double);
+        let rows = SEPARATORS.map(|separator| Row::new(separator, quotes)).into();
+        HeaderSearch { columns, quotes, rows, likeliest: None }
+    }
+
+    /// The table, if this line ends its header.
+    pub(super) fn feed(&mut self, line: Line) -> Result<Option<Table>, Error> {
+        // Excel's way to name the separator.
+        if let (1, &[b's', b'e', b'p', b'=', separator @ (b'\t' | b' '..=b'~')]) =
+            (line.number, line.bytes)
+        {
+            self.rows = vec![Row::new(separator, self.quotes)];
+            return Ok(None);
+        }
+        let mut best: Option<(usize, usize, Vec<usize>)> = None;
+        for (index, row) in self.rows.iter_mut().enumerate() {
+            // Bad quotes only mean that this is not the header, or not its separator.
+            if row.feed(line.number, line.bytes).is_err() || row.is_open() {
+                continue;
+            }
+            let names: Vec<&[u8]> = row.fields().starting_at(0).collect();
+            let filled = names.iter().filter(|name| !is_blank(name)).count();
+            let places = self.columns.all.iter().map(|column| place(column, row.line, &names));
+            let places = places.collect::<Result<Vec<Option<usize>>, Error>>()?;
+            let likeness = (places.iter().any(Option::is_some), filled);
+            match places.iter().position(Option::is_none) {
+                _ if filled == 0 => {}
+                None if best.as_ref().is_none_or(|best| best.1 < names.len()) => {
+                    best = Some((index, names.len(), places.into_iter().flatten().collect()));
+                }
+                Some(lacking) if self.likeliest.as_ref().is_none_or(|most| most.0 < likeness) => {
+                    let error = self.columns.all[lacking].missing(row.line, "column", &names);
+                    self.likeliest = Some((likeness, error));
+                }
+                _ => {}
+            }
+        }
+        let Some((index, _, places)) = best else { return Ok(None) };
+        let row = self.rows.swap_remove(index);
+        match double_byte::doubt(line.bytes, row.separator) {
+            Doubt::Strong => Err(double_byte::error(line.number, row.separator)),
+            doubt => Ok(Some(Table::below(row, places, doubt))),
+        }
+    }
+
+    /// Why no line was the header; nothing if all were blank.
+    pub(super) fn failure(self) -> Option<Error> {
+        let unclosed = self.rows.iter().find(|row| row.is_open()).map(Row::unclosed);
+        self.likeliest.map(|likeliest| likeliest.1).or(unclosed)
+    }
+}
+
+fn place(column: &Column, line: u64, names: &[&[u8]]) -> Result<Option<usize>, Error> {
+    match (column.find(line, names)?, column.standard_name()) {
+        (None, Some(name)) => Column::new(name, column.remedy).find(line, names),
+        (place, _) => Ok(place),
+    }
+}

@@ -1,0 +1,108 @@
+//! The one reader of logs: bytes become lines, lines rows, and rows events for a [`Sink`].
+//!
+//! No stage waits for more input than the row at hand needs, and none keeps past rows.
+
+mod clock;
+mod column;
+mod double_byte;
+pub(super) mod events;
+mod header;
+mod input;
+mod json;
+mod json_document;
+mod json_object;
+mod key;
+mod letters;
+pub(super) mod lines;
+mod logfmt;
+mod plain;
+mod record;
+mod row;
+mod table;
+mod tally;
+
+use std::io::Read;
+
+use column::Columns;
+use events::{Events, Sink};
+use header::HeaderSearch;
+use lines::{Lines, MAX_ROW_BYTES};
+use table::Table;
+
+use super::error::Error;
+use super::options::Options;
+use super::text::is_blank;
+use crate::api::logic::Formula;
+use crate::base::wording::{counted, shortened};
+use crate::model::term::ValueUse;
+
+/// The most lines that are not blank and may come before the one that shows the format.
+const MAX_TITLE_LINES: usize = 100;
+
+/// Gives the sink each event in turn. It gets the notes even if the reading ends early. `memory`
+/// limits what a small file may unpack to.
+pub(super) fn read<S: Sink>(
+    input: &mut dyn Read,
+    formula: &Formula,
+    options: &Options,
+    memory: usize,
+    sink: &mut S,
+) -> Result<(), S::Error> {
+    let reads_values = formula.rules.checker().values != ValueUse::Ignored;
+    if let Some(name) = options.value_columns.first().filter(|_| !reads_values) {
+        sink.note(format!(
+            "no rule looks at values, so `{}` is not read: the rules are about the whole log, and not about each value",
+            shortened(name)
+        ))?;
+    }
+    let columns = Columns::new(options, reads_values);
+    let mut events = Events::new(formula.alphabet(), &columns, options, sink)?;
+    let mut lines = Lines::new(input, options.encoding.as_deref(), memory)?;
+    let outcome = match &options.regex {
+        Some(regex) => plain::read(regex, &mut lines, &mut events),
+        None if options.lacks_header => {
+            Table::without_header(&columns, options)?.read(&mut lines, &mut events)
+        }
+        None => read_any_format(&mut lines, &mut events),
+    };
+    let summary = events.finish(outcome.is_ok());
+    outcome.and(summary)
+}
+
+/// Reads all rows in the format that the first lines show.
+fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result<(), S::Error> {
+    let mut search = HeaderSearch::new(events.columns, events.options);
+    // Above a header they are titles. In a format without one they are rows, if bad ones.
+    let mut above: Vec<(u64, Vec<u8>)> = Vec::new();
+    let has_room = |above: &[(u64, Vec<u8>)]| {
+        above.len() <= MAX_TITLE_LINES
+            && above.iter().map(|line| line.1.len()).sum::<usize>() <= MAX_ROW_BYTES
+    };
+    while let Some(start) = lines.peek()?.filter(|_| has_room(&above)) {
+        if let Some(layout) = json::Layout::of(start) {
+            return json::read(layout, &above, lines, events);
+        }
+        let Some(line) = lines.next()? else { break };
+        if let Some(table) = search.feed(line)? {
+            let header = table.header_line();
+            if let count @ 1.. = above.iter().filter(|title| title.0 < header).count() {
+                let titles = counted(count, "line");
+                events.sink.note(format!("skipped {titles} above the header on line {header}"))?;
+            }
+            return table.read(lines, events);
+        }
+        if !is_blank(line.bytes) {
+            above.push((line.number, line.bytes.to_vec()));
+        }
+        if logfmt::has_key(line.bytes, &events.columns.all[0]) {
+            return logfmt::read(&above, lines, events);
+        }
+    }
+    if 2 * above.iter().filter(|line| logfmt::is_all_pairs(&line.1)).count() > above.len() {
+        return logfmt::read(&above, lines, events);
+    }
+    match search.failure() {
+        None if above.is_empty() => Ok(()),
+        failure => Err(failure.unwrap_or_else(|| Error::new("the log has no header")).into()),
+    }
+}

@@ -1,0 +1,113 @@
+//! Plain text, in which a regular expression finds the rows and their cells.
+
+use std::borrow::Cow;
+
+use regex::{CaptureLocations, Regex};
+
+use super::column::Columns;
+use super::events::{Events, Sink};
+use super::lines::Lines;
+use super::record::{Cell, Record};
+use super::tally::Remark;
+use crate::base::wording::{counted, shortened};
+use crate::formats::log::error::Error;
+use crate::formats::log::text::{decoded, is_blank};
+
+static NO_MATCH: Remark = Remark {
+    wording: |count, line| {
+        format!(
+            "skipped {} that the regex does not match, first line {line}",
+            counted(count, "line")
+        )
+    },
+    loses_row: true,
+};
+
+static FURTHER_MATCH: Remark = Remark {
+    wording: |count, line| {
+        let lines = counted(count, "line");
+        format!("took only the first match in {lines} with several, first on line {line}")
+    },
+    loses_row: false,
+};
+
+static NOT_UTF_8: Remark = Remark {
+    wording: |count, line| {
+        let lines = counted(count, "line");
+        format!("read {lines} in the encoding windows-1252, as line {line} is not UTF-8")
+    },
+    loses_row: false,
+};
+
+pub(super) fn read<S: Sink>(
+    pattern: &str,
+    lines: &mut Lines,
+    events: &mut Events<S>,
+) -> Result<(), S::Error> {
+    let regex = Regex::new(pattern)
+        .map_err(|cause| Error::new(format!("the regex is not valid: {cause}")))?;
+    let names: Vec<&str> = regex.capture_names().map(Option::unwrap_or_default).collect();
+    let groups = groups(&names, events.columns)?;
+    let mut spans = regex.capture_locations();
+    while let Some(line) = lines.next()? {
+        // Decoded first, since `\S` or `.` would stop at a byte that is not UTF-8.
+        let text = decoded(line.bytes);
+        if matches!(text, Cow::Owned(_)) {
+            events.remarks.add(&NOT_UTF_8, line.number);
+        }
+        let Some(found) = regex.captures_read(&mut spans, &text) else {
+            if !is_blank(line.bytes) {
+                events.remarks.add(&NO_MATCH, line.number);
+            }
+            continue;
+        };
+        if found.end() < text.len() && regex.is_match_at(&text, found.end()) {
+            events.remarks.add(&FURTHER_MATCH, line.number);
+        }
+        events.row(
+            line.number,
+            &mut Match { text: &text, spans: &spans, names: &names, groups: &groups },
+        )?;
+    }
+    Ok(())
+}
+
+/// By column, its group.
+fn groups(names: &[&str], columns: &Columns) -> Result<Vec<usize>, Error> {
+    let groups = columns.all.iter().map(|column| {
+        names.iter().position(|&name| !name.is_empty() && name == column.name).ok_or_else(|| {
+            let name = shortened(&column.name);
+            Error::new(format!("the regex has no group `{name}`, such as `(?<{name}>\\S+)`"))
+        })
+    });
+    groups.collect()
+}
+
+struct Match<'a> {
+    text: &'a str,
+    spans: &'a CaptureLocations,
+    /// By group; empty for one without a name.
+    names: &'a [&'a str],
+    groups: &'a [usize],
+}
+
+impl<'a> Match<'a> {
+    /// Empty if the group has no part in the match.
+    fn group(&self, group: usize) -> Cell<'a> {
+        self.spans
+            .get(group)
+            .map_or(&[][..], |(start, end)| &self.text.as_bytes()[start..end])
+            .into()
+    }
+}
+
+impl<'a> Record<'a> for Match<'a> {
+    fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
+        Ok(Some(self.group(self.groups[column])))
+    }
+
+    fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)> {
+        let name = self.names.get(place)?;
+        Some((name.as_bytes(), if name.is_empty() { Cell::default() } else { self.group(place) }))
+    }
+}
