@@ -1,7 +1,6 @@
 //! `pia check`: what the macros check, on a file.
 
 use std::io::Write;
-use std::path::PathBuf;
 
 use clap::Args;
 use pia_core::print;
@@ -9,7 +8,7 @@ use pia_core::syntax::{Message, Severity, Source, check_budget};
 use serde_json::{Value, json};
 
 use crate::load;
-use crate::options::Limits;
+use crate::options::{File, Limits};
 use crate::outcome::{Outcome, Status, counted};
 
 const AFTER_HELP: &str = "\
@@ -25,8 +24,8 @@ Exit status: 0 no errors, 1 a check fails, 2 the file is malformed, 3 an asserti
 #[derive(Args)]
 #[command(after_help = AFTER_HELP)]
 pub(crate) struct Check {
-    /// A .pia file, or JSON from `pia export --format json`
-    file: PathBuf,
+    #[command(flatten)]
+    file: File,
     /// Print each error and warning as a line of JSON
     #[arg(long)]
     json: bool,
@@ -37,16 +36,16 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn execute(mut self, out: &mut dyn Write) -> Outcome {
         self.limits.budget.get_or_insert(check_budget().steps());
-        let mut source = load::source(&self.file)?;
+        let mut source = load::definitions(&self.file)?;
         let budget = self.limits.budget();
-        if let Some((name, item)) = load::stored(&source, &self.file)? {
+        if let Some((name, item)) = load::stored(&source, &self.file.path)? {
             // Messages need lines to point at.
             let name = name.as_deref().unwrap_or("ITEM");
             let text = match item.formula() {
                 Some(formula) => print::formula(name, formula),
                 None => print::automaton(name, item.automaton(), &budget)?,
             };
-            source = Source::new(&format!("{} as .pia text", self.file.display()), text);
+            source = Source::new(&format!("{} as .pia text", self.file.path.display()), text);
         }
         let report = source.check(&budget);
         drop(budget);
@@ -56,7 +55,7 @@ impl Check {
             report.messages().iter().try_for_each(|message| writeln!(out, "{}", row(message)))
         } else {
             load::show(&report);
-            writeln!(out, "{}: {}", self.file.display(), summary(report.messages()))
+            writeln!(out, "{}: {}", self.file.path.display(), summary(report.messages()))
         };
         if status == Status::Yes {
             written?;

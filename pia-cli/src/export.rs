@@ -29,7 +29,8 @@ pub(crate) struct Export {
 
 #[derive(Clone, Copy, ValueEnum)]
 enum Format {
-    /// A .pia file with one plain automaton: for a formula, its translation
+    /// A .pia file with one plain automaton: for a formula, its translation. For a Declare model, its
+    /// constraints as templates
     Pia,
     /// A .pia file with the formula's rules
     Rules,
@@ -62,7 +63,7 @@ impl Export {
     }
 
     fn text(&self) -> Result<String, Failure> {
-        let source = load::source(&self.target.file)?;
+        let source = load::definitions(&self.target.file)?;
         if matches!(self.format, Format::Dot | Format::Svg)
             && let Some(machine) = load::machine(&source, &self.target)?
         {
@@ -80,7 +81,10 @@ impl Export {
             })
         };
         Ok(match self.format {
-            Format::Pia => print::automaton(name, item.automaton(), &budget)?,
+            Format::Pia => match source.translation() {
+                Some(text) => text,
+                None => print::automaton(name, item.automaton(), &budget)?,
+            },
             Format::Rules => print::formula(name, formula()?),
             Format::Json => match item.formula() {
                 Some(formula) => json::write_formula(name, formula),

@@ -1,4 +1,4 @@
-//! Reads the item that a command works on, from `.pia` text or from JSON.
+//! Reads the item that a command works on, from `.pia` text, a Declare model or JSON.
 
 use std::io::{self, Write};
 use std::path::Path;
@@ -7,13 +7,13 @@ use pia_core::logic::Pattern;
 use pia_core::syntax::{Report, Severity, Source};
 use pia_core::{Budget, Formula, Item, json};
 
-use crate::options::{Limits, Target};
-use crate::outcome::{Failure, Status};
+use crate::options::{File, Limits, Target};
+use crate::outcome::{Failure, Status, counted, note};
 
 /// Runs no assertions, and builds no other item than this one needs. The limits can only raise the
 /// budget for building, since low ones are meant for the command's own search.
 pub(crate) fn item(target: &Target, limits: &Limits) -> Result<Item, Failure> {
-    item_in(&source(&target.file)?, target, limits)
+    item_in(&definitions(&target.file)?, target, limits)
 }
 
 /// The item as a formula, for a request about its `parts`.
@@ -39,10 +39,10 @@ pub(crate) fn machine(source: &Source, target: &Target) -> Result<Option<Pattern
 }
 
 pub(crate) fn item_in(source: &Source, target: &Target, limits: &Limits) -> Result<Item, Failure> {
-    match stored(source, &target.file)? {
+    match stored(source, &target.file.path)? {
         Some((Some(name), _)) if name != target.name => Err(Failure::input(format!(
             "{} has no automaton or formula `{}`; it has `{}`",
-            target.file.display(),
+            target.file.path.display(),
             target.name.escape_debug(),
             name.escape_debug()
         ))),
@@ -73,6 +73,24 @@ pub(crate) fn stored(
 /// No item of the language starts with a bracket.
 fn is_json(source: &Source) -> bool {
     source.text().trim_start().starts_with(['{', '['])
+}
+
+/// The file's text, with a note on the constraints that are left out.
+pub(crate) fn definitions(file: &File) -> Result<Source, Failure> {
+    let source = source(&file.path)?;
+    if !file.skip_conditions {
+        return Ok(source);
+    }
+    let skipped = source.conditional_constraints();
+    if !skipped.is_empty() {
+        let lines: String =
+            skipped.iter().map(|(line, text)| format!("\n  line {line}: {text}")).collect();
+        note(format_args!(
+            "left out {} with a condition:{lines}",
+            counted(skipped.len(), "constraint")
+        ));
+    }
+    Ok(source.skipping_conditions())
 }
 
 pub(crate) fn source(path: &Path) -> Result<Source, Failure> {

@@ -8,12 +8,23 @@ use pia_core::Budget;
 
 use crate::progress::Bar;
 
+/// A file of definitions.
+#[derive(Args, Clone)]
+pub(crate) struct File {
+    /// A .pia file, a Declare model, or JSON from `pia export --format json`
+    #[arg(value_name = "FILE")]
+    pub(crate) path: PathBuf,
+    /// Leave out a Declare model's constraints that have a condition on data or time
+    #[arg(long)]
+    pub(crate) skip_conditions: bool,
+}
+
 /// One item of a file.
 #[derive(Args)]
 pub(crate) struct Target {
-    /// A .pia file, or JSON from `pia export --format json`
-    pub(crate) file: PathBuf,
-    /// The automaton or formula in it
+    #[command(flatten)]
+    pub(crate) file: File,
+    /// The automaton or formula in it; MODEL for a Declare model
     pub(crate) name: String,
 }
 

@@ -103,7 +103,7 @@ impl Run {
     /// Reads every word before any is decided, so that a bad line gives no partial answer.
     fn inputs<'a>(&self, item: &'a Item) -> Result<Vec<Input<'a>>, Failure> {
         let read = |path: &Path| {
-            if is_standard(path) && is_standard(&self.target.file) {
+            if is_standard(path) && is_standard(&self.target.file.path) {
                 return Err(Failure::input("FILE and the words cannot both be standard input"));
             }
             load::source(path)

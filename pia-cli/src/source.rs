@@ -9,17 +9,17 @@ use pia_core::Formula;
 use pia_core::log::{self, Options, Order, Quotes, Remedy};
 
 use crate::load;
-use crate::options::{Limits, Target};
+use crate::options::{self, Limits, Target};
 use crate::outcome::Failure;
 use crate::progress::Reading;
 
 #[derive(Args)]
 pub(crate) struct Source {
-    /// A .pia file, or JSON from `pia export --format json`
-    file: PathBuf,
-    /// The formula in it
+    #[command(flatten)]
+    file: options::File,
+    /// The formula in it; MODEL for a Declare model
     name: String,
-    /// CSV, TSV, JSON or logfmt, plain or compressed with gzip
+    /// CSV, TSV, JSON, logfmt or XES, plain or compressed with gzip
     log: PathBuf,
     /// The column or key of the letters; several are joined with + [default: letter]
     #[arg(long, value_name = "COLUMN")]
@@ -110,7 +110,7 @@ impl OrderName {
 
 impl Source {
     pub(crate) fn formula(&self, limits: &Limits) -> Result<Formula, Failure> {
-        if is_standard_input(&self.file) && is_standard_input(&self.log) {
+        if is_standard_input(&self.file.path) && is_standard_input(&self.log) {
             return Err(Failure::input("the formula and the log cannot both be standard input"));
         }
         let target = Target { file: self.file.clone(), name: self.name.clone() };

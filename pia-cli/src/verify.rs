@@ -100,11 +100,21 @@ impl Verify {
         grid: Option<Grid>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
+        let has_values = (0..log.len()).any(|position| log.value(position).is_some());
         if self.json {
             let mut missing = coverage.into_iter().flat_map(Coverage::missing).peekable();
             let mut untested = coverage.into_iter().flat_map(Coverage::untested_rules).peekable();
+            let conforming = report.conforming_cases();
             for verdict in report.verdicts() {
-                let mut row = row(log, verdict);
+                let mut row = row(log, verdict, has_values);
+                if let Some(cases) = log.cases() {
+                    let offences = verdict.offences().iter();
+                    let mut names: Vec<_> = offences.map(|o| log.value(o.position())).collect();
+                    names.dedup();
+                    row["example_cases"] = names.into();
+                    row["cases"] = cases.into();
+                    row["conforming_cases"] = conforming.into();
+                }
                 if coverage.is_some() {
                     let own = iter::from_fn(|| missing.next_if(|g| g.rule() == verdict.rule()));
                     row["tested"] = untested.next_if_eq(&verdict.rule()).is_none().into();
@@ -116,11 +126,12 @@ impl Verify {
         }
         write!(out, "{}", counted(log.len(), "event"))?;
         let all_keyed = alphabet.letters().all(|letter| alphabet.role_of(&letter) == Role::Keyed);
-        match log.order() {
-            Some(order) => writeln!(out, ", with values compared as {order}")?,
-            None if log.is_empty() => writeln!(out)?,
-            None if all_keyed => writeln!(out, "; the formula ignores values")?,
-            None => writeln!(out, "; no values were read")?,
+        match (log.cases(), log.order()) {
+            (Some(cases), _) => writeln!(out, " in {}", counted(cases, "case"))?,
+            (_, Some(order)) => writeln!(out, ", with values compared as {order}")?,
+            _ if log.is_empty() || has_values => writeln!(out)?,
+            _ if all_keyed => writeln!(out, "; the formula ignores values")?,
+            _ => writeln!(out, "; no values were read")?,
         }
         writeln!(out, "{}", report.to_string_with(|position| log.describe(position)))?;
         coverage.map_or(Ok(()), |coverage| writeln!(out, "\n{coverage}"))?;
@@ -170,7 +181,7 @@ impl Verify {
     }
 }
 
-fn row(log: &Log, verdict: &Verdict) -> Value {
+fn row(log: &Log, verdict: &Verdict, has_values: bool) -> Value {
     let example = |offence: &Offence| {
         let lacks = offence.causes().iter().filter_map(|cause| match cause {
             Cause::Lacks(kind) => Some(kind),
@@ -197,7 +208,7 @@ fn row(log: &Log, verdict: &Verdict) -> Value {
         "rule": verdict.rule(),
         "holds": verdict.holds(),
         "offenders": verdict.offenders(),
-        "offending_values": log.order().map(|_| verdict.offending_values()),
+        "offending_values": has_values.then(|| verdict.offending_values()),
         "examples": verdict.offences().iter().map(example).collect::<Vec<_>>(),
         "lacks": verdict.lacks(),
         "order": log.order().and_then(OrderName::of),

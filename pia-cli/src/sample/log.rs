@@ -6,12 +6,16 @@ use clap::ValueEnum;
 use pia_core::{Alphabet, DataWord, Letter, Role};
 use serde_json::json;
 
+use super::xes;
+
 #[derive(Clone, Copy, ValueEnum)]
 pub(super) enum LogFormat {
     /// A header, then a row for each event
     Csv,
     /// A JSON object for each event
     Jsonl,
+    /// XES for process mining, with a trace for each value
+    Xes,
 }
 
 impl LogFormat {
@@ -19,6 +23,7 @@ impl LogFormat {
         match self {
             LogFormat::Csv => "csv",
             LogFormat::Jsonl => "jsonl",
+            LogFormat::Xes => "xes",
         }
     }
 
@@ -46,6 +51,7 @@ impl LogFormat {
             LogFormat::Jsonl => events.try_for_each(|(letter, value)| {
                 writeln!(out, "{}", json!({ "letter": letter, "value": value }))
             }),
+            LogFormat::Xes => xes::write(out, alphabet, trace),
         }
     }
 }

@@ -1,20 +1,25 @@
 //! `pia sample`: random words and models, as lines or as logs.
 
 mod log;
+mod xes;
 
 use std::fs::{self, File};
 use std::io::{self, BufWriter, Write};
+use std::iter;
 use std::path::PathBuf;
 
 use clap::Args;
 use pia_core::fixtures::{Controls, SampleError};
-use pia_core::{Alphabet, DataWord, Item};
+use pia_core::{Alphabet, DataWord, Formula, GaveUp, Item};
 
 use crate::format::Format;
 use crate::load;
 use crate::options::{Limits, Target};
-use crate::outcome::{Failure, Outcome, Status};
+use crate::outcome::{Failure, Outcome, Status, note};
 use log::LogFormat;
+
+const ONE_TRACE: &str = "a log holds one trace, and several in a row could break the rules\n\
+                         help: --output FOLDER writes a file for each";
 
 /// Print random words, or models of a formula, of an exact length
 #[derive(Args)]
@@ -24,6 +29,7 @@ Examples:
   pia sample rules.pia FILES --len 40 --breaking opened_once
   pia sample rules.pia FILES --len 40 --weight Read=0 --overlap 2
   pia sample rules.pia FILES --len 40 --format csv --count 5 --output logs
+  pia sample orders.decl MODEL --len 1000 --format xes
 
 Exit status 1 means that there is none of that length within the limits.
 Status 3 means that none was found, though there may be one.")]
@@ -67,21 +73,31 @@ impl Sample {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
         let Sample { len, seed, count, .. } = self;
         let item = self.item()?;
+        let is_xes = matches!(self.log_format, Some(LogFormat::Xes));
         if self.log_format.is_some() {
             load::formula(&item, &self.target, "logs")?;
-            if count > 1 && self.output.is_none() {
-                return Err(Failure::input(
-                    "a log holds one trace, and several in a row could break the rules\n\
-                     help: --output FOLDER writes a file for each",
-                ));
+            if count > 1 && self.output.is_none() && !is_xes {
+                return Err(Failure::input(ONE_TRACE));
             }
         }
         let alphabet = item.automaton().alphabet();
+        if let Some(text) = xes::unwritable(alphabet).filter(|_| is_xes) {
+            return Err(Failure::input(format!("XML cannot hold the letter {text:?}")));
+        }
         let controls = self.controls(alphabet)?;
         let missing = if let Some(formula) = item.formula() {
             let models = formula.sample_models_with(len, seed, &controls, &self.limits.budget());
             if let Some(models) = models.map_err(failure)? {
-                for (number, model) in (1..).zip(models.take(count)) {
+                let mut models: Box<dyn Iterator<Item = DataWord>> = Box::new(models.take(count));
+                if is_xes && self.output.is_none() {
+                    models = Box::new(iter::once(self.joined(formula, models)?));
+                }
+                for (number, model) in (1..).zip(models) {
+                    if is_xes && !formula.holds(&xes::as_read(alphabet, &model)) {
+                        note(
+                            "the rules relate different traces, so `pia verify` needs --sort-by time:timestamp",
+                        );
+                    }
                     self.write(out, alphabet, number, &model)?;
                 }
                 return Ok(Status::Yes);
@@ -100,6 +116,30 @@ impl Sample {
         // The exit status carries the answer if standard error cannot.
         let _ = writeln!(io::stderr(), "`{}` has no {missing} of length {len}", self.target.name);
         Ok(Status::No)
+    }
+
+    /// The models in a row, each with values of its own.
+    fn joined(
+        &self,
+        formula: &Formula,
+        models: impl Iterator<Item = DataWord>,
+    ) -> Result<DataWord, Failure> {
+        /// What an event takes until it is written.
+        const EVENT_BYTES: usize = 64;
+        let memory = self.limits.budget().memory();
+        if self.count.saturating_mul(self.len.max(1)) > memory / EVENT_BYTES {
+            return Err(GaveUp::Memory(memory).into());
+        }
+        let mut events = Vec::new();
+        for (number, model) in models.enumerate() {
+            events.extend(model.iter().map(|&(letter, value)| (letter, (number, value))));
+        }
+        let word = DataWord::new(events);
+        if self.count > 1 && !formula.holds(&word) {
+            Err(Failure::input(ONE_TRACE))
+        } else {
+            Ok(word)
+        }
     }
 
     /// What to sample from.

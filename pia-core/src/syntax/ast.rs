@@ -144,6 +144,8 @@ pub(super) struct Definition {
     /// The index of the token after it.
     pub(super) end: usize,
     pub(super) complete: bool,
+    /// Whether it is the formula of a Declare model, whose rules are constraints on each case.
+    pub(super) is_model: bool,
 }
 
 impl Definition {

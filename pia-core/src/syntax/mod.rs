@@ -10,6 +10,8 @@ mod ast;
 #[doc(hidden)]
 pub mod bridge;
 mod build;
+#[cfg(feature = "declare")]
+mod declare;
 mod diagnostic;
 mod impossible;
 mod judge;

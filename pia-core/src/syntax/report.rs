@@ -62,7 +62,8 @@ impl Message {
         if let Some((text, bytes)) = tokens.within(diagnostic.place, diagnostic.inside.as_deref()) {
             position = Some(text.position(bytes.start));
             let others = (diagnostic.others.iter()).filter_map(|(place, label)| {
-                Some((tokens.in_text(*place)?.1, Some(label.as_str())))
+                let (_, bytes) = tokens.in_text(*place).filter(|own| std::ptr::eq(own.0, text))?;
+                Some((bytes, Some(label.as_str())))
             });
             group = quote(group, text, [(bytes, None)].into_iter().chain(others).collect());
         }

@@ -4,6 +4,8 @@ use std::io;
 use std::path::Path;
 
 use super::ast::Kind;
+#[cfg(feature = "declare")]
+use super::declare::Model;
 use super::diagnostic::{Diagnostics, listed, shown};
 use super::judge::judge;
 use super::parser;
@@ -17,7 +19,8 @@ use crate::base::budget::Budget;
 use crate::base::wording::nearest;
 use crate::words::alphabet::Alphabet;
 
-/// A `.pia` text, with the name that messages call it by.
+/// A `.pia` text, with the name that messages call it by. With the feature `declare` it may be a Declare
+/// model, whose formula is `MODEL`.
 ///
 /// ```
 /// use pebble_intervals::syntax::{Severity, Source};
@@ -132,21 +135,52 @@ impl Source {
         work: impl FnOnce(&mut Resolved, &mut Diagnostics) -> T,
     ) -> Result<T, Report> {
         let (result, report) = self.pass(Diagnostics::without_lints(), work);
-        result.filter(|_| report.severity().is_none()).ok_or(report)
+        if report.severity().is_none() { Ok(result) } else { Err(report) }
     }
 
     fn pass<T>(
         &self,
         mut found: Diagnostics,
         work: impl FnOnce(&mut Resolved, &mut Diagnostics) -> T,
-    ) -> (Option<T>, Report) {
+    ) -> (T, Report) {
         let mut tokens = Tokens::default();
-        let lexed = tokens.add_text(self.0.clone(), None).map_err(|error| found.push(error));
-        let result = lexed.ok().map(|_| {
-            let file = parser::parse(&mut tokens, None, &mut found);
-            work(&mut resolve(&file, &mut found), &mut found)
-        });
+        let file = parser::parse_text(self.0.clone(), &mut tokens, &mut found);
+        let result = work(&mut resolve(&file, &mut found), &mut found);
         (result, Report::new(found.finish(), &tokens))
+    }
+}
+
+#[cfg(feature = "declare")]
+impl Source {
+    /// Leaves out a Declare model's constraints that have a condition on data or time, which are
+    /// otherwise errors.
+    #[must_use]
+    pub fn skipping_conditions(self) -> Source {
+        Source(Text { skips_conditions: true, ..self.0 })
+    }
+
+    /// Those constraints, each with its line from 1.
+    pub fn conditional_constraints(&self) -> Vec<(usize, String)> {
+        let conditional = self.model().map_or_else(Vec::new, |model| model.conditional);
+        let mut line = 1;
+        let mut counted = 0;
+        let numbered = conditional.into_iter().map(|(bytes, text)| {
+            line += self.0.content[counted..bytes.start].matches('\n').count();
+            counted = bytes.start;
+            (line, text)
+        });
+        numbered.collect()
+    }
+
+    /// A Declare model as `.pia` text; `None` for any other text, and for a model with errors.
+    pub fn translation(&self) -> Option<String> {
+        let is_whole = |model: &Model| self.0.skips_conditions || model.conditional.is_empty();
+        let model = self.model().filter(|model| model.faults.is_empty() && is_whole(model))?;
+        Some(model.pieces.into_iter().map(|(_, piece)| piece).collect())
+    }
+
+    fn model(&self) -> Option<Model> {
+        parser::is_model(&self.0).then(|| Model::read(&self.0))
     }
 }
 

@@ -9,6 +9,9 @@ use std::sync::Arc;
 use super::roles::{Role, Roles};
 use crate::base::error::{BuildError, require_distinct};
 
+/// The spelling of the letter that stands for every activity that a Declare model does not name.
+pub(crate) const OTHER: &str = "(other)";
+
 /// A letter by its place in an alphabet: the letter type of alphabets that are made at run time.
 ///
 /// Only its [`Alphabet`] knows its name, so the alphabet prints and reads it.

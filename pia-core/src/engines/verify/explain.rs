@@ -21,14 +21,15 @@ const MOST_CAUSES: usize = 4;
 /// What is lacking where a rule wants some value to break a pattern.
 const NO_MISMATCH: &str = "value that breaks the pattern";
 
-/// Fills in the verdict on a broken rule, with its first `shown` offenders.
+/// Fills in the verdict on a broken rule, with its first `shown` offenders. Returns the set of
+/// all offenders' layers.
 pub(super) fn explain(
     columns: &mut Columns,
     alphabet: &Alphabet,
     root: Term,
     shown: usize,
     verdict: &mut Verdict,
-) -> Result<(), GaveUp> {
+) -> Result<Vec<u64>, GaveUp> {
     let trace = columns.trace;
     let mut offenders = trace.constant(false);
     // Each culprit that has offenders, with them.
@@ -73,7 +74,7 @@ pub(super) fn explain(
         columns.meter.hold(128 * (1 + causes.len()))?;
         verdict.offences.push(Offence { position, causes });
     }
-    Ok(())
+    Ok(layers)
 }
 
 /// Why a term about `event` does not have the other truth.

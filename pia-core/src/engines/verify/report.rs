@@ -8,6 +8,7 @@ use super::Rulebook;
 use super::columns::Columns;
 use super::explain::explain;
 use super::trace::Trace;
+use crate::base::blocks::count;
 use crate::base::budget::{GaveUp, Meter};
 use crate::base::wording::counted;
 use crate::words::alphabet::{Alphabet, Letter};
@@ -48,6 +49,10 @@ pub struct Report {
     letters: FxHashMap<usize, Letter>,
     /// The position of a letter from a larger alphabet.
     foreign: Option<usize>,
+    /// How many values offend against some rule.
+    offending_values: usize,
+    /// The number of values, if each is a case of a process.
+    pub(crate) cases: Option<usize>,
 }
 
 /// Whether one rule holds, and if not, which events are at fault.
@@ -99,6 +104,7 @@ impl Report {
         let foreign = trace.letters.iter().position(|letter| letter.index() >= rules.letters);
         let mut verdicts = Vec::new();
         let mut letters = FxHashMap::default();
+        let mut offending: Vec<u64> = Vec::new();
         if foreign.is_none() {
             verdicts.extend(rules.names.iter().map(|name| Verdict::holding(name)));
             let checker = rules.checker();
@@ -107,21 +113,31 @@ impl Report {
             for &rule in broken.iter().chain(checker.undecided(trace)) {
                 let verdict = &mut verdicts[rule];
                 let root = rules.roots[rule];
-                meter.scope(|meter| {
+                let layers = meter.scope(|meter| {
                     let mut columns = Columns::new(rules, checker, trace, meter);
                     verdict.holds = columns.truth(root, None)?;
                     if verdict.holds {
-                        return Ok(());
+                        return Ok(Vec::new());
                     }
                     explain(&mut columns, &alphabet, root, shown, verdict)
                 })?;
+                offending.resize(offending.len().max(layers.len()), 0);
+                offending.iter_mut().zip(layers).for_each(|(block, more)| *block |= more);
                 for offence in &verdict.offences {
                     let named = offence.clashes().chain([offence.position]);
                     letters.extend(named.map(|position| (position, trace.letters[position])));
                 }
             }
         }
-        Ok(Report { alphabet: Box::new(alphabet), verdicts, letters, foreign })
+        let offending_values = count(&offending);
+        Ok(Report {
+            alphabet: Box::new(alphabet),
+            verdicts,
+            letters,
+            foreign,
+            offending_values,
+            cases: None,
+        })
     }
 
     /// Whether the trace satisfies the formula.
@@ -140,6 +156,14 @@ impl Report {
         self.verdicts.iter().filter(|verdict| !verdict.holds)
     }
 
+    /// How many cases keep all rules, if this is the report on a log that has cases. There is no such
+    /// number if the log as a whole [lacks](Verdict::lacks) something.
+    pub fn conforming_cases(&self) -> Option<usize> {
+        let is_by_case =
+            self.broken().all(|verdict| verdict.offenders > 0 && verdict.lacks.is_empty());
+        self.cases.filter(|_| is_by_case)?.checked_sub(self.offending_values)
+    }
+
     /// The report as text, with each event called what `describe` makes of its position.
     pub fn to_string_with(&self, describe: impl Fn(usize) -> String) -> String {
         if let Some(position) = self.foreign {
@@ -148,7 +172,7 @@ impl Report {
         }
         let mut lines = Vec::new();
         for verdict in self.broken() {
-            verdict.write(&mut lines, &describe);
+            verdict.write(&mut lines, self.cases, &describe);
         }
         lines.push(match (self.broken().count(), self.verdicts.len()) {
             (0, 0) => "there are no rules to break".to_owned(),
@@ -157,6 +181,10 @@ impl Report {
             (1, rules) => format!("1 of {} is broken", counted(rules, "rule")),
             (broken, rules) => format!("{broken} of {rules} rules are broken"),
         });
+        if let Some((conforming, cases)) = self.conforming_cases().zip(self.cases) {
+            let verb = if conforming == 1 { "keeps" } else { "keep" };
+            lines.push(format!("{conforming} of {} {verb} all rules", counted(cases, "case")));
+        }
         lines.join("\n")
     }
 }
@@ -226,11 +254,18 @@ impl Verdict {
         &self.lacks
     }
 
-    fn write(&self, lines: &mut Vec<String>, describe: &impl Fn(usize) -> String) {
-        lines.push(match self.offenders {
-            0 => format!("rule `{}` is broken", self.rule),
-            count => format!("rule `{}` is broken by {}", self.rule, counted(count, "event")),
-        });
+    fn write(
+        &self,
+        lines: &mut Vec<String>,
+        cases: Option<usize>,
+        describe: &impl Fn(usize) -> String,
+    ) {
+        let extent = match (self.offenders, cases) {
+            (0, _) => String::new(),
+            (count, None) => format!(" by {}", counted(count, "event")),
+            (_, Some(all)) => format!(" in {} of {}", self.offending_values, counted(all, "case")),
+        };
+        lines.push(format!("rule `{}` is broken{extent}", self.rule));
         lines.extend(self.lacks.iter().map(|kind| format!("  there is no {kind}")));
         for offence in &self.offences {
             let causes = offence.causes.iter().map(|cause| match cause {

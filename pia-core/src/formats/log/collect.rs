@@ -13,7 +13,7 @@ use crate::base::budget::Meter;
 use crate::base::wording::counted;
 use crate::engines::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
-use crate::words::alphabet::Letter;
+use crate::words::alphabet::{Letter, OTHER};
 
 /// What an event takes: a letter, an entry, a rank and some columns of the checker.
 const EVENT_BYTES: usize = 12;
@@ -27,6 +27,8 @@ pub(super) struct Collection {
     values: Collector,
     /// The positions of the events with a value of their own.
     own: Vec<u32>,
+    /// The number of the last event's trace, if the values are traces.
+    trace: Option<u64>,
     sort_keys: Vec<Collector>,
     lines: LineNumbers,
     notes: Vec<String>,
@@ -41,6 +43,7 @@ impl Collection {
             letters: Vec::new(),
             values: Collector::new(),
             own: Vec::new(),
+            trace: None,
             sort_keys: options.sort_columns.iter().map(|_| Collector::new()).collect(),
             lines: LineNumbers::default(),
             notes: Vec::new(),
@@ -58,7 +61,12 @@ impl Collection {
             Settling { values: &values, sort_keys: &sort_keys, lines: &lines, semicolons, options };
         let is_sorted = !sort_keys.is_empty() && !letters.is_empty();
         let row_ranks = is_sorted.then(|| settling.rows(&mut notes)).transpose()?;
-        let (order, mut ranks) = settling.values(value_use == ValueUse::Order, &mut notes)?;
+        let (order, mut ranks) = if self.trace.is_some() {
+            let layers = values.iter().len() as u32;
+            (None, Ranks { by_position: (1..=layers).collect(), layers })
+        } else {
+            settling.values(value_use == ValueUse::Order, &mut notes)?
+        };
         values.add_own(&self.own, &mut ranks);
         if let Some(positions) = row_ranks.and_then(|ranks| sorted(&ranks, &lines, &mut notes)) {
             values.rearrange(&positions);
@@ -76,7 +84,12 @@ impl Collection {
             notes.push("the log has no events".to_owned());
         }
         let trace = Trace::new(letters, layers, &formula.rules.roles, value_use);
-        Ok(Log { formula, trace, values, ranks, lines, order, notes })
+        let has_cases =
+            self.trace.is_some() || formula.alphabet().letter(OTHER).is_some() && order.is_some();
+        // Resets and keyless events would make values that are no cases.
+        let cases = (has_cases && formula.alphabet().roles.list().is_empty())
+            .then_some(ranks.layers as usize);
+        Ok(Log { formula, trace, values, ranks, lines, order, cases, notes })
     }
 }
 
@@ -94,8 +107,18 @@ fn sorted(ranks: &Ranks, lines: &LineNumbers, notes: &mut Vec<String>) -> Option
 
 /// Adds a cell that is no repeat as it stands.
 fn add(column: &mut Collector, line: u64, cell: &[u8], meter: &mut Meter) -> Result<(), Error> {
+    add_with(column, line, meter, |column| column.push(cell, &cell_text(cell)))
+}
+
+/// Accounts for the entry that `push` may add.
+fn add_with(
+    column: &mut Collector,
+    line: u64,
+    meter: &mut Meter,
+    push: impl FnOnce(&mut Collector),
+) -> Result<(), Error> {
     let before = column.bytes();
-    column.push(cell, &cell_text(cell));
+    push(column);
     if column.bytes() > Ranks::MAX_LEN {
         return Err(Error::at(line, "past the limit of 4 GiB of values"));
     }
@@ -125,6 +148,13 @@ impl Sink for Collection {
         match value {
             Value::Cell(cell) if self.values.repeat(cell) => {}
             Value::Cell(cell) => add(&mut self.values, line, cell, &mut self.meter)?,
+            &Value::Trace(number, _) if self.trace == Some(number) => self.values.repeat_last(),
+            Value::Trace(number, name) => {
+                self.trace = Some(*number);
+                add_with(&mut self.values, line, &mut self.meter, |values| {
+                    values.push_entry(name)
+                })?;
+            }
             Value::Own => {
                 self.meter.hold(ENTRY_BYTES)?;
                 self.own.push(self.letters.len() as u32);

@@ -131,9 +131,9 @@ pub(super) struct Key {
 }
 
 impl Key {
-    /// For the event at this position, which has a value of its own.
-    pub(super) fn own(position: u64) -> Key {
-        Key { meaning: Meaning::Own(position), written: None }
+    /// For a value that is known by a number alone: a trace, or one that a single event has.
+    pub(super) fn own(number: u64, name: Option<&str>) -> Key {
+        Key { meaning: Meaning::Own(number), written: name.map(Box::from) }
     }
 
     pub(super) fn hash(&self) -> u64 {

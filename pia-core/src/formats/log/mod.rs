@@ -1,4 +1,5 @@
-//! Event logs in CSV, JSON, logfmt or plain text, read as traces for a formula.
+//! Event logs in CSV, JSON, logfmt or plain text, read as traces for a formula. XES needs the feature
+//! `xes`.
 //!
 //! The format, the separator, the encoding and the order of the values are worked out from the log.
 //! What is ambiguous is an [`Error`], and what is assumed is one of the [`Log::notes`].
@@ -65,6 +66,7 @@ pub struct Log {
     ranks: Ranks,
     lines: LineNumbers,
     order: Option<Order>,
+    cases: Option<usize>,
     notes: Vec<String>,
 }
 
@@ -101,13 +103,11 @@ impl Log {
     /// # Errors
     /// If the budget runs out.
     pub fn verify(&self, shown: usize, budget: &Budget) -> Result<Report, GaveUp> {
-        Report::new(
-            &self.formula.rules,
-            self.formula.alphabet().clone(),
-            &self.trace,
-            shown,
-            &mut budget.meter(),
-        )
+        let alphabet = self.formula.alphabet().clone();
+        let mut report =
+            Report::new(&self.formula.rules, alphabet, &self.trace, shown, &mut budget.meter())?;
+        report.cases = self.cases;
+        Ok(report)
     }
 
     /// Which transitions and premises the log leaves out: see [`Formula::coverage`].
@@ -131,9 +131,15 @@ impl Log {
     }
 
     /// The order in which the values compare, or the first of their columns does; none if no values
-    /// were read.
+    /// were read, or if they are the traces of XES, which compare by their places in the file.
     pub fn order(&self) -> Option<Order> {
         self.order
+    }
+
+    /// The number of values, if they are cases of a process: the traces of XES, or the values for a
+    /// Declare model.
+    pub fn cases(&self) -> Option<usize> {
+        self.cases
     }
 
     /// What was skipped or assumed in reading, for the user to see.
@@ -170,6 +176,9 @@ impl Log {
         }
         let letter = self.formula.alphabet().name_at(self.trace.letters[position]);
         match self.value(position) {
+            Some(case) if self.cases.is_some() => {
+                format!("{place} ({letter}, case {})", shortened(case))
+            }
             Some(value) => format!("{place} ({letter} {})", shortened(value)),
             None => format!("{place} ({letter})"),
         }

@@ -202,7 +202,8 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
     fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), E> {
         let key = match value {
             Value::Absent => None,
-            Value::Own => Some(Key::own(self.monitor.events())),
+            Value::Own => Some(Key::own(self.monitor.events(), None)),
+            Value::Trace(number, name) => Some(Key::own(*number, Some(name))),
             Value::Cell(cell) => Some(self.monitor.keys.read(line, cell)?),
         };
         for note in std::mem::take(&mut self.monitor.keys.notes) {

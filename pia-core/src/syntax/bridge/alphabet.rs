@@ -55,8 +55,11 @@ impl<'a> Exporter<'a> {
     fn enum_of(&mut self, letters: &Letters, origin: Origin) -> Option<Enum> {
         let syntax = letters.syntax;
         let signature = self.signature(&syntax.head, &syntax.name)?;
+        let mut taken = letters.distinct.iter().map(|letter| letter.name.text.clone()).collect();
         let variants: Vec<_> = (letters.distinct.iter())
-            .filter_map(|letter| self.signature(&letter.head, &letter.name))
+            .filter_map(|letter| {
+                self.signature(&letter.head, &self.variant(&letter.name, &mut taken))
+            })
             .collect();
         let spellings = (letters.alphabet.as_ref())
             .filter(|all| all.len() == variants.len())

@@ -1,5 +1,7 @@
 //! The user's names, attributes and visibility, checked so that they make Rust tokens.
 
+use rustc_hash::FxHashSet;
+
 use super::Exporter;
 use super::data::{Extent, Fragment, Identifier, RustAttribute, RustPath, Signature};
 use crate::syntax::ast::{Attribute, Head, Name, Path};
@@ -21,6 +23,10 @@ pub(super) fn path(path: &Path, tokens: &Tokens) -> RustPath {
     }
 }
 
+fn is_rust_name(text: &str) -> bool {
+    is_identifier(text) && !matches!(text, "self" | "Self" | "super" | "crate")
+}
+
 impl Exporter<'_> {
     /// `None`, with an error, if Rust cannot declare the name.
     pub(super) fn signature(&mut self, head: &Head, name: &Name) -> Option<Signature> {
@@ -38,9 +44,29 @@ impl Exporter<'_> {
         })
     }
 
+    /// A file's letter may have any name, such as `ER triage`. Its variant is then `ERTriage`, with a
+    /// number if that is `taken`.
+    pub(super) fn variant(&self, name: &Name, taken: &mut FxHashSet<String>) -> Name {
+        let mut text = name.text.clone();
+        if !is_rust_name(&text) && self.tokens.in_text(name.place).is_some() {
+            let mut stem = String::new();
+            for word in text.split(|c| !unicode_ident::is_xid_continue(c)) {
+                let mut characters = word.chars();
+                stem.extend(
+                    characters.next().into_iter().flat_map(char::to_uppercase).chain(characters),
+                );
+            }
+            text = if is_rust_name(&stem) { stem } else { format!("Letter{stem}") };
+            while !taken.insert(text.clone()) {
+                text = format!("{text}{}", taken.len());
+            }
+        }
+        Name { text, place: name.place, quoted: name.quoted }
+    }
+
     pub(super) fn identifier(&self, name: &Name) -> Option<Identifier> {
         let text = name.text.as_str();
-        (is_identifier(text) && !matches!(text, "self" | "Self" | "super" | "crate"))
+        is_rust_name(text)
             .then(|| Identifier { text: text.to_owned(), extent: extent(name.place, self.tokens) })
     }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Emptiness, LINT_SHARE, undecided};
+use super::{Emptiness, LINT_SHARE, model, undecided};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::solve::{Conflict, Solution, Solver};
@@ -29,7 +29,9 @@ pub(super) fn judge(
     let name = &entry.syntax.name;
     let text = shown(&entry.syntax.name.text);
     let levels = entry.syntax.head.settings.levels;
-    let lint_budget = budget.clone().with_steps(budget.steps() / LINT_SHARE);
+    // The lints are all that there is to learn of a Declare model.
+    let share = if entry.syntax.is_model { 1 } else { LINT_SHARE };
+    let lint_budget = budget.clone().with_steps(budget.steps() / share);
     let mut lints = Lints::new(entry, formula, &lint_budget)?;
     let count = formula.rules.roots.len();
     let mut wanted = formula.rules.all_true();
@@ -45,6 +47,9 @@ pub(super) fn judge(
         &mut if is_asked { budget } else { &lint_budget }.meter(),
     ) {
         Ok(Solution::Model(model)) => lints.run(&model, found),
+        Ok(Solution::Conflict(conflict)) if entry.syntax.is_model => {
+            return Some(model::conflict(entry, &conflict));
+        }
         Ok(Solution::Conflict(_)) if admits_empty && lints.is_inherited(count) != Ok(false) => {}
         Ok(Solution::Conflict(conflict)) if admits_empty => {
             let warning = Diagnostic::warning(
@@ -114,6 +119,8 @@ struct Lints<'a> {
     meter: Meter,
     /// The most steps for one question, so that a hard one leaves some for the others.
     ration: u64,
+    /// Why some question has no answer.
+    left_open: Option<GaveUp>,
 }
 
 impl<'a> Lints<'a> {
@@ -135,18 +142,30 @@ impl<'a> Lints<'a> {
             classes,
             meter: budget.meter(),
             ration: budget.steps() / 4,
+            left_open: None,
         })
     }
 
     fn run(&mut self, model: &DataWord, found: &mut Diagnostics) {
         // Once the budget is gone, the rest stays unsaid.
-        let _ = self.letters(model, found).and_then(|()| self.implied_rules(found));
+        let kept = self.letters(model, found).and_then(|()| self.implied_rules(found));
+        if self.entry.syntax.is_model {
+            match kept.and_then(|kept| self.left_open.map_or(Ok(kept), Err)) {
+                Ok(kept) => model::offer(self.entry, &kept, found),
+                Err(cause) => undecided(self.entry, "has more to report", cause, found),
+            }
+        }
     }
 
     /// `None` if the question takes more than its ration.
     fn ask(&mut self, wanted: &[(usize, bool)]) -> Result<Option<Solution>, GaveUp> {
         self.meter.spend(wanted.len())?;
-        self.meter.attempt(self.ration, |meter| self.solver.solve(wanted, false, meter))
+        let solution =
+            self.meter.attempt(self.ration, |meter| self.solver.solve(wanted, false, meter))?;
+        if solution.is_none() {
+            self.left_open = Some(GaveUp::Steps(self.ration));
+        }
+        Ok(solution)
     }
 
     /// Whether a formula that this one uses already rules out this one of the added rules. The
@@ -179,6 +198,10 @@ impl<'a> Lints<'a> {
                     model.letters().for_each(|letter| occurs[letter.index()] = true)
                 }
                 Some(Solution::Conflict(_)) if self.is_inherited(count + 1 + index)? => {}
+                Some(Solution::Conflict(conflict)) if self.entry.syntax.is_model => {
+                    let activities = self.classes[index].iter().map(|l| alphabet.name_of(l));
+                    model::dead(self.entry, activities, &conflict, found);
+                }
                 Some(Solution::Conflict(conflict)) => {
                     let letters = listed(
                         self.classes[index].iter().map(|letter| alphabet.name_of(letter)),
@@ -206,8 +229,8 @@ impl<'a> Lints<'a> {
 
     /// A rule that is reported or allowed is no premise for the others, so that all the reported
     /// rules can be removed together. Of two equal rules, the later is reported. One that is
-    /// taken over cannot be removed here, so it is only a premise.
-    fn implied_rules(&mut self, found: &mut Diagnostics) -> Result<(), GaveUp> {
+    /// taken over cannot be removed here, so it is only a premise. Returns the premises that are left.
+    fn implied_rules(&mut self, found: &mut Diagnostics) -> Result<Vec<usize>, GaveUp> {
         let rules = &self.entry.rules;
         let mut kept: Vec<usize> = (0..rules.len())
             .filter(|&index| {
@@ -237,13 +260,14 @@ impl<'a> Lints<'a> {
                     true => warning
                         .note("`exists|y| A ==> B` holds as soon as `A` fails for some `y`")
                         .help("did you mean `exists|y| A && B`?"),
+                    false if self.entry.syntax.is_model => warning,
                     false => warning
                         .help(format!("remove it, or state it as `assert {name} implies …;`")),
                 };
             found.lint(Lint::ImpliedRule, rule.levels, warning);
             kept.remove(place);
         }
-        Ok(())
+        Ok(kept)
     }
 }
 

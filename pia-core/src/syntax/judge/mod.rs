@@ -7,6 +7,7 @@ mod assertion;
 mod automaton;
 mod fixtures;
 mod formula;
+mod model;
 
 pub(super) use fixtures::Rows;
 

@@ -94,7 +94,7 @@ impl Parser<'_> {
     fn item_name(&mut self, keyword: &str) -> Parsed<Name> {
         match keyword {
             "extern" => self.keyword(&["alphabet"]).and_then(|_| self.name("a name")),
-            "include" if self.ahead(0).kind != Kind::Quoted => {
+            "include" if self.ahead(0).kind != Kind::Quoted && !self.is("declare") => {
                 self.fail(self.expected("a path in quotes"))
             }
             _ => self.name("a name"),
@@ -166,6 +166,7 @@ impl Parser<'_> {
             body: None,
             end: 0,
             complete: false,
+            is_model: false,
         };
         let result = self.definition_parts(&mut definition);
         definition.end = self.at;
@@ -203,36 +204,5 @@ impl Parser<'_> {
         } else {
             self.fail(self.expected("`{` or `=`"))
         }
-    }
-
-    fn include(&mut self, mut head: Head, path: &Name) -> Parsed<()> {
-        let end = self.semicolon("");
-        // The loader is away while its file is read, so includes do not nest.
-        let mut loader = self.loader.take();
-        let error = |message| Diagnostic::malformed(path.place, message);
-        let first = match &mut loader {
-            Some(load) => load(&path.text)
-                .map_err(error)
-                .and_then(|text| self.tokens.add_text(text, Some(path.place))),
-            None => Err(error("a file cannot include another".to_owned())
-                .help("include both files in one macro call, or copy the items here")),
-        };
-        match first {
-            Ok(first) => {
-                head.attributes.retain(|attribute| match attribute {
-                    Attribute::Other(place) => self.tokens.list[place.first].text != "doc",
-                    _ => true,
-                });
-                let resume = std::mem::replace(&mut self.at, first);
-                self.items(head);
-                self.at = resume;
-            }
-            Err(error) => {
-                self.file.has_gaps = true;
-                self.found.push(error);
-            }
-        }
-        self.loader = loader;
-        end
     }
 }

@@ -8,9 +8,13 @@ mod attribute;
 mod automaton;
 mod formula;
 mod import;
+mod include;
 mod item;
 mod machine;
 mod sentence;
+
+#[cfg(all(feature = "declare", feature = "parse"))]
+pub(super) use include::is_model;
 
 use super::ast::{File, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, shown};
@@ -61,6 +65,15 @@ pub(super) fn parse_from<'a>(
     let file = File::default();
     let mut parser = Parser { tokens, at, block: Block::Items, loader, file, found };
     parser.items(Default::default());
+    parser.file
+}
+
+/// Parses a whole file, which may be a Declare model.
+#[cfg(feature = "parse")]
+pub(super) fn parse_text(text: Text, tokens: &mut Tokens, found: &mut Diagnostics) -> File {
+    let file = File::default();
+    let mut parser = Parser { tokens, at: 0, block: Block::Items, loader: None, file, found };
+    parser.text(text, None, Default::default());
     parser.file
 }
 

@@ -12,7 +12,10 @@ pub(in crate::syntax) struct Text {
     pub(in crate::syntax) content: String,
     /// Whether replacement characters stand for bytes that could not be decoded. They are an error
     /// only outside comments, where a guess at the code page could change a letter.
-    pub(super) damaged: bool,
+    pub(in crate::syntax) damaged: bool,
+    /// Whether a Declare model's constraints with conditions are left out, and no error.
+    #[cfg(feature = "declare")]
+    pub(in crate::syntax) skips_conditions: bool,
 }
 
 impl Text {
@@ -36,7 +39,13 @@ impl Text {
             None => (String::from_utf8_lossy(bytes).into_owned(), str::from_utf8(bytes).is_err()),
         };
         let content = content.trim_start_matches('\u{feff}').replace("\r\n", "\n");
-        Text { name: name.to_owned(), content: content.replace('\r', "\n"), damaged }
+        Text {
+            name: name.to_owned(),
+            content: content.replace('\r', "\n"),
+            damaged,
+            #[cfg(feature = "declare")]
+            skips_conditions: false,
+        }
     }
 
     /// The line and the column of a byte, both from 1.

@@ -7,6 +7,7 @@ mod decode;
 pub(super) mod input;
 mod lexer;
 mod literal;
+mod translation;
 
 use std::ops::Range;
 
@@ -148,7 +149,7 @@ impl Tokens {
     pub(super) fn in_text(&self, place: Place) -> Option<(&Text, Range<usize>)> {
         match (&self.list[place.first].origin, &self.list[place.last].origin) {
             (Origin::Text { text, bytes }, Origin::Text { bytes: last, .. }) => {
-                Some((&self.texts[*text].0, bytes.start..last.end))
+                Some((&self.texts[*text].0, bytes.start..last.end.max(bytes.start)))
             }
             _ => None,
         }

@@ -36,6 +36,12 @@ impl Clock {
         Some(Clock { name: name.into(), place, previous: Vec::new(), steps_back: None })
     }
 
+    /// The next row is of another case, whose times start again.
+    #[cfg(feature = "xes")]
+    pub(super) fn restart(&mut self) {
+        self.previous.clear();
+    }
+
     #[inline]
     pub(super) fn see<'a>(&mut self, line: u64, record: &impl Record<'a>) {
         let own = |place| record.field(place).filter(|field| *field.0 == *self.name);

@@ -1,5 +1,7 @@
 //! From the cells of a row to an event, whatever the log's format, and on to whoever wants it.
 
+use std::borrow::Cow;
+
 use super::clock::Clock;
 use super::column::Columns;
 use super::letters::{Letters, unknown_letter};
@@ -10,7 +12,7 @@ use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::{Options, Unknown};
 use crate::formats::log::text::{cell_text, is_blank};
 use crate::formats::log::values::parts;
-use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::alphabet::{Alphabet, Letter, OTHER};
 use crate::words::roles::Role;
 
 static NOT_UTF_8: Remark = Remark {
@@ -60,6 +62,8 @@ pub(crate) enum Value<'a> {
     Own,
     /// Not blank. Those of several columns are [joined](parts).
     Cell(Cell<'a>),
+    /// The trace that the event stands in, by its number. Several may have one name.
+    Trace(u64, Cow<'a, str>),
 }
 
 pub(super) struct Events<'a, S> {
@@ -77,6 +81,8 @@ pub(super) struct Events<'a, S> {
     first_without_key: Option<Error>,
     has_seen_key: bool,
     has_event: bool,
+    /// Whether the values are traces, so that no event can have one of its own.
+    pub(super) is_in_traces: bool,
     pub(super) clock: Option<Clock>,
 }
 
@@ -91,7 +97,8 @@ impl<'a, S: Sink> Events<'a, S> {
             Unknown::ReadAs(text) => Some(
                 alphabet.letter(text).ok_or_else(|| Error::new(unknown_letter(alphabet, text)))?,
             ),
-            Unknown::Fail | Unknown::Skip => None,
+            Unknown::Fail => alphabet.letter(OTHER),
+            Unknown::Skip => None,
         };
         Ok(Events {
             sink,
@@ -106,6 +113,7 @@ impl<'a, S: Sink> Events<'a, S> {
             first_without_key: None,
             has_seen_key: false,
             has_event: false,
+            is_in_traces: false,
             clock: None,
         })
     }
@@ -180,7 +188,12 @@ impl<'a, S: Sink> Events<'a, S> {
         if !is_keyed || self.columns.value.is_empty() {
             return Ok(Some((letter, Value::Absent)));
         }
-        if known.is_none() && self.lacks_value(record)? {
+        if let Some((number, name)) =
+            record.trace().filter(|_| self.options.value_columns.is_empty())
+        {
+            return Ok(Some((letter, Value::Trace(number, name))));
+        }
+        if known.is_none() && !self.is_in_traces && self.lacks_value(record)? {
             self.remarks.add(&OWN_VALUE, line);
             return Ok(Some((letter, Value::Own)));
         }
@@ -208,7 +221,7 @@ impl<'a, S: Sink> Events<'a, S> {
         record: &impl Record<'r>,
         cell: Result<Cell, usize>,
     ) -> Result<Option<Letter>, Error> {
-        let fails = self.options.unknown == Unknown::Fail;
+        let fails = self.stand_in.is_none() && self.options.unknown == Unknown::Fail;
         match &cell {
             Err(column) if fails || !self.has_seen_key && self.first_without_key.is_none() => {
                 let error = record.missing(line, &self.columns.all[*column]);
@@ -293,7 +306,8 @@ impl<'a, S: Sink> Events<'a, S> {
             Unknown::ReadAs(letter) => {
                 format!("read {rows} with an unknown letter as `{letter}`, {details}")
             }
-            _ => format!("skipped {rows} with an unknown letter, {details}"),
+            Unknown::Fail => format!("read {rows} as `{OTHER}`, {details}"),
+            Unknown::Skip => format!("skipped {rows} with an unknown letter, {details}"),
         });
         let mut notes: Vec<String> = unknown
             .into_iter()

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 use crate::base::wording::{nearest, shortened};
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::text::{decoded, folded, readings, tidied};
-use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::alphabet::{Alphabet, Letter, OTHER};
 
 /// The most bytes of cells whose letter is remembered. A column of free text has no end of them.
 const REMEMBERED: usize = 1 << 20;
@@ -19,7 +19,7 @@ pub(super) struct Letters<'a> {
     cells: FxHashMap<Box<[u8]>, Option<Letter>>,
     remembered: usize,
     /// The letters for each text, from the strictest way of matching to the loosest.
-    tables: [(Key, FxHashMap<String, Vec<Letter>>); 4],
+    tables: Vec<(Key, FxHashMap<String, Vec<Letter>>)>,
 }
 
 impl<'a> Letters<'a> {
@@ -39,17 +39,17 @@ impl<'a> Letters<'a> {
         let exact = |text: Text| {
             alphabet.indices().map(move |l| (text(alphabet, l).as_bytes().into(), Some(l)))
         };
+        let mut tables = vec![table(tidied, spelling), table(tidied, name)];
+        // Where every text is some letter, `pay` is another activity than `Pay`.
+        if alphabet.letter(OTHER).is_none() {
+            tables.extend([table(folded, spelling), table(folded, name)]);
+        }
         Letters {
             alphabet,
             // Spellings come last, to win over an equal name of another letter.
             cells: exact(name).chain(exact(spelling)).collect(),
             remembered: 0,
-            tables: [
-                table(tidied, spelling),
-                table(tidied, name),
-                table(folded, spelling),
-                table(folded, name),
-            ],
+            tables,
         }
     }
 

@@ -25,7 +25,7 @@ const SAMPLE: usize = 256;
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
 
 /// How files start that are no logs, and what to do about them.
-const OTHER_FILES: [(&[u8], &str); 10] = [
+const OTHER_FILES: [(&[u8], &str); 9] = [
     (b"PK\x03\x04", "a workbook or a zip archive; save the sheet as CSV"),
     (b"\xd0\xcf\x11\xe0", "a workbook; save the sheet as CSV"),
     (b"\x1f\x8b", "compressed twice; unpack it first"),
@@ -33,7 +33,6 @@ const OTHER_FILES: [(&[u8], &str); 10] = [
     (b"BZh91AY&SY", "compressed with bzip2; unpack it first"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
     (b"PAR1\x15", "a Parquet file; export it as CSV"),
-    (b"<?xml", "XML; export it as CSV or JSON Lines"),
     (b"\xff\xfe\0\0", "UTF-32; save it as UTF-8"),
     (b"\0\0\xfe\xff", "UTF-32; save it as UTF-8"),
 ];
@@ -62,6 +61,7 @@ pub(super) struct Lines<'a> {
     ended: bool,
     /// The bytes that follow `text` are not of this encoding.
     malformed: Option<&'static Encoding>,
+    pub(super) is_xml: bool,
 }
 
 impl<'a> Lines<'a> {
@@ -83,6 +83,7 @@ impl<'a> Lines<'a> {
             after_return: false,
             ended: false,
             malformed: None,
+            is_xml: false,
         };
         while !lines.ended
             && lines.filled < 2 * SAMPLE
@@ -103,10 +104,14 @@ impl<'a> Lines<'a> {
                 lines.filled -= mark;
                 Some(encoding).filter(|&encoding| encoding != UTF_8)
             }
-            None => named.or_else(|| unmarked_utf16(start)),
+            None => match named.or_else(|| unmarked_utf16(start)) {
+                None => declared_encoding(start)?,
+                known => known,
+            },
         };
         lines.decoder = encoding.map(Encoding::new_decoder_without_bom_handling);
         lines.decode();
+        lines.is_xml = starts_xml(&lines.text);
         Ok(lines)
     }
 
@@ -231,7 +236,31 @@ pub(super) fn too_long(line: u64) -> Error {
 fn may_hold_row(start: &[u8]) -> bool {
     let ends = memchr::memchr2_iter(b'\n', b'\r', start).count();
     let is_plain = start.len() > 2 && !start.contains(&0) && str::from_utf8(start).is_ok();
-    ends >= if is_plain || start.contains(&b'{') { 1 } else { 2 }
+    let is_open_tag = start.trim_ascii_start().first().is_none_or(|&first| first == b'<')
+        && !start.contains(&b'>');
+    !is_open_tag && ends >= if is_plain || start.contains(&b'{') { 1 } else { 2 }
+}
+
+/// Whether it starts with a declaration, a comment, or a `log` element with or without a prefix.
+fn starts_xml(text: &[u8]) -> bool {
+    let Some(tag) = text.trim_ascii_start().strip_prefix(b"<") else { return false };
+    let name = tag.split(|byte| b" \t\r\n>/".contains(byte)).next().unwrap_or(tag);
+    [&b"?xml"[..], b"!DOCTYPE", b"log"].contains(&name)
+        || name.starts_with(b"!--")
+        || name.ends_with(b":log")
+}
+
+/// The encoding that an XML declaration names. One that can be read in ASCII is not in UTF-16,
+/// whatever it says.
+fn declared_encoding(start: &[u8]) -> Result<Option<&'static Encoding>, Error> {
+    let declaration = start.trim_ascii_start().strip_prefix(b"<?xml").unwrap_or_default();
+    let declaration = declaration.split(|&byte| byte == b'>').next().unwrap_or_default();
+    let declaration = String::from_utf8_lossy(declaration);
+    let label =
+        declaration.split_once("encoding").and_then(|(_, rest)| rest.split(['"', '\'']).nth(1));
+    let encoding =
+        label.map(encoding_named).transpose().map_err(|error| error.with(Remedy::Encoding))?;
+    Ok(encoding.filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding)))
 }
 
 fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {

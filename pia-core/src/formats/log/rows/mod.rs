@@ -20,6 +20,10 @@ mod record;
 mod row;
 mod table;
 mod tally;
+#[cfg(feature = "xes")]
+mod xes;
+#[cfg(feature = "xes")]
+mod xml;
 
 use std::io::Read;
 
@@ -60,6 +64,7 @@ pub(super) fn read<S: Sink>(
     let mut lines = Lines::new(input, options.encoding.as_deref(), memory)?;
     let outcome = match &options.regex {
         Some(regex) => plain::read(regex, &mut lines, &mut events),
+        None if lines.is_xml => read_xml(&mut lines, memory, &mut events),
         None if options.lacks_header => {
             Table::without_header(&columns, options)?.read(&mut lines, &mut events)
         }
@@ -67,6 +72,14 @@ pub(super) fn read<S: Sink>(
     };
     let summary = events.finish(outcome.is_ok());
     outcome.and(summary)
+}
+
+#[cfg(feature = "xes")]
+use xes::read as read_xml;
+
+#[cfg(not(feature = "xes"))]
+fn read_xml<S: Sink>(_: &mut Lines, _: usize, _: &mut Events<S>) -> Result<(), S::Error> {
+    Err(Error::new("the log is XML, and XES needs the feature `xes`").into())
 }
 
 /// Reads all rows in the format that the first lines show.

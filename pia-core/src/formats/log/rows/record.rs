@@ -21,6 +21,11 @@ pub(super) trait Record<'a> {
     /// The name and cell of each field in turn, whether it is needed or not.
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)>;
 
+    /// The number and the name of the trace that it stands in, if the format has traces.
+    fn trace(&self) -> Option<(u64, Cow<'a, str>)> {
+        None
+    }
+
     /// Whether it lacks so much that it may be no row at all.
     fn is_partial(&self) -> bool {
         false

@@ -11,7 +11,7 @@ use crate::formats::log::text::folded;
 /// tells anything.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Meaning<'a> {
-    /// That of the event at this position, which has a value of its own. It is below all others.
+    /// A trace by its number, or an event's own value by its position. It is below all others.
     Own(u64),
     /// The usual key, which needs no memory of its own.
     Integer(i64),

@@ -121,13 +121,21 @@ impl Collector {
     /// Adds an event whose cell is no repeat as it stands.
     pub(crate) fn push(&mut self, cell: &[u8], text: &str) {
         if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
-            let values = &mut self.values;
-            let entry = values.bounds.len() as u32 - 1;
-            self.recent.slot(text.as_bytes()).set(entry);
-            values.entry_at.push(entry);
-            values.text.push_str(text);
-            values.bounds.push(values.text.len() as u32);
+            self.recent.slot(text.as_bytes()).set(self.values.bounds.len() as u32 - 1);
+            self.push_entry(text);
         }
+    }
+
+    /// Adds an event with a new entry, whatever its text.
+    pub(crate) fn push_entry(&mut self, text: &str) {
+        self.values.text.push_str(text);
+        self.values.bounds.push(self.values.text.len() as u32);
+        self.repeat_last();
+    }
+
+    /// Adds an event with the newest entry.
+    pub(crate) fn repeat_last(&mut self) {
+        self.values.entry_at.push(self.values.bounds.len() as u32 - 2);
     }
 
     pub(crate) fn finish(self) -> Values {

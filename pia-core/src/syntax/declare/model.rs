@@ -1,0 +1,166 @@
+//! A model's activities and constraints, and their translation.
+
+use std::ops::Range;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::line::{Constraint, Line};
+use super::template::Template;
+use crate::base::wording::shortened;
+use crate::syntax::tokens::Text;
+use crate::words::alphabet::OTHER;
+
+/// Some bytes of the model, with the text that goes with them.
+pub(in crate::syntax) type Piece = (Range<usize>, String);
+
+#[derive(Default)]
+pub(in crate::syntax) struct Model {
+    /// The translation.
+    pub(in crate::syntax) pieces: Vec<Piece>,
+    /// What is wrong. The translation then means nothing.
+    pub(in crate::syntax) faults: Vec<Piece>,
+    /// The constraints with a condition, which the translation leaves out.
+    pub(in crate::syntax) conditional: Vec<Piece>,
+}
+
+/// Each with the bytes of its first mention, in that order.
+#[derive(Default)]
+struct Activities<'a> {
+    list: Vec<(Range<usize>, &'a str)>,
+    known: FxHashSet<&'a str>,
+}
+
+impl Model {
+    pub(in crate::syntax) fn read(text: &Text) -> Model {
+        let mut model = Model::default();
+        let mut activities = Activities::default();
+        let constraints = model.gather(text, &mut activities);
+        let mut definitions = FxHashSet::default();
+        let mut repeats = FxHashMap::<&str, usize>::default();
+        let mut lets = Vec::new();
+        let mut rules = Vec::new();
+        for (bytes, constraint) in constraints {
+            let names = activities.of(&constraint);
+            names.iter().flatten().for_each(|name| activities.add(&bytes, name));
+            let letters: Vec<String> = match names {
+                _ if constraint.is_conditional => {
+                    model.conditional.push((bytes, constraint.text.to_owned()));
+                    continue;
+                }
+                Ok(names) => names.iter().map(|name| format!("{name:?}")).collect(),
+                Err(fault) => {
+                    model.faults.push((bytes, fault));
+                    continue;
+                }
+            };
+            let (definition, sentence) = constraint.template.apply(&letters);
+            let definition = definition.filter(|text| definitions.insert(text.clone()));
+            lets.extend(definition.map(|text| (bytes.clone(), text)));
+            let count = repeats.entry(constraint.text).or_default();
+            *count += 1;
+            let suffix = if *count > 1 { format!(" ({count})") } else { String::new() };
+            let name = format!("{}{suffix}", constraint.text);
+            rules.push((bytes, format!("    rule {name:?}: {sentence};\n")));
+        }
+        if activities.list.is_empty() && model.faults.is_empty() && model.conditional.is_empty() {
+            model.faults.push((0..0, "the model has no activity and no constraint".to_owned()));
+        }
+        activities.add(&(0..0), OTHER);
+        let frame = |text: &str| (0..0, text.to_owned());
+        let letters =
+            activities.list.into_iter().map(|(at, name)| (at, format!("    {name:?},\n")));
+        model.pieces.push(frame("include declare;\n"));
+        model.pieces.extend(lets);
+        model.pieces.push(frame("\nalphabet Activity {\n"));
+        model.pieces.extend(letters);
+        model.pieces.push(frame("}\n\nformula MODEL: Activity {\n"));
+        model.pieces.extend(rules);
+        model.pieces.push(frame("}\n"));
+        model
+    }
+
+    /// Adds the declared activities, and returns the constraints.
+    fn gather<'a>(
+        &mut self,
+        text: &'a Text,
+        activities: &mut Activities<'a>,
+    ) -> Vec<(Range<usize>, Constraint<'a>)> {
+        let mut constraints = Vec::new();
+        let mut attributes = Vec::new();
+        let mut bound = FxHashSet::default();
+        let mut end = 0;
+        for whole in text.content.split_inclusive('\n') {
+            let is_space = |c: char| c.is_whitespace() || matches!(c, '\u{feff}' | '\u{200b}');
+            let line = whole.trim_matches(is_space);
+            let start = end + whole.len() - whole.trim_start_matches(is_space).len();
+            let bytes = start..start + line.len();
+            end += whole.len();
+            match Line::of(line) {
+                Ok(Line::Comment) => {}
+                _ if text.damaged && line.contains(char::REPLACEMENT_CHARACTER) => {
+                    self.faults.push((
+                        bytes,
+                        "this is neither UTF-8 nor UTF-16; save the file as UTF-8".to_owned(),
+                    ));
+                }
+                _ if line.contains(|c: char| c.is_control() && c != '\t') => {
+                    self.faults.push((bytes, "this line has a control character".to_owned()));
+                }
+                Ok(Line::Activity(name)) => activities.add(&bytes, name),
+                Ok(Line::Bind(rest)) => bound.extend(rest.split([':', ',']).map(str::trim)),
+                Ok(Line::Attribute(names)) => attributes.push((bytes, names)),
+                Ok(Line::Constraint(constraint)) => {
+                    constraints.push((start..start + constraint.text.len(), constraint));
+                }
+                Err(fault) => self.faults.push((bytes, fault)),
+            }
+        }
+        for (bytes, name) in attributes {
+            if Template::called(name).is_ok() && !bound.contains(name.trim()) {
+                self.faults.push((
+                    bytes,
+                    "a constraint has its activities in brackets: `Response[a, b]`".to_owned(),
+                ));
+            }
+        }
+        constraints
+    }
+}
+
+impl<'a> Activities<'a> {
+    fn add(&mut self, bytes: &Range<usize>, name: &'a str) {
+        if self.known.insert(name) {
+            self.list.push((bytes.clone(), name));
+        }
+    }
+
+    /// Those of a constraint. Only a declared one can have a comma in its name.
+    fn of(&self, constraint: &Constraint<'a>) -> Result<Vec<&'a str>, String> {
+        /// More commas than names have. Each is tried, which takes the line's length.
+        const COMMAS: usize = 64;
+        let text = constraint.arguments;
+        let fits =
+            |name: &&str| self.known.contains(name) || !name.is_empty() && !name.contains(',');
+        let mut readings: Vec<Vec<&str>> = if constraint.template.is_binary {
+            let commas =
+                text.match_indices(',').take(COMMAS).filter(|_| !self.known.contains(text));
+            commas.map(|(at, _)| vec![text[..at].trim(), text[at + 1..].trim()]).collect()
+        } else {
+            vec![vec![text]]
+        };
+        readings.retain(|names| names.iter().all(fits));
+        if readings.len() > 1 {
+            readings.retain(|names| names.iter().all(|name| self.known.contains(name)));
+        }
+        let wanted = if constraint.template.is_binary { "two activities" } else { "one activity" };
+        match <[Vec<&str>; 1]>::try_from(readings) {
+            Ok([names]) => Ok(names),
+            Err(readings) if readings.is_empty() => Err(format!(
+                "this template takes {wanted}; a name with a comma needs an `activity` line"
+            )),
+            Err(_) => {
+                Err(format!("`{}` can be split into {wanted} in several ways", shortened(text)))
+            }
+        }
+    }
+}
