@@ -127,7 +127,7 @@ impl<L> Formula<L> {
             return Err(CompareError::Alphabets(mine.name().into(), theirs.name().into()));
         }
         let word = separate(&self.rules, &other.rules, both_ways, &mut budget.meter())?;
-        Ok(word.map(|word| word.typed(mine)))
+        Ok(word.map(|(word, _)| word.typed(mine)))
     }
 }
 

@@ -17,6 +17,7 @@
 //! "itself" needs no modality, which gives `A and (B or some(left, B))`. The sentence asks every
 //! element for the negation: `not A or (not B and all(left, not B))`.
 
+mod blur;
 mod cases;
 mod sentence;
 

@@ -22,20 +22,25 @@
 //!
 //! # The modules
 //!
-//! `solver` shares the steps among a `race` on all rules, a `refinement` and a `guess`. A race runs
-//! one `best_first` search for each direction, and those skip states by `dominance`. `conflict` and
-//! `compare` ask the solver series of questions.
+//! A `question` shares the steps among a `race` on all rules and a `refinement`. A race runs one
+//! `best_first` search for each direction, and those skip states by `dominance`. If that drags on, two
+//! methods on a SAT `circuit` join: `lengths` looks for short models in `bounded` words, and
+//! `witnesses` for a short refutation. `conflict` and `compare` ask one `solver` series of questions.
 
 mod best_first;
+mod bounded;
+mod circuit;
 mod compare;
 mod conflict;
 mod dominance;
-mod guess;
+mod lengths;
+mod question;
 mod race;
 mod refinement;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod witnesses;
 
 pub(crate) use compare::separate;
 pub use conflict::Conflict;

@@ -57,7 +57,8 @@ impl Race {
         *self = Race::new(wanted, self.shortest, solver);
     }
 
-    /// Gives a turn to the direction that is furthest behind. It never finds the empty word.
+    /// Gives a turn to the direction that is furthest behind. It never finds the empty word, and
+    /// leaves it to the caller to check a model.
     pub(super) fn step(
         &mut self,
         solver: &mut Solver,
@@ -84,10 +85,7 @@ impl Race {
         if runner.direction.reverse_positions {
             events.reverse();
         }
-        let model = DataWord::new(events);
-        // Only a fault in this crate can fail this, and a wrong answer would be worse than a panic.
-        assert!(solver.missed(&model, &self.wanted, meter)?.is_empty(), "a model breaks its rules");
-        Ok(Poll::Ready(Ok(model)))
+        Ok(Poll::Ready(Ok(DataWord::new(events))))
     }
 
     /// Tries to compile a runner's sweep. The normal form can explode, so each try has a limit.

@@ -51,10 +51,12 @@ impl Refinement {
                 solver.against_empty(&self.ranking).into_iter().chain([self.ranking[0]]).collect()
             }
             Poll::Ready(Err(rules)) => return Ok(Poll::Ready(Err(rules))),
-            Poll::Ready(Ok(word)) => match solver.missed(&word, &self.ranking, meter)?.first() {
-                None => return Ok(Poll::Ready(Ok(word))),
-                Some(&rule) => [self.race.wanted(), &[rule]].concat(),
-            },
+            Poll::Ready(Ok(word)) => {
+                match solver.check(&word, self.race.wanted(), &self.ranking, meter)? {
+                    None => return Ok(Poll::Ready(Ok(word))),
+                    Some(rule) => [self.race.wanted(), &[rule]].concat(),
+                }
+            }
         };
         rules.dedup();
         debug_assert!(solver.against_empty(&rules).is_some(), "a race never finds the empty word");

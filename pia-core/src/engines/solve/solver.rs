@@ -1,17 +1,13 @@
-//! Questions about the rules of one formula.
-//!
-//! Two methods take turns: a search with all rules at once, and a refinement over the rules. While
-//! the normal form is too large for the first, plain guesses get turns too.
-//!
-//! Each method alone gives only right answers, so the first to finish decides. The turn goes to the
-//! one that has had the fewest steps, so none takes much more than the winner does.
+//! What the questions about the rules of one formula share.
 
 use std::sync::Arc;
-use std::task::Poll;
 
-use super::guess::Guesses;
-use super::race::Race;
-use super::refinement::Refinement;
+use rustc_hash::FxHashSet;
+
+use super::bounded::Bounded;
+use super::lengths::SIZES;
+use super::question::Question;
+use super::witnesses::Witnesses;
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::normal::{Normal, NormalSentence};
 use crate::engines::sweep::{Direction, Wanted};
@@ -22,6 +18,10 @@ use crate::words::data_word::DataWord;
 /// The optimisations. None changes an answer, and the tests switch each off.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Tuning {
+    /// Whether these methods take part.
+    pub(super) lengths: bool,
+    pub(super) witnesses: bool,
+    pub(super) blur: bool,
     pub(super) prune: bool,
     pub(super) dominance: bool,
     pub(super) refinement: bool,
@@ -37,6 +37,9 @@ pub(super) struct Tuning {
 impl Default for Tuning {
     fn default() -> Tuning {
         Tuning {
+            lengths: true,
+            witnesses: true,
+            blur: true,
             prune: true,
             dominance: true,
             refinement: true,
@@ -53,27 +56,35 @@ pub(super) type Answer = Result<DataWord, Vec<Wanted>>;
 
 /// Answers questions that list rules, each with the truth that it should have.
 pub(crate) struct Solver {
-    rules: Arc<Rulebook>,
+    pub(super) rules: Arc<Rulebook>,
     /// The truth of each rule on the empty word, of which the normal form says nothing.
     on_empty: Vec<bool>,
     /// Whether the rules can tell which layers the letters without a value have.
-    background: bool,
+    pub(super) background: bool,
     pub(super) normal: Normal,
+    /// For each of the [`SIZES`], once it is built.
+    pub(super) circuits: [Option<Bounded>; SIZES.len()],
+    /// Those of the latest question that had any, and whether they have ever answered one.
+    pub(super) witnesses: Option<Witnesses>,
+    pub(super) witnesses_have_won: bool,
+    /// Those that earlier questions have found.
+    conflicts: Vec<Vec<Wanted>>,
     pub(super) tuning: Tuning,
     /// That of the search that finished last.
     pub(super) direction: Direction,
 }
 
 impl Solver {
-    /// The steps that the search with all rules has to itself.
-    const HEAD_START: u64 = 10_000;
-
     pub(crate) fn new(rules: &Arc<Rulebook>) -> Solver {
         Solver {
             rules: Arc::clone(rules),
             on_empty: rules.on_empty_word(),
             background: rules.value_use() != ValueUse::Ignored,
             normal: Normal::new(rules.letters),
+            circuits: Default::default(),
+            witnesses: None,
+            witnesses_have_won: false,
+            conflicts: Vec::new(),
             tuning: Tuning::default(),
             direction: Direction::default(),
         }
@@ -100,36 +111,24 @@ impl Solver {
         if self.against_empty(wanted).is_none() {
             return Ok(Ok(DataWord::default()));
         }
-        meter.scope(|meter| {
-            meter.hold(self.normal.bytes())?;
-            let mut whole = Race::new(wanted.to_vec(), shortest, self);
-            let mut part = Refinement::new(wanted, shortest, self);
-            let mut guesses = Guesses::new(self.rules.letters);
-            let head_start = if self.tuning.eager { 0 } else { Self::HEAD_START };
-            let refines = self.tuning.refinement && wanted.len() > 2;
-            let mut spent = [0, if refines { head_start } else { u64::MAX }, 0];
-            loop {
-                let methods = if whole.has_started() || self.rules.letters == 0 { 2 } else { 3 };
-                let turn = (0..methods).min_by_key(|&method| spent[method]).unwrap_or(0);
-                let before = meter.steps();
-                let poll = match turn {
-                    0 => whole.step(self, meter)?,
-                    1 => part.step(self, meter)?,
-                    _ => {
-                        let mut word = guesses.next(meter)?;
-                        if self.background {
-                            word = self.rules.roles.compared(&word);
-                        }
-                        let fits = self.missed(&word, wanted, meter)?.is_empty();
-                        if fits { Poll::Ready(Ok(word)) } else { Poll::Pending }
-                    }
-                };
-                if let Poll::Ready(answer) = poll {
-                    return Ok(answer);
-                }
-                spent[turn] += meter.steps() - before;
-            }
-        })
+        let asked: FxHashSet<&Wanted> = wanted.iter().collect();
+        meter.spend(self.conflicts.len())?;
+        if let Some(known) =
+            self.conflicts.iter().find(|rules| rules.iter().all(|rule| asked.contains(rule)))
+        {
+            return Ok(Err(known.clone()));
+        }
+        let answer = meter.scope(|meter| {
+            let circuits = self.circuits.iter().flatten().map(|bounded| bounded.circuit.bytes);
+            meter.hold(
+                self.normal.bytes()
+                    + circuits.chain(self.witnesses.iter().map(Witnesses::bytes)).sum::<usize>(),
+            )?;
+            Question::new(wanted, shortest, self).answer(self, meter)
+        })?;
+        self.conflicts
+            .extend(answer.as_ref().err().filter(|rules| rules.len() < wanted.len()).cloned());
+        Ok(answer)
     }
 
     /// The first of the rules that the empty word does not give its truth.
@@ -147,6 +146,25 @@ impl Solver {
         let broken = self.rules.broken(word, meter)?;
         let missed = |&(rule, truth): &Wanted| broken.binary_search(&rule).is_ok() == truth;
         Ok(wanted.iter().copied().filter(missed).collect())
+    }
+
+    /// The first of the `others` that a model of `wanted` does not give its truth.
+    ///
+    /// # Panics
+    /// If it is no model. Only a fault in this crate can cause that, and a wrong answer would be worse.
+    pub(super) fn check(
+        &self,
+        model: &DataWord,
+        wanted: &[Wanted],
+        others: &[Wanted],
+        meter: &mut Meter,
+    ) -> Result<Option<Wanted>, GaveUp> {
+        let missed = self.missed(model, &[wanted, others].concat(), meter)?;
+        assert!(
+            missed.first().is_none_or(|rule| !wanted.contains(rule)),
+            "a model breaks its rules"
+        );
+        Ok(missed.first().copied())
     }
 
     /// The normal form, if it takes at most `limit` steps.

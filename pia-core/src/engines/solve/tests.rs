@@ -13,7 +13,10 @@ use crate::testing::{alphabet, data_words, holds, random_formula, random_lifecyc
 
 /// Everything off, everything on, and each optimisation alone and missing.
 fn tunings() -> Vec<Tuning> {
-    let with = |on: [bool; 6]| Tuning {
+    let with = |on: [bool; 9]| Tuning {
+        lengths: on[6],
+        witnesses: on[7],
+        blur: on[8],
         prune: on[0],
         dominance: on[1],
         refinement: on[2],
@@ -22,8 +25,8 @@ fn tunings() -> Vec<Tuning> {
         focus: on[5],
         eager: true,
     };
-    let mut all = vec![with([false; 6]), Tuning::default()];
-    for one in 0..6 {
+    let mut all = vec![with([false; 9]), Tuning::default()];
+    for one in 0..9 {
         all.push(with(std::array::from_fn(|i| i == one)));
         all.push(with(std::array::from_fn(|i| i != one)));
     }
@@ -311,4 +314,73 @@ fn forty_patterns_have_their_violations_found_in_few_steps() {
         }
         assert!(meter.steps() < 10_000_000, "{} steps", meter.steps());
     }
+}
+
+/// The sweep alone, which shares nothing with the circuits.
+fn shortest_by_sweep(formula: &Formula) -> Option<Option<usize>> {
+    let mut solver = Solver::new(formula.rules.shared());
+    solver.tuning = Tuning { lengths: false, witnesses: false, blur: false, ..Tuning::default() };
+    let meter = &mut Budget::default().with_steps(100_000).meter();
+    Some(solver.model(&formula.rules.all_true(), true, meter).ok()?.map(|model| model.len()))
+}
+
+fn mixed_formula(seed: u64) -> Formula {
+    let rng = &mut Rng::with_seed(seed);
+    let rules = rng.usize(2..=5);
+    match seed % 3 {
+        0 => random_formula(rng, 3, rules),
+        1 => random_lifecycles(rng, 3, rules),
+        _ => chained_formula(rng, 4, 2 + rules),
+    }
+}
+
+#[test]
+fn a_bounded_circuit_has_a_solution_exactly_if_there_is_so_short_a_model() {
+    let mut longer = 0;
+    for seed in seeds(400) {
+        let formula = mixed_formula(seed);
+        let Some(shortest) = shortest_by_sweep(&formula).filter(|&len| len != Some(0)) else {
+            continue;
+        };
+        let meter = &mut Budget::default().meter();
+        let mut bounded = bounded::Bounded::new(&formula.rules, 5, meter).unwrap();
+        for most in 1..=5 {
+            let assumed = bounded
+                .assumptions(&formula.rules, &formula.rules.all_true(), most, meter)
+                .unwrap();
+            let found = bounded.circuit.solve(&assumed, u64::MAX, meter).unwrap().unwrap();
+            assert_eq!(found, shortest.is_some_and(|len| len <= most), "seed {seed}");
+            assert!(
+                !found || bounded.word().len() <= most && holds(&formula, &bounded.word()),
+                "seed {seed}"
+            );
+        }
+        longer += usize::from(shortest > Some(2));
+    }
+    assert!(longer > 10, "{longer}");
+}
+
+#[test]
+fn witnesses_refute_only_rules_that_have_no_model() {
+    let mut refuted = 0;
+    for seed in seeds(400) {
+        let formula = mixed_formula(seed);
+        let wanted = formula.rules.all_true();
+        let mut solver = Solver::new(formula.rules.shared());
+        let meter = &mut Budget::default().meter();
+        let mut witnesses =
+            witnesses::Witnesses::new(&formula.rules, &wanted, solver.background, meter).unwrap();
+        let polls = (0..12).map(|_| witnesses.step(&wanted, meter).unwrap());
+        let Some(std::task::Poll::Ready(Some(mut rules))) = { polls }.find(|poll| poll.is_ready())
+        else {
+            continue;
+        };
+        let Some(against_empty) = solver.against_empty(&wanted) else { continue };
+        rules.push(against_empty);
+        solver.tuning =
+            Tuning { lengths: false, witnesses: false, blur: false, ..Tuning::default() };
+        assert_eq!(solver.model(&rules, false, meter), Ok(None), "seed {seed}");
+        refuted += 1;
+    }
+    assert!(refuted > 50, "{refuted}");
 }
