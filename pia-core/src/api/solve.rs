@@ -93,7 +93,8 @@ impl<L> Formula<L> {
     /// ```
     ///
     /// # Errors
-    /// If the alphabets differ, or the search exceeds the budget.
+    /// If the alphabets differ, or the budget ends before any such word is found. If it ends after
+    /// that, the result is the shortest one so far.
     pub fn counterexample(
         &self,
         other: &Formula<L>,
@@ -106,7 +107,8 @@ impl<L> Formula<L> {
     /// equivalent.
     ///
     /// # Errors
-    /// If the alphabets differ, or the search exceeds the budget.
+    /// If the alphabets differ, or the budget ends before any such word is found. If it ends after
+    /// that, the result is the shortest one so far.
     pub fn difference(
         &self,
         other: &Formula<L>,

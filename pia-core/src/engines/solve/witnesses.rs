@@ -35,6 +35,25 @@ struct Pair {
     just_below: Lit,
 }
 
+/// If this arises, `witness` has the property `part`, and lies in these regions of `event`.
+#[derive(Clone, Copy)]
+struct Duty {
+    arises: Lit,
+    event: usize,
+    regions: Regions,
+    part: Unary,
+    witness: usize,
+}
+
+/// -1 if the regions are all on the left, 1 if they are all on the right, and else 0.
+fn lean(regions: Regions) -> i32 {
+    [-1, 1]
+        .into_iter()
+        .filter(|&side| regions.iter().any(|region| region.0 == side))
+        .map(i32::from)
+        .sum()
+}
+
 pub(super) struct Witnesses {
     circuit: Circuit,
     normal: Normal,
@@ -50,6 +69,9 @@ pub(super) struct Witnesses {
     claims: Vec<FxHashMap<Unary, Lit>>,
     /// By event, that it is the witness for some need of an earlier one.
     busy: Vec<Lit>,
+    duties: Vec<Duty>,
+    /// The sum of the [`lean`] of all needs.
+    lean: i32,
 }
 
 impl Witnesses {
@@ -79,6 +101,11 @@ impl Witnesses {
             switches.insert((rule, truth), switch);
         }
         let properties = normal.below(always.iter().chain(&once).map(|&(_, property)| property));
+        let leans = properties.iter().map(|&property| match *normal.form(property) {
+            Form::Some(regions, _) => lean(regions),
+            _ => 0,
+        });
+        let lean = leans.sum();
         let mut witnesses = Witnesses {
             circuit,
             normal,
@@ -90,6 +117,8 @@ impl Witnesses {
             pairs: Vec::new(),
             claims: Vec::new(),
             busy: Vec::new(),
+            duties: Vec::new(),
+            lean,
         };
         witnesses.add_event(meter)?;
         for &(switch, property) in &witnesses.once {
@@ -146,7 +175,23 @@ impl Witnesses {
         let lies = self.lies(event, regions, witness);
         self.circuit.clause([!claim, lies]);
         self.circuit.clause([!claim, self.claims[witness][&part]]);
+        let duty = Duty { arises: claim, event, regions, part, witness };
+        (0..self.claims.len()).for_each(|other| self.keep_outermost(duty, other));
+        self.duties.push(duty);
         Ok(if self.is_full() { Poll::Ready(None) } else { Poll::Pending })
+    }
+
+    /// A finite word has an outermost witness, and that is the one that is meant. So needs that lead
+    /// ever further to one side end in a contradiction.
+    fn keep_outermost(&mut self, duty: Duty, other: usize) {
+        let Duty { arises, event, regions, part, witness } = duty;
+        let side = lean(regions);
+        let beyond = match if side == 0 { self.lean } else { side } {
+            ..=0 => self.pairs[other][witness].left,
+            1.. => self.pairs[witness][other].left,
+        };
+        let lies = self.lies(event, regions, other);
+        self.circuit.clause([!arises, !lies, !self.claims[other][&part], !beyond]);
     }
 
     /// The first need without a witness, among those that the solution rests on.
@@ -287,6 +332,7 @@ impl Witnesses {
             }
             self.circuit.pay(meter)?;
         }
+        (0..self.duties.len()).for_each(|duty| self.keep_outermost(self.duties[duty], new));
         Ok(new)
     }
 

@@ -177,7 +177,7 @@ impl Trial<'_> {
         name: Option<&str>,
         both_ways: bool,
     ) -> Verdict {
-        let Some(word) =
+        let Some((word, is_shortest)) =
             separate(&formula.rules, &other.rules, both_ways, &mut self.budget.meter())?
         else {
             return Ok(None);
@@ -186,8 +186,9 @@ impl Trial<'_> {
         let other_name =
             name.map_or("the sentence".to_owned(), |name| format!("`{}`", shown(name)));
         let relation = if both_ways { "is not equivalent to" } else { "does not imply" };
+        let article = if is_shortest { "a shortest" } else { "a" };
         let error = (self.failed(&format!("{relation} {other_name}")))
-            .note(format!("a shortest counterexample is {}", self.data_literal(&word)));
+            .note(format!("{article} counterexample is {}", self.data_literal(&word)));
         let (holder, breaker, broken) = match formula.verify(&word) {
             report if report.holds() => {
                 (&self.name, &other_name, Some(other.verify(&word)).filter(|_| name.is_some()))
