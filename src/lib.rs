@@ -82,7 +82,9 @@
 //! | `proptest` | `fixtures::strategy`: strategies that shrink within the rules |
 //! | `serde` | `json`, and serde for automata, formulas, runs, words and generated enums |
 //! | `parse` | `syntax`: loading `.pia` text at run time |
-//! | `log` | `log`: reading CSV, TSV and JSON Lines |
+//! | `log` | `log`: reading CSV, JSON, logfmt and plain text |
+//! | `xes` | `log`, and XES for it |
+//! | `declare` | Declare models and their templates, for `include` and `syntax` |
 //! | `pictures` | `picture`: DOT, SVG and terminal pictures |
 //! | `peers` | `peers`: formulas as SMT-LIB and MONA |
 //! | `paper` | `paper`: the published construction, step by step |

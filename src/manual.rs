@@ -13,6 +13,7 @@
 //! | [`coverage`] | What traces leave out, and models that leave out nothing |
 //! | [`logs`], [`reading`] | Checking traces and log files, and the formats of those |
 //! | [`monitor`] | Checking a running system, one event at a time |
+//! | [`declare`] | Declare models and XES logs |
 //! | [`solver`] | Models, conflicts and counterexamples |
 //! | [`automata`], [`closures`], [`membership`] | Building, combining and running automata |
 //! | [`pictures`], [`formats`] | DOT, SVG, JSON, SMT-LIB and MONA |
@@ -35,7 +36,7 @@ macro_rules! pages {
 }
 
 pages! {
-    architecture automata bugs cli closures coverage diagnostics fixtures formats language logs macros
+    architecture automata bugs cli closures coverage declare diagnostics fixtures formats language logs macros
     membership monitor operations paper performance pictures reading recipes solver tutorial
 }
 

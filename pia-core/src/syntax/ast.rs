@@ -145,7 +145,7 @@ pub(super) struct Definition {
     pub(super) end: usize,
     pub(super) complete: bool,
     /// Whether it is the formula of a Declare model, whose rules are constraints on each case.
-    pub(super) is_model: bool,
+    pub(super) is_declare: bool,
 }
 
 impl Definition {

@@ -177,6 +177,16 @@ impl Diagnostics {
         self.push(if self.is_full() { Diagnostic::malformed(place, "") } else { make() });
     }
 
+    /// Lets one more warning be shown, which sums up the others, by omitting the latest if need be.
+    pub(super) fn make_room(&mut self) {
+        let latest = self.list.iter().rposition(|found| found.severity == Severity::Warning);
+        if let Some(latest) = latest.filter(|_| self.warnings >= Self::LIMIT) {
+            let warning = self.list.remove(latest);
+            self.push(warning);
+            self.warnings -= 1;
+        }
+    }
+
     fn is_full(&self) -> bool {
         self.list.len() - self.warnings >= Self::LIMIT
     }

@@ -180,7 +180,7 @@ impl Source {
     }
 
     fn model(&self) -> Option<Model> {
-        parser::is_model(&self.0).then(|| Model::read(&self.0))
+        parser::is_declare(&self.0).then(|| Model::read(&self.0))
     }
 }
 

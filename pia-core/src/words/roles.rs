@@ -68,6 +68,7 @@ impl Roles {
     }
 
     /// The events with the layers that rules compare.
+    #[cfg(any(test, feature = "pictures"))]
     pub(crate) fn compared(&self, events: &[(Letter, u32)]) -> DataWord {
         let mut resets = 0_usize;
         DataWord::new(events.iter().map(|&(letter, value)| match self.of(letter) {

@@ -87,6 +87,7 @@ impl<K: Ord + Clone> Session<K> {
     }
 
     /// Sets how much memory a key owns beyond its size. It must have no events yet.
+    #[cfg(feature = "log")]
     pub(crate) fn weigh_keys(&mut self, weigh: fn(&K) -> usize) {
         self.table.weight.weigh = Some(weigh);
     }

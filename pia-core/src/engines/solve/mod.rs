@@ -23,17 +23,20 @@
 //! # The modules
 //!
 //! A `question` shares the steps among a `race` on all rules and a `refinement`. A race runs one
-//! `best_first` search for each direction, and those skip states by `dominance`. If that drags on, two
+//! `best_first` search for each direction, and those skip states by `dominance`. For rules that go
+//! `by_value` it searches their `product` instead. If that drags on, two
 //! methods on a SAT `circuit` join: `lengths` looks for short models in `bounded` words, and
 //! `witnesses` for a short refutation. `conflict` and `compare` ask one `solver` series of questions.
 
 mod best_first;
 mod bounded;
+mod by_value;
 mod circuit;
 mod compare;
 mod conflict;
 mod dominance;
 mod lengths;
+mod product;
 mod question;
 mod race;
 mod refinement;

@@ -36,6 +36,8 @@ enum Method {
 pub(super) struct Question<'a> {
     wanted: &'a [Wanted],
     shortest: bool,
+    /// Whether the races search a product of patterns, which the other methods seldom beat.
+    is_by_value: bool,
     /// For any model, and for a shortest.
     races: [Race; 2],
     refinements: [Refinement; 2],
@@ -75,6 +77,7 @@ impl<'a> Question<'a> {
         Question {
             wanted,
             shortest,
+            is_by_value: solver.by_value(wanted).is_some(),
             races: [false, true].map(|shortest| Race::new(wanted.to_vec(), shortest, solver)),
             refinements: [false, true].map(|shortest| Refinement::new(wanted, shortest, solver)),
             lengths: Lengths::default(),
@@ -139,8 +142,10 @@ impl<'a> Question<'a> {
 
     /// How much a step of the method counts.
     fn weight(&self, method: Method, solver: &Solver) -> u64 {
-        let is_small = solver.rules.letters <= Self::FEW_LETTERS || !self.has_started();
+        let is_small =
+            !self.is_by_value && (solver.rules.letters <= Self::FEW_LETTERS || !self.has_started());
         let is_likely = match method {
+            Method::Refinement { shortest: true } if self.is_by_value => false,
             Method::Whole { shortest } | Method::Refinement { shortest } => {
                 !(shortest
                     && is_small

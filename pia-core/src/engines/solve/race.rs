@@ -9,6 +9,7 @@
 use std::task::Poll;
 
 use super::best_first::BestFirst;
+use super::product::Product;
 use super::solver::{Answer, Solver};
 use crate::base::budget::{GaveUp, Meter};
 use crate::engines::sweep::{Direction, Purpose, Sweep, Wanted};
@@ -27,6 +28,8 @@ pub(super) struct Race {
     shortest: bool,
     /// Never empty, and no two have one direction. The others join once the first has started.
     runners: Vec<Runner>,
+    /// It runs alone, if the rules allow it.
+    product: Option<Product>,
     /// The memory that its searches hold.
     bytes: usize,
 }
@@ -39,7 +42,7 @@ impl Race {
 
     pub(super) fn new(wanted: Vec<Wanted>, shortest: bool, solver: &Solver) -> Race {
         let first = Runner { direction: solver.direction, search: None, spent: 0 };
-        Race { wanted, shortest, runners: vec![first], bytes: 0 }
+        Race { wanted, shortest, runners: vec![first], product: None, bytes: 0 }
     }
 
     pub(super) fn wanted(&self) -> &[Wanted] {
@@ -67,9 +70,10 @@ impl Race {
         let turn = (0..self.runners.len()).min_by_key(|&i| self.runners[i].spent).unwrap_or(0);
         let steps = meter.steps();
         let memory = meter.memory();
-        let poll = match &mut self.runners[turn].search {
-            Some(search) => search.step(meter)?,
-            None => self.prepare(turn, solver, meter).map(|()| Poll::Pending)?,
+        let poll = match (&mut self.product, &mut self.runners[turn].search) {
+            (Some(product), _) => product.step(meter)?,
+            (_, Some(search)) => search.step(meter)?,
+            _ => self.prepare(turn, solver, meter).map(|()| Poll::Pending)?,
         };
         self.bytes += meter.memory().saturating_sub(memory);
         let runner = &mut self.runners[turn];
@@ -95,6 +99,11 @@ impl Race {
         solver: &mut Solver,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
+        if let Some(rules) = solver.by_value(&self.wanted) {
+            self.runners[turn].direction = Direction::default();
+            self.product = Some(Product::new(rules, &self.wanted, self.shortest, meter)?);
+            return Ok(());
+        }
         let Runner { mut direction, spent, .. } = self.runners[turn];
         let limit = spent.saturating_mul(4).max(2_000_000);
         let Some(mut sentence) = solver.sentence(&self.wanted, limit, meter)? else {

@@ -5,6 +5,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashSet;
 
 use super::bounded::Bounded;
+use super::by_value::ByValue;
 use super::lengths::SIZES;
 use super::question::Question;
 use super::witnesses::Witnesses;
@@ -22,6 +23,7 @@ pub(super) struct Tuning {
     pub(super) lengths: bool,
     pub(super) witnesses: bool,
     pub(super) blur: bool,
+    pub(super) product: bool,
     pub(super) prune: bool,
     pub(super) dominance: bool,
     pub(super) refinement: bool,
@@ -40,6 +42,7 @@ impl Default for Tuning {
             lengths: true,
             witnesses: true,
             blur: true,
+            product: true,
             prune: true,
             dominance: true,
             refinement: true,
@@ -62,6 +65,8 @@ pub(crate) struct Solver {
     /// Whether the rules can tell which layers the letters without a value have.
     pub(super) background: bool,
     pub(super) normal: Normal,
+    /// Worked out for the first question.
+    by_value: Option<ByValue>,
     /// For each of the [`SIZES`], once it is built.
     pub(super) circuits: [Option<Bounded>; SIZES.len()],
     /// Those of the latest question that had any, and whether they have ever answered one.
@@ -81,6 +86,7 @@ impl Solver {
             on_empty: rules.on_empty_word(),
             background: rules.value_use() != ValueUse::Ignored,
             normal: Normal::new(rules.letters),
+            by_value: None,
             circuits: Default::default(),
             witnesses: None,
             witnesses_have_won: false,
@@ -118,6 +124,9 @@ impl Solver {
         {
             return Ok(Err(known.clone()));
         }
+        if self.by_value.is_none() && self.tuning.product {
+            self.by_value = Some(ByValue::new(&self.rules, meter)?);
+        }
         let answer = meter.scope(|meter| {
             let circuits = self.circuits.iter().flatten().map(|bounded| bounded.circuit.bytes);
             meter.hold(
@@ -129,6 +138,11 @@ impl Solver {
         self.conflicts
             .extend(answer.as_ref().err().filter(|rules| rules.len() < wanted.len()).cloned());
         Ok(answer)
+    }
+
+    /// The rules as patterns, if these can be solved so.
+    pub(super) fn by_value(&self, wanted: &[Wanted]) -> Option<&ByValue> {
+        self.by_value.as_ref().filter(|rules| rules.fits(wanted))
     }
 
     /// The first of the rules that the empty word does not give its truth.

@@ -13,10 +13,11 @@ use crate::testing::{alphabet, data_words, holds, random_formula, random_lifecyc
 
 /// Everything off, everything on, and each optimisation alone and missing.
 fn tunings() -> Vec<Tuning> {
-    let with = |on: [bool; 9]| Tuning {
+    let with = |on: [bool; 10]| Tuning {
         lengths: on[6],
         witnesses: on[7],
         blur: on[8],
+        product: on[9],
         prune: on[0],
         dominance: on[1],
         refinement: on[2],
@@ -25,8 +26,8 @@ fn tunings() -> Vec<Tuning> {
         focus: on[5],
         eager: true,
     };
-    let mut all = vec![with([false; 9]), Tuning::default()];
-    for one in 0..9 {
+    let mut all = vec![with([false; 10]), Tuning::default()];
+    for one in 0..10 {
         all.push(with(std::array::from_fn(|i| i == one)));
         all.push(with(std::array::from_fn(|i| i != one)));
     }

@@ -59,7 +59,7 @@ pub(crate) struct Sweep {
     pub(super) duties: IdVec<ClassId, Duties>,
     /// The offers and spoils that matter only while a debt consults them.
     pub(super) passing: Channels,
-    pub(super) dues: Dues,
+    pub(super) dues: Vec<Dues>,
 }
 
 impl Sweep {
@@ -119,7 +119,7 @@ impl Sweep {
             channels: IdVec::default(),
             debts: IdVec::default(),
             passing: Channels::default(),
-            dues: Dues::default(),
+            dues: Vec::new(),
         };
         sweep.split_modalities(meter)?;
         debug_assert!(sweep.channels.is_sorted_by_key(|channel| channel.kind));
@@ -129,7 +129,9 @@ impl Sweep {
         if prune {
             sweep.find_rivals(meter)?;
             sweep.find_needs(meter)?;
-            sweep.dues = Dues::new(&sweep.forms, meter)?;
+            let required = sweep.forms.matchers[..sweep.forms.required].iter();
+            let dues = required.map(|matcher| Dues::new(matcher, &sweep.forms.classes, meter));
+            sweep.dues = dues.collect::<Result<_, _>>()?;
         }
         Ok(sweep)
     }

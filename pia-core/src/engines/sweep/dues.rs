@@ -5,12 +5,12 @@
 //! and then `(A B)*` makes `B` due. Each due letter takes an element, which gives a lower bound. If
 //! some pattern has no completion with a due letter, the layer is hopeless.
 
-use super::forms::Forms;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::{Matcher, Stage};
+use crate::words::alphabet::Letter;
 
 /// A set of the first 63 classes, and [`HOPELESS`]. Leaving out the others only weakens the bound.
-type Due = u64;
+pub(crate) type Due = u64;
 
 const HOPELESS: Due = 1 << 63;
 
@@ -25,38 +25,41 @@ struct Consequences {
     given: Vec<(Due, Due)>,
 }
 
-/// By required matcher, and then by stage.
-#[derive(Default)]
-pub(super) struct Dues(Vec<Vec<Consequences>>);
+/// Those of one pattern, by stage.
+pub(crate) struct Dues(Vec<Consequences>);
 
 impl Dues {
-    pub(super) fn new(forms: &Forms, meter: &mut Meter) -> Result<Dues, GaveUp> {
-        let required = &forms.matchers[..forms.required];
-        required
-            .iter()
-            .map(|matcher| consequences(forms, matcher, meter))
-            .collect::<Result<_, _>>()
-            .map(Dues)
+    /// The matcher tells no letters of one class apart.
+    pub(crate) fn new(
+        matcher: &Matcher,
+        classes: &[Vec<Letter>],
+        meter: &mut Meter,
+    ) -> Result<Dues, GaveUp> {
+        consequences(matcher, classes, meter).map(Dues)
     }
 
-    /// The fewest elements that the layer still needs; `None` if it is hopeless.
-    pub(super) fn lower_bound(&self, stages: &[Stage]) -> Option<u32> {
-        let known = || self.0.iter().zip(stages).filter_map(|(all, stage)| all.get(stage.index()));
-        let mut due = known().fold(0, |due, known| due | known.always);
+    /// The classes that are due when these patterns are at these stages; `None` if that is hopeless.
+    pub(crate) fn close<'a>(
+        patterns: impl Iterator<Item = (&'a Dues, Stage)> + Clone,
+    ) -> Option<Due> {
+        let known = patterns.filter_map(|(dues, stage)| dues.0.get(stage.index()));
+        let mut due = known.clone().fold(0, |due, known| due | known.always);
         let mut before = 0;
         while due != before && due & HOPELESS == 0 {
             before = due;
-            for &(premise, conclusion) in known().flat_map(|known| &known.given) {
-                due |= if due & premise == 0 { 0 } else { conclusion };
+            for known in known.clone() {
+                for &(premise, conclusion) in &known.given {
+                    due |= if due & premise == 0 { 0 } else { conclusion };
+                }
             }
         }
-        (due & HOPELESS == 0).then(|| due.count_ones())
+        (due & HOPELESS == 0).then_some(due)
     }
 }
 
 fn consequences(
-    forms: &Forms,
     matcher: &Matcher,
+    members: &[Vec<Letter>],
     meter: &mut Meter,
 ) -> Result<Vec<Consequences>, GaveUp> {
     if matcher.table.len() > MAX_TABLE {
@@ -64,8 +67,8 @@ fn consequences(
     }
     // By column, its classes, and how many they are.
     let mut classes: Vec<(Due, usize)> = vec![(0, 0); matcher.width];
-    meter.spend(forms.classes.len() / 8)?;
-    for (class, letters) in forms.classes.iter().enumerate() {
+    meter.spend(members.len() / 8)?;
+    for (class, letters) in members.iter().enumerate() {
         let column = &mut classes[usize::from(matcher.columns[letters[0].index()])];
         column.0 |= if class < 63 { 1 << class } else { 0 };
         column.1 += 1;

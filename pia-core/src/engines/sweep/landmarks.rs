@@ -13,6 +13,7 @@
 use super::channels::MarkerKind;
 use super::compile::Sweep;
 use super::cover::{Cover, GapSet, TIMES};
+use super::dues::Dues;
 use super::ids::{Channels, Classes, IdSet, PropertyId};
 use super::state::{Marker, SweepState};
 use crate::base::budget::{GaveUp, Meter};
@@ -33,7 +34,8 @@ impl Sweep {
         meter: &mut Meter,
     ) -> Result<Option<Landmarks>, GaveUp> {
         meter.spend(state.stages.len() / 8)?;
-        let Some(due) = self.dues.lower_bound(&state.stages) else { return Ok(None) };
+        let due = Dues::close(self.dues.iter().zip(state.stages.iter().copied()));
+        let Some(due) = due.map(u64::count_ones) else { return Ok(None) };
         let missing = self.shortfalls(&state.stages).fold(due, u32::max);
         // The elements that the patterns wait for may be those that keep the promises.
         Ok(self.promised(state, meter)?.map(|Landmarks { count, lower_bound }| Landmarks {

@@ -58,6 +58,7 @@ mod tighten;
 pub(crate) use channels::MarkerKind;
 pub(crate) use compile::{Direction, Purpose, Sweep};
 pub(crate) use cover::{Cover, Cut, Gap, GapSet};
+pub(crate) use dues::{Due, Dues};
 pub(crate) use ids::ChannelId;
 pub(crate) use moves::{Breadth, Mover, SweepMove};
 pub(crate) use state::{LayerStatus, Marker, SweepState};

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
-use super::{Emptiness, LINT_SHARE, model, undecided};
+use super::{Emptiness, LINT_SHARE, declare, undecided};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::engines::solve::{Conflict, Solution, Solver};
@@ -30,8 +30,10 @@ pub(super) fn judge(
     let text = shown(&entry.syntax.name.text);
     let levels = entry.syntax.head.settings.levels;
     // The lints are all that there is to learn of a Declare model.
-    let share = if entry.syntax.is_model { 1 } else { LINT_SHARE };
-    let lint_budget = budget.clone().with_steps(budget.steps() / share);
+    let lint_budget = budget.clone().with_steps(match entry.syntax.is_declare {
+        true => budget.steps().saturating_mul(4),
+        false => budget.steps() / LINT_SHARE,
+    });
     let mut lints = Lints::new(entry, formula, &lint_budget)?;
     let count = formula.rules.roots.len();
     let mut wanted = formula.rules.all_true();
@@ -47,8 +49,8 @@ pub(super) fn judge(
         &mut if is_asked { budget } else { &lint_budget }.meter(),
     ) {
         Ok(Solution::Model(model)) => lints.run(&model, found),
-        Ok(Solution::Conflict(conflict)) if entry.syntax.is_model => {
-            return Some(model::conflict(entry, &conflict));
+        Ok(Solution::Conflict(conflict)) if entry.syntax.is_declare => {
+            return Some(declare::conflict(entry, &conflict));
         }
         Ok(Solution::Conflict(_)) if admits_empty && lints.is_inherited(count) != Ok(false) => {}
         Ok(Solution::Conflict(conflict)) if admits_empty => {
@@ -149,9 +151,9 @@ impl<'a> Lints<'a> {
     fn run(&mut self, model: &DataWord, found: &mut Diagnostics) {
         // Once the budget is gone, the rest stays unsaid.
         let kept = self.letters(model, found).and_then(|()| self.implied_rules(found));
-        if self.entry.syntax.is_model {
+        if self.entry.syntax.is_declare {
             match kept.and_then(|kept| self.left_open.map_or(Ok(kept), Err)) {
-                Ok(kept) => model::offer(self.entry, &kept, found),
+                Ok(kept) => declare::offer(self.entry, &kept, found),
                 Err(cause) => undecided(self.entry, "has more to report", cause, found),
             }
         }
@@ -198,9 +200,9 @@ impl<'a> Lints<'a> {
                     model.letters().for_each(|letter| occurs[letter.index()] = true)
                 }
                 Some(Solution::Conflict(_)) if self.is_inherited(count + 1 + index)? => {}
-                Some(Solution::Conflict(conflict)) if self.entry.syntax.is_model => {
+                Some(Solution::Conflict(conflict)) if self.entry.syntax.is_declare => {
                     let activities = self.classes[index].iter().map(|l| alphabet.name_of(l));
-                    model::dead(self.entry, activities, &conflict, found);
+                    declare::dead(self.entry, activities, &conflict, found);
                 }
                 Some(Solution::Conflict(conflict)) => {
                     let letters = listed(
@@ -244,6 +246,11 @@ impl<'a> Lints<'a> {
             let premises = kept.iter().filter(|&&other| other != index).map(|&other| (other, true));
             let wanted: Vec<_> = [(index, false)].into_iter().chain(premises).collect();
             let Some(Solution::Conflict(conflict)) = self.ask(&wanted)? else { continue };
+            kept.remove(place);
+            if self.entry.syntax.is_declare {
+                declare::implied(self.entry, index, &conflict, found);
+                continue;
+            }
             let premises: Vec<_> =
                 names(self.entry, &conflict).filter(|&name| name != rule.name.text).collect();
             let fact = match premises[..] {
@@ -260,12 +267,10 @@ impl<'a> Lints<'a> {
                     true => warning
                         .note("`exists|y| A ==> B` holds as soon as `A` fails for some `y`")
                         .help("did you mean `exists|y| A && B`?"),
-                    false if self.entry.syntax.is_model => warning,
                     false => warning
                         .help(format!("remove it, or state it as `assert {name} implies …;`")),
                 };
             found.lint(Lint::ImpliedRule, rule.levels, warning);
-            kept.remove(place);
         }
         Ok(kept)
     }

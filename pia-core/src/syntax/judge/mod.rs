@@ -5,9 +5,9 @@
 
 mod assertion;
 mod automaton;
+mod declare;
 mod fixtures;
 mod formula;
-mod model;
 
 pub(super) use fixtures::Rows;
 

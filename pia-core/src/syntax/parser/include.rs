@@ -36,7 +36,7 @@ impl Parser<'_> {
 
     /// Parses the items of a text, and comes back to where it was.
     pub(super) fn text(&mut self, text: Text, included_by: Option<Place>, head: Head) {
-        if is_model(&text) {
+        if is_declare(&text) {
             return self.model(text, included_by, head);
         }
         match self.tokens.add_text(text, included_by) {
@@ -79,7 +79,7 @@ impl Parser<'_> {
             Ok(first) => self.items_from(first, head),
             Err(error) => self.lose_text(error),
         }
-        self.file.definitions[known..].iter_mut().for_each(|formula| formula.is_model = true);
+        self.file.definitions[known..].iter_mut().for_each(|formula| formula.is_declare = true);
     }
 
     #[cfg(not(feature = "declare"))]
@@ -90,7 +90,7 @@ impl Parser<'_> {
 }
 
 /// Whether a text is a Declare model, by its name or by its first line.
-pub(in crate::syntax) fn is_model(text: &Text) -> bool {
+pub(in crate::syntax) fn is_declare(text: &Text) -> bool {
     #[cfg(feature = "declare")]
     if crate::syntax::declare::starts_as_model(&text.content) {
         return true;

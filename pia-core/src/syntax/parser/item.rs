@@ -166,7 +166,7 @@ impl Parser<'_> {
             body: None,
             end: 0,
             complete: false,
-            is_model: false,
+            is_declare: false,
         };
         let result = self.definition_parts(&mut definition);
         definition.end = self.at;

@@ -14,7 +14,7 @@ mod machine;
 mod sentence;
 
 #[cfg(all(feature = "declare", feature = "parse"))]
-pub(super) use include::is_model;
+pub(super) use include::is_declare;
 
 use super::ast::{File, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, shown};

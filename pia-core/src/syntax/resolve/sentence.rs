@@ -194,7 +194,9 @@ impl<'a> Checker<'a, '_> {
         let (callee, wanted) = match (parameter, abbreviation, item) {
             (Some(index), ..) => (Callee::Letter(LetterName::Parameter(index)), [0, 1]),
             (_, Some(index), _) => {
-                if !vocabulary.visible.numbers.contains_key(name.text.as_str())
+                // A letter takes no brackets, so `end[end]` leaves no doubt.
+                if sets.is_empty()
+                    && !vocabulary.visible.numbers.contains_key(name.text.as_str())
                     && let Some(error) = letters.and_then(|letters| letters.taken(name))
                 {
                     self.found.push(error.help("an abbreviation has the same name; rename that"));

@@ -193,7 +193,8 @@ impl<'a, S: Sink> Events<'a, S> {
         {
             return Ok(Some((letter, Value::Trace(number, name))));
         }
-        if known.is_none() && !self.is_in_traces && self.lacks_value(record)? {
+        let may_lack = known.is_none() && self.options.unknown != Unknown::Fail;
+        if may_lack && !self.is_in_traces && self.lacks_value(record)? {
             self.remarks.add(&OWN_VALUE, line);
             return Ok(Some((letter, Value::Own)));
         }
@@ -221,7 +222,9 @@ impl<'a, S: Sink> Events<'a, S> {
         record: &impl Record<'r>,
         cell: Result<Cell, usize>,
     ) -> Result<Option<Letter>, Error> {
-        let fails = self.stand_in.is_none() && self.options.unknown == Unknown::Fail;
+        // A letter for all other activities does not stand for a row that has none.
+        let is_other = self.stand_in.is_some() && cell.as_ref().is_ok_and(|cell| !is_blank(cell));
+        let fails = self.options.unknown == Unknown::Fail && !is_other;
         match &cell {
             Err(column) if fails || !self.has_seen_key && self.first_without_key.is_none() => {
                 let error = record.missing(line, &self.columns.all[*column]);

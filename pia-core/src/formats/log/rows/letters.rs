@@ -91,7 +91,9 @@ impl<'a> Letters<'a> {
 
     /// The letter that an unknown one may be a slip for.
     pub(super) fn nearest(&self, text: &str) -> Option<&'a str> {
-        nearest_letter(self.alphabet, text)
+        // Nobody has asked for these guesses, so they must be good ones.
+        let is_close = |meant: &&str| strsim::osa_distance(&folded(text), &folded(meant)) <= 2;
+        nearest_letter(self.alphabet, text).filter(is_close)
     }
 
     pub(super) fn unknown(&self, line: u64, cell: &[u8]) -> Error {

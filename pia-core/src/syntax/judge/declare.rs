@@ -10,8 +10,7 @@ use crate::words::alphabet::OTHER;
 /// The error for a model that only a log without cases keeps.
 pub(super) fn conflict(entry: &Entry, conflict: &Conflict) -> Diagnostic {
     let names = constraints(entry, conflict.rules());
-    let listed = listed(names.iter().map(|name| &*name.text), "and");
-    let message = format!("the model has a conflict: no case keeps {listed}");
+    let message = format!("the model has a conflict: no case keeps {}", in_full(&names));
     let error = pointing(entry, &names, Severity::Failed, message);
     match conflict.is_minimal() {
         true => error,
@@ -29,11 +28,23 @@ pub(super) fn dead<'a>(
     let names = constraints(entry, conflict.rules());
     for activity in activities.filter(|&activity| activity != OTHER) {
         let message = format!("the activity {} can never occur", listed([activity], ""));
-        let cause =
-            format!("that follows from {}", listed(names.iter().map(|name| &*name.text), "and"));
+        let cause = format!("that follows from {}", in_full(&names));
         let warning = pointing(entry, &names, Severity::Warning, message).note(cause);
         found.lint(Lint::ImpossibleLetter, entry.syntax.head.settings.levels, warning);
     }
+}
+
+/// Warns of a rule that follows from the others in its conflict.
+pub(super) fn implied(entry: &Entry, rule: usize, conflict: &Conflict, found: &mut Diagnostics) {
+    let name = &entry.rules[rule].syntax.name;
+    let mut premises = constraints(entry, conflict.rules());
+    premises.retain(|premise| premise.text != name.text);
+    let message = match premises[..] {
+        [] => format!("`{}` holds in every case", name.text),
+        _ => format!("`{}` follows from {}", name.text, in_full(&premises)),
+    };
+    let levels = entry.syntax.head.settings.levels;
+    found.lint(Lint::ImpliedRule, levels, Diagnostic::warning(name.place, message));
 }
 
 /// Lists the constraints that are `kept`, if the others follow from them. None of them follows from
@@ -46,12 +57,18 @@ pub(super) fn offer(entry: &Entry, kept: &[usize], found: &mut Diagnostics) {
     help.extend(constraints(entry, kept).iter().map(|name| format!("\n{}", name.text)));
     let warning = Diagnostic::warning(last.syntax.name.place, message);
     let warning = if kept.is_empty() { warning } else { warning.help(help) };
+    found.make_room();
     found.lint(Lint::ImpliedRule, entry.syntax.head.settings.levels, warning);
 }
 
 /// Those among these rules, some of which the lints may have added.
 fn constraints<'a>(entry: &'a Entry, rules: &[usize]) -> Vec<&'a Name> {
     rules.iter().filter_map(|&index| Some(&entry.rules.get(index)?.syntax.name)).collect()
+}
+
+/// Constraints often differ only in their ends, so none is shortened.
+fn in_full(constraints: &[&Name]) -> String {
+    constraints.iter().map(|name| format!("`{}`", name.text)).collect::<Vec<_>>().join(" and ")
 }
 
 fn pointing(
