@@ -82,7 +82,8 @@ fn main() {
         last: FileOp::Close,
         keyless: None,
     };
-    let workloads: [(&str, &dyn Fn(&str)); 5] = [
+    type Workload<'a> = &'a dyn Fn(&str);
+    let workloads: [(&str, Workload); 5] = [
         ("`SLAB`, integers", &|name| integers::<_, Slab<u64>>(name, &SLAB, &slab, &[6, 7, 8])),
         ("`POOL`, integers", &|name| integers::<_, Pool>(name, &POOL, &pool, &[6, 7, 8])),
         ("`FILES`, integers", &|name| integers::<_, Files>(name, &FILES, &files, &[6, 7])),

@@ -61,6 +61,7 @@ pub(crate) fn all() -> Vec<Input> {
     for (rules, seed) in [(30, 9), (40, 14)] {
         inputs.push(drawn(format!("random-{rules}-{seed}"), random(rules, seed)));
     }
+    inputs.extend(super::hard::FILES.map(|(name, text)| drawn(name.to_owned(), text.to_owned())));
     inputs
 }
 

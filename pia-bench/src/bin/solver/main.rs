@@ -1,14 +1,19 @@
 //! Our solver against MONA, cvc5 and Z3, on the same formulas. Prints a Markdown table, and fails
-//! if two answers differ. The inputs called `patterns` have a table of their own.
+//! if two answers differ. The inputs called `patterns`, `hard` and `specifications` have
+//! tables of their own.
 
+mod hard;
 mod inputs;
 mod patterns;
 mod peers;
+mod specifications;
 
 use std::collections::BTreeSet;
 use std::error::Error;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::{Duration, Instant};
 use std::{env, fmt, fs, process};
 
@@ -102,6 +107,25 @@ fn solve(text: &str, limit: Duration) -> Fallible<Outcome> {
     })
 }
 
+/// The time of a step in a search that took `time`, if it has enough of them to tell.
+fn step_time(text: &str, time: Duration) -> Fallible<String> {
+    let formula = parse(text)?;
+    let steps = Arc::new(AtomicU64::new(0));
+    let seen = Arc::clone(&steps);
+    let budget = Budget::default().with_monitor(move |progress| {
+        seen.store(progress.steps, Ordering::Relaxed);
+        ControlFlow::Continue(())
+    });
+    // Only the count matters here. The monitor's last reading is at most 65,536 steps short of it.
+    _ = formula.solve(&budget);
+    let steps = steps.load(Ordering::Relaxed);
+    Ok(if steps < 500_000 {
+        String::new()
+    } else {
+        format!("{} ns", time.as_nanos() / u128::from(steps))
+    })
+}
+
 /// The best of three rounds if a round is short, because other load only ever adds to a time.
 fn measured(mut round: impl FnMut() -> Fallible<Outcome>) -> Fallible<Outcome> {
     let mut best = round()?;
@@ -126,8 +150,8 @@ fn ratio(ours: Outcome, theirs: &[Outcome]) -> String {
 
 fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> Fallible<()> {
     let names: String = peers.iter().map(|peer| format!(" {} |", peer.name)).collect();
-    println!("| Input | Answer | pia |{names} Fastest peer ÷ pia |");
-    println!("|---|---|--:|{}--:|", "--:|".repeat(peers.len()));
+    println!("| Input | Answer | pia | A step |{names} Fastest peer ÷ pia |");
+    println!("|---|---|--:|--:|{}--:|", "--:|".repeat(peers.len()));
     let mut exhausted = BTreeSet::new();
     let mut disputed = Vec::new();
     for input in inputs {
@@ -158,7 +182,16 @@ fn table(inputs: &[Input], peers: &[Peer], limit: Duration, scratch: &Path) -> F
             }
         };
         let cells: String = theirs.iter().map(|outcome| format!(" {outcome} |")).collect();
-        println!("| `{}` | {answer} | {ours} |{cells} {} |", input.name, ratio(ours, &theirs));
+        let step = ours
+            .answer()
+            .map(|(_, time)| step_time(&input.text, time))
+            .transpose()?
+            .unwrap_or_default();
+        println!(
+            "| `{}` | {answer} | {ours} | {step} |{cells} {} |",
+            input.name,
+            ratio(ours, &theirs)
+        );
     }
     println!("\nThe limit is {limit:?}.");
     for peer in peers {
@@ -178,7 +211,8 @@ fn run() -> Fallible<()> {
     inputs.retain(|input| is_chosen(&input.name));
     let mut mixes = patterns::all();
     mixes.retain(|(name, _)| is_chosen(name));
-    if inputs.is_empty() && mixes.is_empty() {
+    let has_random = is_chosen("specifications");
+    if inputs.is_empty() && mixes.is_empty() && !has_random {
         return Err("no input has such a name".into());
     }
     if let Some(folder) = write {
@@ -189,7 +223,22 @@ fn run() -> Fallible<()> {
         for (name, seed) in mixes {
             fs::write(folder.join(format!("{name}.pia")), patterns::text(seed)?)?;
         }
+        for seed in (0..hard::SPECIFICATIONS).filter(|_| has_random && !filters.is_empty()) {
+            fs::write(
+                folder.join(format!("specification-{seed}.pia")),
+                specifications::text(seed),
+            )?;
+        }
         return Ok(());
+    }
+    let files: Vec<_> = hard::FILES.into_iter().filter(|file| is_chosen(file.0)).collect();
+    if !files.is_empty() {
+        hard::table(&files)?;
+        println!();
+    }
+    if has_random {
+        hard::random_table()?;
+        println!();
     }
     if !mixes.is_empty() {
         patterns::table(&mixes)?;
@@ -216,7 +265,7 @@ fn main() -> process::ExitCode {
 #[test]
 fn the_inputs_have_their_known_answers_within_a_small_budget() {
     let budget = Budget::default().with_steps(10_000_000);
-    let slow = ["counter-6-sat", "pipeline-24-unsat"];
+    let slow = ["counter-6-sat", "pipeline-24-unsat", "hard-no-answer"];
     for input in inputs::all().iter().filter(|input| !slow.contains(&input.name.as_str())) {
         let satisfiable = match parse(&input.text).unwrap().solve(&budget) {
             Ok(Solution::Model(_)) => true,

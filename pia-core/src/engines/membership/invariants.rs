@@ -19,6 +19,7 @@ use super::ids::{ClassNodeId, MoveId};
 use super::lattice::Lattice;
 use super::residuals::Residuals;
 use super::segments::{CountingGraph, CutLetter, RunsFrom};
+use super::stretch::Stretch;
 use crate::base::bits::Bits;
 use crate::base::budget::Budget;
 
@@ -132,8 +133,8 @@ pub(super) struct CutInvariants {
 
 /// The first unread letter of a gap at which a cut fails.
 pub(super) struct Breach {
-    /// The number of letters before it.
-    pub(super) index: usize,
+    /// On the board.
+    pub(super) position: usize,
     /// The classes whose counts before it are to blame.
     pub(super) classes: Bits,
 }
@@ -232,11 +233,11 @@ impl CutInvariants {
         }
     }
 
-    /// Checks the unread `letters` of one gap. Also gives the steps that it took.
+    /// Checks the `letters` of one gap. Also gives the steps that it took.
     pub(super) fn breach(
         &self,
         gap: usize,
-        mut letters: &[u16],
+        mut letters: Stretch,
         counts: &[i64],
         floors: &mut Vec<i64>,
     ) -> (Option<Breach>, usize) {
@@ -253,20 +254,10 @@ impl CutInvariants {
                 can_fail |= floors[*class] > lowest - weights[*class].min(0);
             }
             steps += 1 + rests.len() / 2;
-            if !can_fail {
-                continue;
-            }
-            steps += letters.len() / 16;
-            let mut sum = 0;
-            let fails = |&class: &u16| {
-                let before = sum;
-                sum += weights[usize::from(class)];
-                before < floors[usize::from(class)]
-            };
-            if let Some(index) = letters.iter().position(fails) {
+            if can_fail && let Some(position) = letters.first_below(weights, floors, &mut steps) {
                 let classes = (0..weights.len()).filter(|&class| weights[class] != 0).collect();
-                first = Some(Breach { index, classes });
-                letters = &letters[..index];
+                first = Some(Breach { position, classes });
+                letters.right = position;
             }
         }
         (first, steps)

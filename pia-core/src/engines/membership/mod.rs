@@ -10,7 +10,7 @@
 //! | Once for an automaton | [`class_graph`] simplifies it, [`residuals`] says what each gap can hold, [`move_table`] compiles its moves |
 //! | Deciding a word | [`scan`] if it reads in one direction, else a [`portfolio`] of [`search`]es, one on the automaton that [`rewind`] makes; [`mod@reference`] if it is too large |
 //! | The state of a search | [`partial_run`], on a [`board`] with a [`tally`] |
-//! | After a dead end | [`invariants`], which [`hull`] and [`lattice`] work out from the graph of [`segments`] |
+//! | After a dead end | [`invariants`], which [`hull`] and [`lattice`] work out from the graph of [`segments`], and which are checked on a [`stretch`] |
 //!
 //! A "yes" is right because a search takes only moves that the definition allows. A "no" is right
 //! because each module that cuts off runs shows why none of them accepts. The rest only orders the
@@ -35,6 +35,7 @@ mod rewind;
 mod scan;
 mod search;
 mod segments;
+mod stretch;
 mod tally;
 #[cfg(test)]
 mod tests;

@@ -88,7 +88,7 @@ impl ByValue {
                 matcher,
             }))
         };
-        let mut reading = |(sign, all): (bool, Vec<Arc<Matcher>>)| {
+        let mut reading = |(sign, all): Signed| {
             let fails = |matcher: &Arc<Matcher>| {
                 classes.iter().all(|class| matcher.is_dead(matcher.step(Stage::START, class[0])))
             };
@@ -129,11 +129,9 @@ impl ByValue {
 }
 
 /// The sign and the patterns of a [`Reading`].
-fn patterns(
-    rules: &Rules,
-    root: Term,
-    meter: &mut Meter,
-) -> Result<Option<(bool, Vec<Arc<Matcher>>)>, GaveUp> {
+type Signed = (bool, Vec<Arc<Matcher>>);
+
+fn patterns(rules: &Rules, root: Term, meter: &mut Meter) -> Result<Option<Signed>, GaveUp> {
     'signs: for sign in [true, false] {
         let mut found = Vec::new();
         let mut seen = FxHashSet::default();

@@ -37,10 +37,13 @@ struct Node {
     arrival: Option<(usize, Letter)>,
 }
 
+/// By stages, their node, unless they are hopeless.
+type Reached = FxHashMap<Arc<[Stage]>, Option<usize>>;
+
 pub(super) struct Product {
     kept: Vec<Arc<Piece>>,
     /// One of these must be matched too. Each has the nodes that were reached with it.
-    ways: Vec<(Arc<Piece>, FxHashMap<Arc<[Stage]>, Option<usize>>)>,
+    ways: Vec<(Arc<Piece>, Reached)>,
     /// A letter of each class, with the places and the steps of the kept pieces that it can move.
     letters: Vec<(Letter, Vec<(usize, Steps)>)>,
     nodes: Vec<Node>,

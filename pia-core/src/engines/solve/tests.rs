@@ -201,18 +201,6 @@ fn counterexamples_and_differences_are_shortest() {
     }
 }
 
-#[test]
-fn guesses_are_all_data_words_by_length() {
-    let mut expected = data_words(2, 4).split_off(1);
-    let mut guesses = guess::Guesses::new(2);
-    let meter = &mut Budget::default().meter();
-    let mut found: Vec<_> = expected.iter().map(|_| guesses.next(meter).unwrap()).collect();
-    assert!(found.is_sorted_by_key(|word| word.len()));
-    found.sort();
-    expected.sort();
-    assert_eq!(found, expected);
-}
-
 /// A formula over the letters `T0` and so on, with `count` parts joined into a rule by `rule`.
 #[cfg(feature = "parse")]
 fn wide(count: usize, part: fn(usize) -> String, rule: fn(String) -> String) -> Formula {

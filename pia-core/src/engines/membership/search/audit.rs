@@ -12,6 +12,7 @@ use crate::engines::membership::ids::{ClassNodeId, MoveId};
 use crate::engines::membership::invariants::CountInvariants;
 use crate::engines::membership::rejection::Refutation;
 use crate::engines::membership::segments::RunsFrom;
+use crate::engines::membership::stretch::Stretch;
 
 pub(super) enum Finding {
     Nothing,
@@ -67,15 +68,14 @@ impl<'a> Turn<'a> {
             searcher.paths.cuts.then(|| searcher.invariants.cuts(automaton, origin, allowance));
         let Some(cuts) = cuts.flatten() else { return Ok(false) };
         self.meter.spend(partial.count(&searcher.table))?;
-        let mut letters = Vec::new();
         for (gap, _) in
             searcher.residuals.gaps[partial.node].iter().enumerate().filter(|gap| gap.1.split)
         {
             let (left, right) = partial.gap(&searcher.table, gap);
-            letters.clear();
-            partial.board.each(left, right, |class| letters.push(class));
-            let (breach, steps) = cuts.breach(gap, &letters, &partial.counts, numbers);
-            self.meter.spend(steps + letters.len() / 16)?;
+            let letters =
+                Stretch { board: &partial.board, members: &partial.board.unread, left, right };
+            let (breach, steps) = cuts.breach(gap, letters, &partial.counts, numbers);
+            self.meter.spend(steps)?;
             if breach.is_some() {
                 return Ok(true);
             }
@@ -115,10 +115,19 @@ impl<'a> Turn<'a> {
         let cuts =
             searcher.paths.cuts.then(|| searcher.invariants.cuts(automaton, start, allowance));
         let Some(cuts) = cuts.flatten() else { return Ok(None) };
-        let (breach, steps) =
-            cuts.breach(0, &partial.board.word[1..=partial.len], &partial.counts, numbers);
+        let board = &partial.board;
+        let word = Stretch {
+            board,
+            members: board.row(self.moves.classes),
+            left: 0,
+            right: partial.len + 1,
+        };
+        let (breach, steps) = cuts.breach(0, word, &partial.counts, numbers);
         self.meter.spend(steps)?;
-        Ok(breach.map(|breach| Refutation::Cut { position: breach.index, counted: breach.classes }))
+        Ok(breach.map(|breach| Refutation::Cut {
+            position: breach.position - 1,
+            counted: breach.classes,
+        }))
     }
 
     pub(super) fn audit(&mut self) -> Result<Finding, GaveUp> {

@@ -5,6 +5,7 @@
 
 use std::io::{self, BufRead, Read};
 
+use quick_xml::escape::resolve_xml_entity;
 use quick_xml::events::{BytesStart, Event};
 use quick_xml::{Reader, XmlVersion};
 
@@ -97,10 +98,11 @@ impl<'a, 'b> Tags<'a, 'b> {
                 Event::Text(_) | Event::CData(_) | Event::GeneralRef(_) if self.depth == 0 => {
                     return Err(self.malformed("text stands outside the root element"));
                 }
-                Event::GeneralRef(name) if !matches!(name.resolve_char_ref(), Ok(Some(_))) => {
-                    if quick_xml::escape::resolve_xml_entity(name.as_ref()).is_none() {
-                        return Err(self.malformed(&format!("unknown entity `{}`", name.as_ref())));
-                    }
+                Event::GeneralRef(name)
+                    if !matches!(name.resolve_char_ref(), Ok(Some(_)))
+                        && resolve_xml_entity(name.as_ref()).is_none() =>
+                {
+                    return Err(self.malformed(&format!("unknown entity `{}`", name.as_ref())));
                 }
                 _ => {}
             }
