@@ -59,7 +59,7 @@ fn links_lead_to_files_and_every_page_is_a_doctest() {
     let included: Vec<_> = included.split(|c: char| !c.is_alphanumeric() && c != '_').collect();
     for (page, text) in pages() {
         assert!(included.contains(&page.file_stem().unwrap().to_str().unwrap()), "{page:?}");
-        let prose: String = text.split('`').step_by(2).collect();
+        let prose = text.split('`').step_by(2).collect::<Vec<_>>().join(" ");
         for link in prose.split("](").skip(1).filter(|link| !link.starts_with("https:")) {
             let file = link.split([')', '#']).next().unwrap();
             assert!(page.parent().unwrap().join(file).exists(), "{page:?} links to {file}");

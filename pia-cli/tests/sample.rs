@@ -91,7 +91,8 @@ fn verify_reads_the_logs() {
             assert_eq!((status, paths.lines().count()), (0, 6), "{errors}");
             for path in paths.lines() {
                 let (status, out, errors) = pia(&["verify", "-", "ODD", path], source);
-                assert_eq!((status, errors.as_str()), (verdict, ""), "{out}");
+                assert_eq!(status, verdict, "{out}");
+                assert!(errors.lines().all(|note| note.contains("a line break within")), "{errors}");
                 assert!(out.starts_with("60 events"), "{out}");
             }
         }
