@@ -92,7 +92,10 @@ fn verify_reads_the_logs() {
             for path in paths.lines() {
                 let (status, out, errors) = pia(&["verify", "-", "ODD", path], source);
                 assert_eq!(status, verdict, "{out}");
-                assert!(errors.lines().all(|note| note.contains("a line break within")), "{errors}");
+                assert!(
+                    errors.lines().all(|note| note.contains("a line break within")),
+                    "{errors}"
+                );
                 assert!(out.starts_with("60 events"), "{out}");
             }
         }

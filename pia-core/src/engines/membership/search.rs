@@ -213,6 +213,10 @@ impl Turn<'_> {
             let cause = match self.dive()? {
                 Landing::Accepted => return Ok(Some(Ok(Run::default()))),
                 Landing::Slow => self.check_start()?,
+                Landing::Lost => match self.hasten_audit()? {
+                    None => self.recover(Landing::Failed, goal)?,
+                    cause => cause,
+                },
                 dead_end => self.recover(dead_end, goal)?,
             };
             if let Some(cause) = cause {

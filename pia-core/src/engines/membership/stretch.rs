@@ -1,7 +1,7 @@
 //! Running sums over the unread letters of a gap, a block at a time where that is safe.
 //!
 //! Within a block, a sum falls at most by the weights of the block's falling letters. If even that
-//! leaves it above every floor, counting bits is enough. Deep within brackets that is nearly always so.
+//! leaves it above the floors of the block's letters, counting bits is enough. Deep within brackets that is nearly always so.
 
 use super::board::Board;
 use crate::base::blocks::ones;
@@ -17,7 +17,7 @@ pub(super) struct Stretch<'a> {
 }
 
 impl Stretch<'_> {
-    /// Counting bits does not pay for more classes with a weight than this.
+    /// Counting bits does not pay for more classes with a weight or a floor than this.
     const FEW_CLASSES: usize = 8;
 
     /// The first position at which the weights of the letters before it add up to less than its own
@@ -33,10 +33,10 @@ impl Stretch<'_> {
         let blocks = first / 64..=last / 64;
         let mut rows = Vec::new();
         let is_long = last - first >= 256;
-        let weighted = (0..weights.len()).filter(|&class| is_long && weights[class] != 0);
-        rows.extend(weighted.map(|class| (self.board.row(class), weights[class])));
+        let matters = |&class: &usize| is_long && (weights[class] != 0 || floors[class] > i64::MIN);
+        let row = |class| (self.board.row(class), weights[class], floors[class]);
+        rows.extend((0..weights.len()).filter(matters).map(row));
         let may_skip = is_long && rows.len() <= Self::FEW_CLASSES;
-        let highest = floors.iter().copied().max()?;
         *steps += (last - first) / 256;
         let mut sum = 0;
         for block in blocks {
@@ -46,11 +46,13 @@ impl Stretch<'_> {
             if bits == 0 {
                 continue;
             } else if may_skip {
-                let changes = rows
-                    .iter()
-                    .map(|(row, weight)| weight * i64::from((row[block] & bits).count_ones()));
-                let (fall, all) = changes
-                    .fold((0, 0), |(fall, all), change| (fall + change.min(0), all + change));
+                let [mut fall, mut all, mut highest] = [0, 0, i64::MIN];
+                for &(row, weight, floor) in &rows {
+                    let count = i64::from((row[block] & bits).count_ones());
+                    fall += weight.min(0) * count;
+                    all += weight * count;
+                    highest = if count > 0 { highest.max(floor) } else { highest };
+                }
                 if sum + fall >= highest {
                     sum += all;
                     continue;

@@ -2,7 +2,8 @@
 //!
 //! Checking the cuts takes a pass over the word, so it is done rarely: once for the start, which
 //! settles most rejections, and then whenever backtracking has cost as much as a check would. That
-//! check bisects the trail for the first configuration that was already lost.
+//! check bisects the trail for the first configuration that was already lost. On a long word, a dive
+//! also looks at its own configuration after its first moves, and now and then if that has found a mistake.
 
 use super::{Turn, Workspace};
 use crate::base::blocks;
@@ -10,6 +11,7 @@ use crate::base::budget::GaveUp;
 use crate::engines::membership::Goal;
 use crate::engines::membership::ids::{ClassNodeId, MoveId};
 use crate::engines::membership::invariants::CountInvariants;
+use crate::engines::membership::partial_run::Taken;
 use crate::engines::membership::rejection::Refutation;
 use crate::engines::membership::segments::RunsFrom;
 use crate::engines::membership::stretch::Stretch;
@@ -29,6 +31,10 @@ pub(super) struct Schedule {
     due: u64,
     /// The number of audits in a row that found nothing. Each makes the wait four times as long.
     misses: u32,
+    /// The moves that dives have taken since the last look.
+    unchecked: usize,
+    /// Whether any look has found the configuration lost; `None` before the first.
+    has_erred: Option<bool>,
 }
 
 impl<'a> Turn<'a> {
@@ -130,6 +136,53 @@ impl<'a> Turn<'a> {
         }))
     }
 
+    /// The moves that a dive may take before it [looks](Turn::looks_lost) at where it is. On a long
+    /// word, an early mistake would else cost a pass over all of it. One such mistake suggests more.
+    pub(super) fn moves_until_look(&self) -> usize {
+        let Workspace { partial, audits, .. } = &*self.workspace;
+        let wait = match audits.has_erred {
+            None if self.searcher.paths.impatient => 1,
+            None if partial.len >= 4 * Self::LONG => Self::FIRST_MOVES,
+            Some(true) => 1 + partial.len / 8,
+            _ => return usize::MAX,
+        };
+        wait.saturating_sub(audits.unchecked)
+    }
+
+    /// After a dive has taken these moves: whether it is time to look, and no run accepts from here.
+    pub(super) fn looks_lost(&mut self, moves: usize) -> Result<bool, GaveUp> {
+        self.workspace.audits.unchecked += moves;
+        if self.moves_until_look() > 0 {
+            return Ok(false);
+        }
+        // Most mistakes that are made early and show late are a wrong turn into a part with no way back.
+        let is_fork = |taken: &Taken| {
+            let op = &self.searcher.table.instructions[taken.op];
+            let others = self.moves.nodes[op.source]
+                .moves
+                .clone()
+                .filter(|&other| other != taken.op.index());
+            !op.sole
+                && others
+                    .map(|other| &self.searcher.table.instructions[other])
+                    .any(|other| !other.repeats)
+        };
+        let has_forked = self.workspace.partial.trail.iter().take(Self::FIRST_MOVES).any(is_fork);
+        let is_lost = has_forked && self.may_analyse() && self.cuts_fail(None)?;
+        let audits = &mut self.workspace.audits;
+        audits.unchecked = 0;
+        audits.has_erred = audits.has_erred.max(Some(is_lost));
+        Ok(is_lost)
+    }
+
+    /// Makes the next audit due, since it will find something. Says what is wrong with the whole word.
+    pub(super) fn hasten_audit(&mut self) -> Result<Option<Refutation>, GaveUp> {
+        let Workspace { partial, audits, furthest, .. } = &mut *self.workspace;
+        audits.due = 1;
+        *furthest = (*furthest).max((partial.trail.len(), None));
+        if self.workspace.audits.start_checked { Ok(None) } else { self.check_start() }
+    }
+
     pub(super) fn audit(&mut self) -> Result<Finding, GaveUp> {
         let now = self.meter.steps();
         let len = self.workspace.partial.len as u64;
@@ -154,7 +207,8 @@ impl<'a> Turn<'a> {
         let mut hopeful = 0;
         let mut lost = path.len() + 1;
         while lost - hopeful > 1 {
-            let middle = hopeful.midpoint(lost);
+            // If the last configuration is hopeful, no further look is needed.
+            let middle = if lost > path.len() { path.len() } else { hopeful.midpoint(lost) };
             self.meter.spend(middle.abs_diff(self.workspace.partial.trail.len()) / 4)?;
             self.workspace.partial.go(table, &path, middle);
             if self.counts_fail()? || self.cuts_fail(None)? {

@@ -43,6 +43,8 @@ pub(super) enum Landing {
     Accepted,
     /// No run accepts from here.
     Failed,
+    /// The same, by the invariants, so the mistake may lie far back.
+    Lost,
     /// No likely move fits. Others may.
     Stuck,
     /// It has often left the sprint, and a look at the whole word is cheap by comparison.
@@ -197,6 +199,7 @@ impl Turn<'_> {
         self.workspace.hints.dives += 1;
         let mut slow_moves = 0;
         let mut since = self.workspace.partial.trail.len();
+        let mut counted = since;
         loop {
             slow_moves += 1;
             if slow_moves % Self::SLOW_MOVES == 0 && !self.workspace.audits.start_checked {
@@ -210,9 +213,13 @@ impl Turn<'_> {
             if self.too_wide() {
                 return Ok(Landing::Failed);
             }
+            let depth = self.workspace.partial.trail.len();
+            if self.looks_lost(depth - std::mem::replace(&mut counted, depth))? {
+                return Ok(Landing::Lost);
+            }
+            let until_look = self.moves_until_look();
             let Workspace { partial, hints, failed, failed_depths, span, .. } =
                 &mut *self.workspace;
-            let depth = partial.trail.len();
             // The depths from this one on that have no failed configuration, and so need no key.
             let unmarked = |depth: usize| match failed_depths.get(depth / 64) {
                 Some(bits) => {
@@ -221,7 +228,12 @@ impl Turn<'_> {
                 None => Self::STRETCH,
             };
             if self.searcher.paths.sprint && span.is_none() {
-                sprint(partial, hints, (table, &self.searcher.lanes), unmarked(depth));
+                sprint(
+                    partial,
+                    hints,
+                    (table, &self.searcher.lanes),
+                    unmarked(depth).min(until_look),
+                );
             }
             self.meter.spend(1 + (partial.trail.len() - depth) / 2)?;
             if partial.unread() == 0 {

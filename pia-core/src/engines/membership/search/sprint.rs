@@ -1,5 +1,5 @@
 //! The inner loop of a dive, for the common case: the node's first group has a letter close by, and
-//! its move has no guards.
+//! no guard of its move can object.
 //!
 //! A step has four parts. The [`Lane`] of the move before says where to look. The look gives a
 //! position. That position's class picks the move, and with it the next lane. The move clears the
@@ -8,7 +8,9 @@
 //! # Why it is right
 //!
 //! A dive tries the first group first unless the node has a favourite, and takes its nearest
-//! position if no guard objects. A sprint does just that. It stops at a favourite, a guard, a
+//! position if no guard objects. A sprint does just that, and goes on to the next group only if
+//! the bounds have no position between them. A guard on the letters that a move passes
+//! holds if it passes none. The sprint stops at any other guard, at a favourite, a
 //! letter that the group does not read, or a look of more than four blocks, and the dive then takes
 //! the step in full. Until a step can no longer stop it changes only the stretch that it has found
 //! empty, which is true either way. The caller's `limit` ends it before a depth at which a failure
@@ -24,20 +26,23 @@
 use super::dive::Hints;
 use crate::base::blocks::{has, nearest};
 use crate::engines::membership::ids::{ClassNodeId, GroupId, MoveId};
-use crate::engines::membership::move_table::MoveTable;
+use crate::engines::membership::move_table::{Guard, Instruction, MoveTable};
 use crate::engines::membership::partial_run::{PartialRun, Taken};
 
 /// A move and its target's first group, side by side, so that a step of the loop loads one record.
 /// A register is a byte, which indexes [`PartialRun::FEW_REGISTERS`] without a bounds check.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Lane {
-    /// Whether the move has no guards and its target has moves. If not, a sprint does not take it.
+    /// Whether the move's guards are all on letters that it passes, and its target has moves. If not,
+    /// a sprint does not take it.
     plain: bool,
+    has_guards: bool,
     swaps: bool,
     register: u8,
     target: ClassNodeId,
     /// The target's first group. The fields below are copies of that group's.
     group: GroupId,
+    next: GroupId,
     forced: bool,
     backward: bool,
     left: u8,
@@ -49,35 +54,46 @@ pub(super) struct Lane {
     only: Option<(MoveId, u16)>,
 }
 
-/// By move. Empty if there are too many registers.
+/// By move, and then for each group by itself. Empty if there are too many registers.
 pub(super) fn lanes(table: &MoveTable) -> Vec<Lane> {
-    let instructions =
-        table.instructions.iter().filter(|_| table.registers <= PartialRun::FEW_REGISTERS);
-    instructions
-        .map(|op| {
-            let layout = &table.layouts[op.target];
-            let Some(group) = table.groups.get(layout.group.index()) else {
-                return Lane::default();
-            };
-            let second = layout.order.get(1).map(|&second| table.instructions[second].group);
-            let first = layout.order[0];
-            Lane {
-                plain: op.guards.is_empty(),
-                swaps: !op.swaps.is_empty(),
-                register: op.register.index() as u8,
-                target: op.target,
-                group: layout.group,
+    if table.registers > PartialRun::FEW_REGISTERS {
+        return Vec::new();
+    }
+    let mut looks = Vec::new();
+    for layout in &table.layouts {
+        let same_group = |&one: &MoveId, &other: &MoveId| {
+            table.instructions[one].group == table.instructions[other].group
+        };
+        for moves in layout.order.chunk_by(same_group) {
+            let first = &table.instructions[moves[0]];
+            debug_assert_eq!(first.group.index(), looks.len());
+            let group = &table.groups[first.group];
+            looks.push(Lane {
+                group: first.group,
+                next: group.next,
                 forced: group.lookup.forced,
                 backward: group.lookup.backward,
                 left: group.lookup.left.index() as u8,
                 right: group.lookup.right.index() as u8,
                 sought: group.sought,
                 picks: group.picks,
-                only: (second != Some(layout.group))
-                    .then(|| (first, table.instructions[first].class)),
-            }
+                only: (moves.len() == 1).then_some((moves[0], first.class)),
+                ..Lane::default()
+            });
+        }
+    }
+    let lane = |op: &Instruction| {
+        let is_passed = |guard: &Guard| matches!(*guard, Guard::Beside { right, .. } if right == op.lookup.backward);
+        looks.get(table.layouts[op.target].group.index()).map_or_else(Lane::default, |&look| Lane {
+            plain: op.guards.iter().all(is_passed),
+            has_guards: !op.guards.is_empty(),
+            swaps: !op.swaps.is_empty(),
+            register: op.register.index() as u8,
+            target: op.target,
+            ..look
         })
-        .collect()
+    };
+    table.instructions.iter().map(lane).chain(looks.iter().copied()).collect()
 }
 
 /// The nearest unread position of a row from `from` on, if it is within a few blocks.
@@ -110,6 +126,7 @@ pub(super) fn sprint(
         return;
     };
     let (word, rows, unread) = partial.board.parts();
+    let (lanes, looks) = lanes.split_at(table.instructions.len());
     let picks = &table.picks[..];
     let empty = &mut hints.empty[..];
     let dive = hints.dives;
@@ -119,8 +136,14 @@ pub(super) fn sprint(
         if favourites.get(node.index()).is_some_and(|favourite| favourite.op != MoveId::NONE) {
             return None;
         }
-        let left = registers[usize::from(lane.left)] as usize;
-        let right = registers[usize::from(lane.right)] as usize;
+        let (left, right) = loop {
+            let left = registers[usize::from(lane.left)] as usize;
+            let right = registers[usize::from(lane.right)] as usize;
+            if left + 1 < right {
+                break (left, right);
+            }
+            lane = looks.get(lane.next.index())?;
+        };
         let position = if lane.forced {
             let next = if lane.backward { right.wrapping_sub(1) } else { left + 1 };
             match unread.get(next / 64)? >> (next % 64) & 1 {
@@ -145,7 +168,13 @@ pub(super) fn sprint(
             Some(_) => return None,
             None => *picks.get(lane.picks as usize + usize::from(class))?,
         };
-        lane = lanes.get(op.index()).filter(|next| next.plain)?;
+        let passes_none = || {
+            let next = if lane.backward { right - 1 } else { left + 1 };
+            next == position || close_by(unread, unread, next, lane.backward) == Some(position)
+        };
+        lane = lanes
+            .get(op.index())
+            .filter(|next| next.plain && (!next.has_guards || passes_none()))?;
         debug_assert!(
             table.instructions[op].source == node && table.instructions[op].class == class
         );
