@@ -34,7 +34,7 @@ pub(crate) fn text(seed: u64) -> String {
     let mut text = format!("alphabet L {{ {} }}\nformula F: L {{\n", names.join(", "));
     text += "    rule r0: exists|x| A(x);\n";
     for index in 1..rules {
-        text += &format!("    rule r{index}: {};\n", writer.rule(seed % 3 == 0));
+        text += &format!("    rule r{index}: {};\n", writer.rule(seed.is_multiple_of(3)));
     }
     text + "}\n"
 }

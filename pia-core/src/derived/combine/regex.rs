@@ -43,7 +43,7 @@ pub fn regex<L>(
     finished(alphabet, nfa::unidirectional(&draft.simplified(meter)?), meter)
 }
 
-/// Where [`regex`] reads a plain `^` or `$` as a letter, though it may be meant as an anchor: the
+/// Where [`regex()`] reads a plain `^` or `$` as a letter, though it may be meant as an anchor: the
 /// number of characters before each. The macros and `pia check` warn of these.
 ///
 /// ```
