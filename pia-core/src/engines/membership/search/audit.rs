@@ -142,7 +142,7 @@ impl<'a> Turn<'a> {
         let Workspace { partial, audits, .. } = &*self.workspace;
         let wait = match audits.has_erred {
             None if self.searcher.paths.impatient => 1,
-            None if partial.len >= 4 * Self::LONG => Self::FIRST_MOVES,
+            None if partial.len >= Self::LONG => Self::FIRST_MOVES,
             Some(true) => 1 + partial.len / 8,
             _ => return usize::MAX,
         };

@@ -65,9 +65,10 @@ impl EmptyStretch {
     #[inline(always)]
     pub(super) fn skip(&mut self, dive: u64, near: usize, backward: bool) -> usize {
         let near = near as u32;
+        // The old bound had a pebble and so is read: a bound right behind it passes nothing new.
         let (inside, far) = match backward {
-            true => (near <= self.near, near.min(self.far)),
-            false => (near >= self.near, near.max(self.far)),
+            true => (near <= self.near + 1, near.min(self.far)),
+            false => (near + 1 >= self.near, near.max(self.far)),
         };
         *self =
             EmptyStretch { dive, near, far: if inside & (self.dive == dive) { far } else { near } };

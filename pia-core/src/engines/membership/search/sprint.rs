@@ -9,7 +9,7 @@
 //!
 //! A dive tries the first group first unless the node has a favourite, and takes its nearest
 //! position if no guard objects. A sprint does just that, and goes on to the next group only if
-//! the bounds have no position between them. A guard on the letters that a move passes
+//! its look has reached the other bound. A guard on the letters that a move passes
 //! holds if it passes none. The sprint stops at any other guard, at a favourite, a
 //! letter that the group does not read, or a look of more than four blocks, and the dive then takes
 //! the step in full. Until a step can no longer stop it changes only the stretch that it has found
@@ -96,6 +96,9 @@ pub(super) fn lanes(table: &MoveTable) -> Vec<Lane> {
     table.instructions.iter().map(lane).chain(looks.iter().copied()).collect()
 }
 
+/// The positions that [`close_by`] looks at, wherever in its block it starts.
+const SURELY_SEEN: usize = 3 * 64;
+
 /// The nearest unread position of a row from `from` on, if it is within a few blocks.
 #[inline(always)]
 fn close_by(row: &[u64], unread: &[u64], from: usize, backward: bool) -> Option<usize> {
@@ -136,33 +139,38 @@ pub(super) fn sprint(
         if favourites.get(node.index()).is_some_and(|favourite| favourite.op != MoveId::NONE) {
             return None;
         }
-        let (left, right) = loop {
+        let (left, position, right) = loop {
             let left = registers[usize::from(lane.left)] as usize;
             let right = registers[usize::from(lane.right)] as usize;
-            if left + 1 < right {
-                break (left, right);
-            }
-            lane = looks.get(lane.next.index())?;
-        };
-        let position = if lane.forced {
-            let next = if lane.backward { right.wrapping_sub(1) } else { left + 1 };
-            match unread.get(next / 64)? >> (next % 64) & 1 {
-                1 => next,
-                _ => close_by(unread, unread, next, lane.backward)?,
-            }
-        } else {
-            let row = rows.get(usize::from(lane.sought) * unread.len()..)?;
-            let empty = empty.get_mut(lane.group.index())?;
-            let mut look = |near, backward| {
-                let from = empty.skip(dive, near, backward);
-                let found =
-                    close_by(row, unread, if backward { from - 1 } else { from + 1 }, backward)?;
-                empty.extend(found, backward);
-                Some(found)
+            let (from, found) = if lane.forced {
+                let next = if lane.backward { right.wrapping_sub(1) } else { left + 1 };
+                match unread.get(next / 64)? >> (next % 64) & 1 {
+                    1 => (next, Some(next)),
+                    _ => (next, close_by(unread, unread, next, lane.backward)),
+                }
+            } else {
+                let row = rows.get(usize::from(lane.sought) * unread.len()..)?;
+                let empty = empty.get_mut(lane.group.index())?;
+                let mut look = |near, backward| {
+                    let near = empty.skip(dive, near, backward);
+                    let from = if backward { near - 1 } else { near + 1 };
+                    let found = close_by(row, unread, from, backward);
+                    found.into_iter().for_each(|found| empty.extend(found, backward));
+                    (from, found)
+                };
+                if lane.backward { look(right, true) } else { look(left, false) }
             };
-            if lane.backward { look(right, true)? } else { look(left, false)? }
+            match found {
+                Some(position) if left < position && position < right => {
+                    break (left, position, right);
+                }
+                None if from.abs_diff(if lane.backward { left } else { right }) > SURELY_SEEN => {
+                    return None;
+                }
+                _ => lane = looks.get(lane.next.index())?,
+            }
         };
-        let class = *word.get(position).filter(|_| left < position && position < right)?;
+        let class = *word.get(position)?;
         let op = match lane.only {
             Some((only, wanted)) if wanted == class => only,
             Some(_) => return None,
