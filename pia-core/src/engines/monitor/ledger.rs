@@ -102,18 +102,21 @@ impl Ledger {
     /// Takes the event, whose value has this entry.
     #[inline(always)]
     pub(super) fn step(&mut self, entry: &mut Entry, mark: Mark) {
-        entry.standing = match self.transitions.get(entry.standing, mark.letter(), &self.sight) {
-            Some((_, transition)) if transition.actions.is_empty() => transition.to,
-            cached => self.act(cached.map(|(place, _)| place), entry, mark),
+        let cached = self.transitions.get(entry.standing, mark.letter(), &self.sight);
+        // No call gets the entry's address, so a new one stays in registers until it is stored.
+        let (standing, row) = match cached {
+            Some((_, transition)) if transition.actions.is_empty() => (transition.to, entry.row),
+            _ => self.act(cached.map(|(place, _)| place), *entry, mark),
         };
-        entry.latest = mark;
+        *entry = Entry { standing, row, latest: mark };
         if entry.row != 0 && entry.is_new() {
             self.release(entry);
         }
     }
 
-    /// Carries out the transition, which may have a place in the cache, and returns where it leads.
-    fn act(&mut self, place: Option<usize>, entry: &mut Entry, mark: Mark) -> Standing {
+    /// Carries out the transition, which may have a place in the cache. Returns where it leads, and
+    /// the entry's row.
+    fn act(&mut self, place: Option<usize>, mut entry: Entry, mark: Mark) -> (Standing, u32) {
         let Ledger { transitions, sight, extremes, rows, free_rows, .. } = self;
         let place = place.unwrap_or_else(|| {
             self.has_news = true;
@@ -170,10 +173,11 @@ impl Ledger {
                 Action::Pardon(obligation) => self.pardons[obligation] = self.len,
             }
         }
-        transition.to
+        (transition.to, entry.row)
     }
 
     /// Makes the entry as good as new.
+    #[inline]
     pub(super) fn release(&mut self, entry: &mut Entry) {
         self.free_rows.extend((entry.row != 0).then_some(entry.row));
         *entry = Entry::default();
