@@ -8,14 +8,17 @@ use crate::base::budget::GaveUp;
 /// A log could not be read, or could be read in several ways. The message names the line and the
 /// cause.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error {
+pub struct Error(Box<Details>);
+
+/// Each row passes through several results, so an error takes only a word of them.
+#[derive(Clone, Debug, PartialEq, Eq)]
+struct Details {
     line: Option<u64>,
     cause: String,
     remedy: Option<Remedy>,
     orders: Box<[Order]>,
     gave_up: Option<GaveUp>,
-    /// Whether the fault lies in one row alone, so that the rest can be read without it.
-    pub(super) is_bad_line: bool,
+    is_bad_line: bool,
 }
 
 /// The setting of [`Options`](super::Options) that may get past an [`Error`].
@@ -44,70 +47,84 @@ pub enum Remedy {
 
 impl Error {
     pub(super) fn new(cause: impl Into<String>) -> Error {
-        Error {
+        Error(Box::new(Details {
             line: None,
             cause: cause.into(),
             remedy: None,
             orders: Box::default(),
             gave_up: None,
             is_bad_line: false,
-        }
+        }))
+    }
+
+    fn changed(mut self, change: impl FnOnce(&mut Details)) -> Error {
+        change(&mut self.0);
+        self
     }
 
     pub(super) fn at(line: u64, cause: impl Into<String>) -> Error {
-        Error { line: Some(line), ..Error::new(cause) }
+        Error::new(cause).changed(|details| details.line = Some(line))
     }
 
     /// For a fault that lies in one row alone.
     pub(super) fn bad_line(line: u64, cause: impl Into<String>) -> Error {
-        Error { is_bad_line: true, ..Error::at(line, cause).with(Remedy::BadLines) }
+        Error::at(line, cause).with(Remedy::BadLines).bad_line_if(true)
+    }
+
+    pub(super) fn bad_line_if(self, is_bad_line: bool) -> Error {
+        self.changed(|details| details.is_bad_line = is_bad_line)
+    }
+
+    /// Whether the fault lies in one row alone, so that the rest can be read without it.
+    pub(super) fn is_bad_line(&self) -> bool {
+        self.0.is_bad_line
     }
 
     /// Puts words before the cause.
     pub(super) fn within(self, context: &str) -> Error {
-        Error { cause: format!("{context}{}", self.cause), ..self }
+        self.changed(|details| details.cause.insert_str(0, context))
     }
 
     pub(super) fn with(self, remedy: Remedy) -> Error {
-        Error { remedy: Some(remedy), ..self }
+        self.changed(|details| details.remedy = Some(remedy))
     }
 
     pub(super) fn with_orders(self, orders: &[Order]) -> Error {
-        Error { orders: orders.into(), ..self.with(Remedy::Order) }
+        self.with(Remedy::Order).changed(|details| details.orders = orders.into())
     }
 
     /// The orders that would get a [`Monitor`](super::Monitor) past this value, if it is at fault.
     pub fn orders(&self) -> &[Order] {
-        &self.orders
+        &self.0.orders
     }
 
     /// The line of the file, from 1, if the fault lies in one.
     pub fn line(&self) -> Option<u64> {
-        self.line
+        self.0.line
     }
 
     /// The setting that may help, if there is one.
     pub fn remedy(&self) -> Option<Remedy> {
-        self.remedy
+        self.0.remedy
     }
 
     /// The limit that was reached, if nothing is wrong with the log but its size.
     pub fn gave_up(&self) -> Option<GaveUp> {
-        self.gave_up
+        self.0.gave_up
     }
 }
 
 impl From<GaveUp> for Error {
     fn from(cause: GaveUp) -> Error {
-        Error { gave_up: Some(cause), ..Error::new(cause.to_string()) }
+        Error::new(cause.to_string()).changed(|details| details.gave_up = Some(cause))
     }
 }
 
 impl fmt::Display for Error {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self.line {
-            Some(line) => write!(f, "line {line}: {}", self.cause),
-            None => f.write_str(&self.cause),
+        match self.0.line {
+            Some(line) => write!(f, "line {line}: {}", self.0.cause),
+            None => f.write_str(&self.0.cause),
         }
     }
 }

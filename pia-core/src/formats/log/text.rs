@@ -42,8 +42,14 @@ pub(super) fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))
 }
 
+#[inline]
 pub(super) fn is_blank(bytes: &[u8]) -> bool {
-    !bytes.iter().any(u8::is_ascii_graphic) && trimmed(&decoded(bytes)).is_empty()
+    !bytes.iter().any(u8::is_ascii_graphic) && says_nothing(bytes)
+}
+
+#[cold]
+fn says_nothing(bytes: &[u8]) -> bool {
+    trimmed(&decoded(bytes)).is_empty()
 }
 
 /// Trimmed, with each accent stored in one way and a space for a no-break space.

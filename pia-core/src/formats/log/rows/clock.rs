@@ -1,6 +1,6 @@
 //! Notices rows that are out of time order, by the first field of the first row that holds a time.
 
-use super::record::Record;
+use super::record::{Cell, Record};
 use crate::base::wording::{counted, shortened};
 use crate::formats::log::options::Order;
 use crate::formats::log::text::{decoded, folded};
@@ -44,27 +44,28 @@ impl Clock {
 
     #[inline]
     pub(super) fn see<'a>(&mut self, line: u64, record: &impl Record<'a>) {
-        let own = |place| record.field(place).filter(|field| *field.0 == *self.name);
-        let cell = match own(self.place) {
-            Some((_, cell)) => cell,
-            None => {
-                let mut places = (0..).take_while(|&place| record.field(place).is_some());
-                let Some((place, field)) = places.find_map(|at| Some((at, own(at)?))) else {
-                    return;
-                };
-                self.place = place;
-                field.1
-            }
+        let Some(cell) = record.field_again(self.place, &self.name).or_else(|| self.seek(record))
+        else {
+            return;
         };
-        if cell.is_empty() {
+        let as_text = self.previous[..].cmp(&cell);
+        if cell.is_empty() || as_text.is_eq() {
             return;
         }
-        if !surely_follows(&self.previous, &cell) && goes_back(&self.previous, &cell) == Some(true)
-        {
+        let surely_follows = as_text.is_lt() && sort_as_text(&self.previous, &cell);
+        if !surely_follows && goes_back(&self.previous, &cell) == Some(true) {
             self.steps_back.get_or_insert((0, line)).0 += 1;
         }
         self.previous.clear();
         self.previous.extend_from_slice(&cell);
+    }
+
+    /// For a row that has the field in another place, or not at all.
+    fn seek<'a>(&mut self, record: &impl Record<'a>) -> Option<Cell<'a>> {
+        let mut fields = (0..).map_while(|place| Some((place, record.field(place)?)));
+        let (place, (_, cell)) = fields.find(|(_, (name, _))| **name == *self.name)?;
+        self.place = place;
+        Some(cell)
     }
 
     pub(super) fn note(&self) -> Option<String> {
@@ -86,15 +87,16 @@ fn is_sortable(cell: &[u8]) -> bool {
     matches!(cell, [b'0'..=b'9', _, _, _, b'-', _, _, b'-', ..])
 }
 
-/// Spares most rows the parsing: their times rise as text, and are in one zone.
+/// Whether the two times are in the order of their texts, which spares most rows the parsing: they
+/// are written alike, from the largest unit down, and in one zone.
 #[inline]
-fn surely_follows(previous: &[u8], cell: &[u8]) -> bool {
+fn sort_as_text(previous: &[u8], cell: &[u8]) -> bool {
     let offset = |cell: &[u8]| cell.get(16..)?.iter().position(|byte| matches!(byte, b'+' | b'-'));
     let is_alike = || match is_sortable(cell) {
         true => offset(cell).is_none_or(|at| cell[16 + at..] == previous[16 + at..]),
-        false => cell == previous || cell.iter().all(u8::is_ascii_digit),
+        false => cell.iter().all(u8::is_ascii_digit),
     };
-    previous.len() == cell.len() && previous <= cell && is_alike()
+    previous.len() == cell.len() && is_alike()
 }
 
 /// Whether it does so in every way to read the two. None if they cannot be compared.

@@ -125,9 +125,13 @@ impl<'a, S: Sink> Events<'a, S> {
         line: u64,
         record: &mut impl Record<'r>,
     ) -> Result<(), S::Error> {
-        let (letter, value) = match self.event(line, record) {
-            Ok(Some(event)) => event,
+        let (letter, is_known) = match self.letter(line, record) {
+            Ok(Some(letter)) => letter,
             Ok(None) => return Ok(()),
+            Err(error) => return Ok(self.fault(error)?),
+        };
+        let value = match self.value(line, letter, is_known, record) {
+            Ok(value) => value,
             Err(error) => return Ok(self.fault(error)?),
         };
         if !self.columns.sort.is_empty() {
@@ -154,7 +158,7 @@ impl<'a, S: Sink> Events<'a, S> {
     /// Counts a bad line if those are to be skipped, and else gives the error back.
     #[cold]
     pub(super) fn fault(&mut self, error: Error) -> Result<(), Error> {
-        if !(error.is_bad_line && self.options.skips_bad_lines) {
+        if !(error.is_bad_line() && self.options.skips_bad_lines) {
             return Err(error);
         }
         self.bad_lines.add(error);
@@ -167,42 +171,50 @@ impl<'a, S: Sink> Events<'a, S> {
         self.letters.of(0, &cell).ok()?
     }
 
-    #[inline]
-    fn event<'r>(
+    /// The row's letter unless it is to be skipped, and whether that is its own and no stand-in.
+    #[inline(always)]
+    fn letter<'r>(
         &mut self,
         line: u64,
         record: &mut impl Record<'r>,
-    ) -> Result<Option<(Letter, Value<'r>)>, Error> {
+    ) -> Result<Option<(Letter, bool)>, Error> {
         let cell = self.letter_cell(record)?;
         self.has_seen_key |= cell.is_ok();
-        let known = match &cell {
-            Ok(cell) => self.letters.of(line, cell)?,
-            Err(_) => None,
-        };
-        let letter = match known {
-            Some(letter) => Some(letter),
-            None => self.unknown(line, record, cell)?,
-        };
-        let Some(letter) = letter else { return Ok(None) };
+        if let Ok(cell) = &cell
+            && let Some(letter) = self.letters.of(line, cell)?
+        {
+            return Ok(Some((letter, true)));
+        }
+        Ok(self.unknown(line, record, cell)?.map(|letter| (letter, false)))
+    }
+
+    #[inline(always)]
+    fn value<'r>(
+        &mut self,
+        line: u64,
+        letter: Letter,
+        is_known: bool,
+        record: &mut impl Record<'r>,
+    ) -> Result<Value<'r>, Error> {
         let is_keyed = self.roles.get(letter.index()).is_none_or(|&role| role == Role::Keyed);
         if !is_keyed || self.columns.value.is_empty() {
-            return Ok(Some((letter, Value::Absent)));
+            return Ok(Value::Absent);
         }
         if let Some((number, name)) =
             record.trace().filter(|_| self.options.value_columns.is_empty())
         {
-            return Ok(Some((letter, Value::Trace(number, name))));
+            return Ok(Value::Trace(number, name));
         }
-        let may_lack = known.is_none() && self.options.unknown != Unknown::Fail;
+        let may_lack = !is_known && self.options.unknown != Unknown::Fail;
         if may_lack && !self.is_in_traces && self.lacks_value(record)? {
             self.remarks.add(&OWN_VALUE, line);
-            return Ok(Some((letter, Value::Own)));
+            return Ok(Value::Own);
         }
-        Ok(Some((letter, Value::Cell(self.value_cell(line, record)?))))
+        Ok(Value::Cell(self.value_cell(line, record)?))
     }
 
     /// The text of the letter, or else the column that the row lacks.
-    #[inline]
+    #[inline(always)]
     fn letter_cell<'r>(
         &self,
         record: &mut impl Record<'r>,
@@ -216,6 +228,7 @@ impl<'a, S: Sink> Events<'a, S> {
     }
 
     /// The letter that stands in for one that is unknown, unless its row is to be skipped.
+    #[inline(never)]
     fn unknown<'r>(
         &mut self,
         line: u64,
@@ -234,9 +247,8 @@ impl<'a, S: Sink> Events<'a, S> {
                 }
             }
             Ok(cell) if fails => {
-                let mut error = self.letters.unknown(line, cell);
-                error.is_bad_line = record.is_partial() || is_blank(cell);
-                return Err(error);
+                let error = self.letters.unknown(line, cell);
+                return Err(error.bad_line_if(record.is_partial() || is_blank(cell)));
             }
             _ => {}
         }
@@ -253,7 +265,7 @@ impl<'a, S: Sink> Events<'a, S> {
         Ok(false)
     }
 
-    #[inline]
+    #[inline(always)]
     fn value_cell<'r>(
         &mut self,
         line: u64,
@@ -275,7 +287,7 @@ impl<'a, S: Sink> Events<'a, S> {
     }
 
     /// A cell that must be there, and not be blank.
-    #[inline]
+    #[inline(always)]
     fn needed<'r>(
         &self,
         line: u64,

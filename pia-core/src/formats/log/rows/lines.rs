@@ -116,7 +116,7 @@ impl<'a> Lines<'a> {
     }
 
     /// A line ends in LF, CRLF or CR.
-    #[inline]
+    #[inline(always)]
     pub(super) fn next(&mut self) -> Result<Option<Line<'_>>, Error> {
         let Some((len, end)) = self.find_end(MAX_ROW_BYTES)? else { return Ok(None) };
         self.count += 1;

@@ -21,6 +21,13 @@ pub(super) trait Record<'a> {
     /// The name and cell of each field in turn, whether it is needed or not.
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)>;
 
+    /// The cell at this place, if that is of the field with this name. The name had that place in an
+    /// earlier row.
+    #[inline]
+    fn field_again(&self, place: usize, name: &[u8]) -> Option<Cell<'a>> {
+        self.field(place).filter(|field| field.0 == name).map(|field| field.1)
+    }
+
     /// The number and the name of the trace that it stands in, if the format has traces.
     fn trace(&self) -> Option<(u64, Cow<'a, str>)> {
         None

@@ -91,7 +91,7 @@ impl Row {
 
     /// The row that this line completes, with its first line. One without quotes is split where it
     /// lies.
-    #[inline]
+    #[inline(always)]
     pub(super) fn split<'a>(
         &'a mut self,
         number: u64,
@@ -107,29 +107,30 @@ impl Row {
 
     /// Fails at a quote. Fields are too short for a vector search to pay, so this takes eight bytes
     /// at a time.
-    #[inline]
+    #[inline(always)]
     fn find_separators(&mut self, line: &[u8]) -> bool {
-        self.ends.clear();
-        for start in (0..line.len()).step_by(8) {
-            let rest = &line[start..];
-            let word = match (rest.first_chunk(), line.last_chunk()) {
-                (Some(&bytes), _) => u64::from_le_bytes(bytes),
-                (None, Some(&bytes)) => u64::from_le_bytes(bytes) >> (64 - 8 * rest.len()),
-                (None, None) => {
-                    rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte))
-                }
-            };
-            if equal_bytes(word, b'"') != 0 {
-                return false;
-            }
-            let mut found = equal_bytes(word, self.separator);
+        let Row { ends, separator, .. } = self;
+        ends.clear();
+        let mut quotes = 0;
+        let mut scan = |start: usize, word: u64| {
+            quotes |= equal_bytes(word, b'"');
+            let mut found = equal_bytes(word, *separator);
             while found != 0 {
-                self.ends.push(start + found.trailing_zeros() as usize / 8);
+                ends.push(start + found.trailing_zeros() as usize / 8);
                 found &= found - 1;
             }
+        };
+        let (words, rest) = line.as_chunks();
+        for (at, &word) in words.iter().enumerate() {
+            scan(8 * at, u64::from_le_bytes(word));
         }
-        self.ends.push(line.len());
-        true
+        let last = match line.last_chunk() {
+            Some(&bytes) => u64::from_le_bytes(bytes) >> 8 >> (56 - 8 * rest.len()),
+            None => rest.iter().rev().fold(0, |word, &byte| word << 8 | u64::from(byte)),
+        };
+        scan(line.len() - rest.len(), last);
+        ends.push(line.len());
+        quotes == 0
     }
 
     /// Starts a row with this line, or goes on with one that [is open](Row::is_open).

@@ -92,7 +92,7 @@ impl Table {
         if self.row.is_open() { Err(self.row.unclosed().into()) } else { Ok(()) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn read_line<S: Sink>(&mut self, line: Line, events: &mut Events<S>) -> Result<(), S::Error> {
         let Row { separator, quotes, .. } = self.row;
         if quotes == Quotes::Backslash && double_byte::doubt(line.bytes, b'\\') != Doubt::None {
@@ -114,11 +114,11 @@ impl Table {
             self.alone.clear();
             events.remarks.add(&SEVERAL_LINES, first);
         }
-        if let Err(mut error) = self.layout.check(first, fields, separator) {
-            error.is_bad_line = first == line.number;
-            return Ok(events.fault(error)?);
+        let is_regular = fields.strays.is_empty() && fields.len() <= self.layout.names.len();
+        if !is_regular && let Err(error) = self.layout.check(first, fields, separator) {
+            return Ok(events.fault(error.bad_line_if(first == line.number))?);
         }
-        if fields.starting_at(0).all(is_blank) {
+        if is_blank(fields.get(0)) && fields.starting_at(1).all(is_blank) {
             return Ok(());
         }
         if line.lacks_end && fields.len() == self.layout.last_needed + 1 && record.is_partial() {
@@ -157,7 +157,6 @@ impl Table {
 
 impl Layout {
     /// Whether the needed fields are surely whole, and in their places.
-    #[inline]
     fn check(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {
         let width = self.names.len();
         let is_harmless = |place: &usize| {
@@ -235,6 +234,11 @@ impl<'a> Record<'a> for TableRow<'a> {
     #[inline]
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)> {
         Some((self.layout.names.get(place)?, self.fields.get(place).into()))
+    }
+
+    #[inline]
+    fn field_again(&self, place: usize, _: &[u8]) -> Option<Cell<'a>> {
+        Some(self.fields.get(place).into())
     }
 
     fn is_partial(&self) -> bool {
