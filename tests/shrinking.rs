@@ -92,6 +92,28 @@ fn two_keys_merge_to_save_an_open() {
 }
 
 #[test]
+fn one_event_takes_the_place_of_a_detour() {
+    fo2! {
+        alphabet Step { Pay, Ship, Deliver, Recall, Cancel, Refund, A, B, C, D, E, F, G, H, I, J }
+        formula ORDERS: Step {
+            rule life: each value matches
+                "Pay (Ship Deliver Recall | Cancel) Refund | (A B C D E F G H I J)*";
+        }
+    }
+    for seed in 0..20 {
+        let config = Config { failure_persistence: None, ..Config::default() };
+        let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+        let traces = strategy::models(&ORDERS, 0..11);
+        let outcome = TestRunner::new_with_rng(config, rng).run(&traces, |trace| {
+            prop_assert!(trace.letters().filter(|&&step| step == Step::Refund).count() < 2);
+            Ok(())
+        });
+        let Err(TestError::Fail(_, trace)) = outcome else { panic!("no failure: {outcome:?}") };
+        assert_eq!(trace.len(), 6, "seed {seed}: {trace:?}");
+    }
+}
+
+#[test]
 fn keys_and_events_change_places() {
     // A sorted table that `swap_remove` spoils. Which searches then go astray depends on the order.
     assert_shrinks_to(5, |ops| {
