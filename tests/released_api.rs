@@ -1,6 +1,7 @@
 //! The released API still stands: this file compiles. It names each public item of commit 6567378
 //! with its signature, fields, variants and traits, as rustdoc's JSON lists them. Items hidden from
-//! the docs are left out, and so are the auto traits of an `impl Trait` that a function returns.
+//! the docs are left out. Of the iterators that functions return, only those that hold an engine
+//! have their auto traits checked.
 //!
 //! Never change or remove an entry to make it compile: a user's program would break the same way.
 //!
@@ -88,6 +89,12 @@ macro_rules! shapes {
 trait Auto: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe {}
 
 impl<T: Send + Sync + Unpin + UnwindSafe + RefUnwindSafe> Auto for T {}
+
+fn engines_cross_threads(formula: &Formula, budget: &Budget) -> impl Send + Sync + Unpin {
+    let words = formula.sample_words(1, 1, budget);
+    let models = formula.sample_models(1, 1, budget);
+    (words, models, formula.violations(budget))
+}
 
 // Each has a `with_values` of its own.
 type ModelStrategy<L> = fixtures::strategy::Fixtures<DataWord<L>>;

@@ -1,7 +1,5 @@
 //! Boolean gates on top of a SAT solver, whose work is charged in steps.
 
-use std::cell::Cell;
-
 use batsat::{Callbacks, ClauseKind, Lit, Solver, SolverInterface, SolverOpts, lbool};
 use rustc_hash::FxHashMap;
 
@@ -10,19 +8,19 @@ use crate::base::budget::{GaveUp, Meter};
 /// Stops the solver after some conflicts.
 #[derive(Default)]
 struct Brake {
-    conflicts_left: Cell<u64>,
+    conflicts_left: u64,
     /// The literals that it has learnt.
     learnt: usize,
 }
 
 impl Callbacks for Brake {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
-        self.conflicts_left.set(self.conflicts_left.get().saturating_sub(1));
+        self.conflicts_left = self.conflicts_left.saturating_sub(1);
         self.learnt += clause.len();
     }
 
     fn stop(&self) -> bool {
-        self.conflicts_left.get() == 0
+        self.conflicts_left == 0
     }
 }
 
@@ -123,7 +121,7 @@ impl Circuit {
     ) -> Result<Option<bool>, GaveUp> {
         self.pay(meter)?;
         let before = self.solver.num_propagations();
-        self.solver.cb_mut().conflicts_left.set(conflicts);
+        self.solver.cb_mut().conflicts_left = conflicts;
         self.solver.cb_mut().learnt = 0;
         let outcome = self.solver.solve_limited(assumptions);
         let propagations = (self.solver.num_propagations() - before) as usize;
