@@ -62,7 +62,7 @@ impl Lengths {
     /// About the steps that the next turn takes to build its circuit; `None` if it has no question.
     pub(super) fn outlay(&self, solver: &Solver) -> Option<u64> {
         let (size, _) = self.question().filter(|_| solver.rules.letters > 0)?;
-        Some(if solver.circuits[size].is_some() { 0 } else { building(&solver.rules, SIZES[size]) })
+        Some(if solver.circuits[size].is_some() { 0 } else { solver.outlays[size] })
     }
 
     pub(super) fn step(
@@ -96,7 +96,8 @@ impl Lengths {
     }
 }
 
-fn building(rules: &Rules, slots: usize) -> u64 {
+/// About the steps that it takes to build a circuit with so many slots.
+pub(super) fn building(rules: &Rules, slots: usize) -> u64 {
     let gates = rules.shapes.iter().zip(&rules.free).map(|(shape, &free)| {
         let steps = shape.matcher().map_or(0, |matcher| matcher.table.len());
         if free == Free::BOTH {

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::bounded::Bounded;
 use super::by_value::ByValue;
-use super::lengths::SIZES;
+use super::lengths::{SIZES, building};
 use super::question::Question;
 use super::witnesses::Witnesses;
 use crate::base::budget::{GaveUp, Meter};
@@ -69,6 +69,8 @@ pub(crate) struct Solver {
     by_value: Option<ByValue>,
     /// For each of the [`SIZES`], once it is built.
     pub(super) circuits: [Option<Bounded>; SIZES.len()],
+    /// What each of those takes to build, which a question asks on every turn.
+    pub(super) outlays: [u64; SIZES.len()],
     /// Those of the latest question that had any, and whether they have ever answered one.
     pub(super) witnesses: Option<Witnesses>,
     pub(super) witnesses_have_won: bool,
@@ -88,6 +90,7 @@ impl Solver {
             normal: Normal::new(rules.letters),
             by_value: None,
             circuits: Default::default(),
+            outlays: SIZES.map(|slots| building(rules, slots)),
             witnesses: None,
             witnesses_have_won: false,
             conflicts: Vec::new(),
