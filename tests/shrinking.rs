@@ -25,27 +25,36 @@ fo2! {
     formula FILES: Op { rule life: each value matches "(Open Write* Close)* (Open Write*)?"; }
 }
 
-/// What the first failure shrinks to. Each trace on the way must keep the rules.
+/// What the first failure among so many cases shrinks to.
+fn minimal<S: Strategy>(
+    seed: u8,
+    cases: u32,
+    traces: &S,
+    fails: impl Fn(&S::Value) -> bool,
+) -> S::Value {
+    let config =
+        Config { failure_persistence: None, cases, max_shrink_iters: 1024, ..Config::default() };
+    let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
+    let outcome = TestRunner::new_with_rng(config, rng).run(traces, |trace| {
+        prop_assert!(!fails(&trace));
+        Ok(())
+    });
+    let Err(TestError::Fail(_, trace)) = outcome else { panic!("no failure: {outcome:?}") };
+    trace
+}
+
+/// The same for traces of `FILES`. Each trace on the way must keep its rules.
 fn shrunk(
     seed: u8,
     traces: &impl Strategy<Value = Vec<Op>>,
     fails: impl Fn(&[Op]) -> bool,
 ) -> Vec<Op> {
-    let config = Config {
-        failure_persistence: None,
-        cases: 2000,
-        max_shrink_iters: 1024,
-        ..Config::default()
-    };
-    let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
     let all_valid = Cell::new(true);
-    let outcome = TestRunner::new_with_rng(config, rng).run(traces, |ops| {
-        all_valid.set(all_valid.get() && FILES.holds_for(&ops));
-        prop_assert!(!fails(&ops));
-        Ok(())
+    let ops = minimal(seed, 2000, traces, |ops| {
+        all_valid.set(all_valid.get() && FILES.holds_for(ops));
+        fails(ops)
     });
     assert!(all_valid.get());
-    let Err(TestError::Fail(_, ops)) = outcome else { panic!("no failure: {outcome:?}") };
     ops
 }
 
@@ -101,14 +110,9 @@ fn one_event_takes_the_place_of_a_detour() {
         }
     }
     for seed in 0..20 {
-        let config = Config { failure_persistence: None, ..Config::default() };
-        let rng = TestRng::from_seed(RngAlgorithm::ChaCha, &[seed; 32]);
-        let traces = strategy::models(&ORDERS, 0..11);
-        let outcome = TestRunner::new_with_rng(config, rng).run(&traces, |trace| {
-            prop_assert!(trace.letters().filter(|&&step| step == Step::Refund).count() < 2);
-            Ok(())
+        let trace = minimal(seed, 256, &strategy::models(&ORDERS, 0..11), |trace| {
+            trace.letters().filter(|&&step| step == Step::Refund).count() >= 2
         });
-        let Err(TestError::Fail(_, trace)) = outcome else { panic!("no failure: {outcome:?}") };
         assert_eq!(trace.len(), 6, "seed {seed}: {trace:?}");
     }
 }

@@ -114,8 +114,7 @@ impl Table {
             self.alone.clear();
             events.remarks.add(&SEVERAL_LINES, first);
         }
-        let is_regular = fields.strays.is_empty() && fields.len() <= self.layout.names.len();
-        if !is_regular && let Err(error) = self.layout.check(first, fields, separator) {
+        if let Err(error) = self.layout.check(first, fields, separator) {
             return Ok(events.fault(error.bad_line_if(first == line.number))?);
         }
         if is_blank(fields.get(0)) && fields.starting_at(1).all(is_blank) {
@@ -157,7 +156,13 @@ impl Table {
 
 impl Layout {
     /// Whether the needed fields are surely whole, and in their places.
+    #[inline(always)]
     fn check(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {
+        let is_regular = fields.strays.is_empty() && fields.len() <= self.names.len();
+        if is_regular { Ok(()) } else { self.check_irregular(line, fields, separator) }
+    }
+
+    fn check_irregular(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {
         let width = self.names.len();
         let is_harmless = |place: &usize| {
             *place > self.last_needed || fields.len() == width && !self.places.contains(place)
