@@ -10,11 +10,18 @@ mod words;
 
 mod model;
 
-mod engines;
+mod check;
+
+mod automata;
+
+mod prove;
 
 mod api;
 
-mod derived;
+mod generate;
+
+#[cfg(feature = "paper")]
+pub mod paper;
 
 mod formats;
 
@@ -26,12 +33,9 @@ mod testing;
 pub use api::automaton::Automaton;
 pub use api::item::Item;
 pub use api::logic::Formula;
-pub use api::{automaton, logic, membership, monitor, solve, verify};
+pub use api::{automaton, combine, logic, membership, monitor, solve, verify};
 pub use base::budget::{Budget, GaveUp, Progress};
 pub use base::error::BuildError;
-#[cfg(feature = "paper")]
-pub use derived::paper;
-pub use derived::{combine, fixtures};
 #[cfg(feature = "serde")]
 pub use formats::json;
 #[cfg(feature = "log")]
@@ -44,6 +48,7 @@ pub use formats::print;
 #[doc(hidden)]
 pub use formats::tables;
 pub use formats::tables::LetterError;
+pub use generate::fixtures;
 pub use words::alphabet::{Alphabet, Letter};
 pub use words::data_word::DataWord;
 pub use words::roles::Role;

@@ -4,8 +4,10 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fs;
 use std::path::Path;
 
-const LAYERS: [&str; 8] =
-    ["base", "words", "model", "engines", "api", "derived", "formats", "syntax"];
+const LAYERS: [&str; 11] = [
+    "base", "words", "model", "check", "automata", "prove", "api", "generate", "paper", "formats",
+    "syntax",
+];
 
 type Module = Vec<String>;
 

@@ -9,7 +9,7 @@ use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, GaveUp};
 use crate::model::run::Run;
 
-pub use crate::engines::membership::Rejection;
+pub use crate::automata::membership::Rejection;
 
 impl<L> Automaton<L> {
     /// Whether the automaton accepts `word`, within the default [`Budget`].

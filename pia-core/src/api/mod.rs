@@ -2,6 +2,7 @@
 //! call the engines.
 
 pub mod automaton;
+pub mod combine;
 pub(crate) mod item;
 pub mod logic;
 pub mod membership;

@@ -30,9 +30,9 @@ use rustc_hash::FxBuildHasher;
 use super::logic::Formula;
 use super::verify::Event;
 use crate::base::budget::Budget;
-use crate::engines::monitor::Session;
-pub use crate::engines::monitor::{Breach, MonitorError};
-use crate::engines::verify::{as_integer, as_integer_or_zero, integer_text};
+use crate::check::monitor::Session;
+pub use crate::check::monitor::{Breach, MonitorError};
+use crate::check::verify::{as_integer, as_integer_or_zero, integer_text};
 use crate::words::alphabet::Alphabet;
 
 impl<L> Formula<L> {

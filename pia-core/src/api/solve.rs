@@ -24,11 +24,11 @@
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::solve::{Solver, separate};
+use crate::prove::solve::{Solver, separate};
 use crate::words::data_word::DataWord;
 use std::fmt;
 
-pub use crate::engines::solve::{Conflict, Solution};
+pub use crate::prove::solve::{Conflict, Solution};
 
 impl<L> Formula<L> {
     /// Some model, which may be the empty word, or a minimal set of rules in conflict.

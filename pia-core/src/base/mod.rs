@@ -1,5 +1,6 @@
 //! What every other layer builds on: budgets, errors and small data structures.
 
+pub(crate) mod bisimulation;
 pub(crate) mod bits;
 pub(crate) mod blocks;
 pub(crate) mod budget;

@@ -9,11 +9,11 @@ use crate::words::alphabet::Letter;
 
 id! {
     /// A state of a [`Matcher`]: all that a value's history still has to say about its future.
-    Stage(u16)
+    DfaState(u16)
 }
 
-impl Stage {
-    pub(crate) const START: Stage = Stage(0);
+impl DfaState {
+    pub(crate) const START: DfaState = DfaState(0);
 }
 
 /// It is in a canonical form, so two are equal exactly if they name the same letters and match the
@@ -25,7 +25,7 @@ pub(crate) struct Matcher {
     /// The number of columns.
     pub(crate) width: usize,
     /// By stage and then by column.
-    pub(crate) table: Box<[Stage]>,
+    pub(crate) table: Box<[DfaState]>,
     /// By stage, the fewest letters that lead to a match; [`Matcher::NEVER`] if none do.
     distances: Box<[u16]>,
     /// A pattern's text with this meaning, if there is one. It has no template parameters.
@@ -39,7 +39,7 @@ impl Matcher {
     const NEVER: u16 = u16::MAX;
 
     /// The parts must be canonical. `accepting` is by stage.
-    pub(crate) fn new(columns: Box<[u16]>, table: Box<[Stage]>, accepting: &[bool]) -> Matcher {
+    pub(crate) fn new(columns: Box<[u16]>, table: Box<[DfaState]>, accepting: &[bool]) -> Matcher {
         let width = table.len() / accepting.len();
         let mut sources = vec![Vec::new(); accepting.len()];
         for (place, &target) in table.iter().enumerate() {
@@ -72,12 +72,12 @@ impl Matcher {
 
     /// The matcher of all other histories.
     pub(crate) fn complement(&self) -> Matcher {
-        let accepting: Vec<bool> = self.stages().map(|stage| !self.accepts(stage)).collect();
+        let accepting: Vec<bool> = self.states().map(|stage| !self.accepts(stage)).collect();
         Matcher::new(self.columns.clone(), self.table.clone(), &accepting)
     }
 
-    pub(crate) fn stages(&self) -> impl ExactSizeIterator<Item = Stage> + Clone + use<> {
-        (0..self.distances.len()).map(Stage::at)
+    pub(crate) fn states(&self) -> impl ExactSizeIterator<Item = DfaState> + Clone + use<> {
+        (0..self.distances.len()).map(DfaState::at)
     }
 
     #[inline]
@@ -91,18 +91,18 @@ impl Matcher {
     }
 
     #[inline]
-    pub(crate) fn step(&self, stage: Stage, letter: Letter) -> Stage {
+    pub(crate) fn step(&self, stage: DfaState, letter: Letter) -> DfaState {
         self.table[stage.index() * self.width + usize::from(self.columns[letter.index()])]
     }
 
     /// By stage, the last step of a shortest history that leads there. It is from an earlier stage.
-    pub(crate) fn arrivals(&self) -> Vec<Option<(Stage, Letter)>> {
+    pub(crate) fn arrivals(&self) -> Vec<Option<(DfaState, Letter)>> {
         let mut firsts = vec![None; self.width];
         for letter in self.named() {
             firsts[usize::from(self.columns[letter.index()])].get_or_insert(letter);
         }
-        let mut arrivals = vec![None; self.stages().len()];
-        for stage in self.stages() {
+        let mut arrivals = vec![None; self.states().len()];
+        for stage in self.states() {
             for &letter in firsts.iter().flatten() {
                 let target = self.step(stage, letter);
                 if target.index() > stage.index() {
@@ -114,24 +114,24 @@ impl Matcher {
     }
 
     /// The stage after a whole history.
-    pub(crate) fn after(&self, history: impl IntoIterator<Item = Letter>) -> Stage {
-        history.into_iter().fold(Stage::START, |stage, letter| self.step(stage, letter))
+    pub(crate) fn after(&self, history: impl IntoIterator<Item = Letter>) -> DfaState {
+        history.into_iter().fold(DfaState::START, |stage, letter| self.step(stage, letter))
     }
 
     #[inline]
-    pub(crate) fn accepts(&self, stage: Stage) -> bool {
+    pub(crate) fn accepts(&self, stage: DfaState) -> bool {
         self.distances[stage.index()] == 0
     }
 
     /// Whether nothing that follows can lead to a match. At most one stage is dead.
     #[inline]
-    pub(crate) fn is_dead(&self, stage: Stage) -> bool {
+    pub(crate) fn is_dead(&self, stage: DfaState) -> bool {
         self.distances[stage.index()] == Self::NEVER
     }
 
     /// The fewest letters that lead to a match, from a stage that is not dead.
     #[inline]
-    pub(crate) fn distance(&self, stage: Stage) -> u32 {
+    pub(crate) fn distance(&self, stage: DfaState) -> u32 {
         self.distances[stage.index()].into()
     }
 }

@@ -1,9 +1,10 @@
-//! What a definition is: plain data, with no engine and no cache in it.
+//! What a definition is, as plain data, and the automaton of a pattern.
 
 pub(crate) mod definition;
 pub(crate) mod evaluate;
 pub(crate) mod liveness;
 pub(crate) mod matcher;
 pub(crate) mod regions;
+pub(crate) mod regular;
 pub(crate) mod run;
 pub(crate) mod term;

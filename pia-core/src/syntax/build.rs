@@ -5,9 +5,9 @@ use super::diagnostic::{Diagnostic, Diagnostics, Levels, Lint, Severity};
 use super::place::Place;
 use super::resolve::{Operation, Recipe, Resolved};
 use crate::api::automaton::Automaton;
+use crate::api::combine::{self, CombineError};
 use crate::api::item::Item;
 use crate::base::budget::{Budget, GaveUp};
-use crate::derived::combine::{self, CombineError};
 use crate::words::alphabet::Letter;
 
 impl Settings {

@@ -2,7 +2,7 @@
 
 use crate::api::automaton::Automaton;
 use crate::api::logic::{Formula, Pattern};
-use crate::engines::regular::Finite;
+use crate::model::regular::Finite;
 use crate::model::term::{Comparison, Relation, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;

@@ -15,10 +15,10 @@ use std::sync::Arc;
 pub use builder::Builder;
 pub use usage::{Usage, Use};
 
+use crate::automata::acceptor::{Acceptor, Blueprint, Body};
+use crate::automata::membership::Recognizer;
+pub use crate::automata::runs::{Configuration, Placement, RunError, Trace};
 use crate::base::held::Held;
-use crate::engines::acceptor::{Acceptor, Blueprint, Body};
-use crate::engines::membership::Recognizer;
-pub use crate::engines::runs::{Configuration, Placement, RunError, Trace};
 pub use crate::model::definition::{Definition, Move, Pebble, State, Transition};
 pub use crate::model::run::{Run, Step};
 use crate::words::alphabet::{Alphabet, Letter};

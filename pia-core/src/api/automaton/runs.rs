@@ -1,8 +1,8 @@
 //! Checking a given run, and stepping through configurations.
 
 use super::Automaton;
+use crate::automata::runs::{Configuration, RunError, Trace};
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::runs::{Configuration, RunError, Trace};
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;
 

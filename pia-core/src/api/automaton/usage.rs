@@ -1,8 +1,8 @@
 //! Which states and transitions some accepting run uses.
 
 use super::Automaton;
+use crate::automata::plain::{Draft, cover, realize};
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::plain::{Draft, cover, realize};
 use crate::model::definition::State;
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;

@@ -1,8 +1,8 @@
 //! Writing out an automaton that is generated on demand.
 
 use super::Automaton;
+use crate::automata::acceptor::Body;
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::acceptor::Body;
 use crate::model::definition::Definition;
 use std::sync::Arc;
 

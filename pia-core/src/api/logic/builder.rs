@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Formula;
 use super::Pattern;
 use crate::base::error::{BuildError, require_distinct};
-use crate::engines::regular::or_empty;
+use crate::model::regular::or_empty;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 

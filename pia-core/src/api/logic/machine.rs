@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::pattern::Pattern;
 use crate::base::error::BuildError;
 use crate::base::held::Held;
-use crate::engines::regular::pattern::{common_role, peers};
-use crate::engines::regular::{Finite, MAX_TRANSITIONS, Machine};
+use crate::model::regular::pattern::{common_role, peers};
+use crate::model::regular::{Finite, MAX_TRANSITIONS, Machine};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// Collects the transitions of a machine. States are declared by use, and it may be

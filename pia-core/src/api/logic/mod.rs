@@ -19,9 +19,9 @@ pub use pattern::{Pattern, PatternError};
 
 use crate::api::automaton::Automaton;
 use crate::base::held::Held;
-use crate::engines::projection::Projection;
-use crate::engines::verify::Rulebook;
+use crate::check::verify::Rulebook;
 use crate::model::term::Rules;
+use crate::prove::projection::Projection;
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// A sentence of two-variable logic over data words with letters of type `L`.

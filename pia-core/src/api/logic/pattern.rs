@@ -6,9 +6,9 @@ use rustc_hash::FxHashMap;
 
 use crate::base::held::Held;
 use crate::base::wording::{nearest, shortened};
-use crate::engines::regular::pattern::Outline;
-use crate::engines::regular::{MAX_STAGES, Machine, Word, pattern_meter};
 use crate::model::matcher::Matcher;
+use crate::model::regular::pattern::Outline;
+use crate::model::regular::{MAX_STAGES, Machine, Word, pattern_meter};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// A regular language over some letters of an alphabet. It does not see the other letters.

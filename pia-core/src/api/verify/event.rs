@@ -4,7 +4,7 @@ use std::borrow::Borrow;
 use std::hash::Hasher;
 
 use super::operation::{ByKey, Operation};
-use crate::engines::verify::{as_integer, as_integer_or_zero};
+use crate::check::verify::{as_integer, as_integer_or_zero};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// An event with a letter of type `L`: an [`Operation`], a pair of a letter and a value, or a

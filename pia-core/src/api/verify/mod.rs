@@ -14,12 +14,12 @@ use std::fmt::Debug;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
-use crate::engines::verify::{Ranks, Trace};
+use crate::check::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 use crate::words::roles::Role;
 
-pub use crate::engines::verify::{Cause, Offence, Report, Verdict};
+pub use crate::check::verify::{Cause, Offence, Report, Verdict};
 pub use event::Event;
 use hashed::ByHash;
 pub use hashed::Hashed;

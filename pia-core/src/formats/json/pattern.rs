@@ -2,9 +2,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::engines::regular::Finite;
 use crate::formats::print::machine::written_start;
 use crate::model::matcher::Matcher;
+use crate::model::regular::Finite;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
@@ -25,7 +25,7 @@ impl StoredPattern {
         for letter in matcher.named() {
             columns[usize::from(matcher.columns[letter.index()]) - 1].push(letter.0);
         }
-        let accepting = matcher.stages().filter(|&stage| matcher.accepts(stage));
+        let accepting = matcher.states().filter(|&stage| matcher.accepts(stage));
         let rows = matcher.table.chunks(matcher.width);
         StoredPattern {
             columns,
@@ -60,7 +60,7 @@ impl StoredPattern {
         }
         let small = finite.matcher().map_err(|error| error.to_string())?;
         let column = |group: &Option<Letter>| group.map_or(0, |g| small.columns[g.index()]);
-        let accepting: Vec<bool> = small.stages().map(|stage| small.accepts(stage)).collect();
+        let accepting: Vec<bool> = small.states().map(|stage| small.accepts(stage)).collect();
         Ok(Matcher::new(group_of.iter().map(column).collect(), small.table.clone(), &accepting))
     }
 

@@ -3,7 +3,7 @@ use serde_json::{Value, from_str, from_value, json, to_string, to_value};
 
 use super::*;
 use crate::api::logic::Pattern;
-use crate::engines::regular::Finite;
+use crate::model::regular::Finite;
 use crate::model::run::{Run, Step};
 use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula, odd_lifecycles};
 use crate::testing::{alphabet, random_automaton, random_formula, random_lifecycles};
@@ -174,7 +174,7 @@ fn the_largest_pattern_comes_back() {
     let each = f.each_value(&Pattern::of_matcher(&alphabet(2), ring.matcher().unwrap()));
     f.rule("each", each);
     let formula = f.build().unwrap();
-    assert_eq!(formula.rules.shapes[0].matcher().unwrap().stages().len(), states + 1);
+    assert_eq!(formula.rules.shapes[0].matcher().unwrap().states().len(), states + 1);
     assert_eq!(from_str::<Formula>(&to_string(&formula).unwrap()).unwrap(), formula);
 }
 

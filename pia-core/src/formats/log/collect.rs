@@ -11,7 +11,7 @@ use super::values::{Collector, Values};
 use crate::api::logic::Formula;
 use crate::base::budget::Meter;
 use crate::base::wording::counted;
-use crate::engines::verify::{Ranks, Trace};
+use crate::check::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::{Letter, OTHER};
 

@@ -29,8 +29,8 @@ use values::line_numbers::LineNumbers;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::shortened;
-use crate::derived::fixtures::Coverage;
-use crate::engines::verify::{Ranks, Report, Trace};
+use crate::check::verify::{Ranks, Report, Trace};
+use crate::generate::fixtures::Coverage;
 use crate::words::data_word::DataWord;
 
 /// The events of a log, ready to be checked against the formula that it was read for.

@@ -10,7 +10,7 @@ use super::rows;
 use super::rows::events::{Sink, Value};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::monitor::{self, Session};
+use crate::check::monitor::{self, Session};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 

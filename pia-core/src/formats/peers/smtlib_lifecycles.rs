@@ -4,7 +4,7 @@
 //! previous event with its value. On finitely many events that fixes every stage, by induction on
 //! the position, so a finite model gives each pattern its true meaning.
 
-use crate::model::matcher::{Matcher, Stage};
+use crate::model::matcher::{DfaState, Matcher};
 use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
 
@@ -64,30 +64,30 @@ pub(super) fn background(roles: &Roles, has_letter: HasLetter) -> String {
 
 /// Defines `matches{number}`: whether an event's history matches.
 pub(super) fn pattern(number: usize, matcher: &Matcher, has_letter: HasLetter) -> String {
-    let stage = |stage: Stage| format!("stage{number}_{}", stage.index());
-    let stages: Vec<String> = matcher.stages().map(|s| format!("({})", stage(s))).collect();
+    let stage = |stage: DfaState| format!("stage{number}_{}", stage.index());
+    let stages: Vec<String> = matcher.states().map(|s| format!("({})", stage(s))).collect();
     let mut out = format!(
-        "(declare-datatype Stage{number} ({}))\n\
-         (declare-fun after{number} (Event) Stage{number})\n\
-         (define-fun before{number} ((x Event)) Stage{number} \
+        "(declare-datatype DfaState{number} ({}))\n\
+         (declare-fun after{number} (Event) DfaState{number})\n\
+         (define-fun before{number} ((x Event)) DfaState{number} \
          (ite (is_first x) {} (after{number} (previous x))))\n",
         stages.join(" "),
-        stage(Stage::START),
+        stage(DfaState::START),
     );
     let mut columns = vec![Vec::new(); matcher.width];
     for (letter, &column) in matcher.columns.iter().enumerate() {
         columns[usize::from(column)].push(Letter::at(letter));
     }
     for letters in columns.iter().filter(|letters| !letters.is_empty()) {
-        let step = |from: Stage| {
+        let step = |from: DfaState| {
             let to = stage(matcher.step(from, letters[0]));
             format!("(=> (= (before{number} x) {}) (= (after{number} x) {to}))", stage(from))
         };
         let reads = chain("or", false, letters.iter().copied().map(has_letter));
-        let steps = chain("and", true, matcher.stages().map(step));
+        let steps = chain("and", true, matcher.states().map(step));
         out += &format!("(assert (forall ((x Event)) (=> {reads} {steps})))\n");
     }
-    let accepting = matcher.stages().filter(|&s| matcher.accepts(s));
+    let accepting = matcher.states().filter(|&s| matcher.accepts(s));
     let cases = accepting.map(|s| format!("(= (after{number} x) {})", stage(s)));
     out + &predicate(&format!("matches{number}"), cases)
 }

@@ -8,9 +8,9 @@ use super::{Error, require_within, shown, widest};
 use crate::api::automaton::Automaton;
 use crate::api::logic::Pattern;
 use crate::base::budget::{Budget, GaveUp};
-use crate::engines::regular::{Finite, Machine};
 use crate::model::definition::{Definition, Move};
-use crate::model::matcher::{Matcher, Stage};
+use crate::model::matcher::{DfaState, Matcher};
+use crate::model::regular::{Finite, Machine};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// The picture of an automaton or a pattern.
@@ -81,8 +81,8 @@ fn abridged(mut lines: Vec<String>) -> Vec<String> {
 
 /// The minimal automaton with numbers for names, and without its dead stage unless that is all.
 fn numbered(matcher: &Matcher) -> Machine {
-    let is_drawn = |&stage: &Stage| stage == Stage::START || !matcher.is_dead(stage);
-    let stages: Vec<Stage> = matcher.stages().filter(is_drawn).collect();
+    let is_drawn = |&stage: &DfaState| stage == DfaState::START || !matcher.is_dead(stage);
+    let stages: Vec<DfaState> = matcher.states().filter(is_drawn).collect();
     let mut finite = Finite::default();
     for (from, &stage) in stages.iter().enumerate() {
         finite.accepting.push(matcher.accepts(stage));

@@ -19,9 +19,9 @@ pub use diagram::Diagram;
 pub use grid::Grid;
 pub use timeline::Timeline;
 
+use crate::automata::runs::RunError;
 use crate::base::budget::GaveUp;
 use crate::base::wording::shortened;
-use crate::engines::runs::RunError;
 
 /// The most cells of a [`Timeline`] (letters times steps) or a [`Grid`] (events times values).
 pub const MAX_CELLS: usize = 1_000_000;

@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::svg::{Canvas, Point, at, width};
 use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
 use crate::api::automaton::Automaton;
+use crate::automata::runs::{Configuration, Placement};
 use crate::base::budget::Budget;
-use crate::engines::runs::{Configuration, Placement};
 use crate::model::run::Run;
 
 /// The picture of an accepting run.

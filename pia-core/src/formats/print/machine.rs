@@ -3,8 +3,8 @@
 use std::collections::BTreeMap;
 
 use super::{letter, list, name};
-use crate::engines::regular::MAX_STAGES;
-use crate::model::matcher::{Matcher, Stage};
+use crate::model::matcher::{DfaState, Matcher};
+use crate::model::regular::MAX_STAGES;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
@@ -12,21 +12,22 @@ use crate::words::roles::Role;
 ///
 /// Only `each value` takes a matcher past the limit, by a copy of its start that accepts. Reading
 /// makes that copy again, so the original is written in its place.
-pub(crate) fn written_start(matcher: &Matcher) -> Stage {
-    let row = |stage: Stage| &matcher.table[stage.index() * matcher.width..][1..matcher.width];
-    let is_original = |&stage: &Stage| !matcher.accepts(stage) && row(stage) == row(Stage::START);
-    let past_limit = matcher.stages().len() > MAX_STAGES;
-    past_limit.then(|| matcher.stages().find(is_original)).flatten().unwrap_or(Stage::START)
+pub(crate) fn written_start(matcher: &Matcher) -> DfaState {
+    let row = |stage: DfaState| &matcher.table[stage.index() * matcher.width..][1..matcher.width];
+    let is_original =
+        |&stage: &DfaState| !matcher.accepts(stage) && row(stage) == row(DfaState::START);
+    let past_limit = matcher.states().len() > MAX_STAGES;
+    past_limit.then(|| matcher.states().find(is_original)).flatten().unwrap_or(DfaState::START)
 }
 
 pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> String {
-    let state = |stage: Stage| match matcher.is_dead(stage) {
+    let state = |stage: DfaState| match matcher.is_dead(stage) {
         true => "dead".to_owned(),
         false => format!("s{}", stage.index()),
     };
     let keyed: Vec<Letter> =
         alphabet.indices().filter(|&l| alphabet.roles.of(l) == Role::Keyed).collect();
-    let transition = |from: Stage, to: Stage, letters: &[Letter]| {
+    let transition = |from: DfaState, to: DfaState, letters: &[Letter]| {
         let letters = if letters.len() > 1 && letters == keyed {
             "_".to_owned()
         } else {
@@ -37,13 +38,13 @@ pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> S
     let start = written_start(matcher);
     let mut out = format!("machine {called}: {} {{\n", name(alphabet.name()));
     out += &format!("    start {};\n", state(start));
-    let accepting = list(matcher.stages().filter(|&s| matcher.accepts(s)).map(state), "        ");
+    let accepting = list(matcher.states().filter(|&s| matcher.accepts(s)).map(state), "        ");
     if !accepting.is_empty() {
         out += &format!("    accept {accepting};\n");
     }
     let mut is_written = vec![false; alphabet.len()];
-    for from in matcher.stages() {
-        let mut by_target = BTreeMap::<Stage, Vec<Letter>>::new();
+    for from in matcher.states() {
+        let mut by_target = BTreeMap::<DfaState, Vec<Letter>>::new();
         for read in matcher.named().filter(|&read| !matcher.is_dead(matcher.step(from, read))) {
             by_target.entry(matcher.step(from, read)).or_default().push(read);
             is_written[read.index()] = true;

@@ -20,16 +20,16 @@ pub use serde_letters::*;
 
 use crate::api::automaton::Automaton;
 use crate::api::logic::{Formula, Pattern};
+use crate::automata::acceptor::{Acceptor, Body};
+use crate::automata::graph::{Edge, Graph, Label, Node, NodeId, Read};
+use crate::automata::membership::Recognizer;
 use crate::base::held::{Held, Packed};
-use crate::engines::acceptor::{Acceptor, Body};
-use crate::engines::graph::{Edge, Graph, Label, Node, NodeId, Read};
-use crate::engines::membership::Recognizer;
-use crate::engines::projection::Projection;
-use crate::engines::regular::{Finite, Machine};
-use crate::engines::verify::Rulebook;
+use crate::check::verify::Rulebook;
 use crate::model::definition::{Definition, Move, Pebble, State, Transition};
-use crate::model::matcher::{Matcher, Stage};
+use crate::model::matcher::{DfaState, Matcher};
+use crate::model::regular::{Finite, Machine};
 use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
+use crate::prove::projection::Projection;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::{Role, Roles};
 
@@ -177,7 +177,7 @@ impl Reader {
 
     fn matcher(&mut self) -> Matcher {
         let columns = self.list(|reader| reader.number() as u16);
-        let table = self.list(|reader| Stage::at(reader.number() as usize));
+        let table = self.list(|reader| DfaState::at(reader.number() as usize));
         let accepting: Vec<bool> = self.list(|reader| reader.number() == 1);
         let mut matcher = Matcher::new(columns, table, &accepting);
         matcher.text = self.names().pop();

@@ -1,7 +1,7 @@
 //! What the code for a derived alphabet calls. The traits let rustc report a mistake in our words.
 
 use crate::api::verify::Variant;
-use crate::derived::fixtures::{Build, FromRank};
+use crate::generate::fixtures::{Build, FromRank};
 use crate::words::data_word::DataWord;
 
 /// A trace of a `fixtures` item, from each event's letter and rank.

@@ -1,9 +1,9 @@
 //! Writes an item as the tables that the parent module unpacks.
 
-use crate::engines::graph::{Graph, Label};
-use crate::engines::regular::Machine;
+use crate::automata::graph::{Graph, Label};
 use crate::model::definition::{Definition, Pebble};
 use crate::model::matcher::Matcher;
+use crate::model::regular::Machine;
 use crate::model::term::{Relation, Rules, Shape, Term};
 
 #[derive(Default)]
@@ -123,7 +123,7 @@ impl<'a> Tables<'a> {
     fn matcher(&mut self, matcher: &'a Matcher) {
         self.list(matcher.columns.iter().map(|&column| column.into()));
         self.list(matcher.table.iter().map(|stage| stage.index()));
-        self.list(matcher.stages().map(|stage| matcher.accepts(stage).into()));
+        self.list(matcher.states().map(|stage| matcher.accepts(stage).into()));
         self.names(matcher.text.as_slice());
         self.names(&matcher.state_names);
     }

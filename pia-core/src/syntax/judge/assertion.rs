@@ -2,11 +2,11 @@
 
 use super::formula::blame;
 use crate::api::automaton::Automaton;
+use crate::api::combine::{self, CombineError};
 use crate::api::item::Item;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::derived::combine::{self, CombineError};
-use crate::engines::solve::{Solution, separate};
+use crate::prove::solve::{Solution, separate};
 use crate::syntax::ast::{self, Settings};
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Severity, listed, shown};

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::{Emptiness, LINT_SHARE, undecided};
 use crate::api::automaton::{Automaton, Usage, Use};
+use crate::automata::plain::Draft;
 use crate::base::budget::Budget;
 use crate::base::wording::nearest;
-use crate::engines::plain::Draft;
 use crate::model::definition::Definition;
 use crate::syntax::ast::{self, Body};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, shown};

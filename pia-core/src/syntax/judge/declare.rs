@@ -1,7 +1,7 @@
 //! What the checks of a formula say to the author of a Declare model.
 
 use crate::base::wording::counted;
-use crate::engines::solve::Conflict;
+use crate::prove::solve::Conflict;
 use crate::syntax::ast::Name;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, listed};
 use crate::syntax::resolve::Entry;

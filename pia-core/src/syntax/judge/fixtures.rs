@@ -2,7 +2,7 @@
 
 use crate::api::item::Item;
 use crate::base::budget::{Budget, GaveUp};
-use crate::derived::fixtures::SampleError;
+use crate::generate::fixtures::SampleError;
 use crate::syntax::ast;
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Severity};

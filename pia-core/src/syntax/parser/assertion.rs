@@ -1,7 +1,7 @@
 //! Assertions and `fixtures` items: the two kinds of question about an earlier definition.
 
 use super::{Parsed, Parser, Reported};
-use crate::derived::fixtures::Controls;
+use crate::generate::fixtures::Controls;
 use crate::syntax::ast::{Assertion, Claim, Head, Name, Request, Settings, Table, Weight};
 use crate::syntax::diagnostic::Diagnostic;
 use crate::syntax::impossible;

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Letters, unknown};
-use crate::engines::regular::Word;
+use crate::model::regular::Word;
 use crate::syntax::ast::Name;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::words::alphabet::Letter;

@@ -8,7 +8,7 @@ use super::instance::Lowering;
 use super::vocabulary::Surroundings;
 use super::{Entry, Resolver, Scope, TABLE, unknown};
 use crate::api::logic::Formula;
-use crate::derived::fixtures::Controls;
+use crate::generate::fixtures::Controls;
 use crate::syntax::ast::{self, Form, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;

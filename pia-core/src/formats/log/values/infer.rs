@@ -14,7 +14,7 @@ use super::order::{Misfit, is_of_times, rank, rank_times, small_integers};
 use super::timestamp::Timestamp;
 use super::years::assumption;
 use crate::base::wording::shortened;
-use crate::engines::verify::Ranks;
+use crate::check::verify::Ranks;
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::Order;
 use crate::formats::log::text::folded;

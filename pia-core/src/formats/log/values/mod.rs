@@ -13,7 +13,7 @@ mod years;
 
 use std::ops::Range;
 
-use crate::engines::verify::{Ranks, Recent};
+use crate::check::verify::{Ranks, Recent};
 
 /// In place of an entry, for an event without a value.
 const NO_ENTRY: u32 = u32::MAX;

@@ -6,7 +6,7 @@ use super::Values;
 use super::number::Number;
 use super::timestamp::Timestamp;
 use super::years::Years;
-use crate::engines::verify::Ranks;
+use crate::check::verify::Ranks;
 use crate::formats::log::options::Order;
 use crate::formats::log::text::folded;
 

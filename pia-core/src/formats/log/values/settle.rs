@@ -6,7 +6,7 @@ use super::line_numbers::LineNumbers;
 use super::order::is_of_times;
 use super::timestamp::Timestamp;
 use crate::base::wording::shortened;
-use crate::engines::verify::Ranks;
+use crate::check::verify::Ranks;
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::{Options, Order};
 

@@ -1,0 +1,360 @@
+//! From rules to a [`Plan`], by way of the clauses of their normal forms.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::plan::{Amnesty, Combination, Gate, Obligation, Plan, Scope, Watch, Wire};
+use crate::base::bits::Bits;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::check::normal::{Form, Normal, Unary};
+use crate::model::matcher::Matcher;
+use crate::model::regions::Regions;
+use crate::model::term::{Rules, Shape, Term};
+
+/// Below, the same, above.
+type Layers = [bool; 3];
+
+/// A disjunction about one event.
+#[derive(Clone, Default)]
+struct Clause {
+    known: Vec<Wire>,
+    /// All later events in these layers have the property.
+    every: Vec<(Layers, Wire)>,
+    /// Some later event in these layers has it.
+    some: Vec<(Layers, Wire)>,
+}
+
+/// A sentence, as far as it can be judged on arrival.
+#[derive(Default)]
+struct Sentence {
+    /// Each with whether it is about the trace rather than its event.
+    clauses: Vec<(Clause, bool)>,
+    matchers: Vec<Arc<Matcher>>,
+    weakened: bool,
+}
+
+struct Compiler<'a> {
+    rules: &'a Rules,
+    normal: Normal,
+    plan: Plan,
+    gates: FxHashMap<Gate, usize>,
+    watches: FxHashMap<(Scope, Wire), usize>,
+    /// `None` for a property that is not known on arrival.
+    wires: FxHashMap<Unary, Option<Wire>>,
+}
+
+/// The steps are limited here and not by a caller, so that a plan depends on the rules alone.
+pub(super) fn plan(rules: &Rules) -> Plan {
+    let size: usize = rules.shapes.iter().map(|shape| 1 + shape.parts().len()).sum();
+    let steps = 200_000 + 100 * size as u64;
+    let mut meter = Budget::default().with_steps(steps.saturating_mul(20)).meter();
+    let mut compiler = Compiler {
+        rules,
+        normal: Normal::new(rules.letters),
+        plan: Plan { checks: rules.roots.len(), ..Plan::default() },
+        gates: FxHashMap::default(),
+        watches: FxHashMap::default(),
+        wires: FxHashMap::default(),
+    };
+    for (rule, &root) in rules.roots.iter().enumerate() {
+        let conjuncts = leaves(rules, root, |shape| matches!(shape, Shape::And(_)));
+        let mut is_exact = true;
+        for term in conjuncts {
+            let added = meter.attempt(steps, |meter| compiler.add(rule, term, meter));
+            is_exact &= added == Ok(Some(true));
+        }
+        compiler.plan.kept.extend((!is_exact).then_some(rule));
+    }
+    compiler.plan
+}
+
+/// The terms that are reached through shapes that pass the test, and do not pass it.
+fn leaves(rules: &Rules, root: Term, passes: impl Fn(&Shape) -> bool) -> Vec<Term> {
+    let mut seen = FxHashSet::default();
+    let mut todo = vec![root];
+    let mut found = Vec::new();
+    while let Some(term) = todo.pop() {
+        match rules.shape(term) {
+            _ if !seen.insert(term) => {}
+            shape if passes(shape) => todo.extend(shape.parts().iter().rev()),
+            _ => found.push(term),
+        }
+    }
+    found
+}
+
+/// The layers on one side. `None` if the regions tell the next value from a farther one, which a
+/// value that is still to come may change.
+fn layers(regions: Regions, side: i8) -> Option<Layers> {
+    let [far_below, below, same, above, far_above] =
+        [-2, -1, 0, 1, 2].map(|l| regions.has(side, l));
+    (far_below == below && above == far_above).then_some([below, same, above])
+}
+
+/// Those that are wholly in the regions.
+fn sure_layers(regions: Regions, side: i8) -> Layers {
+    [-1, 0, 1].map(|layer| regions.has(side, layer) && regions.has(side, 2 * layer))
+}
+
+fn converse([below, same, above]: Layers) -> Layers {
+    [above, same, below]
+}
+
+impl Compiler<'_> {
+    /// Adds a conjunct of a rule. Whether that needs no trace.
+    fn add(&mut self, rule: usize, term: Term, meter: &mut Meter) -> Result<bool, GaveUp> {
+        let whole = self.sentence(term, true, meter)?;
+        let is_exact = !whole.weakened;
+        self.adopt(rule, whole);
+        if is_exact {
+            return Ok(true);
+        }
+        let is_quantified = |shape: &Shape| {
+            matches!(shape, Shape::Exists(..) | Shape::Forall(..) | Shape::EachValue(_))
+        };
+        let mut sentences = Vec::new();
+        for part in leaves(self.rules, term, |shape| !is_quantified(shape)) {
+            let truth = !matches!(self.rules.shape(part), Shape::Exists(..));
+            let sentence = self.sentence(part, truth, meter)?;
+            if sentence.weakened {
+                return Ok(false);
+            }
+            sentences.push((part, sentence, truth));
+        }
+        let mut parts = Vec::new();
+        for (part, sentence, truth) in sentences {
+            parts.push((part, self.plan.checks, truth));
+            self.adopt(self.plan.checks, sentence);
+            self.plan.checks += 1;
+        }
+        self.plan.combinations.push(Combination { rule, term, parts });
+        Ok(true)
+    }
+
+    fn sentence(&mut self, term: Term, truth: bool, meter: &mut Meter) -> Result<Sentence, GaveUp> {
+        let normal = self.normal.sentence(self.rules, [(term, truth)], false, meter)?;
+        let matchers = normal.matchers[..normal.required].to_vec();
+        let mut sentence = Sentence { matchers, ..Sentence::default() };
+        for (properties, of_trace) in [(normal.always, false), (normal.once, true)] {
+            for property in properties {
+                let clauses = self.clauses(property, &mut sentence.weakened, meter)?;
+                for clause in clauses {
+                    let is_fit = match clause.every.len() {
+                        0 => clause.some.is_empty() || answer_scope(&clause.some).is_some(),
+                        every => every == 1 && clause.some.is_empty(),
+                    };
+                    sentence.weakened |= !is_fit;
+                    sentence.clauses.extend(is_fit.then_some((clause, of_trace)));
+                }
+            }
+        }
+        Ok(sentence)
+    }
+
+    /// Clauses that follow from the property. Unless it sets `weakened`, they also imply it.
+    fn clauses(
+        &mut self,
+        unary: Unary,
+        weakened: &mut bool,
+        meter: &mut Meter,
+    ) -> Result<Vec<Clause>, GaveUp> {
+        meter.spend(4)?;
+        let known = |wire| Clause { known: vec![wire], ..Clause::default() };
+        if let Some(wire) = self.wire(unary) {
+            return Ok(vec![known(wire)]);
+        }
+        let mut clauses = Vec::new();
+        match self.normal.form(unary).clone() {
+            Form::And(parts) => {
+                for part in parts {
+                    clauses.extend(self.clauses(part, weakened, meter)?);
+                }
+            }
+            Form::Or(parts) => {
+                clauses.push(Clause::default());
+                for part in parts {
+                    let others = self.clauses(part, weakened, meter)?;
+                    clauses = either(&clauses, &others, meter)?;
+                }
+            }
+            Form::All(regions, part) if self.wire(part).is_some() => {
+                let wire = self.wires[&part].expect("it was just found");
+                *weakened |= layers(regions, -1).is_none() || layers(regions, 1).is_none();
+                let spoiled = self.sees(sure_layers(regions, -1), wire.negated());
+                clauses.push(known(spoiled.negated()));
+                let later = Some(sure_layers(regions, 1)).filter(|layers| layers.contains(&true));
+                clauses.extend(
+                    later.map(|layers| Clause { every: vec![(layers, wire)], ..Clause::default() }),
+                );
+            }
+            Form::Some(regions, part) => {
+                match (layers(regions, -1), layers(regions, 1), self.wire(part)) {
+                    (Some(left), Some(right), Some(wire)) => {
+                        clauses.push(Clause {
+                            some: vec![(right, wire)],
+                            ..known(self.sees(left, wire))
+                        });
+                    }
+                    _ => *weakened = true,
+                }
+            }
+            _ => *weakened = true,
+        }
+        Ok(clauses)
+    }
+
+    /// The property, if it looks only left.
+    fn wire(&mut self, unary: Unary) -> Option<Wire> {
+        if !self.wires.contains_key(&unary) {
+            // Parts come first, so none of them has to recurse.
+            let below = self.normal.below([unary]);
+            let mut looks_left: FxHashMap<Unary, bool> = FxHashMap::default();
+            for &part in &below {
+                let form = self.normal.form(part);
+                let itself = match *form {
+                    Form::Some(regions, _) | Form::All(regions, _) => {
+                        layers(regions, -1).is_some() && layers(regions, 1) == Some([false; 3])
+                    }
+                    _ => true,
+                };
+                let all = itself && form.parts().iter().all(|inner| looks_left[inner]);
+                looks_left.insert(part, all);
+            }
+            if looks_left[&unary] {
+                below.into_iter().for_each(|part| self.add_wire(part));
+            } else {
+                self.wires.insert(unary, None);
+            }
+        }
+        self.wires[&unary]
+    }
+
+    /// The property looks only left, and its parts have their wires.
+    fn add_wire(&mut self, unary: Unary) {
+        if self.wires.contains_key(&unary) {
+            return;
+        }
+        let form = self.normal.form(unary).clone();
+        let parts: Vec<Wire> = form.parts().iter().filter_map(|part| self.wires[part]).collect();
+        let wire = match form {
+            Form::Letters(letters) => self.gate(Gate::Letters(letters)),
+            Form::History(matcher, truth) => {
+                let matcher = self.matcher(&matcher);
+                Wire { truth, ..self.gate(Gate::Matches(matcher)) }
+            }
+            Form::And(_) => self.gate(Gate::And(parts.into())),
+            Form::Or(_) => self.or(parts),
+            Form::Some(regions, _) => self.sees(sure_layers(regions, -1), parts[0]),
+            Form::All(regions, _) => {
+                self.sees(sure_layers(regions, -1), parts[0].negated()).negated()
+            }
+        };
+        self.wires.insert(unary, Some(wire));
+    }
+
+    fn gate(&mut self, gate: Gate) -> Wire {
+        let gate = *self.gates.entry(gate).or_insert_with_key(|gate| {
+            self.plan.gates.push(gate.clone());
+            self.plan.gates.len() - 1
+        });
+        Wire { gate, truth: true }
+    }
+
+    fn or(&mut self, parts: Vec<Wire>) -> Wire {
+        match parts[..] {
+            [] => self.gate(Gate::Letters(Bits::default())),
+            [only] => only,
+            _ => self.gate(Gate::And(parts.into_iter().map(Wire::negated).collect())).negated(),
+        }
+    }
+
+    fn matcher(&mut self, matcher: &Arc<Matcher>) -> usize {
+        let matchers = &mut self.plan.matchers;
+        matchers.iter().position(|known| known == matcher).unwrap_or_else(|| {
+            matchers.push(Arc::clone(matcher));
+            matchers.len() - 1
+        })
+    }
+
+    /// That an earlier member lies in these layers.
+    fn sees(&mut self, layers: Layers, member: Wire) -> Wire {
+        let scopes = match Scope::of_layers(layers) {
+            Some(scope) => vec![scope],
+            None if layers[0] => vec![Scope::Below, Scope::Above],
+            None => Vec::new(),
+        };
+        let watch = |scope| {
+            let watch = *self.watches.entry((scope, member)).or_insert_with(|| {
+                let cell = self.plan.new_cell(scope);
+                self.plan.watches.push(Watch { scope, member, cell });
+                self.plan.watches.len() - 1
+            });
+            self.gate(Gate::Sees(watch))
+        };
+        let parts = scopes.into_iter().map(watch).collect();
+        self.or(parts)
+    }
+
+    fn adopt(&mut self, check: usize, sentence: Sentence) {
+        for matcher in &sentence.matchers {
+            let matcher = self.matcher(matcher);
+            self.plan.lifecycles.push((check, matcher));
+        }
+        for (Clause { known, every, some }, of_trace) in sentence.clauses {
+            let known = self.or(known);
+            if let [(layers, needed)] = every[..] {
+                let demanded = self.sees(converse(layers), known.negated());
+                let condition = self.or(vec![needed, demanded.negated()]);
+                self.plan.conditions.push((check, condition));
+            } else if let Some(scope) = answer_scope(&some) {
+                let (own, others): (Vec<_>, Vec<_>) =
+                    some.into_iter().partition(|&(layers, _)| converse(layers) == scope.layers());
+                let answers = self.or(own.into_iter().map(|(_, wire)| wire).collect());
+                let amnesty = (!others.is_empty()).then(|| Amnesty {
+                    answers: self.or(others.into_iter().map(|(_, wire)| wire).collect()),
+                    date: self.plan.new_flag(),
+                    orphan: self.plan.new_extreme(Scope::Any),
+                });
+                let cell = self.plan.new_cell(scope);
+                let asks = known.negated();
+                self.plan.obligations.push(Obligation {
+                    check,
+                    scope,
+                    asks,
+                    answers,
+                    cell,
+                    amnesty,
+                    of_trace,
+                });
+            } else {
+                self.plan.conditions.push((check, known));
+            }
+        }
+    }
+}
+
+/// Where an event that asks lies as seen from its answers, if one cell can follow that: they all
+/// have one scope, or some have the same value and the others any.
+fn answer_scope(answers: &[(Layers, Wire)]) -> Option<Scope> {
+    let scope = |&(layers, _): &(Layers, Wire)| Scope::of_layers(converse(layers));
+    let scopes: Vec<Scope> = answers.iter().map(scope).collect::<Option<_>>()?;
+    let first = *scopes.first()?;
+    if scopes.iter().all(|&scope| scope == first) {
+        return Some(first);
+    }
+    scopes.iter().all(|scope| matches!(scope, Scope::Same | Scope::Any)).then_some(Scope::Same)
+}
+
+/// The clauses of a disjunction of two conjunctions.
+fn either(these: &[Clause], those: &[Clause], meter: &mut Meter) -> Result<Vec<Clause>, GaveUp> {
+    let mut clauses = Vec::new();
+    for (this, that) in these.iter().flat_map(|this| those.iter().map(move |that| (this, that))) {
+        let known = [&this.known[..], &that.known].concat();
+        let every = [&this.every[..], &that.every].concat();
+        let some = [&this.some[..], &that.some].concat();
+        meter.spend(8 + (known.len() + every.len() + some.len()) / 8)?;
+        clauses.push(Clause { known, every, some });
+    }
+    Ok(clauses)
+}

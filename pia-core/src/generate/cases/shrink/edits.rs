@@ -1,0 +1,147 @@
+//! Random edits, for a word from which no stretch can go.
+//!
+//! Often a removal works only along with another change: the next life needs a key of its own, or
+//! two events must change places. Such combinations are too many to list, so they are drawn. Most
+//! leave the language, which costs no test.
+
+use fastrand::Rng;
+
+use super::lineup::{Lineup, Ranking, role};
+use crate::generate::sampling::{Sampler, below};
+use crate::generate::subject::Event;
+use crate::words::alphabet::Letter;
+use crate::words::roles::Role;
+
+/// Edits words that have at least one event. An event keeps its turn.
+pub(super) struct Editor<'a> {
+    pub(super) sampler: &'a Sampler,
+    pub(super) top_layer: u32,
+    pub(super) rng: &'a mut Rng,
+}
+
+impl Editor<'_> {
+    /// A word of the same length.
+    pub(super) fn sideways(&mut self, word: &[Event]) -> Vec<Event> {
+        let mut word = word.to_vec();
+        for _ in 0..self.rng.u8(1..=2) {
+            self.change(&mut word);
+        }
+        word
+    }
+
+    /// Mostly a shorter word. The sampler must have a shorter length.
+    pub(super) fn shorter(&mut self, word: &[Event]) -> Vec<Event> {
+        if self.rng.u8(..16) == 0 {
+            // The way out where no edit stays in the language.
+            let lengths = &self.sampler.lengths;
+            let shorter = lengths.partition_point(|&len| len < word.len());
+            let choices = if self.rng.bool() { shorter } else { shorter.min(6) };
+            return self.sampler.draw(lengths[below(self.rng, choices)], self.rng);
+        }
+        let mut word = word.to_vec();
+        for _ in 0..self.rng.u8(..3) {
+            self.change(&mut word);
+        }
+        self.cut(&mut word);
+        while !word.is_empty() && self.rng.u8(..3) == 0 {
+            self.cut(&mut word);
+        }
+        word
+    }
+
+    fn change(&mut self, word: &mut Vec<Event>) {
+        let at = below(self.rng, word.len());
+        let other = below(self.rng, word.len());
+        let old = word[at].layer;
+        match self.rng.u8(..6) {
+            0 => {
+                let event = word.remove(at);
+                word.insert(other, event);
+            }
+            1 => self.change_letter(&mut word[at]),
+            _ if role(&self.sampler.subject, &word[at]) != Role::Keyed => word.swap(at, other),
+            2 => {
+                let new = self.layer(word);
+                for event in word.iter_mut().filter(|event| [old, new].contains(&event.layer)) {
+                    event.layer = if event.layer == old { new } else { old };
+                }
+            }
+            3 => *word = merged(word, old, self.layer(word)),
+            _ => {
+                let new = self.layer(word);
+                let end = [at, at.max(other), word.len() - 1][below(self.rng, 3)];
+                rename(&mut word[at..=end], old, new);
+            }
+        }
+    }
+
+    fn cut(&mut self, word: &mut Vec<Event>) {
+        let at = below(self.rng, word.len());
+        match self.rng.u8(..10) {
+            0 => _ = word.remove(at),
+            1..=3 => {
+                // One event does the work of several on its value.
+                let layer = word[at].layer;
+                for _ in 0..self.rng.u8(1..=3) {
+                    let next = (at + 1..word.len()).find(|&next| word[next].layer == layer);
+                    let Some(next) = next else { break };
+                    word.remove(next);
+                }
+                self.change_letter(&mut word[at]);
+            }
+            4 => {
+                // It ended a life, or all of them, so a later one needs another value.
+                let gone = word.remove(at);
+                let old = if gone.layer > 0 { gone.layer } else { self.layer(word) };
+                let new = self.layer(word);
+                rename(&mut word[at..], old, new);
+            }
+            5 | 6 => {
+                // One life ends and another begins. The first may go on in the other's place.
+                let gone = word.remove(at);
+                if at < word.len() {
+                    let later = at + below(self.rng, word.len() - at);
+                    let old = word.remove(later).layer;
+                    if self.rng.bool() {
+                        rename(&mut word[later..], old, gone.layer);
+                    }
+                }
+            }
+            way => {
+                let ranking = [Ranking::Value, Ranking::Position, Ranking::Run][way as usize - 7];
+                let lineup = Lineup::new(ranking, word, &self.sampler.subject);
+                let first = below(self.rng, lineup.count);
+                let size = 1 + below(self.rng, lineup.count - first);
+                *word = lineup.without(word, |rank| (first..first + size).contains(&rank));
+            }
+        }
+    }
+
+    fn change_letter(&mut self, event: &mut Event) {
+        event.letter = Letter::at(below(self.rng, self.sampler.letters()));
+        if role(&self.sampler.subject, event) != Role::Keyed {
+            event.layer = 0;
+        } else if event.layer == 0 {
+            event.layer = self.rng.u32(1..=self.top_layer);
+        }
+    }
+
+    /// One that the word uses, or any.
+    fn layer(&mut self, word: &[Event]) -> u32 {
+        let used = word.get(below(self.rng, 2 * word.len() + 1)).map(|event| event.layer);
+        used.filter(|&layer| layer > 0).unwrap_or_else(|| self.rng.u32(1..=self.top_layer))
+    }
+}
+
+pub(super) fn rename(events: &mut [Event], old: u32, new: u32) {
+    events.iter_mut().filter(|event| event.layer == old).for_each(|event| event.layer = new);
+}
+
+/// The events of `old` get the layer `new`, and wait until its own are over.
+pub(super) fn merged(word: &[Event], old: u32, new: u32) -> Vec<Event> {
+    let over = word.iter().rposition(|event| event.layer == new).map_or(0, |last| last + 1);
+    let mut merged = word.to_vec();
+    merged[..over].sort_by_key(|event| event.layer == old);
+    rename(&mut merged, old, new);
+    merged
+}

@@ -1,0 +1,283 @@
+//! Smaller and smaller words of one language.
+//!
+//! A candidate is an edit of the failing word. It is offered only if it keeps the limits, and
+//! membership or the rules confirm it. There are four phases:
+//!
+//! 1. `cuts` removes stretches until none can go.
+//! 2. `shortcuts` replaces a few events of one value by one. If it can, cutting starts again.
+//! 3. `edits` wanders among failing words of that length, and tries to shorten each. If it can,
+//!    cutting starts again.
+//! 4. `tidying` makes the word easier to read. If it can, there is another round of cuts.
+//!
+//! Wandering takes a limited number of tests for each length, and every other step makes the word
+//! smaller, so shrinking ends.
+
+mod cuts;
+mod edits;
+mod lineup;
+mod shortcuts;
+mod tidying;
+
+use std::hash::BuildHasher;
+use std::sync::Arc;
+
+use fastrand::Rng;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use self::cuts::Cuts;
+use self::edits::Editor;
+use self::lineup::role;
+use self::shortcuts::shortcut;
+use self::tidying::tidied;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::generate::sampling::{Sampler, below};
+use crate::generate::subject::{Event, Subject};
+use crate::words::data_word::DataWord;
+use crate::words::roles::Role;
+
+/// Edits may use at least so many layers, even if the first word has fewer.
+pub(super) const FEWEST_LAYERS: usize = 8;
+
+/// The tests that proptest allows by default.
+const TESTS: usize = 1024;
+
+/// The random edits in a row that give nothing to test, after which there seem to be no more.
+const DROUGHT: usize = 600;
+
+/// The tests for one round of shortcuts. Where more are in the language, chance finds them too.
+const SHORTCUTS: usize = 16;
+
+enum Phase {
+    Cutting(Cuts),
+    /// With the number of the next candidate, and the number of tests at which it ends.
+    Shortcutting(usize, usize),
+    /// With the number of edits since the last that was worth a test.
+    Wandering(usize),
+    /// With the number of the next candidate.
+    Tidying(usize),
+    Done,
+}
+
+pub(super) struct Shrinker {
+    sampler: Arc<Sampler>,
+    /// The latest word that failed. None that failed is shorter.
+    best: Vec<Event>,
+    /// The word that is being tested, if it is another.
+    offered: Option<Vec<Event>>,
+    /// There are values for the layers up to this one.
+    top_layer: u32,
+    phase: Phase,
+    /// Whether this round of cuts or of tidying has changed the word.
+    changed: bool,
+    tests: usize,
+    /// The number of tests at which wandering ends, once it has begun at this length.
+    patience: Option<usize>,
+    /// Hashes of the candidates that passed or are not allowed, and of all that wandering has seen.
+    refused: FxHashSet<u64>,
+    seen: FxHashSet<u64>,
+    rng: Rng,
+    /// Shrinking stops where the budget ends.
+    meter: Meter,
+}
+
+impl Shrinker {
+    pub(super) fn new(sampler: Arc<Sampler>, word: Vec<Event>, budget: &Budget) -> Shrinker {
+        Shrinker {
+            sampler,
+            top_layer: word.iter().map(|event| event.layer).fold(FEWEST_LAYERS as u32, u32::max),
+            phase: Phase::Cutting(Cuts::new(word.len())),
+            best: word,
+            offered: None,
+            changed: false,
+            tests: 0,
+            patience: None,
+            refused: FxHashSet::default(),
+            seen: FxHashSet::default(),
+            rng: Rng::with_seed(0),
+            meter: budget.meter(),
+        }
+    }
+
+    /// There are `count` values, and the first word needs `used` of them. Any may be the spare ones.
+    pub(super) fn spread(&mut self, used: usize, count: usize, rng: &mut Rng) {
+        let mut layers: Vec<u32> = (0..=count as u32).collect();
+        for left in (used..count).rev() {
+            layers.remove(1 + below(rng, left + 1));
+        }
+        self.best.iter_mut().for_each(|event| event.layer = layers[event.layer as usize]);
+        self.top_layer = count.max(1) as u32;
+    }
+
+    pub(super) fn current(&self) -> &[Event] {
+        self.offered.as_ref().unwrap_or(&self.best)
+    }
+
+    /// The current word fails. Whether there is another to try.
+    pub(super) fn simplify(&mut self) -> bool {
+        if let Some(offered) = self.offered.take() {
+            let is_shorter = offered.len() < self.best.len();
+            self.patience.take_if(|_| is_shorter);
+            self.best = offered;
+            self.changed = true;
+            match &mut self.phase {
+                Phase::Cutting(cuts) => cuts.keep(),
+                Phase::Shortcutting(..) => self.enter(self.cutting()),
+                Phase::Wandering(_) if is_shorter => self.enter(self.cutting()),
+                // The same number may now stand for another edit.
+                Phase::Tidying(next) => *next -= 1,
+                Phase::Wandering(_) | Phase::Done => {}
+            }
+        }
+        self.offer();
+        self.offered.is_some()
+    }
+
+    /// The current word passes. Whether there is another to try, or the best one to go back to.
+    pub(super) fn complicate(&mut self) -> bool {
+        let Some(offered) = self.offered.take() else { return false };
+        self.refused.insert(self.hash(&offered));
+        self.offer();
+        true
+    }
+
+    fn offer(&mut self) {
+        self.offered = self.search().unwrap_or(None);
+        self.tests += 1;
+        if self.offered.is_none() {
+            self.phase = Phase::Done;
+        }
+    }
+
+    fn search(&mut self) -> Result<Option<Vec<Event>>, GaveUp> {
+        while !matches!(self.phase, Phase::Done) {
+            self.meter.spend(8 + 2 * self.best.len())?;
+            match self.candidate() {
+                Some(candidate) if self.is_worth_testing(&candidate)? => {
+                    if let Phase::Wandering(drought) = &mut self.phase {
+                        *drought = 0;
+                    }
+                    return Ok(Some(candidate));
+                }
+                Some(_) => {}
+                None => self.finish_round(),
+            }
+        }
+        Ok(None)
+    }
+
+    /// `None` at the end of a round.
+    fn candidate(&mut self) -> Option<Vec<Event>> {
+        let Shrinker { sampler, best, rng, top_layer, .. } = self;
+        let can_be_shorter = best.len() > sampler.lengths[0];
+        match &mut self.phase {
+            Phase::Cutting(cuts) if can_be_shorter => cuts.next(best, &sampler.subject),
+            Phase::Shortcutting(next, end) if can_be_shorter && self.tests < *end => {
+                *next += 1;
+                shortcut(best, sampler.letters(), *next - 1)
+            }
+            Phase::Wandering(drought) if can_be_shorter && *drought < DROUGHT => {
+                // Tidying, values and fields come later, and need tests for each event. But a word
+                // that has just become shorter always gets some.
+                let spare = TESTS.saturating_sub(self.tests + 100 + 25 * best.len());
+                let allowed = spare.clamp(100, 100 * best.len());
+                if self.tests >= *self.patience.get_or_insert(self.tests + allowed) {
+                    return None;
+                }
+                *drought += 1;
+                let mut editor = Editor { sampler, top_layer: *top_layer, rng };
+                // A step aside is far more often in the language, so it must not compete.
+                let steps_aside = self.tests.is_multiple_of(3) != (*drought > DROUGHT / 4);
+                Some(if steps_aside { editor.sideways(best) } else { editor.shorter(best) })
+            }
+            Phase::Tidying(next) => {
+                *next += 1;
+                tidied(best, *next - 1)
+            }
+            _ => None,
+        }
+    }
+
+    fn finish_round(&mut self) {
+        self.enter(match self.phase {
+            Phase::Cutting(_) | Phase::Tidying(_) if self.changed => self.cutting(),
+            Phase::Cutting(_) => Phase::Shortcutting(0, self.tests + SHORTCUTS),
+            Phase::Shortcutting(..) => Phase::Wandering(0),
+            Phase::Wandering(_) => Phase::Tidying(0),
+            Phase::Tidying(_) | Phase::Done => Phase::Done,
+        });
+        if matches!(self.phase, Phase::Tidying(_)) {
+            self.patience = Some(0);
+        }
+    }
+
+    fn cutting(&self) -> Phase {
+        Phase::Cutting(Cuts::new(self.best.len()))
+    }
+
+    fn enter(&mut self, phase: Phase) {
+        self.phase = phase;
+        self.changed = false;
+    }
+
+    fn is_worth_testing(&mut self, candidate: &[Event]) -> Result<bool, GaveUp> {
+        let subject = &self.sampler.subject;
+        let has_value = |event: &Event| match role(subject, event) {
+            Role::Keyed => (1..=self.top_layer).contains(&event.layer),
+            _ => event.layer == 0 || subject.rules().is_none(),
+        };
+        let hash = self.hash(candidate);
+        if candidate.len() > self.best.len()
+            || self.sampler.lengths.binary_search(&candidate.len()).is_err()
+            || !candidate.iter().all(has_value)
+            || self.refused.contains(&hash)
+        {
+            return Ok(false);
+        }
+        let word = plain(subject, candidate);
+        let is_news = match self.phase {
+            // Other values in the same order seldom matter, and there are too many to try.
+            Phase::Wandering(_) => {
+                hash != self.hash(&self.best) && self.seen.insert(FxBuildHasher.hash_one(&word))
+            }
+            Phase::Tidying(_) => {
+                let best = plain(subject, &self.best);
+                (word.layers(), &word) < (best.layers(), &best)
+            }
+            Phase::Shortcutting(..) => candidate.len() < self.best.len(),
+            Phase::Cutting(_) | Phase::Done => true,
+        };
+        if !is_news || !self.sampler.keeps_limits(candidate) {
+            return Ok(false);
+        }
+        // One hard word must not use up what the others need.
+        let allowance = 200_000 + 1000 * word.len() as u64;
+        let admitted = self.meter.attempt(allowance, |meter| match subject {
+            Subject::Models(rules) | Subject::AnyValues(_, rules) => {
+                Ok(rules.broken(&word, meter)?.is_empty())
+            }
+            Subject::Words(recognizer) => {
+                recognizer.accepts(&word.letters().copied().collect::<Vec<_>>(), meter)
+            }
+        })?;
+        if admitted != Some(true) {
+            self.refused.insert(hash);
+        }
+        Ok(admitted == Some(true))
+    }
+
+    /// The same for two words that are the same to the user. The turn stands for an event's fields.
+    fn hash(&self, events: &[Event]) -> u64 {
+        let has_values = self.sampler.subject.rules().is_some();
+        let shown = |event: &Event| (event.letter, has_values.then_some((event.layer, event.turn)));
+        FxBuildHasher.hash_one(events.iter().map(shown).collect::<Vec<_>>())
+    }
+}
+
+/// What the rules or the automaton see of the events.
+fn plain(subject: &Subject, events: &[Event]) -> DataWord {
+    let pairs: Vec<_> = events.iter().map(|event| (event.letter, event.layer)).collect();
+    match subject.rules() {
+        Some(rules) => rules.roles.written(&pairs),
+        None => DataWord::ranked(pairs.into_iter().map(|(letter, _)| (letter, 1)).collect()),
+    }
+}

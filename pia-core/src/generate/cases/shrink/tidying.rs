@@ -1,0 +1,53 @@
+//! Words of the same length that are easier to read: fewer values, in order, and earlier letters.
+
+use rustc_hash::FxHashMap;
+
+use super::edits::{merged, rename};
+use crate::generate::subject::Event;
+use crate::words::alphabet::Letter;
+
+/// A layer is merged with so many below it.
+const PARTNERS: usize = 16;
+
+/// Candidate number `index`, if there are so many. It need not be tidier, nor even differ.
+pub(super) fn tidied(word: &[Event], index: usize) -> Option<Vec<Event>> {
+    let mut layers: Vec<u32> = word.iter().map(|event| event.layer).collect();
+    layers.retain(|&layer| layer > 0);
+    layers.sort_unstable();
+    layers.dedup();
+    let mut tidied = word.to_vec();
+    let partners = layers.len().min(PARTNERS);
+    let merges = 2 * partners * layers.len();
+    let lowerings = 6 * word.len();
+    if index == 0 {
+        // The values ascend as they first appear.
+        let mut names = FxHashMap::default();
+        for event in tidied.iter_mut().filter(|event| event.layer > 0) {
+            let named = names.len();
+            event.layer = *names.entry(event.layer).or_insert_with(|| layers[named]);
+        }
+    } else if let index = index - 1
+        && index < merges
+    {
+        let upper = index / 2 / partners;
+        let lower = upper.saturating_sub(1 + index / 2 % partners);
+        if index % 2 == 0 {
+            rename(&mut tidied, layers[upper], layers[lower]);
+        } else {
+            tidied = merged(word, layers[upper], layers[lower]);
+        }
+    } else if let index = index - 1 - merges
+        && index < lowerings
+    {
+        // All that have a position's letter, or that one; to the first letter, or part of the way.
+        let at = index / 6;
+        let old = word[at].letter;
+        let new = Letter::at([0, old.index() / 2, old.index().saturating_sub(1)][index % 3]);
+        let reach = if index % 6 < 3 { &mut tidied[..] } else { &mut tidied[at..=at] };
+        reach.iter_mut().filter(|event| event.letter == old).for_each(|event| event.letter = new);
+    } else {
+        let at = index - 1 - merges - lowerings;
+        tidied.get_mut(at..at + 2)?.reverse();
+    }
+    Some(tidied)
+}

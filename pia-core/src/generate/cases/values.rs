@@ -1,0 +1,136 @@
+//! Values of the user's own type, in the order of a data word's ranks.
+//!
+//! Each layer gets a value from the user's strategy. An event keeps its value while the word
+//! shrinks. After that the values shrink, each as far as it can without reaching another.
+
+use std::collections::BTreeMap;
+
+use fastrand::Rng;
+
+use super::shrink::FEWEST_LAYERS;
+use super::{Case, Cases, Shrink};
+use crate::generate::subject::Event;
+
+/// The repeats in a row after which a source seems to have no other value, besides eight for each
+/// that it has given.
+const REPEATS: usize = 64;
+
+impl<T> Cases<T> {
+    /// A random case with values from `source`, or the reason why there is none.
+    pub fn draw_valued<V: Shrink<Value: Ord>>(
+        &self,
+        seed: u64,
+        mut source: impl FnMut() -> Result<V, String>,
+    ) -> Result<Valued<T, V>, String> {
+        let rng = &mut Rng::with_seed(seed);
+        let mut case = self.draw_by(&self.plan, rng)?;
+        let wanted = |case: &Case<T>| layers(case.shrinker.current()).len();
+        let needed = wanted(&case);
+        let mut pool = BTreeMap::new();
+        let mut repeats = 0;
+        // Shrinking may give a life a value of its own.
+        let enough = needed.max(case.shrinker.current().len().min(FEWEST_LAYERS));
+        while pool.len() < enough && repeats < REPEATS + 8 * pool.len() {
+            let tree = source()?;
+            repeats = if pool.insert(tree.current(), tree).is_some() { repeats + 1 } else { 0 };
+        }
+        let most = pool.len();
+        if most < needed {
+            case = self.draw_by(&self.plan.with_values_at_most(most), rng).map_err(|reason| {
+                format!("the strategy gave only {most} distinct values, and {reason}")
+            })?;
+        }
+        case.shrinker.spread(wanted(&case), most, rng);
+        let (values, trees) = pool.into_iter().unzip();
+        Ok(Valued { case, values, trees, shrinking: None, offered: None })
+    }
+}
+
+/// The layers that the events use, ascending and from 0. Events without a value need the first, to
+/// have something to show.
+fn layers(events: &[Event]) -> Vec<usize> {
+    let mut layers: Vec<_> = events.iter().filter_map(|event| event.layer.checked_sub(1)).collect();
+    layers.sort_unstable();
+    layers.dedup();
+    if layers.is_empty() && !events.is_empty() {
+        layers.push(0);
+    }
+    layers.into_iter().map(|layer| layer as usize).collect()
+}
+
+/// A case, and a value for each of its ranks.
+pub struct Valued<T, V: Shrink> {
+    case: Case<T>,
+    /// By layer of the first word, the value that is known to fail and its tree.
+    values: Vec<V::Value>,
+    trees: Vec<V>,
+    /// Once the word is as small as it gets: the rank, from 0, whose value shrinks.
+    shrinking: Option<usize>,
+    /// The value for that rank that is being tested, if it is another.
+    offered: Option<V::Value>,
+}
+
+impl<T, V: Shrink<Value: Ord>> Valued<T, V> {
+    /// For each event, a number that no other has and that it keeps while the word shrinks.
+    pub fn identities(&self) -> impl Iterator<Item = u32> {
+        self.case.shrinker.current().iter().map(|event| event.turn)
+    }
+
+    /// Offers the next value that keeps the order. `failed` is the verdict on the last one.
+    fn offer(&mut self, mut rank: usize, mut failed: bool) {
+        let layers = layers(self.case.shrinker.current());
+        while let Some(&layer) = layers.get(rank) {
+            let tree = &mut self.trees[layer];
+            if !(if failed { tree.simplify() } else { tree.complicate() }) {
+                rank += 1;
+                failed = true;
+                continue;
+            }
+            let value = tree.current();
+            let neighbour = |rank: usize| Some(&self.values[*layers.get(rank)?]);
+            failed = value == self.values[layer];
+            if !failed
+                && rank.checked_sub(1).and_then(neighbour).is_none_or(|lower| *lower < value)
+                && neighbour(rank + 1).is_none_or(|higher| value < *higher)
+            {
+                self.offered = Some(value);
+                break;
+            }
+        }
+        self.shrinking = Some(rank);
+    }
+}
+
+impl<T, V: Shrink<Value: Ord + Clone>> Shrink for Valued<T, V> {
+    /// The values ascend. The first is that of rank 1.
+    type Value = (T, Vec<V::Value>);
+
+    fn current(&self) -> Self::Value {
+        let layers = layers(self.case.shrinker.current());
+        let mut values: Vec<_> = layers.iter().map(|&layer| self.values[layer].clone()).collect();
+        if let Some((rank, offered)) = self.shrinking.zip(self.offered.as_ref()) {
+            values[rank] = offered.clone();
+        }
+        (self.case.current(), values)
+    }
+
+    fn simplify(&mut self) -> bool {
+        if self.shrinking.is_none() && self.case.simplify() {
+            return true;
+        }
+        let rank = self.shrinking.unwrap_or(0);
+        if let Some(offered) = self.offered.take() {
+            self.values[layers(self.case.shrinker.current())[rank]] = offered;
+        }
+        self.offer(rank, true);
+        self.offered.is_some()
+    }
+
+    fn complicate(&mut self) -> bool {
+        let Some(rank) = self.shrinking else { return self.case.complicate() };
+        self.offered.take().is_some() && {
+            self.offer(rank, false);
+            true
+        }
+    }
+}

@@ -1,0 +1,132 @@
+//! Finds the words of one length by whichever method is cheaper.
+//!
+//! A diagram is small for a dense language, but must be built whole. A list costs what it holds,
+//! and can stop after the first words. Neither cost is known beforehand, so the two take turns
+//! with an allowance that doubles. That costs a few times the cheaper one.
+
+use super::count::Count;
+use super::diagram::{self, Diagram};
+use super::listing::first_words;
+use super::network::Network;
+use super::one_way;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::words::alphabet::Letter;
+
+pub(super) enum Found {
+    Diagram(Diagram),
+    /// The first words, or all of them if they are fewer than were asked for.
+    List(Vec<Vec<Letter>>),
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Method {
+    Diagram,
+    List,
+}
+
+/// What earlier lengths have shown, since the next is likely to be similar.
+pub(super) struct WordFinder {
+    memory: usize,
+    allowance: u64,
+    leader: Method,
+    /// The last length whose diagram failed, and the allowance that it failed with.
+    diagram_failed: (usize, u64),
+}
+
+/// After a list that was cut short, the next has this many times its words.
+pub(super) const GROWTH: usize = 4;
+
+/// What counting from one end may take, where a diagram could do it too.
+const ONE_WAY_STEPS: u64 = 1 << 22;
+
+/// Stands for the allowance of an attempt that ran out of memory: no larger one will help.
+const HOPELESS: u64 = u64::MAX;
+
+impl WordFinder {
+    pub(super) fn new(budget: &Budget) -> WordFinder {
+        WordFinder {
+            memory: budget.memory(),
+            allowance: 1 << 12,
+            leader: Method::List,
+            diagram_failed: (0, 0),
+        }
+    }
+
+    /// The number of words of length `len`.
+    pub(super) fn count(
+        &mut self,
+        network: &Network,
+        len: usize,
+        meter: &mut Meter,
+    ) -> Result<Count, GaveUp> {
+        let is_long = len > diagram::MAX_LEN;
+        if one_way::is_one_way(network, meter)? {
+            if is_long {
+                return one_way::count(network, len, meter);
+            }
+            // A diagram also merges the sets of nodes that differ but have the same future.
+            let count =
+                meter.attempt(ONE_WAY_STEPS, |meter| one_way::count(network, len, meter))?;
+            if let Some(count) = count {
+                return Ok(count);
+            }
+        }
+        let advised = |cause| match cause {
+            GaveUp::Steps(_) | GaveUp::Memory(_) if is_long => {
+                GaveUp::TooLongToCount(diagram::MAX_LEN)
+            }
+            cause => cause,
+        };
+        match self.run(network, len, usize::MAX, meter).map_err(advised)? {
+            Found::Diagram(diagram) => diagram.count(meter),
+            Found::List(words) => Ok(Count::of(words.len())),
+        }
+    }
+
+    /// At least the first `keep` words of length `len`.
+    pub(super) fn run(
+        &mut self,
+        network: &Network,
+        len: usize,
+        keep: usize,
+        meter: &mut Meter,
+    ) -> Result<Found, GaveUp> {
+        let mut failed = [0; 2];
+        if len > diagram::MAX_LEN {
+            failed[Method::Diagram as usize] = HOPELESS;
+        } else if self.diagram_failed.0 == len {
+            failed[Method::Diagram as usize] = self.diagram_failed.1;
+        }
+        let follower = if self.leader == Method::List { Method::Diagram } else { Method::List };
+        while failed != [HOPELESS; 2] {
+            for method in [self.leader, follower] {
+                if failed[method as usize] >= self.allowance {
+                    continue;
+                }
+                let before = meter.steps();
+                let alone = failed.contains(&HOPELESS);
+                let allowance = if alone { u64::MAX } else { self.allowance };
+                let found = meter.attempt(allowance, |meter| match method {
+                    Method::Diagram => Diagram::new(network, len, meter).map(Found::Diagram),
+                    Method::List => first_words(network, len, keep, meter).map(Found::List),
+                })?;
+                if let Some(found) = found {
+                    let cut_short = matches!(&found, Found::List(words) if words.len() == keep);
+                    self.leader = method;
+                    if cut_short {
+                        // The diagram may try with what the next, longer list is going to cost.
+                        let next = (meter.steps() - before).saturating_mul(GROWTH as u64 + 1);
+                        self.leader = Method::Diagram;
+                        self.allowance = self.allowance.max(next);
+                    }
+                    return Ok(found);
+                }
+                let out_of_steps = meter.steps() - before > allowance;
+                failed[method as usize] = if out_of_steps { allowance } else { HOPELESS };
+                self.diagram_failed = (len, failed[Method::Diagram as usize]);
+            }
+            self.allowance = self.allowance.saturating_mul(2);
+        }
+        Err(GaveUp::Memory(self.memory))
+    }
+}

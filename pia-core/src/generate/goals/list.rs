@@ -1,0 +1,192 @@
+//! The goals of a formula, those that a trace meets, and a model for one.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::premises::Terms;
+use crate::api::logic::Formula;
+use crate::base::budget::{GaveUp, Meter};
+use crate::check::verify::{Rulebook, Trace};
+use crate::model::matcher::{DfaState, Matcher};
+use crate::model::regular::Finite;
+use crate::model::term::{Rules, Shape, Term, Var};
+use crate::prove::solve::Solver;
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
+
+/// A goal, whichever rules have it.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) enum Aim {
+    /// By its place in [`Goals::premises`].
+    Premise(usize),
+    /// By the pattern's place in [`Goals::patterns`].
+    Transition(usize, DfaState, Letter),
+}
+
+pub(super) struct Goals {
+    pub(super) formula: Formula,
+    /// Each premise as a rule. It has all the formula's terms, so it ranks values alike.
+    pub(super) premises: Rulebook,
+    pub(super) patterns: Vec<Tracked>,
+    /// By rule.
+    pub(super) shares: Vec<Share>,
+}
+
+pub(super) struct Tracked {
+    pub(super) matcher: Arc<Matcher>,
+    /// By stage, the last step of a shortest history that leads there.
+    pub(super) arrivals: Vec<Option<(DfaState, Letter)>>,
+}
+
+/// The places of one rule's premises and patterns.
+pub(super) struct Share {
+    pub(super) premises: Vec<usize>,
+    pub(super) patterns: Vec<usize>,
+}
+
+impl Goals {
+    pub(super) fn new(formula: Formula) -> Goals {
+        let rules = &formula.rules;
+        let mut terms = Terms::new(rules);
+        let mut roots = Vec::new();
+        let mut patterns = Vec::new();
+        let mut places = FxHashMap::default();
+        let mut shares = Vec::new();
+        for &root in &rules.roots {
+            let place = |matcher: &Arc<Matcher>| {
+                *places.entry(Arc::clone(matcher)).or_insert_with(|| {
+                    let arrivals = matcher.arrivals();
+                    patterns.push(Tracked { matcher: Arc::clone(matcher), arrivals });
+                    patterns.len() - 1
+                })
+            };
+            let mut own: Vec<usize> = matchers(rules, root).into_iter().map(place).collect();
+            own.sort_unstable();
+            own.dedup();
+            let mut premises = terms.premises(root, true);
+            if premises.is_empty() && own.is_empty() {
+                premises.push(terms.any_event());
+            }
+            let first = roots.len();
+            roots.extend(premises);
+            shares.push(Share { premises: (first..roots.len()).collect(), patterns: own });
+        }
+        let premises = rulebook(rules, terms.shapes, roots);
+        Goals { formula, premises, patterns, shares }
+    }
+
+    /// The goals of one rule. A step after which nothing can match is no transition.
+    pub(super) fn of_rule(&self, rule: usize) -> impl Iterator<Item = Aim> {
+        let share = &self.shares[rule];
+        let transitions = share.patterns.iter().flat_map(|&pattern| {
+            let matcher = &*self.patterns[pattern].matcher;
+            let steps = matcher.states().flat_map(|from| matcher.named().map(move |by| (from, by)));
+            steps
+                .filter(|&(from, by)| !matcher.is_dead(matcher.step(from, by)))
+                .map(move |(from, by)| Aim::Transition(pattern, from, by))
+        });
+        share.premises.iter().map(|&premise| Aim::Premise(premise)).chain(transitions)
+    }
+
+    /// Every goal, with its rule.
+    pub(super) fn all(&self) -> impl Iterator<Item = (usize, Aim)> {
+        (0..self.shares.len()).flat_map(|rule| self.of_rule(rule).map(move |aim| (rule, aim)))
+    }
+
+    /// Adds the goals that the trace meets. One with a letter of another alphabet meets none.
+    pub(super) fn record(
+        &self,
+        trace: &Trace,
+        met: &mut FxHashSet<Aim>,
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        if trace.letters.iter().any(|letter| letter.index() >= self.premises.letters) {
+            return Ok(());
+        }
+        let unmet = self.premises.checker().broken(&self.premises, trace, true, meter)?;
+        let premises = 0..self.premises.roots.len();
+        met.extend(premises.filter(|at| unmet.binary_search(at).is_err()).map(Aim::Premise));
+        for (pattern, Tracked { matcher, .. }) in self.patterns.iter().enumerate() {
+            trace.follow(matcher, meter, |position, _, [from, to]| {
+                let letter = trace.letters[position];
+                if matcher.names(letter) && !matcher.is_dead(to) {
+                    met.insert(Aim::Transition(pattern, from, letter));
+                }
+            })?;
+        }
+        Ok(())
+    }
+
+    /// A model that meets the goal, and a shortest one if that takes at most `patience` steps.
+    /// `None` is a proof.
+    pub(super) fn model(
+        &self,
+        aim: Aim,
+        patience: u64,
+        meter: &mut Meter,
+    ) -> Result<Option<DataWord>, GaveUp> {
+        let rules = &self.formula.rules;
+        meter.spend(64 + 16 * self.premises.shapes.len())?;
+        let (shapes, sentence) = match aim {
+            Aim::Premise(premise) => (self.premises.shapes.clone(), self.premises.roots[premise]),
+            Aim::Transition(pattern, from, letter) => {
+                let ending = ending_with(&self.patterns[pattern].matcher, from, letter, meter)?;
+                let mut terms = Terms::new(rules);
+                let history = terms.term(Shape::History(Arc::new(ending), Var::X));
+                let sentence = terms.term(Shape::Exists(Var::X, history));
+                (terms.shapes, sentence)
+            }
+        };
+        let book = Arc::new(rulebook(rules, shapes, [&rules.roots[..], &[sentence]].concat()));
+        let solve = |shortest, meter: &mut Meter| {
+            Solver::new(&book).model(&book.all_true(), shortest, meter)
+        };
+        match meter.attempt(patience, |meter| solve(true, meter))? {
+            Some(answer) => Ok(answer),
+            None => solve(false, meter),
+        }
+    }
+}
+
+fn rulebook(like: &Rules, shapes: Vec<Shape>, roots: Vec<Term>) -> Rulebook {
+    let names = vec![String::new(); roots.len()];
+    Rulebook::new(Rules::new(like.letters, like.roles.clone(), shapes, names, roots))
+}
+
+/// The patterns within a term.
+fn matchers(rules: &Rules, root: Term) -> Vec<&Arc<Matcher>> {
+    let mut seen = FxHashSet::default();
+    let mut todo = vec![root];
+    let mut found = Vec::new();
+    while let Some(term) = todo.pop() {
+        if seen.insert(term) {
+            found.extend(rules.shape(term).matcher());
+            todo.extend(rules.shape(term).parts().iter().rev());
+        }
+    }
+    found
+}
+
+/// The pattern of the histories whose last step is this transition.
+fn ending_with(
+    matcher: &Matcher,
+    from: DfaState,
+    letter: Letter,
+    meter: &mut Meter,
+) -> Result<Matcher, GaveUp> {
+    let end = matcher.states().len();
+    let size = end * matcher.columns.len();
+    meter.spend(8 * size)?;
+    meter.scope(|meter| meter.hold(64 * size))?;
+    let steps = matcher.states().flat_map(|stage| {
+        matcher.named().map(move |by| (stage.index(), Some(by), matcher.step(stage, by).index()))
+    });
+    let finite = Finite {
+        named: matcher.columns.iter().map(|&column| column != 0).collect(),
+        start: DfaState::START.index(),
+        accepting: (0..=end).map(|state| state == end).collect(),
+        transitions: steps.chain([(from.index(), Some(letter), end)]).collect(),
+    };
+    finite.matcher().map_err(|_| GaveUp::PatternTooLarge)
+}

@@ -1,0 +1,134 @@
+//! Goals in words.
+
+use std::fmt;
+
+use super::list::{Aim, Goals, Tracked};
+use crate::base::wording::shortened;
+use crate::model::matcher::DfaState;
+use crate::model::term::{Relation, Shape, Term};
+
+/// A longer premise is cut off at about this many bytes.
+const MAX_TEXT: usize = 200;
+
+/// The most letters of a history that are named.
+const MAX_HISTORY: usize = 12;
+
+/// A transition of a pattern, or a premise of a rule.
+///
+/// It prints as `after Connect, Auth: Close`, as `in state ready: Close` for a machine, or as
+/// `premise: exists|x| Read(x)`.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Goal {
+    rule: String,
+    text: String,
+}
+
+impl Goal {
+    /// The name of the rule that has it.
+    pub fn rule(&self) -> &str {
+        &self.rule
+    }
+}
+
+impl fmt::Display for Goal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.text)
+    }
+}
+
+impl Goals {
+    pub(super) fn goal(&self, rule: usize, aim: Aim) -> Goal {
+        let mut text = String::new();
+        match aim {
+            Aim::Premise(premise) => {
+                text += "premise: ";
+                self.write(self.premises.roots[premise], &mut text);
+            }
+            Aim::Transition(pattern, from, letter) => {
+                let tracked = &self.patterns[pattern];
+                let own = &self.shares[rule].patterns;
+                if own.len() > 1 {
+                    text += &match &tracked.matcher.text {
+                        Some(written) => format!("\"{}\", ", shortened(written)),
+                        None => format!("pattern {}, ", own.partition_point(|&p| p <= pattern)),
+                    };
+                }
+                let letter = shortened(self.formula.alphabet().name_at(letter));
+                text += &format!("{}: {letter}", self.stage(tracked, from));
+            }
+        }
+        Goal { rule: self.formula.rules.names[rule].clone(), text }
+    }
+
+    fn stage(&self, tracked: &Tracked, stage: DfaState) -> String {
+        if let Some(name) = tracked.matcher.state_names.get(stage.index()) {
+            return format!("in state {}", shortened(name));
+        }
+        let arrival = |stage: DfaState| tracked.arrivals[stage.index()];
+        let steps = std::iter::successors(arrival(stage), |step| arrival(step.0));
+        let length = steps.clone().count();
+        let name = |(_, letter)| shortened(self.formula.alphabet().name_at(letter));
+        let mut names: Vec<String> = steps.take(MAX_HISTORY).map(name).collect();
+        names.reverse();
+        match length {
+            0 => "at the start".to_owned(),
+            1..=MAX_HISTORY => format!("after {}", names.join(", ")),
+            _ => format!("after {length} events that end with {}", names.join(", ")),
+        }
+    }
+
+    fn write(&self, term: Term, out: &mut String) {
+        if out.len() > MAX_TEXT {
+            out.extend((!out.ends_with('…')).then_some('…'));
+            return;
+        }
+        let shape = self.premises.shape(term);
+        let pattern = || match shape.matcher().and_then(|matcher| matcher.text.as_ref()) {
+            Some(text) => format!("\"{}\"", shortened(text)),
+            None => "a machine".to_owned(),
+        };
+        *out += &match *shape {
+            Shape::Constant(truth) => truth.to_string(),
+            Shape::Letter(letter, var) => {
+                format!("{}({})", shortened(self.formula.alphabet().name_at(letter)), var.name())
+            }
+            Shape::Related(relation, one, other) => {
+                let [one, other] = [one.name(), other.name()];
+                match relation {
+                    Relation::Position(by) => format!("{one} {} {other}", by.symbol()),
+                    Relation::Value(by) => format!("{one}.value {} {other}.value", by.symbol()),
+                    Relation::NextValue => format!("next_value({one}, {other})"),
+                }
+            }
+            Shape::History(_, var) => format!("{}.history matches {}", var.name(), pattern()),
+            Shape::EachValue(_) => format!("each value matches {}", pattern()),
+            Shape::Not(_) => "!".to_owned(),
+            Shape::Exists(var, _) => format!("exists|{}| ", var.name()),
+            Shape::Forall(var, _) => format!("forall|{}| ", var.name()),
+            _ => String::new(),
+        };
+        let operator = match shape {
+            Shape::And(_) => " && ",
+            Shape::Or(_) => " || ",
+            Shape::Implies(_) => " ==> ",
+            _ => " <==> ",
+        };
+        for (index, &part) in shape.parts().iter().enumerate() {
+            if out.ends_with('…') {
+                return;
+            }
+            let inner = self.premises.shape(part);
+            let is_bare = match (shape, inner) {
+                (Shape::Exists(..) | Shape::Forall(..), _)
+                | (_, Shape::Letter(..) | Shape::Not(_))
+                | (Shape::And(_), Shape::And(_)) => true,
+                (Shape::Not(_), _) => false,
+                _ => inner.parts().is_empty(),
+            };
+            *out += if index > 0 { operator } else { "" };
+            *out += if is_bare { "" } else { "(" };
+            self.write(part, out);
+            *out += if is_bare || out.ends_with('…') { "" } else { ")" };
+        }
+    }
+}

@@ -1,0 +1,127 @@
+//! A formula's models, and how many there are.
+
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::RangeBounds;
+
+use super::count::Counts;
+use super::finder::WordFinder;
+use super::ladder::Ladder;
+use super::rankings::{rankings, with_any_values};
+use super::spelling::{self, Speller};
+use super::subject::Subject;
+use super::words::WordStream;
+use crate::api::logic::Formula;
+use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::data_word::DataWord;
+
+impl<L> Formula<L> {
+    /// The models whose length is in `lengths`, by length. Each order of values comes once.
+    ///
+    /// The iterator is lazy, and ends if the models do. Each item has the whole step budget. An
+    /// item that exceeds it is an error, and the last.
+    ///
+    /// ```
+    /// use pebble_intervals::{Budget, fo2};
+    ///
+    /// fo2! {
+    ///     alphabet Job { Start, Finish }
+    ///     formula JOBS: Job {
+    ///         rule started: forall|f| Finish(f) ==> exists|s| Start(s) && s.value == f.value && s < f;
+    ///     }
+    /// }
+    /// let models = JOBS.models(2..=2, &Budget::default()).collect::<Result<Vec<_>, _>>()?;
+    /// // Two starts have their values in three orders.
+    /// assert_eq!(models.len(), 3 + 1);
+    /// assert!(models.iter().any(|model| **model == [(Job::Start, 1), (Job::Finish, 1)]));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn models(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Models<L> {
+        let stream = match Subject::distinct_models(self) {
+            subject @ Subject::Models(_) => Stream::Layered(Ladder::new(subject, &lengths), None),
+            subject => Stream::AnyValues(
+                WordStream::new(subject, &lengths, budget),
+                Box::new(std::iter::empty()),
+            ),
+        };
+        Models { alphabet: self.alphabet.clone(), stream: Some(stream), meter: budget.meter() }
+    }
+
+    /// Each length in `lengths`, with the number of [models](Formula::models) that have it.
+    ///
+    /// Each item has the whole step budget. An item that exceeds it is an error, and the last.
+    pub fn count_models(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Counts {
+        match Subject::distinct_models(self) {
+            subject @ Subject::Models(_) => {
+                Counts::new(Ladder::new(subject, &lengths), budget, spelling::count)
+            }
+            subject => {
+                let mut finder = WordFinder::new(budget);
+                Counts::new(Ladder::new(subject, &lengths), budget, move |network, len, meter| {
+                    with_any_values(finder.count(network, len, meter)?, len, meter)
+                })
+            }
+        }
+    }
+}
+
+/// The models of a formula, from [`Formula::models`].
+#[must_use = "iterators are lazy"]
+pub struct Models<L = Letter> {
+    alphabet: Alphabet<L>,
+    /// `None` after an error.
+    stream: Option<Stream>,
+    meter: Meter,
+}
+
+enum Stream {
+    /// With the search through the current length.
+    Layered(Ladder, Option<Speller>),
+    /// With the models of the current word.
+    AnyValues(WordStream, Box<dyn Iterator<Item = DataWord> + Send>),
+}
+
+impl Stream {
+    fn next(&mut self, meter: &mut Meter) -> Result<Option<DataWord>, GaveUp> {
+        match self {
+            Stream::Layered(ladder, speller) => loop {
+                if let Some((speller, network)) = speller.as_mut().zip(ladder.network())
+                    && let Some(model) = speller.next(network, meter)?
+                {
+                    return Ok(Some(model));
+                }
+                let Some(len) = ladder.next_inhabited(meter)? else { return Ok(None) };
+                *speller = ladder.network().map(|network| Speller::new(network, len));
+            },
+            Stream::AnyValues(words, models) => loop {
+                if let Some(model) = models.next() {
+                    return Ok(Some(model));
+                }
+                let Some(word) = words.next(meter)? else { return Ok(None) };
+                *models =
+                    Box::new(rankings(word.len()).map(move |ranks| {
+                        DataWord::ranked(word.iter().copied().zip(ranks).collect())
+                    }));
+            },
+        }
+    }
+}
+
+impl<L> Iterator for Models<L> {
+    type Item = Result<DataWord<L>, GaveUp>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        self.meter.renew();
+        let next = self.stream.as_mut()?.next(&mut self.meter).inspect_err(|_| self.stream = None);
+        Some(next.transpose()?.map(|model| model.typed(&self.alphabet)))
+    }
+}
+
+impl<L> FusedIterator for Models<L> {}
+
+impl<L> fmt::Debug for Models<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Models").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,315 @@
+//! A graph prepared for generating words: which nodes can still accept after exactly so many reads.
+//!
+//! Every path of a graph is the run of some word, so a word of length `n` exists exactly if a path
+//! with `n` reads does. The nodes that accept after `r + 1` more reads follow from those that do
+//! after `r`. These rows therefore repeat from the first one that comes twice, and one period of
+//! them answers for every length.
+//!
+//! Under a limit on values, a row also has the fewest values that each of its nodes needs before
+//! the next reset. Those stay below the limit, so the rows still repeat.
+
+use std::ops::RangeInclusive;
+use std::sync::Arc;
+
+use rustc_hash::FxHashMap;
+
+use crate::automata::graph::{Edge, Graph, Label, NodeId, Read};
+use crate::base::bits::Bits;
+use crate::base::budget::{GaveUp, Meter};
+use crate::base::components::components;
+use crate::words::alphabet::Letter;
+use crate::words::roles::{Role, Roles};
+
+/// Which words of a graph are wanted. The default takes all.
+#[derive(Default)]
+pub(super) struct Filter {
+    /// The letters that must not occur.
+    pub(super) banned: Bits,
+    /// No bundle mixes letters of different roles.
+    pub(super) roles: Roles,
+    /// The most layers between two resets.
+    pub(super) values: Option<usize>,
+}
+
+/// The edges of a node that differ in their letter only.
+pub(super) struct Bundle {
+    /// One of them.
+    pub(super) edge: Edge,
+    /// The letters, as a place in [`Network::letter_sets`].
+    pub(super) letters: usize,
+    /// Whether they are keyless or reset. All values are still to be had after such a layer.
+    is_unkeyed: bool,
+}
+
+impl Bundle {
+    pub(super) fn target(&self) -> usize {
+        self.edge.target.index()
+    }
+
+    pub(super) fn opens_layer(&self) -> bool {
+        self.edge.label == Label::NextLayer
+    }
+
+    /// `None` if the edges are silent.
+    pub(super) fn gap(&self) -> Option<usize> {
+        self.edge.read.map(|read| read.gap.into())
+    }
+
+    /// Moves `pebbles`, which are indices into a word, as a letter goes in at `index`. A silent
+    /// bundle ignores `index`.
+    pub(super) fn shift(&self, pebbles: &mut Vec<usize>, index: usize) {
+        if let Some(gap) = self.gap() {
+            pebbles[gap..].iter_mut().for_each(|pebble| *pebble += 1);
+        }
+        self.edge.apply(pebbles, index);
+    }
+}
+
+/// The indices at which a letter can go into one gap of a word with `len` letters.
+pub(super) fn slots(pebbles: &[usize], gap: usize, len: usize) -> RangeInclusive<usize> {
+    gap.checked_sub(1).map_or(0, |left| pebbles[left] + 1)
+        ..=pebbles.get(gap).copied().unwrap_or(len)
+}
+
+/// A trimmed graph without silent cycles: a silent edge leads to a lower node.
+pub(super) struct Network {
+    pub(super) start: usize,
+    pub(super) accepting: Vec<bool>,
+    /// By node: first the silent ones, then by letters and gap.
+    pub(super) bundles: Vec<Vec<Bundle>>,
+    /// Each is ascending. The first is empty.
+    pub(super) letter_sets: Vec<Box<[Letter]>>,
+    /// By node, the sources of its silent edges and of its reading ones.
+    entering: Vec<[Vec<u32>; 2]>,
+    /// By number of reads, the nodes that can accept after exactly that many, ascending. Under a
+    /// limit on values, their needs follow in the same order.
+    rows: Vec<Arc<[u32]>>,
+    row_numbers: FxHashMap<Arc<[u32]>, usize>,
+    /// The row that would come again after the last, once that is known.
+    repeats: Option<usize>,
+    /// See [`Filter::values`].
+    values: Option<usize>,
+    /// What it holds on the meter.
+    pub(super) bytes: usize,
+}
+
+impl Network {
+    /// `graph` must be trimmed.
+    pub(super) fn new(
+        graph: &Graph,
+        filter: &Filter,
+        meter: &mut Meter,
+    ) -> Result<Network, GaveUp> {
+        // A silent edge cannot add a pebble, so one on a silent cycle lifts none.
+        let merged = components(graph.nodes.len(), |node| {
+            let silent = graph.edges[node].iter().filter(|edge| edge.read.is_none());
+            silent.map(|edge| edge.target.index())
+        });
+        let nodes = merged.iter().max().map_or(0, |last| last + 1);
+        let mut network = Network {
+            start: merged[NodeId::START.index()],
+            accepting: vec![false; nodes],
+            bundles: Vec::new(),
+            letter_sets: vec![Box::default()],
+            entering: vec![Default::default(); nodes],
+            rows: Vec::new(),
+            row_numbers: FxHashMap::default(),
+            repeats: None,
+            values: filter.values,
+            bytes: 0,
+        };
+        let mut leaving = vec![Vec::new(); nodes];
+        for (old, &node) in merged.iter().enumerate() {
+            meter.spend(4 + 4 * graph.edges[old].len())?;
+            network.accepting[node] |= graph.nodes[old].accepting;
+            for edge in &graph.edges[old] {
+                let gap = edge.read.map(|read| read.gap);
+                let target = merged[edge.target.index()];
+                let label = if edge.label == Label::NextLayer { edge.label } else { Label::None };
+                if gap.is_some() || target != node {
+                    let letter = edge.read.map(|read| read.letter);
+                    let role = letter.map(|letter| filter.roles.of(letter) as u8);
+                    leaving[node].push(((gap, &*edge.lifted, target, label, role), letter));
+                }
+            }
+        }
+        let mut set_numbers = FxHashMap::from_iter([(Box::default(), 0)]);
+        for (node, mut edges) in (0..).zip(leaving) {
+            edges.sort_unstable();
+            edges.dedup();
+            let mut bundles = Vec::new();
+            for alike in edges.chunk_by(|a, b| a.0 == b.0) {
+                let ((gap, lifted, target, label, role), letter) = alike[0];
+                let set: Box<[Letter]> = alike.iter().filter_map(|edge| edge.1).collect();
+                let read = letter.zip(gap).map(|(letter, gap)| Read { letter, gap });
+                let edge = Edge { read, lifted: lifted.into(), target: NodeId::at(target), label };
+                network.hold(16 + edge.bytes() + 2 * set.len(), meter)?;
+                let letters = *set_numbers.entry(set).or_insert_with_key(|set| {
+                    network.letter_sets.push(set.clone());
+                    network.letter_sets.len() - 1
+                });
+                let sources = &mut network.entering[target][usize::from(read.is_some())];
+                sources.extend((sources.last() != Some(&node)).then_some(node));
+                let is_unkeyed = role.is_some_and(|role| role != Role::Keyed as u8);
+                bundles.push(Bundle { edge, letters, is_unkeyed });
+            }
+            bundles.sort_by_key(|bundle| (bundle.letters, bundle.gap()));
+            network.hold(128, meter)?;
+            network.bundles.push(bundles);
+        }
+        Ok(network)
+    }
+
+    fn hold(&mut self, bytes: usize, meter: &mut Meter) -> Result<(), GaveUp> {
+        self.bytes += bytes;
+        meter.hold(bytes)
+    }
+
+    pub(super) fn letters(&self, bundle: &Bundle) -> &[Letter] {
+        &self.letter_sets[bundle.letters]
+    }
+
+    /// Works out the rows up to `len`, which the methods below need.
+    pub(super) fn prepare(&mut self, len: usize, meter: &mut Meter) -> Result<(), GaveUp> {
+        let mut member = Vec::new();
+        while self.repeats.is_none() && self.rows.len() <= len {
+            member.resize(self.accepting.len(), false);
+            let mut todo: Vec<u32> = match self.rows.last() {
+                None => (0..).zip(&self.accepting).filter(|end| *end.1).map(|end| end.0).collect(),
+                Some(row) => self
+                    .split(row)
+                    .0
+                    .iter()
+                    .flat_map(|&node| &self.entering[node as usize][1])
+                    .copied()
+                    .collect(),
+            };
+            let mut row = Vec::new();
+            let mut looked_at = 0;
+            while let Some(node) = todo.pop() {
+                looked_at += 1;
+                if !std::mem::replace(&mut member[node as usize], true) {
+                    row.push(node);
+                    todo.extend(&self.entering[node as usize][0]);
+                }
+            }
+            row.iter().for_each(|&node| member[node as usize] = false);
+            row.sort_unstable();
+            meter.spend(8 + row.len() + looked_at / 4)?;
+            if let Some(most) = self.values {
+                row = self.with_needs(&row, most, meter)?;
+            }
+            self.repeats = self.row_numbers.get(&row[..]).copied();
+            if self.repeats.is_none() {
+                self.hold(96 + 4 * row.len(), meter)?;
+                let row: Arc<[u32]> = row.into();
+                self.row_numbers.insert(Arc::clone(&row), self.rows.len());
+                self.rows.push(row);
+            }
+        }
+        Ok(())
+    }
+
+    /// The next row under a limit on values, from the nodes that it would have without.
+    fn with_needs(
+        &self,
+        nodes: &[u32],
+        most: usize,
+        meter: &mut Meter,
+    ) -> Result<Vec<u32>, GaveUp> {
+        let before = self.rows.last().map_or((&[][..], &[][..]), |row| self.split(row));
+        let mut kept = Vec::new();
+        let mut needs = Vec::new();
+        // A silent edge leads to a lower node, which is done by then.
+        for &node in nodes {
+            let bundles = &self.bundles[node as usize];
+            meter.spend(1 + bundles.len() / 2)?;
+            let onward = bundles.iter().filter_map(|bundle| {
+                need_through(bundle, if bundle.gap().is_some() { before } else { (&kept, &needs) })
+            });
+            let ends_here = self.rows.is_empty() && self.accepting[node as usize];
+            let need = onward.chain(ends_here.then_some(0)).min();
+            if let Some(need) = need.filter(|&need| need <= most + 1) {
+                kept.push(node);
+                needs.push(need as u32);
+            }
+        }
+        kept.append(&mut needs);
+        Ok(kept)
+    }
+
+    /// A row's nodes and their needs, of which there are none without a limit on values.
+    fn split<'a>(&self, row: &'a [u32]) -> Row<'a> {
+        row.split_at(if self.values.is_some() { row.len() / 2 } else { row.len() })
+    }
+
+    /// The number of values that a word may still have before its next reset, with that of the
+    /// current layer. Without a limit it stays as it is.
+    pub(super) fn spare_after(&self, bundle: &Bundle, spare: usize) -> usize {
+        match self.values {
+            Some(most) if bundle.is_unkeyed => most + 1,
+            Some(_) if bundle.opens_layer() => spare - 1,
+            _ => spare,
+        }
+    }
+
+    pub(super) fn spare_at_start(&self) -> usize {
+        self.values.unwrap_or(usize::MAX)
+    }
+
+    /// Numbers of reads with the same row number have the same edges [onward](Network::onward).
+    pub(super) fn row_number(&self, reads: usize) -> usize {
+        // The edges onward depend on the row before too, so the period starts one later.
+        match self.repeats {
+            Some(first) if reads > self.rows.len() => {
+                first + 1 + (reads - first - 1) % (self.rows.len() - first)
+            }
+            _ => reads,
+        }
+    }
+
+    fn row(&self, reads: usize) -> Row<'_> {
+        let number = self.row_number(reads);
+        self.split(&self.rows[self.repeats.filter(|_| number == self.rows.len()).unwrap_or(number)])
+    }
+
+    /// Whether some word has this length.
+    pub(super) fn has_length(&self, len: usize) -> bool {
+        need_of(self.start, self.row(len)).is_some_and(|need| need <= self.spare_at_start())
+    }
+
+    /// Whether every word is shorter than `len`.
+    pub(super) fn ends_before(&self, len: usize) -> bool {
+        self.row(len).0.is_empty()
+    }
+
+    /// The bundles of a node that start an accepting path with exactly `reads` reads.
+    pub(super) fn onward(&self, node: usize, reads: usize) -> impl Iterator<Item = &Bundle> {
+        self.bundles[node].iter().filter(move |bundle| self.allows(bundle, reads, usize::MAX))
+    }
+
+    /// Whether the bundle starts an accepting path with exactly `reads` reads and `spare` values.
+    pub(super) fn allows(&self, bundle: &Bundle, reads: usize, spare: usize) -> bool {
+        let left = reads.checked_sub(bundle.gap().is_some().into());
+        left.and_then(|left| need_through(bundle, self.row(left))).is_some_and(|need| need <= spare)
+    }
+}
+
+/// Nodes, ascending, and the values that each needs.
+type Row<'a> = (&'a [u32], &'a [u32]);
+
+/// `None` if the node is not in the row.
+fn need_of(node: usize, (nodes, needs): Row) -> Option<usize> {
+    let place = nodes.binary_search(&(node as u32)).ok()?;
+    Some(needs.get(place).map_or(0, |&need| need as usize))
+}
+
+/// The values that are needed to take a bundle into the row.
+fn need_through(bundle: &Bundle, row: Row) -> Option<usize> {
+    let need = need_of(bundle.target(), row)?;
+    Some(match bundle.gap() {
+        Some(_) if bundle.is_unkeyed => 0,
+        Some(_) => need.max(1),
+        None => need + usize::from(bundle.opens_layer()),
+    })
+}

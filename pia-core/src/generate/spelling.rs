@@ -1,0 +1,195 @@
+//! The data words of one length, from a graph with layers.
+//!
+//! A data word is spelled in one way only: layer by layer, each from left to right. Several paths
+//! may spell it, so a partial data word is kept with the *front* of all configurations that it can
+//! reach. Only those that can accept with the reads that are left are kept. So the search over
+//! spellings meets no dead end and no data word twice, and counting may merge equal fronts.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use rustc_hash::FxHashMap;
+
+use super::count::Count;
+use super::network::{Network, slots};
+use crate::base::budget::{GaveUp, Meter};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
+
+/// Nodes, each with the indices of its pebbles.
+type Front = BTreeSet<(usize, Vec<usize>)>;
+
+fn bytes(front: &Front) -> usize {
+    448 + front.iter().map(|(_, pebbles)| 96 + size_of_val(&pebbles[..])).sum::<usize>()
+}
+
+/// One more event of a partial data word.
+struct Choice {
+    opens_layer: bool,
+    index: usize,
+    letter: Letter,
+    front: Front,
+}
+
+/// The ways to go on from a partial data word, worked out one index at a time.
+struct Choices {
+    read: usize,
+    remaining: usize,
+    /// The front after silent steps: without a new layer, and with one.
+    fronts: [Front; 2],
+    /// Counts through the indices, once for each front.
+    cursor: usize,
+    /// Those at the index before the cursor.
+    ready: BTreeMap<Letter, Front>,
+}
+
+impl Choices {
+    fn new(
+        network: &Network,
+        front: Front,
+        read: usize,
+        len: usize,
+        meter: &mut Meter,
+    ) -> Result<Choices, GaveUp> {
+        let mut fronts = [Front::new(), Front::new()];
+        let remaining = len - read;
+        let mut todo: Vec<_> = front.into_iter().map(|entry| (false, entry)).collect();
+        while let Some((opened, (node, pebbles))) = todo.pop() {
+            meter.spend(8 + network.bundles[node].len() / 4)?;
+            if fronts[usize::from(opened)].insert((node, pebbles.clone())) {
+                for bundle in
+                    network.onward(node, remaining).take_while(|bundle| bundle.gap().is_none())
+                {
+                    let mut pebbles = pebbles.clone();
+                    bundle.shift(&mut pebbles, 0);
+                    todo.push((opened || bundle.opens_layer(), (bundle.target(), pebbles)));
+                }
+            }
+        }
+        Ok(Choices { read, remaining, fronts, cursor: 0, ready: BTreeMap::new() })
+    }
+
+    fn bytes(&self) -> usize {
+        2 * self.fronts.iter().map(bytes).sum::<usize>()
+    }
+
+    fn next(&mut self, network: &Network, meter: &mut Meter) -> Result<Option<Choice>, GaveUp> {
+        let indices = self.read + 1;
+        loop {
+            if let Some((letter, front)) = self.ready.pop_first() {
+                let opens_layer = self.cursor > indices;
+                let index = (self.cursor - 1) % indices;
+                return Ok(Some(Choice { opens_layer, index, letter, front }));
+            }
+            let Some(front) = self.fronts.get(self.cursor / indices) else { return Ok(None) };
+            // The first index from the cursor on that some edge can use.
+            let from = self.cursor % indices;
+            let mut index = indices;
+            let mut fitting = Vec::new();
+            for (node, pebbles) in front {
+                meter.spend(1 + network.bundles[*node].len())?;
+                for bundle in network.onward(*node, self.remaining) {
+                    let first = bundle.gap().and_then(|gap| {
+                        let slots = slots(pebbles, gap, self.read);
+                        Some(from.max(*slots.start())).filter(|first| slots.contains(first))
+                    });
+                    index = index.min(first.unwrap_or(indices));
+                    fitting.extend(first.map(|first| (first, bundle, pebbles)));
+                }
+            }
+            self.cursor += indices.min(index + 1) - from;
+            for (_, bundle, pebbles) in fitting.into_iter().filter(|fit| fit.0 == index) {
+                let mut pebbles = pebbles.clone();
+                bundle.shift(&mut pebbles, index);
+                for &letter in network.letters(bundle) {
+                    meter.spend(12)?;
+                    self.ready
+                        .entry(letter)
+                        .or_default()
+                        .insert((bundle.target(), pebbles.clone()));
+                }
+            }
+        }
+    }
+}
+
+fn first_front(network: &Network) -> Front {
+    Front::from([(network.start, Vec::new())])
+}
+
+/// The number of data words with `len` events. There must be some.
+pub(super) fn count(network: &Network, len: usize, meter: &mut Meter) -> Result<Count, GaveUp> {
+    let mut level = vec![(first_front(network), Count::of(1))];
+    let mut held = 0;
+    for read in 0..len {
+        let mut longer = FxHashMap::<Front, Count>::default();
+        let shorter = std::mem::take(&mut held);
+        for (front, count) in level {
+            let mut choices = Choices::new(network, front, read, len, meter)?;
+            while let Some(Choice { front, .. }) = choices.next(network, meter)? {
+                meter.spend(count.steps() + front.len())?;
+                if !longer.contains_key(&front) {
+                    let size = bytes(&front) + 64 * count.steps();
+                    held += size;
+                    meter.hold(size)?;
+                }
+                longer.entry(front).or_default().add(&count);
+            }
+        }
+        meter.release(shorter);
+        level = longer.into_iter().collect();
+    }
+    let mut total = Count::default();
+    level.iter().for_each(|(_, count)| total.add(count));
+    Ok(total)
+}
+
+/// A depth-first search through the data words of one length. There must be some.
+pub(super) struct Speller {
+    len: usize,
+    /// The front of `word`, if its choices are not on the path yet.
+    fresh: Option<Front>,
+    word: Vec<(Letter, u32)>,
+    /// For each partial word on the way, its choices and its number of layers.
+    path: Vec<(Choices, u32)>,
+    /// Where each event of `word` went in.
+    indices: Vec<usize>,
+}
+
+impl Speller {
+    pub(super) fn new(network: &Network, len: usize) -> Speller {
+        let fresh = Some(first_front(network));
+        Speller { len, fresh, word: Vec::new(), path: Vec::new(), indices: Vec::new() }
+    }
+
+    pub(super) fn next(
+        &mut self,
+        network: &Network,
+        meter: &mut Meter,
+    ) -> Result<Option<DataWord>, GaveUp> {
+        loop {
+            if let Some(front) = self.fresh.take() {
+                if self.word.len() == self.len {
+                    return Ok(Some(DataWord::ranked(self.word.clone())));
+                }
+                let choices = Choices::new(network, front, self.word.len(), self.len, meter)?;
+                meter.hold(choices.bytes())?;
+                self.path.push((choices, self.indices.last().map_or(1, |&at| self.word[at].1)));
+            }
+            let Some((choices, layer)) = self.path.last_mut() else { return Ok(None) };
+            meter.spend(1 + self.word.len() / 64)?;
+            if let Some(index) = self.indices.pop_if(|_| self.word.len() > choices.read) {
+                self.word.remove(index);
+            }
+            if let Some(Choice { opens_layer, index, letter, front }) =
+                choices.next(network, meter)?
+            {
+                self.word.insert(index, (letter, *layer + u32::from(opens_layer)));
+                self.indices.push(index);
+                self.fresh = Some(front);
+            } else {
+                meter.release(choices.bytes());
+                self.path.pop();
+            }
+        }
+    }
+}

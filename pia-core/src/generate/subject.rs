@@ -1,0 +1,110 @@
+//! What fixtures are made of: the words of an automaton, or the models of a formula.
+
+use std::sync::Arc;
+
+use crate::api::automaton::Automaton;
+use crate::api::logic::Formula;
+use crate::automata::graph::Explorer;
+use crate::automata::membership::Recognizer;
+use crate::base::budget::{GaveUp, Meter};
+use crate::check::verify::Rulebook;
+use crate::model::term::ValueUse;
+use crate::prove::solve::Solver;
+use crate::prove::translation;
+use crate::words::alphabet::Letter;
+
+/// One position of a generated word.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) struct Event {
+    pub(super) letter: Letter,
+    /// From 1. In a sample, 0 if it has no value.
+    pub(super) layer: u32,
+    /// The number of positions that the run read before it.
+    pub(super) turn: u32,
+}
+
+#[derive(Clone)]
+pub(crate) enum Subject {
+    Words(Arc<Recognizer>),
+    Models(Arc<Rulebook>),
+    /// The models of a formula that ignores values: the words of its projection, with any values.
+    /// That graph is far smaller than one with layers.
+    AnyValues(Arc<Recognizer>, Arc<Rulebook>),
+}
+
+impl Subject {
+    pub(super) fn words<L>(automaton: &Automaton<L>) -> Subject {
+        Subject::Words(Arc::clone(automaton.recognizer.shared()))
+    }
+
+    pub(super) fn models<L>(formula: &Formula<L>) -> Subject {
+        if formula.rules.value_use() != ValueUse::Ignored {
+            Subject::Models(Arc::clone(formula.rules.shared()))
+        } else {
+            Subject::AnyValues(
+                Arc::clone(formula.recognizer.shared()),
+                Arc::clone(formula.rules.shared()),
+            )
+        }
+    }
+
+    /// Like [`Subject::models`], for listing each once. Not every order of values goes with letters
+    /// that have none.
+    pub(super) fn distinct_models<L>(formula: &Formula<L>) -> Subject {
+        if formula.rules.roles.all_keyed() {
+            Subject::models(formula)
+        } else {
+            Subject::Models(Arc::clone(formula.rules.shared()))
+        }
+    }
+
+    pub(super) fn rules(&self) -> Option<&Rulebook> {
+        match self {
+            Subject::Words(_) => None,
+            Subject::Models(rules) | Subject::AnyValues(_, rules) => Some(rules),
+        }
+    }
+
+    pub(super) fn has_values(&self) -> bool {
+        !matches!(self, Subject::Words(_))
+    }
+
+    /// A graph with every run on at most `max_len` letters.
+    pub(super) fn explore(&self, max_len: usize, meter: &mut Meter) -> Result<Explorer, GaveUp> {
+        match self {
+            Subject::Models(rules) => translation::model_graph(rules, &rules.all_true(), meter),
+            Subject::Words(recognizer) | Subject::AnyValues(recognizer, _) => {
+                match recognizer.small_graph() {
+                    Some(graph) => Ok(Explorer::new(Arc::clone(graph))),
+                    None => recognizer.explore((max_len < usize::MAX).then_some(max_len), meter),
+                }
+            }
+        }
+    }
+
+    /// One word or model, found without the whole graph. Words are all in layer 1.
+    pub(super) fn example(
+        &self,
+        shortest: bool,
+        meter: &mut Meter,
+    ) -> Result<Option<Vec<Event>>, GaveUp> {
+        let event = |(letter, layer)| Event { letter, layer, turn: 0 };
+        let (mut events, order): (Vec<Event>, Vec<usize>) = match self {
+            Subject::Models(rules) => {
+                let model = Solver::new(rules).model(&rules.all_true(), shortest, meter)?;
+                let Some(model) = model else { return Ok(None) };
+                let order = model.reading_order();
+                (model.into_iter().map(event).collect(), order)
+            }
+            Subject::Words(recognizer) | Subject::AnyValues(recognizer, _) => {
+                let Some((word, run)) = recognizer.witness(shortest, meter)? else {
+                    return Ok(None);
+                };
+                let order = run.steps().iter().filter_map(|step| step.position()).collect();
+                (word.into_iter().map(|letter| event((letter, 1))).collect(), order)
+            }
+        };
+        (0..).zip(order).for_each(|(turn, position)| events[position].turn = turn);
+        Ok(Some(events))
+    }
+}

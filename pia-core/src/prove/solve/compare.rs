@@ -1,0 +1,101 @@
+//! Implication and equivalence of formulas, as satisfiability of their rules side by side.
+
+use std::sync::Arc;
+
+use super::Solver;
+use crate::base::budget::{GaveUp, Meter};
+use crate::check::verify::Rulebook;
+use crate::model::term::Rules;
+use crate::prove::translation::Wanted;
+use crate::words::data_word::DataWord;
+
+/// A shortest model of `one` that breaks `other`, or if `both_ways` also the other way round.
+///
+/// It asks about one rule of the conclusion at a time, which keeps each proof small. A hard rule
+/// waits for the others, and if the budget ends first, the shortest word so far is the answer. The
+/// flag is whether it is known to be a shortest one.
+pub(crate) fn separate(
+    one: &Rules,
+    other: &Rules,
+    both_ways: bool,
+    meter: &mut Meter,
+) -> Result<Option<(DataWord, bool)>, GaveUp> {
+    let joint = Arc::new(Rulebook::new(one.followed_by(other)));
+    let mut solver = Solver::new(&joint);
+    let first = 0..one.roots.len();
+    let second = one.roots.len()..joint.roots.len();
+    let questions = [(first.clone(), second.clone()), (second, first)];
+    let mut open = Vec::new();
+    for (premises, conclusions) in questions.into_iter().take(1 + usize::from(both_ways)) {
+        for conclusion in conclusions {
+            meter.spend(1 + premises.len() / 8)?;
+            if joint.roots[premises.clone()].contains(&joint.roots[conclusion]) {
+                continue;
+            }
+            let premises = premises.clone().map(|rule| (rule, true));
+            meter.hold(size_of::<Wanted>() * (1 + premises.len()))?;
+            open.push([(conclusion, false)].into_iter().chain(premises).collect());
+        }
+    }
+    let mut found = Found::default();
+    match found.ask(&mut solver, open, meter) {
+        Ok(()) => Ok(found.shortest.map(|word| (word, true))),
+        Err(GaveUp::Cancelled) => Err(GaveUp::Cancelled),
+        Err(cause) => {
+            let best = found.shortest.into_iter().chain(found.any).min_by_key(|word| word.len());
+            best.map(|word| Some((word, false))).ok_or(cause)
+        }
+    }
+}
+
+#[derive(Default)]
+struct Found {
+    any: Option<DataWord>,
+    /// Among the questions that are settled.
+    shortest: Option<DataWord>,
+}
+
+impl Found {
+    /// The steps for each question in the first round.
+    const FIRST_ROUND: u64 = 1_000_000;
+
+    fn ask(
+        &mut self,
+        solver: &mut Solver,
+        mut open: Vec<Vec<Wanted>>,
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        let mut limit = Self::FIRST_ROUND;
+        while !open.is_empty() {
+            let mut hard = Vec::new();
+            let count = open.len();
+            for (place, wanted) in open.into_iter().enumerate() {
+                let is_last = hard.is_empty() && place + 1 == count;
+                let limit = if is_last { u64::MAX } else { limit };
+                if meter.within(limit, |meter| self.settle(solver, &wanted, meter))?.is_none() {
+                    hard.push(wanted);
+                }
+            }
+            open = hard;
+            limit = limit.saturating_mul(8);
+        }
+        Ok(())
+    }
+
+    fn settle(
+        &mut self,
+        solver: &mut Solver,
+        wanted: &[Wanted],
+        meter: &mut Meter,
+    ) -> Result<(), GaveUp> {
+        if self.any.is_none() {
+            self.any = solver.model(wanted, false, meter)?;
+        }
+        if self.any.is_some() {
+            let word = solver.model(wanted, true, meter)?;
+            self.shortest =
+                self.shortest.take().into_iter().chain(word).min_by_key(|word| word.len());
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,97 @@
+//! Minimal sets of rules that have no model.
+//!
+//! Rules are left out, and stay out if the rest still has no model. If the rest has a model that
+//! breaks just one rule, that rule is in every conflict among these, and so in every smaller one
+//! later. When all rules are of that kind, the conflict is minimal.
+
+use super::Solver;
+use crate::base::budget::{GaveUp, Meter};
+use crate::prove::translation::Wanted;
+
+/// Rules that no data word keeps together.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Conflict {
+    rules: Vec<usize>,
+    minimal: bool,
+}
+
+impl Conflict {
+    /// The rules, by their places in [`Formula::rule_names`](crate::Formula::rule_names), ascending.
+    pub fn rules(&self) -> &[usize] {
+        &self.rules
+    }
+
+    /// Whether leaving out any one of the rules is known to give a model. It is, unless the budget
+    /// ran out after the conflict itself was proved.
+    pub fn is_minimal(&self) -> bool {
+        self.minimal
+    }
+}
+
+/// Three disjoint lists of rules, which together never have a model.
+struct Suspects {
+    /// Each is known to be in every conflict among them.
+    needed: Vec<Wanted>,
+    /// Leaving one out gave a question that took too long.
+    hard: Vec<Wanted>,
+    /// Not yet asked about with the current limit.
+    open: Vec<Wanted>,
+}
+
+impl Solver {
+    /// Shrinks rules that have no model, which took `effort` steps to prove.
+    ///
+    /// Questions get a few times that effort at first, because those that were put off become
+    /// easier as other rules drop out.
+    pub(super) fn minimise(
+        &mut self,
+        open: Vec<Wanted>,
+        effort: u64,
+        meter: &mut Meter,
+    ) -> Result<Conflict, GaveUp> {
+        let mut suspects = Suspects { needed: Vec::new(), hard: Vec::new(), open };
+        let mut limit = effort.saturating_mul(2).max(4_000);
+        while !suspects.open.is_empty() {
+            match self.sift(&mut suspects, limit, meter) {
+                Ok(()) => std::mem::swap(&mut suspects.open, &mut suspects.hard),
+                Err(GaveUp::Cancelled) => return Err(GaveUp::Cancelled),
+                Err(_) => break,
+            }
+            limit = limit.saturating_mul(4);
+        }
+        let Suspects { needed, hard, open } = suspects;
+        let minimal = open.is_empty();
+        let mut rules: Vec<usize> = [needed, hard, open].concat().iter().map(|r| r.0).collect();
+        rules.sort_unstable();
+        Ok(Conflict { rules, minimal })
+    }
+
+    /// Empties `open`, by leaving out groups of rules: larger after a success, and else smaller.
+    fn sift(&mut self, rules: &mut Suspects, limit: u64, meter: &mut Meter) -> Result<(), GaveUp> {
+        let Suspects { needed, hard, open } = rules;
+        let mut group = open.len().div_ceil(2);
+        while !open.is_empty() {
+            let (kept, left_out) = open.split_at(open.len().saturating_sub(group));
+            let rest = [needed, hard, kept].concat();
+            match meter.within(limit, |meter| self.answer(&rest, false, meter))? {
+                Some(Err(mut fewer)) => {
+                    fewer.sort_unstable();
+                    open.retain(|rule| fewer.binary_search(rule).is_ok());
+                    hard.retain(|rule| fewer.binary_search(rule).is_ok());
+                    group = (2 * group).min(open.len().div_ceil(2));
+                    continue;
+                }
+                Some(Ok(model)) => {
+                    if let [only] = self.missed(&model, left_out, meter)?[..] {
+                        open.retain(|&rule| rule != only);
+                        needed.push(only);
+                    }
+                }
+                None if group > 1 => {}
+                None => hard.extend(open.pop()),
+            }
+            group = group.div_ceil(2);
+        }
+        Ok(())
+    }
+}
