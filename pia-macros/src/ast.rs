@@ -3,7 +3,7 @@
 //! `expand` sees only these types, so it does not matter to it where an item was written.
 
 use pia_core::Role;
-use pia_core::syntax::bridge::{self, Content, LetterType, RustAttribute, Signature};
+use pia_core::syntax::macro_support::{self, Content, LetterType, RustAttribute, Signature};
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
 
@@ -56,7 +56,7 @@ pub(crate) struct Alphabet {
 }
 
 pub(crate) enum Origin {
-    /// With its bundle.
+    /// With its export text.
     Declared(String),
     Extern,
     Imported,
@@ -83,11 +83,11 @@ pub(crate) struct Item {
 }
 
 impl Call {
-    pub(crate) fn new(checked: bridge::Call, originals: &Originals) -> Call {
-        let messages = checked.notices.into_iter().map(|notice| Message {
-            is_warning: notice.is_warning,
-            spans: originals.spans(notice.extent),
-            text: notice.text,
+    pub(crate) fn new(checked: macro_support::Call, originals: &Originals) -> Call {
+        let messages = checked.messages.into_iter().map(|message| Message {
+            is_warning: message.is_warning,
+            spans: originals.spans(message.extent),
+            text: message.text,
         });
         let mut reader = Reader { originals, messages: messages.collect() };
         let alphabets: Vec<_> = (checked.enums.into_iter().enumerate())
@@ -119,14 +119,16 @@ struct Reader<'a> {
 }
 
 impl Reader<'_> {
-    fn alphabet(&mut self, letters: bridge::Enum, constant: Ident) -> Alphabet {
+    fn alphabet(&mut self, letters: macro_support::Enum, constant: Ident) -> Alphabet {
         let mut head = self.head(&letters.signature);
         let own = Some(head.ident.to_token_stream());
         let (origin, path) = match letters.origin {
-            bridge::Origin::Declared(bundle) => (Origin::Declared(bundle), own),
-            bridge::Origin::Extern => (Origin::Extern, own),
-            bridge::Origin::Imported(path) => (Origin::Imported, Some(self.originals.path(&path))),
-            bridge::Origin::Implied => (Origin::Imported, None),
+            macro_support::Origin::Declared(export_text) => (Origin::Declared(export_text), own),
+            macro_support::Origin::Extern => (Origin::Extern, own),
+            macro_support::Origin::Imported(path) => {
+                (Origin::Imported, Some(self.originals.path(&path)))
+            }
+            macro_support::Origin::Implied => (Origin::Imported, None),
         };
         // The signature may be that of an equal alphabet that this call declares.
         if matches!(origin, Origin::Imported) {
@@ -144,7 +146,7 @@ impl Reader<'_> {
         }
     }
 
-    fn item(&mut self, item: bridge::Declaration, alphabets: &[Option<Alphabet>]) -> Item {
+    fn item(&mut self, item: macro_support::Declaration, alphabets: &[Option<Alphabet>]) -> Item {
         let letter = item.letter.and_then(|letter| match letter {
             LetterType::Enum(index) => alphabets[index].as_ref()?.letter(&self.originals.library()),
             LetterType::Written(name) => Some(self.originals.ident(&name).into_token_stream()),

@@ -35,7 +35,9 @@ impl Attrs {
             Ok(meta) if meta.path().is_ident("cfg") => self.conditions.extend(quote!(#[#inside])),
             Ok(Meta::NameValue(pair)) if pair.path.is_ident("doc") => self.doc(&pair.value),
             // A malformed list derives nothing.
-            Ok(Meta::List(list)) => drop(self.list(&list)),
+            Ok(Meta::List(list)) => {
+                let _ = self.list(&list);
+            }
             _ => {}
         }
         self.passed.extend(quote!(#[#inside]));

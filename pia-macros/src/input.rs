@@ -1,6 +1,6 @@
 //! From the compiler's tokens to the plain data that the core reads, and from its indices back.
 
-use pia_core::syntax::bridge::{Extent, Fragment, Identifier, Input, RustPath};
+use pia_core::syntax::macro_support::{Extent, Fragment, Identifier, Input, RustPath};
 use proc_macro2::{Delimiter, Group, Ident, Spacing, Span, TokenStream, TokenTree};
 use quote::quote_spanned;
 
@@ -104,7 +104,9 @@ impl Originals {
         let mut tokens = TokenStream::new();
         for (index, &extent) in path.segments.iter().enumerate() {
             let [span, _] = self.spans(extent);
-            tokens.extend((index > 0 || path.is_global).then(|| quote_spanned!(span=> ::)));
+            if index > 0 || path.is_global {
+                tokens.extend(quote_spanned!(span=> ::));
+            }
             tokens.extend(self.trees(extent).into_iter().map(|tree| match tree {
                 TokenTree::Ident(item) if index + 1 == path.segments.len() => rename(item).into(),
                 // The lint `unused_qualifications` spares a path that a macro has had a part in.

@@ -20,7 +20,7 @@ mod input;
 #[cfg(test)]
 mod tests;
 
-use pia_core::syntax::bridge;
+use pia_core::syntax::macro_support;
 use proc_macro2::TokenStream;
 
 /// What `pia!` expands to.
@@ -42,23 +42,23 @@ pub fn derive_alphabet(input: proc_macro::TokenStream) -> proc_macro::TokenStrea
     derive::run(input.into()).into()
 }
 
-/// Where a call with a `use` goes on, once it has the bundles of its imports.
+/// Where a call with a `use` goes on, once it has the export texts of its imports.
 #[proc_macro]
 pub fn expand_imported(input: proc_macro::TokenStream) -> proc_macro::TokenStream {
-    let Some(arrival) = import::Arrival::read(input.into()) else {
+    let Some(fetched) = import::FetchedCall::read(input.into()) else {
         return quote::quote!(::core::compile_error! { "only `pia!` and `fo2!` call this" }).into();
     };
-    let (plain, originals) = input::flatten(arrival.input);
-    let checked = bridge::check(&plain, &arrival.bundles, arrival.takes_automata);
+    let (plain, originals) = input::flatten(fetched.input);
+    let checked = macro_support::check(&plain, &fetched.export_texts, fetched.takes_automata);
     expand::call(&ast::Call::new(checked, &originals)).into()
 }
 
 fn run(stream: TokenStream, takes_automata: bool) -> TokenStream {
     let (plain, originals) = input::flatten(stream.clone());
-    let paths = bridge::imports(&plain);
+    let paths = macro_support::imports(&plain);
     if !paths.is_empty() {
         return import::fetch(&paths, &originals, &stream, takes_automata);
     }
-    let checked = bridge::check(&plain, &[], takes_automata);
+    let checked = macro_support::check(&plain, &[], takes_automata);
     expand::call(&ast::Call::new(checked, &originals))
 }

@@ -4,7 +4,7 @@ use std::fmt;
 use std::ops::ControlFlow;
 use std::sync::Arc;
 
-type Monitor = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
+type ProgressCallback = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 
 /// How much work and memory one call may use.
 ///
@@ -21,7 +21,7 @@ type Monitor = Arc<dyn Fn(Progress) -> ControlFlow<()> + Send + Sync>;
 pub struct Budget {
     steps: u64,
     memory: usize,
-    monitor: Option<Monitor>,
+    callback: Option<ProgressCallback>,
     /// Whether each item of a lazy iterator gets all the steps again.
     renewable: bool,
 }
@@ -29,7 +29,7 @@ pub struct Budget {
 impl Default for Budget {
     /// 300 million steps and 1 GiB.
     fn default() -> Self {
-        Budget { steps: 300_000_000, memory: 1 << 30, monitor: None, renewable: true }
+        Budget { steps: 300_000_000, memory: 1 << 30, callback: None, renewable: true }
     }
 }
 
@@ -46,14 +46,14 @@ impl Budget {
         Budget { memory, ..self }
     }
 
-    /// Calls `monitor` every 65,536 steps or so. It cancels the search by returning
+    /// Calls `callback` every 65,536 steps or so. It cancels the search by returning
     /// [`ControlFlow::Break`], for instance once another thread has set a flag.
     #[must_use]
     pub fn with_monitor(
         self,
-        monitor: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
+        callback: impl Fn(Progress) -> ControlFlow<()> + Send + Sync + 'static,
     ) -> Self {
-        Budget { monitor: Some(Arc::new(monitor)), ..self }
+        Budget { callback: Some(Arc::new(callback)), ..self }
     }
 
     /// The number of steps allowed.
@@ -117,7 +117,7 @@ pub enum GaveUp {
     Steps(u64),
     /// It needed more than this many bytes.
     Memory(usize),
-    /// The budget's monitor stopped it.
+    /// The callback of [`Budget::with_monitor`] stopped it.
     Cancelled,
     /// The paper's construction was asked for a formula with a pattern. No budget helps.
     UnsupportedPattern,
@@ -164,12 +164,12 @@ pub(crate) struct Meter {
     budget: Budget,
     steps: u64,
     memory: usize,
-    /// Up to this count neither the limit nor the monitor needs a look.
+    /// Up to this count neither the limit nor the callback needs a look.
     checkpoint: u64,
 }
 
 impl Meter {
-    const MONITOR_EVERY: u64 = 1 << 16;
+    const CALLBACK_EVERY: u64 = 1 << 16;
 
     /// Runs work whose size is bounded by other means.
     pub(crate) fn unlimited<T>(work: impl FnOnce(&mut Meter) -> Result<T, GaveUp>) -> T {
@@ -190,10 +190,10 @@ impl Meter {
             return Err(GaveUp::Steps(self.budget.steps));
         }
         let progress = Progress { steps: self.steps, memory: self.memory };
-        if self.budget.monitor.as_ref().is_some_and(|monitor| monitor(progress).is_break()) {
+        if self.budget.callback.as_ref().is_some_and(|callback| callback(progress).is_break()) {
             return Err(GaveUp::Cancelled);
         }
-        self.checkpoint = self.budget.steps.min(self.steps.saturating_add(Self::MONITOR_EVERY));
+        self.checkpoint = self.budget.steps.min(self.steps.saturating_add(Self::CALLBACK_EVERY));
         Ok(())
     }
 
@@ -282,7 +282,7 @@ mod tests {
     }
 
     #[test]
-    fn a_monitor_cancels_through_attempts() {
+    fn a_callback_cancels_through_attempts() {
         let stop = |p: Progress| {
             if p.steps > 100_000 { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
         };

@@ -20,7 +20,7 @@ pub(super) struct File {
     pub(super) assertions: Vec<Assertion>,
     pub(super) tables: Vec<Table>,
     /// Whether an item, whose name is not known, was lost to an error.
-    pub(super) has_gaps: bool,
+    pub(super) may_lack_names: bool,
 }
 
 /// One item that a top-level `use` brings in.
@@ -28,7 +28,7 @@ pub(super) struct Import {
     /// What it is called here.
     pub(super) name: Name,
     pub(super) path: Path,
-    /// Its call's place among the sources, and its name there. `None` until its bundle has been
+    /// Its call's place among the sources, and its name there. `None` until its export text has been
     /// read, and if its call has an error.
     pub(super) target: Option<(usize, String)>,
 }

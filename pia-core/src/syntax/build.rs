@@ -3,7 +3,7 @@
 use super::ast::Settings;
 use super::diagnostic::{Diagnostic, Diagnostics, Levels, Lint, Severity};
 use super::place::Place;
-use super::resolve::{Operation, Recipe, Resolved};
+use super::resolve::{CheckedExpression, Operation, Resolved};
 use crate::api::automaton::Automaton;
 use crate::api::combine::{self, CombineError};
 use crate::api::item::Item;
@@ -55,37 +55,38 @@ impl Resolved<'_> {
         let mut needed: Vec<_> =
             (0..self.entries.len()).map(|index| only.is_none_or(|only| only == index)).collect();
         for (index, entry) in self.entries.iter().enumerate().rev() {
-            if let Some(recipe) = entry.recipe.as_ref().filter(|_| needed[index]) {
-                recipe.entries(&mut |operand| needed[operand] = true);
+            if let Some(expression) = entry.expression.as_ref().filter(|_| needed[index]) {
+                expression.entries(&mut |operand| needed[operand] = true);
             }
         }
         for index in (0..needed.len()).filter(|&index| needed[index]) {
             let entry = &self.entries[index];
-            if let Some(recipe) = &entry.recipe {
+            if let Some(expression) = &entry.expression {
                 let budget = entry.syntax.head.settings.budget(default);
                 let levels = entry.syntax.head.settings.levels;
                 self.entries[index].item =
-                    self.follow(recipe, &budget, levels, found).map(Item::Automaton);
+                    self.build_expression(expression, &budget, levels, found).map(Item::Automaton);
             }
         }
     }
 
-    fn follow(
+    fn build_expression(
         &self,
-        recipe: &Recipe,
+        expression: &CheckedExpression,
         budget: &Budget,
         levels: Levels,
         found: &mut Diagnostics,
     ) -> Option<Automaton> {
-        let (operation, operands, alphabet, place) = match recipe {
-            Recipe::Entry(index) => {
+        let (operation, operands, alphabet, place) = match expression {
+            CheckedExpression::Entry(index) => {
                 return Some(self.entries[*index].item.as_ref()?.automaton().clone());
             }
-            Recipe::Apply { operation, operands, alphabet, place } => {
+            CheckedExpression::Apply { operation, operands, alphabet, place } => {
                 (operation, operands, self.alphabets[*alphabet].alphabet.as_ref()?, *place)
             }
         };
-        let operands = operands.iter().map(|operand| self.follow(operand, budget, levels, found));
+        let operands =
+            operands.iter().map(|operand| self.build_expression(operand, budget, levels, found));
         let operands: Vec<Automaton> = operands.collect::<Option<_>>()?;
         let all: Vec<&Automaton> = operands.iter().collect();
         let result = match operation {

@@ -86,15 +86,14 @@ pub(super) struct Diagnostic {
 
 impl Diagnostic {
     pub(super) fn new(severity: Severity, place: Place, message: impl Into<String>) -> Diagnostic {
-        let (others, notes, helps) = Default::default();
         Diagnostic {
             severity,
             place,
             inside: None,
             message: message.into().into(),
-            others,
-            notes,
-            helps,
+            others: Vec::new(),
+            notes: Vec::new(),
+            helps: Vec::new(),
         }
     }
 
@@ -162,7 +161,8 @@ impl Diagnostics {
         let Diagnostic { severity, place, .. } = diagnostic;
         self.faults += usize::from(severity == Severity::Malformed);
         let is_warning = severity == Severity::Warning;
-        if if is_warning { self.warnings >= Self::LIMIT } else { self.is_full() } {
+        let is_past_limit = if is_warning { self.warnings >= Self::LIMIT } else { self.is_full() };
+        if is_past_limit {
             let (count, worst, _) = self.omitted.get_or_insert((0, severity, place));
             *count += 1;
             *worst = severity.max(*worst);
@@ -225,7 +225,10 @@ pub(super) fn listed<'a>(names: impl IntoIterator<Item = &'a str>, conjunction: 
     let mut names = names.into_iter();
     let mut parts: Vec<_> =
         names.by_ref().take(MOST).map(|name| format!("`{}`", shown(name))).collect();
-    parts.extend(Some(names.count()).filter(|&more| more > 0).map(|more| format!("{more} more")));
+    let more = names.count();
+    if more > 0 {
+        parts.push(format!("{more} more"));
+    }
     match parts.split_last() {
         None => "none".to_owned(),
         Some((only, [])) => only.clone(),

@@ -25,9 +25,9 @@ pub(super) fn difference(place: Place) -> Diagnostic {
     not_closed(place, "difference", "`&&` and `!` express it")
 }
 
-/// `question` is inclusion, equivalence or universality.
-pub(super) fn undecidable(place: Place, question: &str) -> Diagnostic {
-    Diagnostic::malformed(place, format!("{question} of pebble-intervals automata is undecidable"))
+/// `problem` is inclusion, equivalence or universality.
+pub(super) fn undecidable(place: Place, problem: &str) -> Diagnostic {
+    Diagnostic::malformed(place, format!("{problem} of pebble-intervals automata is undecidable"))
         .help(COMPARE)
         .help("on formulas, which have `&&` and `!`, `implies` and `equivalent` need no length")
 }

@@ -4,17 +4,17 @@
 //! feature `parse`.
 
 // The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
-// (`resolve`, `build`), their verdicts (`judge`), and then plain data for the macros (`bridge`) or a
+// (`resolve`, `build`), their verdicts (`judge`), and then plain data for the macros (`macro_support`) or a
 // `report`. A type of `ast` is what was written, and its `Checked` namesake has its names looked up.
 mod ast;
-#[doc(hidden)]
-pub mod bridge;
 mod build;
 #[cfg(feature = "declare")]
 mod declare;
 mod diagnostic;
 mod impossible;
 mod judge;
+#[doc(hidden)]
+pub mod macro_support;
 mod parser;
 mod place;
 #[cfg(feature = "parse")]

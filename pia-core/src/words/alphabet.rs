@@ -6,38 +6,12 @@
 use std::fmt;
 use std::sync::Arc;
 
+pub use super::letter::Letter;
 use super::roles::{Role, Roles};
 use crate::base::error::{BuildError, require_distinct};
 
 /// The spelling of the letter that stands for every activity that a Declare model does not name.
 pub(crate) const OTHER: &str = "(other)";
-
-/// A letter by its place in an alphabet: the letter type of alphabets that are made at run time.
-///
-/// Only its [`Alphabet`] knows its name, so the alphabet prints and reads it.
-///
-/// ```
-/// let ops = pebble_intervals::Alphabet::new("Op", ["Open", "Close"])?;
-/// let close = ops.letter("Close").unwrap();
-/// assert_eq!((close.index(), ops.name_of(&close)), (1, "Close"));
-/// # Ok::<(), Box<dyn std::error::Error>>(())
-/// ```
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Letter(pub(crate) u16);
-
-impl Letter {
-    /// The letter's place in its alphabet, from 0.
-    #[inline]
-    pub const fn index(self) -> usize {
-        self.0 as usize
-    }
-
-    /// `index` must be that of a letter in some alphabet.
-    #[inline]
-    pub(crate) const fn at(index: usize) -> Letter {
-        Letter(index as u16)
-    }
-}
 
 /// The alphabet's name, then each letter's name and spelling.
 #[derive(Clone)]

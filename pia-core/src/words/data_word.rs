@@ -3,6 +3,7 @@
 use std::ops::Deref;
 
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::roles::{Role, Roles};
 
 /// A sequence of events, each a letter and a value.
 ///
@@ -120,5 +121,60 @@ impl<'a, L> IntoIterator for &'a DataWord<L> {
 
     fn into_iter(self) -> Self::IntoIter {
         self.events.iter()
+    }
+}
+
+// The two forms of a data word, which the documentation of `roles` describes.
+impl Roles {
+    /// The events with the layers that rules compare.
+    #[cfg(any(test, feature = "pictures"))]
+    pub(crate) fn compared(&self, events: &[(Letter, u32)]) -> DataWord {
+        let mut resets = 0_usize;
+        DataWord::new(events.iter().map(|&(letter, value)| match self.of(letter) {
+            Role::Keyed => (letter, Some((resets, Some(value)))),
+            Role::Keyless => (letter, None),
+            Role::Reset => {
+                resets += 1;
+                (letter, Some((resets, None)))
+            }
+        }))
+    }
+
+    /// The events as users see them.
+    pub(crate) fn written(&self, events: &[(Letter, u32)]) -> DataWord {
+        let mut written = Vec::with_capacity(events.len());
+        let mut values = Vec::new();
+        for stretch in events.split_inclusive(|&(letter, _)| self.of(letter) == Role::Reset) {
+            let is_keyed = |letter| self.of(letter) == Role::Keyed;
+            values.clear();
+            values.extend(stretch.iter().filter(|event| is_keyed(event.0)).map(|event| event.1));
+            values.sort_unstable();
+            values.dedup();
+            let rank = |value| values.partition_point(|&other| other <= value) as u32;
+            written.extend(
+                (stretch.iter()).map(|&(letter, value)| {
+                    (letter, if is_keyed(letter) { rank(value) } else { 0 })
+                }),
+            );
+        }
+        DataWord::ranked(written)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn values_start_again_after_a_reset_and_compare_as_higher() {
+        let roles = Roles::new(vec![Role::Keyed, Role::Keyless, Role::Reset]);
+        let events = [(0, 7), (1, 9), (0, 5), (2, 9), (0, 7), (1, 2), (2, 1), (2, 1), (0, 0)];
+        let events = events.map(|(letter, value)| (Letter(letter), value));
+        let written = roles.written(&events);
+        let compared = roles.compared(&events);
+        assert!(written.values().eq([2, 0, 1, 0, 1, 0, 0, 0, 1]));
+        assert!(compared.values().eq([3, 1, 2, 4, 5, 1, 6, 7, 8]));
+        assert_eq!(roles.written(&compared), written);
+        assert_eq!(roles.compared(&written), compared);
     }
 }

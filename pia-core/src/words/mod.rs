@@ -4,5 +4,6 @@ pub(crate) mod alphabet;
 pub(crate) mod data_word;
 pub(crate) mod encoding;
 pub(crate) mod identifier;
+mod letter;
 pub(crate) mod roles;
 pub(crate) mod text;

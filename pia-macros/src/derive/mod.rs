@@ -11,11 +11,11 @@
 mod ast;
 mod attr;
 mod expand;
+mod identity;
 #[cfg(test)]
 mod tests;
 mod valid;
 
-use pia_core::Role;
 use proc_macro2::TokenStream;
 use syn::{DeriveInput, Error};
 
@@ -31,31 +31,4 @@ pub(crate) fn run(stream: TokenStream) -> TokenStream {
         Err(error) => expand::stub(&input, error),
     };
     errors.into_iter().map(Error::into_compile_error).chain([code]).collect()
-}
-
-/// The `ID` of an enum's letter type, from its name and each variant's name, spelling and role.
-///
-/// It is FNV-1a, which unlike the standard hasher is the same with every compiler.
-pub(crate) fn identity(
-    name: &str,
-    letters: impl IntoIterator<Item = (String, String, Role)>,
-) -> u64 {
-    let mut hash = 0xcbf2_9ce4_8422_2325_u64;
-    let mut add = |text: &str| {
-        // No text has the byte that ends it.
-        for byte in text.bytes().chain([0xff]) {
-            hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
-        }
-    };
-    add(name);
-    for (name, spelling, role) in letters {
-        add(&name);
-        add(&spelling);
-        add(match role {
-            Role::Keyless => "keyless",
-            Role::Reset => "resets",
-            _ => "keyed",
-        });
-    }
-    hash
 }

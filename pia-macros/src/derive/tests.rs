@@ -50,7 +50,7 @@ fn a_mirror_of_a_kind() {
 #[test]
 fn every_name_spelling_and_role_is_part_of_the_identity() {
     let identity = |name, letter: &str, spelling: &str, role| {
-        super::identity(name, [(letter.to_owned(), spelling.to_owned(), role)])
+        super::identity::identity(name, [(letter.to_owned(), spelling.to_owned(), role)])
     };
     let all = std::collections::BTreeSet::from([
         identity("Op", "Get", "get", Role::Keyed),

@@ -4,7 +4,8 @@ use pia_core::Role;
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, format_ident, quote, quote_spanned};
 
-use super::{attributes, located, traits};
+use super::common::{attributes, located};
+use super::traits;
 use crate::ast::{Alphabet, Call, Head, Origin};
 use crate::import::carrier;
 
@@ -23,9 +24,9 @@ const DERIVED: [(&str, &str); 8] = [
 pub(super) fn expand(call: &Call, alphabet: &Alphabet) -> TokenStream {
     let Head { attrs, visibility, ident, .. } = &alphabet.head;
     let mut code = TokenStream::new();
-    if let Origin::Declared(bundle) = &alphabet.origin {
+    if let Origin::Declared(export_text) = &alphabet.origin {
         code.extend(declaration(alphabet));
-        code.extend(carrier(&attrs.conditions, &quote!(#visibility), ident, bundle));
+        code.extend(carrier(&attrs.conditions, &quote!(#visibility), ident, export_text));
     }
     if let Some((spellings, letter)) =
         alphabet.spellings.as_ref().zip(alphabet.letter(&call.library))

@@ -1,10 +1,10 @@
 //! Automata, formulas and machines as statics. One with an error gets empty tables.
 
-use pia_core::syntax::bridge::Static;
+use pia_core::syntax::macro_support::Static;
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{attributes, letter_type};
+use super::common::{attributes, letter_type};
 use crate::ast::{Call, Head, Item};
 use crate::import::carrier;
 
@@ -44,8 +44,9 @@ fn declare(
     let attributes = attributes(&item.head, summary);
     let listing = listing(&item.head, &content.listing);
     let letter = letter_type(call, item);
-    let carrier = (content.bundle.as_ref())
-        .map(|bundle| carrier(&item.head.attrs.conditions, &quote!(#visibility), ident, bundle));
+    let carrier = (content.export_text.as_ref()).map(|export_text| {
+        carrier(&item.head.attrs.conditions, &quote!(#visibility), ident, export_text)
+    });
     quote! {
         #[allow(non_upper_case_globals, #used)]
         #attributes

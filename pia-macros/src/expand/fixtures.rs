@@ -1,11 +1,12 @@
 //! Tables of fixtures: constants, or for a derived enum statics that are filled on first use.
 
 use pia_core::Role;
-use pia_core::syntax::bridge::{Event, Fixtures};
+use pia_core::syntax::macro_support::{Event, Fixtures};
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{quote, quote_spanned};
 
-use super::{alphabet, attributes, letter_type, located};
+use super::alphabet;
+use super::common::{attributes, letter_type, located};
 use crate::ast::{Alphabet, Call, Item};
 
 pub(super) fn expand(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStream {

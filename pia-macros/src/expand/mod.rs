@@ -5,16 +5,17 @@
 //! declared, so that no errors follow from its uses.
 
 mod alphabet;
+mod common;
 mod definition;
 mod fixtures;
 mod message;
 mod traits;
 
-use pia_core::syntax::bridge::Content;
-use proc_macro2::{Span, TokenStream};
+use pia_core::syntax::macro_support::Content;
+use proc_macro2::TokenStream;
 use quote::quote;
 
-use crate::ast::{Call, Head, Item};
+use crate::ast::Call;
 
 pub(crate) fn call(call: &Call) -> TokenStream {
     let messages = call.messages.iter().map(message::expand);
@@ -36,25 +37,4 @@ pub(crate) fn call(call: &Call) -> TokenStream {
         #(#alphabets)*
         #(#items)*
     }
-}
-
-/// The user's attributes, with `summary` as the documentation if there is none.
-fn attributes(head: &Head, summary: &str) -> TokenStream {
-    let passed = &head.attrs.passed;
-    let summary = head.attrs.doc_indent.is_none().then(|| quote!(#[doc = #summary]));
-    quote!(#passed #summary)
-}
-
-fn letter_type(call: &Call, item: &Item) -> TokenStream {
-    let library = &call.library;
-    item.letter.clone().unwrap_or_else(|| quote!(#library::Letter))
-}
-
-/// The library's path with the same meaning, but shown at `span`.
-fn located(library: &TokenStream, span: Span) -> TokenStream {
-    let trees = library.clone().into_iter().map(|mut tree| {
-        tree.set_span(tree.span().located_at(span));
-        tree
-    });
-    trees.collect()
 }

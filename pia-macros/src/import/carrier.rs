@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::sync::{Mutex, PoisonError};
 
-use pia_core::syntax::bridge;
+use pia_core::syntax::macro_support;
 use proc_macro2::{Delimiter, Ident, Span, TokenStream, TokenTree};
 use quote::{ToTokens, quote};
 use syn::Visibility;
@@ -30,13 +30,12 @@ const DERIVES: [&str; 15] = [
 
 /// Lets `use` find a derived enum. `definition` is its `#[derived = …] alphabet`.
 pub(crate) fn export(
-    _krate: &TokenStream,
     visibility: &Visibility,
     ident: &Ident,
     definition: TokenStream,
 ) -> TokenStream {
-    let bundle = bridge::bundle_of_enum(&definition.to_string());
-    carrier(&TokenStream::new(), &visibility.to_token_stream(), ident, &bundle)
+    let export_text = macro_support::export_text_of_enum(&definition.to_string());
+    carrier(&TokenStream::new(), &visibility.to_token_stream(), ident, &export_text)
 }
 
 /// `conditions` are the item's `cfg` attributes.
@@ -44,9 +43,9 @@ pub(crate) fn carrier(
     conditions: &TokenStream,
     visibility: &TokenStream,
     ident: &Ident,
-    bundle: &str,
+    export_text: &str,
 ) -> TokenStream {
-    let unique = unique_name(bundle);
+    let unique = unique_name(export_text);
     // Lints pass over what stands in another crate's macro, so none of the user's spans is kept.
     let name = carrier_name(ident, Span::call_site());
     let visibility = respanned(visibility.clone());
@@ -61,7 +60,7 @@ pub(crate) fn carrier(
         #[doc(hidden)]
         #exported
         macro_rules! #unique {
-            ({ $($next:tt)* } $($rest:tt)*) => { $($next)*! { $($rest)* #bundle } };
+            ({ $($next:tt)* } $($rest:tt)*) => { $($next)*! { $($rest)* #export_text } };
         }
         #conditions
         #[doc(hidden)]
@@ -102,10 +101,10 @@ pub(super) fn carrier_name(item: &Ident, span: Span) -> Ident {
 
 /// Exported macros share the root of their crate, and the roots of two crates can meet in glob
 /// imports.
-fn unique_name(bundle: &str) -> Ident {
+fn unique_name(export_text: &str) -> Ident {
     let mut hasher = DefaultHasher::new();
     let crate_names = ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os);
-    (bundle, crate_names).hash(&mut hasher);
+    (export_text, crate_names).hash(&mut hasher);
     counted(&format!("__pia_carrier_{:x}", hasher.finish()), Span::call_site())
 }
 

@@ -1,6 +1,6 @@
 //! The two ends of a chain of carriers.
 
-use pia_core::syntax::bridge::RustPath;
+use pia_core::syntax::macro_support::RustPath;
 use proc_macro2::{Span, TokenStream, TokenTree};
 use quote::quote;
 use syn::Lit;
@@ -35,22 +35,22 @@ pub(crate) fn fetch(
 }
 
 /// What the last carrier hands back.
-pub(crate) struct Arrival {
+pub(crate) struct FetchedCall {
     pub(crate) takes_automata: bool,
     pub(crate) input: TokenStream,
-    pub(crate) bundles: Vec<String>,
+    pub(crate) export_texts: Vec<String>,
 }
 
-impl Arrival {
-    pub(crate) fn read(stream: TokenStream) -> Option<Arrival> {
+impl FetchedCall {
+    pub(crate) fn read(stream: TokenStream) -> Option<FetchedCall> {
         let mut trees = stream.into_iter();
         let takes_automata = trees.next()?.to_string() == "pia";
         let TokenTree::Group(input) = trees.next()? else { return None };
-        let bundles = trees.map(|tree| match syn::parse2(tree.into()) {
-            Ok(Lit::Str(bundle)) => Some(bundle.value()),
+        let export_texts = trees.map(|tree| match syn::parse2(tree.into()) {
+            Ok(Lit::Str(export_text)) => Some(export_text.value()),
             _ => None,
         });
-        let bundles = bundles.collect::<Option<_>>()?;
-        Some(Arrival { takes_automata, input: input.stream(), bundles })
+        let export_texts = export_texts.collect::<Option<_>>()?;
+        Some(FetchedCall { takes_automata, input: input.stream(), export_texts })
     }
 }

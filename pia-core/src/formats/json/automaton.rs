@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
-use super::Error;
+use super::error::Error;
 use super::extended::Extended;
 use super::header::{Kind, StoredAlphabet, StoredRole, Version};
 use crate::api::automaton::Automaton;

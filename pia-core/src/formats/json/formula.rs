@@ -4,7 +4,7 @@
 
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
-use super::Error;
+use super::error::Error;
 use super::extended::Extended;
 use super::header::{Kind, StoredAlphabet, StoredRole, Version};
 use super::pattern::StoredPattern;

@@ -8,10 +8,14 @@ use std::fmt;
 
 use serde::{Deserialize, Serialize};
 
-use super::{Error, VERSION};
+use super::error::Error;
 use crate::base::error::BuildError;
 use crate::words::alphabet::Alphabet;
 use crate::words::roles::{Role, Roles};
+
+/// The latest format version. This release reads every version up to it, and writes version 1
+/// unless a document has a pattern or a letter without a value.
+pub const VERSION: u32 = 2;
 
 /// What every document starts with, in every version.
 #[derive(Deserialize)]

@@ -17,6 +17,7 @@
 //! ```
 
 mod automaton;
+mod error;
 mod extended;
 mod formula;
 mod header;
@@ -26,18 +27,17 @@ mod pattern;
 mod tests;
 mod words;
 
-use std::fmt;
-
 use serde::Deserialize;
 use serde::de::DeserializeOwned;
 
+pub use error::Error;
+pub use header::VERSION;
 pub use words::Word;
 
 use crate::api::automaton::Automaton;
 use crate::api::item::Item;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::base::error::BuildError;
 use crate::base::wording::{nearest, shortened};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::data_word::DataWord;
@@ -46,28 +46,6 @@ use automaton::StoredAutomaton;
 use formula::StoredFormula;
 use header::{Header, Kind};
 use words::{StoredDataWord, StoredWord};
-
-/// The latest format version. This release reads every version up to it, and writes version 1
-/// unless a document has a pattern or a letter without a value.
-pub const VERSION: u32 = 2;
-
-/// A text is not a stored value of the kind asked for. The message names the place and the cause.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Error(String);
-
-impl fmt::Display for Error {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.0)
-    }
-}
-
-impl std::error::Error for Error {}
-
-impl From<BuildError> for Error {
-    fn from(error: BuildError) -> Error {
-        Error(error.to_string())
-    }
-}
 
 /// An automaton's document, which calls it `name`.
 ///

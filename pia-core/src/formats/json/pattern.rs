@@ -25,12 +25,12 @@ impl StoredPattern {
         for letter in matcher.named() {
             columns[usize::from(matcher.columns[letter.index()]) - 1].push(letter.0);
         }
-        let accepting = matcher.states().filter(|&stage| matcher.accepts(stage));
+        let accepting = matcher.states().filter(|&state| matcher.accepts(state));
         let rows = matcher.table.chunks(matcher.width);
         StoredPattern {
             columns,
             start: written_start(matcher).index(),
-            accepting: accepting.map(|stage| stage.index()).collect(),
+            accepting: accepting.map(|state| state.index()).collect(),
             next: rows.map(|row| row[1..].iter().map(|to| to.index()).collect()).collect(),
         }
     }
@@ -60,7 +60,7 @@ impl StoredPattern {
         }
         let small = finite.matcher().map_err(|error| error.to_string())?;
         let column = |group: &Option<Letter>| group.map_or(0, |g| small.columns[g.index()]);
-        let accepting: Vec<bool> = small.states().map(|stage| small.accepts(stage)).collect();
+        let accepting: Vec<bool> = small.states().map(|state| small.accepts(state)).collect();
         Ok(Matcher::new(group_of.iter().map(column).collect(), small.table.clone(), &accepting))
     }
 

@@ -22,14 +22,9 @@
 mod mona;
 mod smtlib;
 mod smtlib_lifecycles;
+mod symbol;
 #[cfg(test)]
 mod tests;
 
 pub use mona::{UsesValues, mona};
 pub use smtlib::smtlib;
-
-/// An identifier of both peers that recalls a user's name. The index keeps such identifiers apart.
-fn symbol(kind: &str, index: usize, name: &str) -> String {
-    let safe = name.chars().take(40).map(|c| if c.is_ascii_alphanumeric() { c } else { '_' });
-    format!("{kind}{index}_{}", safe.collect::<String>())
-}

@@ -5,7 +5,7 @@
 
 use std::fmt;
 
-use super::symbol;
+use super::symbol::symbol;
 use crate::api::logic::Formula;
 use crate::base::wording::shortened;
 use crate::formats::print::terms::{Dialect, sentences};

@@ -6,7 +6,7 @@
 //! rule has the truth that it has on no events.
 
 use super::smtlib_lifecycles::{HISTORIES, background, pattern};
-use super::symbol;
+use super::symbol::symbol;
 use crate::api::logic::Formula;
 use crate::formats::print::terms::{Dialect, Patterns, sentences};
 use crate::model::term::{Comparison, Relation, Rules, Shape, ValueUse};

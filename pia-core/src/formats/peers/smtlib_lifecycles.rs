@@ -1,7 +1,7 @@
 //! What an SMT-LIB script says of letters without a value, and of patterns.
 //!
-//! Each event has a stage for each pattern, which follows from its letter and from the stage of the
-//! previous event with its value. On finitely many events that fixes every stage, by induction on
+//! Each event has a state for each pattern, which follows from its letter and from the state of the
+//! previous event with its value. On finitely many events that fixes every state, by induction on
 //! the position, so a finite model gives each pattern its true meaning.
 
 use crate::model::matcher::{DfaState, Matcher};
@@ -64,15 +64,15 @@ pub(super) fn background(roles: &Roles, has_letter: HasLetter) -> String {
 
 /// Defines `matches{number}`: whether an event's history matches.
 pub(super) fn pattern(number: usize, matcher: &Matcher, has_letter: HasLetter) -> String {
-    let stage = |stage: DfaState| format!("stage{number}_{}", stage.index());
-    let stages: Vec<String> = matcher.states().map(|s| format!("({})", stage(s))).collect();
+    let state_name = |state: DfaState| format!("stage{number}_{}", state.index());
+    let states: Vec<String> = matcher.states().map(|s| format!("({})", state_name(s))).collect();
     let mut out = format!(
-        "(declare-datatype DfaState{number} ({}))\n\
-         (declare-fun after{number} (Event) DfaState{number})\n\
-         (define-fun before{number} ((x Event)) DfaState{number} \
+        "(declare-datatype Stage{number} ({}))\n\
+         (declare-fun after{number} (Event) Stage{number})\n\
+         (define-fun before{number} ((x Event)) Stage{number} \
          (ite (is_first x) {} (after{number} (previous x))))\n",
-        stages.join(" "),
-        stage(DfaState::START),
+        states.join(" "),
+        state_name(DfaState::START),
     );
     let mut columns = vec![Vec::new(); matcher.width];
     for (letter, &column) in matcher.columns.iter().enumerate() {
@@ -80,14 +80,14 @@ pub(super) fn pattern(number: usize, matcher: &Matcher, has_letter: HasLetter) -
     }
     for letters in columns.iter().filter(|letters| !letters.is_empty()) {
         let step = |from: DfaState| {
-            let to = stage(matcher.step(from, letters[0]));
-            format!("(=> (= (before{number} x) {}) (= (after{number} x) {to}))", stage(from))
+            let to = state_name(matcher.step(from, letters[0]));
+            format!("(=> (= (before{number} x) {}) (= (after{number} x) {to}))", state_name(from))
         };
         let reads = chain("or", false, letters.iter().copied().map(has_letter));
         let steps = chain("and", true, matcher.states().map(step));
         out += &format!("(assert (forall ((x Event)) (=> {reads} {steps})))\n");
     }
     let accepting = matcher.states().filter(|&s| matcher.accepts(s));
-    let cases = accepting.map(|s| format!("(= (after{number} x) {})", stage(s)));
+    let cases = accepting.map(|s| format!("(= (after{number} x) {})", state_name(s)));
     out + &predicate(&format!("matches{number}"), cases)
 }

@@ -1,29 +1,29 @@
-//! A pattern without a text, as a `machine` with a state for each stage of its matcher.
+//! A pattern without a text, as a `machine` with a state for each state of its matcher.
 
 use std::collections::BTreeMap;
 
-use super::{letter, list, name};
+use super::names::{letter, list, name};
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::regular::MAX_STAGES;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
-/// The start to write down, so that what is written is within the limit on stages.
+/// The start to write down, so that what is written is within the limit on states.
 ///
 /// Only `each value` takes a matcher past the limit, by a copy of its start that accepts. Reading
 /// makes that copy again, so the original is written in its place.
 pub(crate) fn written_start(matcher: &Matcher) -> DfaState {
-    let row = |stage: DfaState| &matcher.table[stage.index() * matcher.width..][1..matcher.width];
+    let row = |state: DfaState| &matcher.table[state.index() * matcher.width..][1..matcher.width];
     let is_original =
-        |&stage: &DfaState| !matcher.accepts(stage) && row(stage) == row(DfaState::START);
+        |&state: &DfaState| !matcher.accepts(state) && row(state) == row(DfaState::START);
     let past_limit = matcher.states().len() > MAX_STAGES;
     past_limit.then(|| matcher.states().find(is_original)).flatten().unwrap_or(DfaState::START)
 }
 
 pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> String {
-    let state = |stage: DfaState| match matcher.is_dead(stage) {
+    let state = |state: DfaState| match matcher.is_dead(state) {
         true => "dead".to_owned(),
-        false => format!("s{}", stage.index()),
+        false => format!("s{}", state.index()),
     };
     let keyed: Vec<Letter> =
         alphabet.indices().filter(|&l| alphabet.roles.of(l) == Role::Keyed).collect();

@@ -15,24 +15,21 @@
 //! ```
 
 pub(crate) mod machine;
+mod names;
 mod rules;
 pub(crate) mod terms;
 #[cfg(all(test, feature = "parse"))]
 mod tests;
 
-use std::borrow::Cow;
 use std::fmt;
 
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::model::definition::{Definition, Move, Transition};
-use crate::words::alphabet::{Alphabet, Letter};
-use crate::words::identifier::is_identifier;
+use crate::words::alphabet::Alphabet;
 use crate::words::roles::Role;
-
-/// Lists are broken into lines of about this many bytes.
-const WIDTH: usize = 100;
+use names::{letter, list, literal, name};
 
 /// A file with the automaton's alphabet and the automaton, called `name`.
 ///
@@ -146,38 +143,4 @@ pub(crate) fn reading(pebble: &str, letters: &str, bounds: [Option<String>; 2]) 
         [left, right] => format!(" in {}..{}", left.unwrap_or_default(), right.unwrap_or_default()),
     };
     format!("{pebble} reads {letters}{interval}")
-}
-
-/// The entries with commas between them. Each line but the first starts with `indent`.
-fn list(entries: impl Iterator<Item = impl AsRef<str>>, indent: &str) -> String {
-    let mut out = String::new();
-    let mut line_start = 0;
-    for entry in entries {
-        if out.len() - line_start + entry.as_ref().len() + 16 > WIDTH && !out.is_empty() {
-            out += &format!(",\n{indent}");
-            line_start = out.len();
-        } else if !out.is_empty() {
-            out += ", ";
-        }
-        out += entry.as_ref();
-    }
-    out
-}
-
-/// A name as it is, or quoted if it is no identifier.
-fn name(text: &str) -> Cow<'_, str> {
-    if is_identifier(text) { text.into() } else { format!("{text:?}").into() }
-}
-
-fn literal(spelling: &str) -> String {
-    match spelling.parse::<char>() {
-        Ok(character) => format!("{character:?}"),
-        Err(_) => format!("{spelling:?}"),
-    }
-}
-
-/// A letter by its name, or else by its spelling, which is what a literal stands for.
-fn letter(alphabet: &Alphabet, letter: Letter) -> Cow<'_, str> {
-    let name = alphabet.name_at(letter);
-    if is_identifier(name) { name.into() } else { literal(alphabet.spelling_at(letter)).into() }
 }

@@ -1,8 +1,8 @@
 //! A formula's statements, with the parentheses that the grammar needs to give the same terms back.
 
 use super::machine::machine;
+use super::names::{letter, name};
 use super::terms::{Dialect, Patterns, sentences};
-use super::{letter, name};
 use crate::model::matcher::Matcher;
 use crate::model::term::{Relation, Rules, Shape, Var};
 use crate::words::alphabet::Alphabet;

@@ -9,9 +9,7 @@ mod model;
 mod template;
 
 pub(super) use model::Model;
-
-/// What `include declare;` brings in.
-pub(super) const PRELUDE: &str = include_str!("prelude.pia");
+pub(super) use template::PRELUDE;
 
 /// Whether a text starts as a model does, and as no text of the language can.
 pub(super) fn starts_as_model(text: &str) -> bool {

@@ -1,7 +1,9 @@
 //! The templates of the prelude, as a model names them.
 
-use super::PRELUDE;
 use crate::base::wording::{nearest, shortened};
+
+/// What `include declare;` brings in.
+pub(in crate::syntax) const PRELUDE: &str = include_str!("prelude.pia");
 
 /// The highest count. A pattern has a state for each number up to it.
 const MAX_COUNT: u32 = 1000;

@@ -62,10 +62,9 @@ pub(super) fn judge(
     let mut mistaken = vec![false; known.len()];
     for (index, entry) in resolved.entries.iter().enumerate().skip(resolved.imported) {
         let mut inherits = entry.bases.iter().any(|base| mistaken[base.entry]);
-        entry
-            .recipe
-            .iter()
-            .for_each(|recipe| recipe.entries(&mut |operand| inherits |= mistaken[operand]));
+        entry.expression.iter().for_each(|expression| {
+            expression.entries(&mut |operand| inherits |= mistaken[operand])
+        });
         let budget = entry.syntax.head.settings.budget(default);
         let error = match &entry.item {
             _ if inherits || known[index] == Emptiness::Covered => None,

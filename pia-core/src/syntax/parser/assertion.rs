@@ -90,7 +90,7 @@ impl Parser<'_> {
             if parser.is("(") || matches!(option.text.as_str(), "weight" | "weights") {
                 weights.push(parser.weight(option)?);
             } else {
-                parser.expect_or_mend("=", &[":"])?;
+                parser.expect_or_typo("=", &[":"])?;
                 options.push((option, parser.number()?));
             }
             Ok(())
@@ -109,7 +109,7 @@ impl Parser<'_> {
         }
         let letter = self.label("a letter")?;
         self.expect(")")?;
-        self.expect_or_mend("=", &[":"])?;
+        self.expect_or_typo("=", &[":"])?;
         let most = Controls::MAX_WEIGHT;
         let written = self.ahead(0).text.replace('_', "").parse().ok();
         let Some(factor) =

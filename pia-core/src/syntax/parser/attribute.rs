@@ -81,7 +81,7 @@ impl Parser<'_> {
         });
     }
 
-    /// Takes `#[derived = …]` out of an item's attributes. Only a bundle can have it.
+    /// Takes `#[derived = …]` out of an item's attributes. Only an export text can have it.
     pub(super) fn derived(&mut self, head: &mut Head) -> Option<u64> {
         let mut number = None;
         head.attributes.retain(|attribute| {
@@ -101,13 +101,13 @@ impl Parser<'_> {
         number
     }
 
-    /// The role that an attribute is meant to give. In a file a slip counts too, since no compiler
+    /// The role that an attribute is meant to give. In a file a typo counts too, since no compiler
     /// may ever see it there.
     fn role_attribute(&self, attribute: &Attribute) -> Option<(Place, &'static str, Role)> {
         let &Attribute::Other(place) = attribute else { return None };
         let typed = &self.tokens.list[place.first].text;
-        let slips = usize::from(self.tokens.in_text(place).is_some());
-        let is_near = |(name, _): &(&str, Role)| strsim::osa_distance(name, typed) <= slips;
+        let typos = usize::from(self.tokens.in_text(place).is_some());
+        let is_near = |(name, _): &(&str, Role)| strsim::osa_distance(name, typed) <= typos;
         ROLES.into_iter().find(is_near).map(|(name, role)| (place, name, role))
     }
 

@@ -6,9 +6,7 @@ use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::impossible;
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 4] = ["pebbles", "states", "start", "accept"];
-
-pub(super) const ARROW_SLIPS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
+pub(super) const ARROW_TYPOS: [&str; 6] = ["=>", "==>", "-->", "→", ">", "-"];
 
 /// The most calls that may lie inside one another in an expression.
 const MAX_DEPTH: usize = 128;
@@ -18,7 +16,7 @@ impl Parser<'_> {
         let mut automaton = Automaton::default();
         self.statements(Block::Automaton, |parser| {
             let levels = parser.levels(outer);
-            if parser.sign(1) == "->" || ARROW_SLIPS.contains(&parser.sign(1)) {
+            if parser.sign(1) == "->" || ARROW_TYPOS.contains(&parser.sign(1)) {
                 parser.transition(&mut automaton, levels)
             } else {
                 let expected = "`pebbles`, `start`, `accept` or a transition";
@@ -42,8 +40,14 @@ impl Parser<'_> {
         let keyword = match self.sign(0) {
             "initial" | "init" => self.mended("start"),
             "final" | "accepting" => self.mended("accept"),
-            typed if crate::base::wording::nearest(typed, KEYWORDS).is_some() => {
-                self.keyword(&KEYWORDS)?
+            typed
+                if crate::base::wording::nearest(
+                    typed,
+                    Block::Automaton.keywords().iter().copied(),
+                )
+                .is_some() =>
+            {
+                self.keyword(Block::Automaton.keywords())?
             }
             _ => return self.fail(self.expected(expected).help(help)),
         };
@@ -67,13 +71,13 @@ impl Parser<'_> {
     }
 
     pub(super) fn mended(&mut self, keyword: &'static str) -> &'static str {
-        self.mend(keyword);
+        self.take_typo(keyword);
         keyword
     }
 
     fn transition(&mut self, automaton: &mut Automaton, levels: Levels) -> Parsed<()> {
         let from = self.label("a state")?;
-        self.expect_or_mend("->", &ARROW_SLIPS)?;
+        self.expect_or_typo("->", &ARROW_TYPOS)?;
         let to = self.label("a state")?;
         automaton.states.extend([(from.clone(), levels), (to.clone(), levels)]);
         let action = if self.eat(":") { Some(self.action()?) } else { None };
@@ -113,8 +117,8 @@ impl Parser<'_> {
         Ok(Move { pebble, letters, left, right })
     }
 
-    /// Letters with `|` between them, or with an error one of `slips`. Parentheses make no difference.
-    pub(super) fn letters(&mut self, slips: &[&str]) -> Parsed<Vec<Name>> {
+    /// Letters with `|` between them, or with an error one of `typos`. Parentheses make no difference.
+    pub(super) fn letters(&mut self, typos: &[&str]) -> Parsed<Vec<Name>> {
         let mut letters = Vec::new();
         let mut open = 0;
         loop {
@@ -125,8 +129,8 @@ impl Parser<'_> {
             while open > 0 && self.eat(")") {
                 open -= 1;
             }
-            if slips.contains(&self.sign(0)) && self.is_name(1) && self.sign(2) != "->" {
-                self.mend("|");
+            if typos.contains(&self.sign(0)) && self.is_name(1) && self.sign(2) != "->" {
+                self.take_typo("|");
             } else if !self.eat("|") {
                 return if open == 0 {
                     Ok(letters)
@@ -175,7 +179,7 @@ impl Parser<'_> {
             parser.refuse_path();
             if matches!(parser.sign(1), "=>" | "->" | "=" | "==>") {
                 let from = parser.name("a letter")?;
-                parser.expect_or_mend("=>", &["->", "=", "==>"])?;
+                parser.expect_or_typo("=>", &["->", "=", "==>"])?;
                 pairs.push((from, parser.name("a letter")?));
             } else {
                 operands.push(parser.expression(depth + 1)?);

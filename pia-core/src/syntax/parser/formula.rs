@@ -7,8 +7,6 @@ use crate::syntax::diagnostic::{Diagnostic, Levels};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 3] = ["rule", "let", "use"];
-
 /// One side of a comparison.
 struct Side {
     variable: Name,
@@ -27,7 +25,10 @@ impl Parser<'_> {
                 let help = "each rule has a name: `rule name: sentence;`";
                 return parser.fail(parser.expected("`rule`, `let` or `use`").help(help));
             }
-            match parser.keyword(&KEYWORDS).inspect_err(|_| formula.lost_abbreviations = true)? {
+            match parser
+                .keyword(Block::Formula.keywords())
+                .inspect_err(|_| formula.lost_abbreviations = true)?
+            {
                 "let" => parser.abbreviation(&mut formula.abbreviations, levels)?,
                 "use" => {
                     let name = parser.name("a formula");
@@ -37,7 +38,7 @@ impl Parser<'_> {
                 }
                 _ => {
                     let name = parser.label("a name for the rule")?;
-                    parser.expect_or_mend(":", &["="])?;
+                    parser.expect_or_typo(":", &["="])?;
                     let body = parser.sentence()?;
                     formula.clauses.push(Clause::Rule(Rule { levels, name, body }));
                 }
@@ -58,7 +59,7 @@ impl Parser<'_> {
         let result = self.in_brackets(|parser| parser.name("a parameter")).and_then(|letters| {
             abbreviation.letters = letters;
             abbreviation.parameters = Some(self.arguments()?);
-            self.expect_or_mend("=", &[":", "==", "<==>"])?;
+            self.expect_or_typo("=", &[":", "==", "<==>"])?;
             abbreviation.body = Some(self.sentence()?);
             Ok(())
         });
@@ -155,7 +156,7 @@ impl Parser<'_> {
             return self.fail(self.expected("`<`, `<=`, `==`, `!=`, `>=` or `>`"));
         };
         if !self.eat(comparison.symbol()) {
-            self.mend(comparison.symbol());
+            self.take_typo(comparison.symbol());
         }
         let right = self.side()?;
         if left.is_value != right.is_value {

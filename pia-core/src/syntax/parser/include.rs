@@ -52,7 +52,7 @@ impl Parser<'_> {
     }
 
     fn lose_text(&mut self, error: Diagnostic) {
-        self.file.has_gaps = true;
+        self.file.may_lack_names = true;
         self.found.push(error);
     }
 

@@ -6,19 +6,6 @@ use crate::syntax::ast::{self, Alphabet, Attribute, Body, Definition, Head, Lett
 use crate::syntax::diagnostic::{Diagnostic, Level, Lint, listed};
 use crate::syntax::tokens::Kind;
 
-pub(super) const KEYWORDS: [&str; 10] = [
-    "alphabet",
-    "extern",
-    "automaton",
-    "formula",
-    "machine",
-    "let",
-    "assert",
-    "fixtures",
-    "include",
-    "use",
-];
-
 impl Parser<'_> {
     /// Parses items up to the end of the input. Each starts from `outer`.
     pub(super) fn items(&mut self, mut outer: Head) {
@@ -35,7 +22,9 @@ impl Parser<'_> {
             return Ok(());
         }
         head.visibility = self.visibility().or(head.visibility);
-        let keyword = self.keyword(&KEYWORDS).inspect_err(|_| self.file.has_gaps = true)?;
+        let keyword = self
+            .keyword(Block::Items.keywords())
+            .inspect_err(|_| self.file.may_lack_names = true)?;
         if keyword == "assert" {
             head.attributes.drain(..outer.attributes.len());
             self.refuse_foreign(&head, "an assertion");
@@ -46,11 +35,11 @@ impl Parser<'_> {
             return self.shared_abbreviation(&head);
         }
         if keyword == "use" {
-            return self.imports(&head).inspect_err(|_| self.file.has_gaps = true);
+            return self.imports(&head).inspect_err(|_| self.file.may_lack_names = true);
         }
         self.refuse_roles(&mut head);
         let derived = self.derived(&mut head);
-        let name = self.item_name(keyword).inspect_err(|_| self.file.has_gaps = true)?;
+        let name = self.item_name(keyword).inspect_err(|_| self.file.may_lack_names = true)?;
         match keyword {
             "alphabet" | "extern" => self.alphabet(head, name, keyword == "extern", derived),
             "fixtures" => self.table(head, name),
@@ -70,7 +59,7 @@ impl Parser<'_> {
         let mut lets = std::mem::take(&mut self.file.abbreviations);
         let count = lets.len();
         let result = self.abbreviation(&mut lets, levels);
-        self.file.has_gaps |= lets.len() == count;
+        self.file.may_lack_names |= lets.len() == count;
         self.file.abbreviations = lets;
         result.and_then(|()| self.semicolon("an operator"))
     }
@@ -84,7 +73,7 @@ impl Parser<'_> {
         }
         match nearest(typed, keywords.iter().copied()) {
             Some(near) => {
-                self.mend(near);
+                self.take_typo(near);
                 Ok(near)
             }
             None => self.fail(self.expected(&listed(keywords.iter().copied(), "or"))),
@@ -150,7 +139,7 @@ impl Parser<'_> {
         if self.is_name(0) || self.is("#") {
             self.found.push(Diagnostic::malformed(self.previous(), "expected `,` after this"));
         } else if !self.at_end() {
-            self.expect_or_mend(",", &[";"])?;
+            self.expect_or_typo(",", &[";"])?;
         }
         Ok(())
     }

@@ -1,6 +1,6 @@
 //! The statements of a machine.
 
-use super::automaton::ARROW_SLIPS;
+use super::automaton::ARROW_TYPOS;
 use super::{Block, Parsed, Parser};
 use crate::syntax::ast::{Arrow, Machine};
 use crate::syntax::diagnostic::Levels;
@@ -12,7 +12,7 @@ impl Parser<'_> {
         let mut machine = Machine::default();
         self.statements(Block::Automaton, |parser| {
             let levels = parser.levels(outer);
-            if matches!(parser.sign(1), "->" | "|") || ARROW_SLIPS.contains(&parser.sign(1)) {
+            if matches!(parser.sign(1), "->" | "|") || ARROW_TYPOS.contains(&parser.sign(1)) {
                 parser.arrow(&mut machine, levels)
             } else if matches!(parser.sign(0), "pebbles" | "pebble") {
                 let error = parser.expected("`start`, `accept` or a transition");
@@ -30,7 +30,7 @@ impl Parser<'_> {
         while self.eat("|") {
             sources.push(self.label("a state")?);
         }
-        self.expect_or_mend("->", &ARROW_SLIPS)?;
+        self.expect_or_typo("->", &ARROW_TYPOS)?;
         let target = self.label("a state")?;
         let states = sources.iter().chain([&target]);
         machine.declared.states.extend(states.map(|state| (state.clone(), levels)));

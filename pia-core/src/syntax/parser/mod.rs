@@ -37,6 +37,28 @@ enum Block {
     Formula,
 }
 
+impl Block {
+    /// The keywords that can start a statement of this block.
+    fn keywords(self) -> &'static [&'static str] {
+        match self {
+            Block::Items => &[
+                "alphabet",
+                "extern",
+                "automaton",
+                "formula",
+                "machine",
+                "let",
+                "assert",
+                "fixtures",
+                "include",
+                "use",
+            ],
+            Block::Automaton => &["pebbles", "states", "start", "accept"],
+            Block::Formula => &["rule", "let", "use"],
+        }
+    }
+}
+
 struct Parser<'a> {
     tokens: &'a mut Tokens,
     at: usize,
@@ -127,16 +149,16 @@ impl Parser<'_> {
     }
 
     /// Takes `sign`, or with an error one of the signs that people type for it.
-    fn expect_or_mend(&mut self, sign: &str, slips: &[&str]) -> Parsed<()> {
-        if !slips.contains(&self.sign(0)) {
+    fn expect_or_typo(&mut self, sign: &str, typos: &[&str]) -> Parsed<()> {
+        if !typos.contains(&self.sign(0)) {
             return self.expect(sign);
         }
-        self.mend(sign);
+        self.take_typo(sign);
         Ok(())
     }
 
-    /// Reports the next token as a slip for `sign`, and takes it.
-    fn mend(&mut self, sign: &str) {
+    /// Reports the next token as a typo for `sign`, and takes it.
+    fn take_typo(&mut self, sign: &str) {
         let error = self.expected(&format!("`{sign}`"));
         self.found.push(error.help(format!("write `{sign}` here")));
         self.at += 1;
@@ -241,12 +263,7 @@ impl Parser<'_> {
     }
 
     fn starts_statement(&self) -> bool {
-        let keywords: &[&str] = match self.block {
-            Block::Items => &item::KEYWORDS,
-            Block::Automaton => &automaton::KEYWORDS,
-            Block::Formula => &formula::KEYWORDS,
-        };
-        keywords.contains(&self.sign(0)) && self.is_label(1)
+        self.block.keywords().contains(&self.sign(0)) && self.is_label(1)
             || self.is("#") && self.sign(1) == "["
             || self.block == Block::Items && self.is("pub")
             || self.block == Block::Automaton && self.is_label(0) && self.sign(1) == "->"

@@ -116,7 +116,7 @@ impl Parser<'_> {
                 if !self.is("not") || self.is_name(1) || self.sign(1) == "(" && !is_call =>
             {
                 if !self.eat("!") {
-                    self.mend("!");
+                    self.take_typo("!");
                 }
                 stacks.waiting.push(Waiting::Prefix(Form::Not, place));
             }
@@ -168,7 +168,7 @@ impl Parser<'_> {
             _ => return None,
         };
         if !self.eat(ours) {
-            self.mend(ours);
+            self.take_typo(ours);
         }
         Some(connective)
     }

@@ -7,9 +7,10 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 use std::rc::Rc;
 
+use super::alphabet::Letters;
+use super::scope::Scope;
 use super::sentence::CheckedSentence;
-use super::vocabulary::{Surroundings, Visible, Vocabulary};
-use super::{Letters, Scope};
+use super::vocabulary::{Surroundings, VisibleAbbreviations, Vocabulary};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, listed, shown};
 
@@ -30,7 +31,7 @@ pub(super) struct Abbreviations<'a> {
     /// Whether a rule or an assertion calls it.
     called: Vec<bool>,
     /// Those that should be used: the ones of formulas without errors.
-    watched: Vec<Range<usize>>,
+    linted: Vec<Range<usize>>,
 }
 
 impl<'a> Abbreviations<'a> {
@@ -49,7 +50,7 @@ impl<'a> Abbreviations<'a> {
             self.syntax.push(syntax);
         }
         self.check_new(
-            &Visible::default(),
+            &VisibleAbbreviations::default(),
             |index| Surroundings { shared: index - first, ..surroundings },
             found,
         );
@@ -59,7 +60,7 @@ impl<'a> Abbreviations<'a> {
     pub(super) fn add_local(
         &mut self,
         lets: &'a [ast::Abbreviation],
-        visible: &mut Visible<'a>,
+        visible: &mut VisibleAbbreviations<'a>,
         surroundings: Surroundings<'a, '_>,
         found: &mut Diagnostics,
     ) -> Range<usize> {
@@ -77,7 +78,7 @@ impl<'a> Abbreviations<'a> {
 
     fn check_new<'b>(
         &mut self,
-        visible: &Visible<'a>,
+        visible: &VisibleAbbreviations<'a>,
         surroundings: impl Fn(usize) -> Surroundings<'a, 'b>,
         found: &mut Diagnostics,
     ) where
@@ -103,7 +104,7 @@ impl<'a> Abbreviations<'a> {
 
     fn vocabulary<'b>(
         &'b self,
-        visible: &'b Visible<'a>,
+        visible: &'b VisibleAbbreviations<'a>,
         surroundings: Surroundings<'a, 'b>,
     ) -> Vocabulary<'a, 'b> {
         let Abbreviations { syntax, shared, .. } = self;
@@ -175,7 +176,7 @@ impl<'a> Abbreviations<'a> {
     pub(super) fn check(
         &mut self,
         syntax: &'a ast::Sentence,
-        visible: &Visible<'a>,
+        visible: &VisibleAbbreviations<'a>,
         surroundings: Surroundings<'a, '_>,
         found: &mut Diagnostics,
     ) -> Option<CheckedSentence<'a>> {
@@ -191,20 +192,20 @@ impl<'a> Abbreviations<'a> {
     }
 
     pub(super) fn watch(&mut self, numbers: Range<usize>) {
-        self.watched.push(numbers);
+        self.linted.push(numbers);
     }
 
     /// Templates outside formulas are spared, since they come as libraries.
     pub(super) fn warn_of_unused(&self, found: &mut Diagnostics) {
-        let mut is_watched = vec![false; self.syntax.len()];
-        self.watched.iter().cloned().flatten().for_each(|index| is_watched[index] = true);
+        let mut is_linted = vec![false; self.syntax.len()];
+        self.linted.iter().cloned().flatten().for_each(|index| is_linted[index] = true);
         for &index in self.shared.values().flatten() {
-            is_watched[index] = found.faults() == 0 && self.syntax[index].letters.is_empty();
+            is_linted[index] = found.faults() == 0 && self.syntax[index].letters.is_empty();
         }
         let mut used = self.called.clone();
         for &index in self.order.iter().rev() {
             let ast::Abbreviation { name, levels, .. } = self.syntax[index];
-            if used[index] || !is_watched[index] || levels.allow(Lint::UnusedLet) {
+            if used[index] || !is_linted[index] || levels.allow(Lint::UnusedLet) {
                 self.calls(index).for_each(|(callee, _)| used[callee] = true);
             } else {
                 let message = format!("the abbreviation `{}` is never used", shown(&name.text));

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Scope, unknown};
+use super::scope::{Scope, unknown};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
 use crate::words::alphabet::{Alphabet, Letter};
@@ -95,7 +95,8 @@ impl<'a> Letters<'a> {
             return error.help(format!("did you mean `{letter}`? A spelling stands in quotes"));
         }
         let own = (self.distinct.iter())
-            .map(|letter| if name.quoted { spelling(letter) } else { &letter.name }.text.as_str());
+            .map(|letter| if name.quoted { spelling(letter) } else { &letter.name })
+            .map(|written| written.text.as_str());
         let all = || {
             let what = if name.quoted { "spellings" } else { "letters" };
             format!(
@@ -104,7 +105,7 @@ impl<'a> Letters<'a> {
                 listed(own.clone(), "and")
             )
         };
-        // Any single character is one slip away from any other.
+        // Any single character is one typo away from any other.
         if name.quoted && name.text.chars().count() == 1 {
             return error.help(all());
         }

@@ -1,6 +1,7 @@
 //! Automata that are written out as transitions.
 
-use super::{Letters, Scope, unknown};
+use super::alphabet::Letters;
+use super::scope::{Scope, unknown};
 use crate::api::automaton::Automaton;
 use crate::model::definition::{Definition, Pebble};
 use crate::syntax::ast::{self, Name};
@@ -22,7 +23,7 @@ struct Pebbles<'a> {
     scope: Scope<'a>,
     used: Vec<bool>,
     /// Whether a declaration may have been lost to a syntax error.
-    has_gaps: bool,
+    may_lack_names: bool,
 }
 
 pub(super) fn resolve(
@@ -41,7 +42,7 @@ pub(super) fn resolve(
         found.push(Diagnostic::malformed(name.place, message));
     }
     let mut pebbles =
-        Pebbles { used: vec![false; scope.names.len()], scope, has_gaps: body.lost_pebbles };
+        Pebbles { used: vec![false; scope.names.len()], scope, may_lack_names: body.lost_pebbles };
     let actions: Vec<_> = (body.transitions.iter())
         .map(|transition| pebbles.action(transition.action.as_ref()?, letters, found))
         .collect();
@@ -147,7 +148,7 @@ impl Pebbles<'_> {
 
     fn pebble(&mut self, name: &Name, found: &mut Diagnostics) -> Option<Pebble> {
         let Some(index) = self.scope.find(&name.text) else {
-            if !self.has_gaps {
+            if !self.may_lack_names {
                 let declare = || format!("declare it: `pebbles {};`", shown(&name.text));
                 found.push_with(name.place, || {
                     unknown("pebble", name).suggest(&name.text, self.scope.texts(), declare)

@@ -1,8 +1,9 @@
 //! Formulas: their own rules, and those that they take over.
 
 use super::instance::Lowering;
+use super::scope::Scope;
 use super::vocabulary::Surroundings;
-use super::{Entry, Resolver, Scope};
+use super::{Entry, Resolver};
 use crate::api::logic::Formula;
 use crate::syntax::ast::{self, Clause, Kind, Name};
 use crate::syntax::diagnostic::{Diagnostic, shown};
@@ -31,13 +32,13 @@ impl<'a> Resolver<'a, '_> {
         body: &'a ast::Formula,
     ) -> Option<Formula> {
         let faults = self.found.faults();
-        entry.visible.has_gaps = body.lost_abbreviations;
+        entry.visible.may_lack_names = body.lost_abbreviations;
         let is_whole = self.gather(entry, body);
         let surroundings = Surroundings {
             letters: entry.alphabet.map(|index| &self.alphabets[index]),
             definitions: &self.definitions,
             item_names: &self.item_names,
-            has_gaps: self.file.has_gaps,
+            may_lack_names: self.file.may_lack_names,
             shared: entry.syntax.lets_before,
             sees_later: false,
         };
@@ -87,7 +88,7 @@ impl<'a> Resolver<'a, '_> {
                     is_whole &= base.is_some();
                     match base {
                         Some(base) => self.take_over(entry, name, base, &mut names),
-                        None => entry.visible.has_gaps = true,
+                        None => entry.visible.may_lack_names = true,
                     }
                 }
             }

@@ -52,8 +52,16 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
     pub(super) fn new(resolver: &'c mut Resolver<'a, 'b>, index: usize) -> Option<Self> {
         let alphabet = resolver.alphabets[index].alphabet.clone()?;
         let builder = Formula::builder(&alphabet);
-        let (instances, copies, steps, call) = Default::default();
-        Some(Lowering { resolver, index, alphabet, builder, instances, copies, steps, call })
+        Some(Lowering {
+            resolver,
+            index,
+            alphabet,
+            builder,
+            instances: FxHashMap::default(),
+            copies: FxHashMap::default(),
+            steps: 0,
+            call: None,
+        })
     }
 
     /// The formula of these rules. An error about their depth is put on `owner`.
@@ -166,14 +174,16 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
             let before = letters.len();
             match name {
                 LetterName::Parameter(index) => letters.extend(&arguments[*index]),
-                LetterName::Letter(mention) => {
+                LetterName::Letter(reference) => {
                     let alphabet = &self.resolver.alphabets[self.index];
-                    let Some(letter) = mention.find(alphabet) else {
+                    let Some(letter) = reference.find(alphabet) else {
                         if self.is_new(
-                            mention.name.place,
-                            mention.span.as_ref().map(|span| span.start),
+                            reference.name.place,
+                            reference.span.as_ref().map(|span| span.start),
                         ) {
-                            self.report(mention.unknown(&self.resolver.alphabets[self.index], []));
+                            self.report(
+                                reference.unknown(&self.resolver.alphabets[self.index], []),
+                            );
                         }
                         return None;
                     };

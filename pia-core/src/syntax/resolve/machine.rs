@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Letters;
+use super::alphabet::Letters;
 use super::automaton::check_start;
 use crate::api::logic::Pattern;
 use crate::api::logic::machine::require_few;

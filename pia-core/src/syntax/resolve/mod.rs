@@ -8,24 +8,27 @@
 
 mod abbreviation;
 mod alphabet;
+mod assertion;
 mod automaton;
+mod expression;
+mod fixtures;
 mod formula;
 mod instance;
+mod letter_reference;
 mod lower;
 mod machine;
-mod mention;
 mod namespace;
-mod question;
-mod recipe;
+mod scope;
 mod sentence;
 mod vocabulary;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 pub(super) use alphabet::Letters;
+pub(super) use assertion::{CheckedAssertion, CheckedClaim};
+pub(super) use expression::{CheckedExpression, Operation};
+pub(super) use fixtures::{CheckedRequest, CheckedTable};
 pub(super) use formula::CheckedRule;
-pub(super) use question::{CheckedAssertion, CheckedClaim, CheckedRequest, CheckedTable};
-pub(super) use recipe::{Operation, Recipe};
 
 use super::ast::{self, Body, File, Kind, Name};
 use super::diagnostic::{Diagnostic, Diagnostics, listed, shown};
@@ -34,7 +37,8 @@ use crate::api::logic::Pattern;
 use crate::base::wording::nearest;
 use abbreviation::Abbreviations;
 use namespace::Namespace;
-use vocabulary::{Surroundings, Visible};
+use scope::{misplaced, unknown};
+use vocabulary::{Surroundings, VisibleAbbreviations};
 
 pub(super) struct Resolved<'a> {
     pub(super) alphabets: Vec<Letters<'a>>,
@@ -53,9 +57,9 @@ pub(super) struct Entry<'a> {
     pub(super) alphabet: Option<usize>,
     /// That, or the one that a misspelled name is nearest to.
     pub(super) likely_alphabet: Option<usize>,
-    /// `None` after an error, and while the recipe has not been followed.
+    /// `None` after an error, and while the expression has not been followed.
     pub(super) item: Option<Item>,
-    pub(super) recipe: Option<Recipe<'a>>,
+    pub(super) expression: Option<CheckedExpression<'a>>,
     /// What a machine is, in place of an item.
     pub(super) pattern: Option<Pattern>,
     /// A formula's rules, in order.
@@ -63,60 +67,9 @@ pub(super) struct Entry<'a> {
     /// The formulas that it uses.
     pub(super) bases: Vec<formula::Base>,
     /// Its own abbreviations, and those that it has taken over.
-    visible: Visible<'a>,
+    visible: VisibleAbbreviations<'a>,
     /// Whether an assertion or a later item names it.
     pub(super) is_used: bool,
-}
-
-/// Names of one kind, numbered in the order of their declaration.
-#[derive(Default)]
-struct Scope<'a> {
-    names: Vec<&'a Name>,
-    indices: FxHashMap<&'a str, usize>,
-}
-
-impl<'a> Scope<'a> {
-    /// Whether the name is the first of its text.
-    fn declare(&mut self, kind: &str, name: &'a Name, found: &mut Diagnostics) -> bool {
-        if let Some(first) = self.find(&name.text) {
-            let text = shown(&name.text);
-            let error =
-                Diagnostic::malformed(name.place, format!("the {kind} `{text}` is declared twice"));
-            found.push(
-                error.also(self.names[first].place, format!("`{text}` is first declared here")),
-            );
-            return false;
-        }
-        self.indices.insert(&name.text, self.names.len());
-        self.names.push(name);
-        true
-    }
-
-    fn find(&self, text: &str) -> Option<usize> {
-        self.indices.get(text).copied()
-    }
-
-    fn texts(&self) -> impl Iterator<Item = &'a str> + Clone {
-        self.names.iter().map(|name| name.text.as_str())
-    }
-}
-
-fn unknown(kind: &str, name: &Name) -> Diagnostic {
-    Diagnostic::malformed(name.place, format!("unknown {kind} `{}`", shown(&name.text)))
-}
-
-/// The error for an item of this kind where something else is `wanted`.
-fn misplaced(name: &Name, kind: Kind, wanted: &str) -> Diagnostic {
-    let text = shown(&name.text);
-    let error = Diagnostic::malformed(
-        name.place,
-        format!("`{text}` is {}, not {wanted}", kind.with_article()),
-    );
-    match kind {
-        Kind::Machine => error
-            .help(format!("a rule says `each value matches {text}` or `x.history matches {text}`")),
-        _ => error,
-    }
 }
 
 /// What the name of a table stands for among those of the entries.
@@ -184,21 +137,25 @@ impl<'a> Resolver<'a, '_> {
         for syntax in &file.definitions {
             let index = self.definitions.len();
             let is_new = self.item_names.declare("item", &syntax.name, index, self.found);
-            self.definitions.extend(is_new.then_some(syntax));
+            if is_new {
+                self.definitions.push(syntax);
+            }
             is_first.push(is_new);
         }
         let surroundings = Surroundings {
             letters: None,
             definitions: &self.definitions,
             item_names: &self.item_names,
-            has_gaps: file.has_gaps,
+            may_lack_names: file.may_lack_names,
             shared: 0,
             sees_later: true,
         };
         self.abbreviations.add_shared(&file.abbreviations, surroundings, self.found);
         for (syntax, is_first) in file.definitions.iter().zip(is_first) {
             let entry = self.definition(syntax);
-            self.entries.extend(is_first.then_some(entry));
+            if is_first {
+                self.entries.push(entry);
+            }
         }
     }
 
@@ -233,18 +190,17 @@ impl<'a> Resolver<'a, '_> {
             let names = &self.alphabet_names;
             names.find(nearest(&syntax.alphabet.as_ref()?.text, names.texts().take(100))?)
         });
-        let (item, recipe, pattern, rules, bases, visible, is_used) = Default::default();
         let mut entry = Entry {
             syntax,
             alphabet,
             likely_alphabet,
-            item,
-            recipe,
-            pattern,
-            rules,
-            bases,
-            visible,
-            is_used,
+            item: None,
+            expression: None,
+            pattern: None,
+            rules: Vec::new(),
+            bases: Vec::new(),
+            visible: VisibleAbbreviations::default(),
+            is_used: false,
         };
         match &syntax.body {
             Some(Body::Automaton(body)) => {
@@ -258,8 +214,8 @@ impl<'a> Resolver<'a, '_> {
                 entry.pattern = machine::resolve(syntax, body, letters, self.found)
             }
             Some(Body::Expression(expression)) => {
-                entry.recipe =
-                    self.recipe(expression, alphabet, alphabet).filter(|_| syntax.complete);
+                entry.expression =
+                    self.expression(expression, alphabet, alphabet).filter(|_| syntax.complete);
             }
             None => {}
         }
@@ -271,7 +227,7 @@ impl<'a> Resolver<'a, '_> {
             let is_called = |&index: &usize| self.alphabets[index].syntax.name.text == name.text;
             self.implied.iter().copied().find(is_called)
         });
-        if index.is_none() && !self.file.has_gaps {
+        if index.is_none() && !self.file.may_lack_names {
             let declare = || {
                 let name = shown(&name.text);
                 format!(
@@ -321,7 +277,7 @@ impl<'a> Resolver<'a, '_> {
                 )));
             }
             Some(index) => self.found.push(self.premature(name, index)),
-            None if self.file.has_gaps => {}
+            None if self.file.may_lack_names => {}
             None => self.found.push_with(name.place, || {
                 let known = (self.item_names.bindings())
                     .filter(|(_, index)| *index < self.entries.len())

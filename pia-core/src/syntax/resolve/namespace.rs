@@ -1,6 +1,6 @@
 //! The names that one text has for alphabets or for items.
 
-use super::Scope;
+use super::scope::Scope;
 use crate::syntax::ast::Name;
 use crate::syntax::diagnostic::Diagnostics;
 
@@ -23,7 +23,9 @@ impl<'a> Namespace<'a> {
         found: &mut Diagnostics,
     ) -> bool {
         let is_first = self.scope.declare(kind, name, found);
-        self.targets.extend(is_first.then_some(target));
+        if is_first {
+            self.targets.push(target);
+        }
         is_first
     }
 

@@ -1,8 +1,8 @@
 //! The variables of one sentence, and what its names stand for.
 
-use super::mention::Mention;
+use super::letter_reference::LetterReference;
+use super::scope::{misplaced, unknown};
 use super::vocabulary::Vocabulary;
-use super::{misplaced, unknown};
 use crate::base::wording::counted;
 use crate::model::regular::pattern::Outline;
 use crate::model::regular::pattern_meter;
@@ -15,7 +15,7 @@ use crate::syntax::place::Place;
 pub(super) enum LetterName {
     /// By its place among the template's letter parameters.
     Parameter(usize),
-    Letter(Mention),
+    Letter(LetterReference),
 }
 
 pub(super) enum Callee<'a> {
@@ -204,14 +204,16 @@ impl<'a> Checker<'a, '_> {
                 }
                 let syntax = vocabulary.abbreviations[index];
                 let mut set = |names: &Vec<Name>| {
-                    names.iter().map(|name| self.letter(Mention::of_name(name))).collect()
+                    names.iter().map(|name| self.letter(LetterReference::of_name(name))).collect()
                 };
                 let callee = Callee::Abbreviation(name, index, sets.iter().map(&mut set).collect());
                 (callee, [syntax.letters.len(), syntax.parameters.as_ref()?.len()])
             }
             (.., Some((entry, Kind::Formula))) => (Callee::Formula(name, entry), [0, 0]),
             _ if is_next_value && (given == 2 || letter.is_none()) => (Callee::NextValue, [0, 2]),
-            _ if is_letter => (Callee::Letter(LetterName::Letter(Mention::of_name(name))), [0, 1]),
+            _ if is_letter => {
+                (Callee::Letter(LetterName::Letter(LetterReference::of_name(name))), [0, 1])
+            }
             (.., Some((_, kind))) => {
                 self.found.push(misplaced(name, kind, "a sentence"));
                 return None;
@@ -248,19 +250,21 @@ impl<'a> Checker<'a, '_> {
     }
 
     /// Reports a letter that the alphabet lacks, if that is known here.
-    fn letter(&mut self, mention: Mention) -> LetterName {
+    fn letter(&mut self, reference: LetterReference) -> LetterName {
         let Vocabulary { parameters, surroundings, .. } = self.vocabulary;
-        if let Some(index) = parameters.find(&mention.name.text).filter(|_| !mention.name.quoted) {
+        if let Some(index) =
+            parameters.find(&reference.name.text).filter(|_| !reference.name.quoted)
+        {
             return LetterName::Parameter(index);
         }
         if let Some(letters) = surroundings.letters
             && letters.syntax.complete
-            && mention.find(letters).is_none()
+            && reference.find(letters).is_none()
         {
             self.found
-                .push_with(mention.name.place, || mention.unknown(letters, parameters.texts()));
+                .push_with(reference.name.place, || reference.unknown(letters, parameters.texts()));
         }
-        LetterName::Letter(mention)
+        LetterName::Letter(reference)
     }
 
     fn pattern(&mut self, text: &'a Name) -> Option<Callee<'a>> {
@@ -268,7 +272,8 @@ impl<'a> Checker<'a, '_> {
         let outline = Outline::new(&text.text, &mut pattern_meter())
             .map_err(|mistake| self.found.push(error(mistake)))
             .ok()?;
-        let words = outline.words().map(|word| self.letter(Mention::of_word(text, word))).collect();
+        let words =
+            outline.words().map(|word| self.letter(LetterReference::of_word(text, word))).collect();
         Some(Callee::Pattern(text, outline, words))
     }
 
@@ -276,7 +281,7 @@ impl<'a> Checker<'a, '_> {
         match self.vocabulary.item(&name.text) {
             Some((entry, Kind::Machine)) => return Some(Callee::Machine(name, entry)),
             Some((_, kind)) => self.found.push(misplaced(name, kind, "a machine")),
-            None if self.vocabulary.has_gaps() => {}
+            None if self.vocabulary.may_lack_names() => {}
             None => self.found.push_with(name.place, || {
                 let quote = || format!("a pattern stands in quotes: `\"{} …\"`", shown(&name.text));
                 unknown("machine", name).suggest(
@@ -293,7 +298,7 @@ impl<'a> Checker<'a, '_> {
         let vocabulary = self.vocabulary;
         let letters = vocabulary.surroundings.letters;
         let may_be_letter = given == 1 && !is_template;
-        if vocabulary.has_gaps()
+        if vocabulary.may_lack_names()
             || may_be_letter && letters.is_some_and(|letters| !letters.syntax.complete)
         {
             return;

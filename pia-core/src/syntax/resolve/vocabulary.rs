@@ -2,23 +2,24 @@
 
 use std::collections::BTreeMap;
 
+use super::alphabet::Letters;
 use super::namespace::Namespace;
-use super::{Letters, Scope};
+use super::scope::Scope;
 use crate::syntax::ast;
 
 /// A formula's own abbreviations and those that it has taken over.
 #[derive(Default)]
-pub(super) struct Visible<'a> {
+pub(super) struct VisibleAbbreviations<'a> {
     pub(super) numbers: BTreeMap<&'a str, usize>,
     /// Whether one may have been lost to an error.
-    pub(super) has_gaps: bool,
+    pub(super) may_lack_names: bool,
 }
 
-impl<'a> Visible<'a> {
+impl<'a> VisibleAbbreviations<'a> {
     /// The other's names win.
-    pub(super) fn extend(&mut self, other: &Visible<'a>) {
+    pub(super) fn extend(&mut self, other: &VisibleAbbreviations<'a>) {
         self.numbers.extend(&other.numbers);
-        self.has_gaps |= other.has_gaps;
+        self.may_lack_names |= other.may_lack_names;
     }
 }
 
@@ -31,7 +32,7 @@ pub(super) struct Surroundings<'a, 'b> {
     pub(super) definitions: &'b [&'a ast::Definition],
     pub(super) item_names: &'b Namespace<'a>,
     /// Whether an item may have been lost to a syntax error.
-    pub(super) has_gaps: bool,
+    pub(super) may_lack_names: bool,
     /// The number of `let`s outside formulas that come before.
     pub(super) shared: usize,
     /// Whether a name that none of those has may be that of a later one.
@@ -40,7 +41,7 @@ pub(super) struct Surroundings<'a, 'b> {
 
 pub(super) struct Vocabulary<'a, 'b> {
     pub(super) surroundings: Surroundings<'a, 'b>,
-    pub(super) visible: &'b Visible<'a>,
+    pub(super) visible: &'b VisibleAbbreviations<'a>,
     /// The numbers of the text's `let`s outside formulas, ascending, by name.
     pub(super) shared: &'b BTreeMap<&'a str, Vec<usize>>,
     /// The number of the first of those.
@@ -78,7 +79,7 @@ impl<'a> Vocabulary<'a, '_> {
         names.filter(move |name| self.item(name).is_some_and(|(_, has)| has == kind))
     }
 
-    pub(super) fn has_gaps(&self) -> bool {
-        self.visible.has_gaps || self.surroundings.has_gaps
+    pub(super) fn may_lack_names(&self) -> bool {
+        self.visible.may_lack_names || self.surroundings.may_lack_names
     }
 }

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::{AB, Source, Spec, said};
 use crate::base::budget::Budget;
-use crate::syntax::bridge::{self, Input};
+use crate::syntax::macro_support::{self, Input};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::{Kind, Text, Tokens};
 use crate::testing::case_file;
@@ -56,15 +56,15 @@ fn input(text: &str) -> Option<Vec<Input>> {
 }
 
 fn handed_over(text: &str) -> String {
-    format!("{:?}", bridge::check(&input(text).unwrap(), &[], true))
+    format!("{:?}", macro_support::check(&input(text).unwrap(), &[], true))
 }
 
 /// Checks the text as a file, and as a macro call if Rust would pass it on.
 fn survive(text: &str) {
     Source::new("file", text).check(&Budget::default().with_steps(3000));
     if let Some(input) = input(text) {
-        let notices = bridge::check(&input, &[], true).notices;
-        assert!(notices.iter().all(|notice| notice.extent.last < input.len()));
+        let messages = macro_support::check(&input, &[], true).messages;
+        assert!(messages.iter().all(|message| message.extent.last < input.len()));
     }
 }
 
@@ -152,7 +152,9 @@ fn deep_input_is_handled_or_refused_at_a_stated_limit() {
     let parentheses = rule(&nested("(", "exists|x| A(x)", ")", 100_000));
     assert_eq!(said(&parentheses), [""; 0]);
     assert!(
-        bridge::check(&input(&format!("{AB}{parentheses}")).unwrap(), &[], true).notices.is_empty()
+        macro_support::check(&input(&format!("{AB}{parentheses}")).unwrap(), &[], true)
+            .messages
+            .is_empty()
     );
     for sentence in [
         nested("!", "true", "", 100_000),
@@ -243,8 +245,8 @@ fn the_expansion_is_the_same_in_every_process() {
 }
 
 /// The items of a call, with the name of each and of its alphabet.
-fn statics(text: &str, bundles: &[String]) -> Vec<(String, String, bridge::Content)> {
-    let call = bridge::check(&input(text).unwrap(), bundles, true);
+fn statics(text: &str, export_texts: &[String]) -> Vec<(String, String, macro_support::Content)> {
+    let call = macro_support::check(&input(text).unwrap(), export_texts, true);
     let alphabet = |index: usize| call.enums[index].as_ref().unwrap().signature.name.text.clone();
     let items = call.items.into_iter();
     items.map(|it| (it.signature.name.text, alphabet(it.alphabet.unwrap()), it.content)).collect()
@@ -252,7 +254,7 @@ fn statics(text: &str, bundles: &[String]) -> Vec<(String, String, bridge::Conte
 
 #[test]
 fn an_imported_definition_serves_as_a_local_one_does() {
-    use bridge::Content::{Automaton, Formula};
+    use macro_support::Content::{Automaton, Formula};
     let mut compared = 0;
     for (name, alphabet, content) in statics(SAMPLE, &[]) {
         let (copy, original) = match content {
@@ -264,13 +266,13 @@ fn an_imported_definition_serves_as_a_local_one_does() {
             }
             _ => continue,
         };
-        let call = bridge::check(&input(SAMPLE).unwrap(), &[], true);
+        let call = macro_support::check(&input(SAMPLE).unwrap(), &[], true);
         let letters =
             call.enums.into_iter().flatten().find(|it| it.signature.name.text == alphabet);
-        let bridge::Origin::Declared(letters) = letters.unwrap().origin else { continue };
+        let macro_support::Origin::Declared(letters) = letters.unwrap().origin else { continue };
         let text = format!("use {name}; use {alphabet}; {copy}");
         let (.., Automaton(imported) | Formula(imported)) =
-            statics(&text, &[original.bundle.unwrap(), letters]).remove(0)
+            statics(&text, &[original.export_text.unwrap(), letters]).remove(0)
         else {
             panic!("{text}")
         };

@@ -72,7 +72,9 @@ fn grouping(input: &[Input]) -> Vec<bool> {
     for (index, token) in input.iter().enumerate() {
         match (token, open.last()) {
             (Input::Open(_), _) => open.push(index),
-            (Input::Close, _) => drop(open.pop()),
+            (Input::Close, _) => {
+                open.pop();
+            }
             (Input::Symbol('&' | '|', _), Some(&group)) => {
                 grouping[group] = !matches!(&input[group + 1], Input::Word(word) if word == "let");
             }

@@ -161,7 +161,9 @@ fn quoted_length(rest: &str, quote: char) -> Option<usize> {
     let mut characters = rest.char_indices().skip(1);
     loop {
         match characters.next()? {
-            (_, '\\') => drop(characters.next()),
+            (_, '\\') => {
+                characters.next();
+            }
             (_, '\n') if quote == '\'' => return None,
             (at, character) if character == quote => return Some(at + 1),
             _ => {}

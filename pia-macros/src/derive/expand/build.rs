@@ -3,7 +3,7 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::{assumptions, by_letter, cast, header, lazy_bound, optional_key, same_key};
+use super::common::{assumptions, by_letter, cast, header, lazy_bound, optional_key, same_key};
 use crate::derive::ast::{Body, Field, Input};
 
 pub(super) fn expand(input: &Input) -> TokenStream {

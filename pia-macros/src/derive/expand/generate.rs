@@ -5,7 +5,7 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::build::{construct, each_shape, stored_key};
-use super::{assumptions, binding, cast, header, key_type, lazy_bound};
+use super::common::{assumptions, binding, cast, header, key_type, lazy_bound};
 use crate::derive::ast::{Body, Field, Input};
 
 /// The longest tuple that is a strategy in every version of proptest.

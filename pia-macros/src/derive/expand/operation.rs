@@ -4,7 +4,7 @@ use pia_core::Role;
 use proc_macro2::{Literal, TokenStream};
 use quote::{ToTokens, quote};
 
-use super::{cast, header, identity, is_generic, key_type, optional_key, same_key};
+use super::common::{cast, header, identity, is_generic, key_type, optional_key, same_key};
 use crate::derive::ast::{Body, Field, Input, Variant};
 
 pub(super) fn expand(input: &Input) -> TokenStream {

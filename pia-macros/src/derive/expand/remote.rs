@@ -6,8 +6,8 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
+use super::common::{assumptions, binding, cast, key_type, where_clause};
 use super::operation::{letter, letter_type, read_key};
-use super::{assumptions, binding, cast, key_type, where_clause};
 use crate::derive::ast::{Field, Input, Variant};
 
 pub(super) fn expand(input: &Input, variants: &[Variant]) -> Option<TokenStream> {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::Exporter;
+use super::converter::Converter;
 use super::data::{Extent, Fragment, Identifier, RustAttribute, RustPath, Signature};
 use crate::syntax::ast::{Attribute, Head, Name, Path};
 use crate::syntax::diagnostic::{Diagnostic, shown};
@@ -27,7 +27,7 @@ fn is_rust_name(text: &str) -> bool {
     is_identifier(text) && !matches!(text, "self" | "Self" | "super" | "crate")
 }
 
-impl Exporter<'_> {
+impl Converter<'_> {
     /// `None`, with an error, if Rust cannot declare the name.
     pub(super) fn signature(&mut self, head: &Head, name: &Name) -> Option<Signature> {
         let Some(identifier) = self.identifier(name) else {

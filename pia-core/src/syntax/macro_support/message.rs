@@ -2,26 +2,26 @@
 
 use std::ops::Range;
 
-use super::data::Notice;
+use super::data::CompilerMessage;
 use super::rust::extent;
 use crate::syntax::diagnostic::{Diagnostic, Severity};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::Tokens;
 
 /// A warning points at one token. Each further place of an error is an error of its own.
-pub(super) fn of(diagnostic: &Diagnostic, tokens: &Tokens) -> Vec<Notice> {
+pub(super) fn of(diagnostic: &Diagnostic, tokens: &Tokens) -> Vec<CompilerMessage> {
     let is_warning = diagnostic.severity == Severity::Warning;
-    let notice = |place, text| Notice { is_warning, extent: extent(place, tokens), text };
+    let message = |place, text| CompilerMessage { is_warning, extent: extent(place, tokens), text };
     if is_warning {
-        return vec![notice(Place::at(diagnostic.place.first), text(diagnostic, tokens))];
+        return vec![message(Place::at(diagnostic.place.first), text(diagnostic, tokens))];
     }
-    let mut notices = vec![notice(diagnostic.place, text(diagnostic, tokens))];
+    let mut messages = vec![message(diagnostic.place, text(diagnostic, tokens))];
     let others = diagnostic.others.iter().filter(|(place, _)| tokens.in_text(*place).is_none());
-    notices.extend(others.map(|(place, label)| notice(*place, label.clone())));
-    notices
+    messages.extend(others.map(|(place, label)| message(*place, label.clone())));
+    messages
 }
 
-/// rustc cannot point into an included file or a bundle, so the text names the places there.
+/// rustc cannot point into an included file or an export text, so the text names the places there.
 fn text(diagnostic: &Diagnostic, tokens: &Tokens) -> String {
     let in_file = |place, inside| {
         let (text, bytes) = tokens.within(place, inside)?;

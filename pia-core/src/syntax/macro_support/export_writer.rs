@@ -1,4 +1,4 @@
-//! Writes the bundles of one macro call.
+//! Writes the export texts of one macro call.
 //!
 //! A statement needs every statement whose name is among its tokens. That may be too many, which
 //! does no harm, and is never too few, whatever the name turns out to mean.
@@ -7,69 +7,70 @@ use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::bundle::{self, MAX_MEBIBYTES, Source, TOO_LARGE};
+use super::export_text::{self, CallId, MAX_MEBIBYTES, TOO_LARGE};
 use crate::syntax::ast::{self, File, Name};
 use crate::syntax::tokens::{Kind, Tokens};
 use crate::words::roles::Role;
 
-pub(super) struct Packer<'a> {
-    source: Source,
+pub(super) struct ExportWriter<'a> {
+    source: CallId,
     /// The imports come first.
     statements: Vec<Statement<'a>>,
     /// The positions of the statements, by name.
     named: FxHashMap<&'a str, Vec<usize>>,
     /// By import.
-    bundles: &'a [String],
-    /// The bytes that further bundles may have.
+    export_texts: &'a [String],
+    /// The bytes that further export texts may have.
     room: usize,
 }
 
 struct Statement<'a> {
     text: String,
-    mentions: FxHashSet<&'a str>,
+    used_names: FxHashSet<&'a str>,
 }
 
-impl<'a> Packer<'a> {
-    /// The file has no errors, and a bundle for each import.
+impl<'a> ExportWriter<'a> {
+    /// The file has no errors, and an export text for each import.
     pub(super) fn new(
         file: &'a File,
         tokens: &'a Tokens,
-        bundles: &'a [String],
+        export_texts: &'a [String],
         fingerprint: u64,
-    ) -> Packer<'a> {
-        let depths = bundles.iter().filter_map(|each| bundle::subject(each));
+    ) -> ExportWriter<'a> {
+        let depths = export_texts.iter().filter_map(|each| export_text::exported_item(each));
         let depth = depths.map(|(source, _)| source.depth.saturating_add(1)).max().unwrap_or(0);
-        let mut packer = Packer {
-            source: Source { depth, fingerprint },
+        let mut writer = ExportWriter {
+            source: CallId { depth, fingerprint },
             statements: Vec::new(),
             named: FxHashMap::default(),
-            bundles,
+            export_texts,
             room: MAX_MEBIBYTES << 20,
         };
-        for (import, bundle) in file.imports.iter().zip(bundles) {
-            let text = format!("use {} {}", import.name.text, bundle.lines().next().unwrap_or(""));
-            packer.add(&import.name, Statement { text, mentions: FxHashSet::default() });
+        for (import, export_text) in file.imports.iter().zip(export_texts) {
+            let text =
+                format!("use {} {}", import.name.text, export_text.lines().next().unwrap_or(""));
+            writer.add(&import.name, Statement { text, used_names: FxHashSet::default() });
         }
         for syntax in &file.alphabets {
-            packer.add(&syntax.name, alphabet(syntax));
+            writer.add(&syntax.name, alphabet(syntax));
         }
         let mut lets = file.abbreviations.iter().enumerate().peekable();
         for syntax in &file.definitions {
             while let Some((_, before)) = lets.next_if(|(index, _)| *index < syntax.lets_before) {
-                packer.add(&before.name, abbreviation(before, tokens));
+                writer.add(&before.name, abbreviation(before, tokens));
             }
             let mut statement = definition(syntax, tokens);
             // An alphabet that nothing here declares came along with one of the imports.
-            if syntax.alphabet.as_ref().is_some_and(|name| !packer.named.contains_key(&*name.text))
+            if syntax.alphabet.as_ref().is_some_and(|name| !writer.named.contains_key(&*name.text))
             {
-                statement.mentions.extend(file.imports.iter().map(|import| &*import.name.text));
+                statement.used_names.extend(file.imports.iter().map(|import| &*import.name.text));
             }
-            packer.add(&syntax.name, statement);
+            writer.add(&syntax.name, statement);
         }
         for (_, after) in lets {
-            packer.add(&after.name, abbreviation(after, tokens));
+            writer.add(&after.name, abbreviation(after, tokens));
         }
-        packer
+        writer
     }
 
     fn add(&mut self, name: &'a Name, statement: Statement<'a>) {
@@ -77,8 +78,8 @@ impl<'a> Packer<'a> {
         self.statements.push(statement);
     }
 
-    /// The bundle of the alphabet or the definition of this name.
-    pub(super) fn pack(&mut self, name: &str) -> String {
+    /// The export text of the alphabet or the definition of this name.
+    pub(super) fn write(&mut self, name: &str) -> String {
         if self.room == 0 {
             return TOO_LARGE.to_owned();
         }
@@ -87,11 +88,11 @@ impl<'a> Packer<'a> {
         while let Some(name) = todo.pop() {
             for &position in self.named.get(name).into_iter().flatten() {
                 if needed.insert(position) {
-                    todo.extend(&self.statements[position].mentions);
+                    todo.extend(&self.statements[position].used_names);
                 }
             }
         }
-        let imported = needed.iter().filter_map(|&position| self.bundles.get(position));
+        let imported = needed.iter().filter_map(|&position| self.export_texts.get(position));
         let imported: BTreeSet<&str> = imported.flat_map(|each| each.lines().skip(1)).collect();
         let mut text = format!("{} {name}", self.source);
         text.extend(imported.into_iter().flat_map(|line| ["\n", line]));
@@ -114,7 +115,7 @@ fn alphabet<'a>(syntax: &ast::Alphabet) -> Statement<'a> {
         };
         text += &format!(" {role}{name:?} = {spelling:?},");
     }
-    Statement { text: text + " }", mentions: FxHashSet::default() }
+    Statement { text: text + " }", used_names: FxHashSet::default() }
 }
 
 fn abbreviation<'a>(syntax: &ast::Abbreviation, tokens: &'a Tokens) -> Statement<'a> {
@@ -135,7 +136,7 @@ fn definition<'a>(syntax: &ast::Definition, tokens: &'a Tokens) -> Statement<'a>
 
 /// `text`, and then the tokens from `at` up to `end` without the attributes among them.
 fn written(mut text: String, mut at: usize, end: usize, tokens: &Tokens) -> Statement<'_> {
-    let mut mentions = FxHashSet::default();
+    let mut used_names = FxHashSet::default();
     while at < end {
         let token = &tokens.list[at];
         at += 1;
@@ -149,8 +150,8 @@ fn written(mut text: String, mut at: usize, end: usize, tokens: &Tokens) -> Stat
             _ => text.extend([" ", &token.text]),
         }
         if matches!(token.kind, Kind::Word | Kind::RawWord | Kind::Quoted) {
-            mentions.insert(token.text.as_str());
+            used_names.insert(token.text.as_str());
         }
     }
-    Statement { text, mentions }
+    Statement { text, used_names }
 }

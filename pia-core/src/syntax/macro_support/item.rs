@@ -1,7 +1,8 @@
 //! Definitions and tables as plain data.
 
+use super::converter::Converter;
 use super::data::{Content, Declaration, Event, Fixtures, Static};
-use super::{Exporter, listing};
+use super::listing;
 use crate::api::item::Item;
 use crate::api::logic::Formula;
 use crate::automata::graph::Graph;
@@ -20,9 +21,9 @@ const TRANSLATION_SHARE: u64 = 10;
 /// The most edges of a translation that is embedded.
 const MAX_EDGES: usize = 5_000;
 
-impl Exporter<'_> {
-    pub(super) fn bundle(&mut self, name: &Name) -> String {
-        self.packer.as_mut().map_or_else(String::new, |packer| packer.pack(&name.text))
+impl Converter<'_> {
+    pub(super) fn export_text(&mut self, name: &Name) -> String {
+        self.writer.as_mut().map_or_else(String::new, |writer| writer.write(&name.text))
     }
 
     pub(super) fn definition(&mut self, entry: &Entry) -> Option<Declaration> {
@@ -36,10 +37,10 @@ impl Exporter<'_> {
             Kind::Formula => Content::Formula,
             Kind::Machine => Content::Machine,
         };
-        // Rust has one namespace for the macros that carry bundles, and there the alphabet wins.
+        // Rust has one namespace for the macros that carry export texts, and there the alphabet wins.
         let is_hidden = self.bindings.iter().any(|(_, name)| *name == Some(&syntax.name.text));
-        let bundle = (!is_hidden).then(|| self.bundle(&syntax.name));
-        let content = kind(Static { tables, listing, bundle, is_used: entry.is_used });
+        let export_text = (!is_hidden).then(|| self.export_text(&syntax.name));
+        let content = kind(Static { tables, listing, export_text, is_used: entry.is_used });
         Some(Declaration { signature, letter: self.letter_type(Some(entry)), alphabet, content })
     }
 

@@ -6,7 +6,7 @@ use crate::words::roles::Role;
 #[derive(Debug)]
 pub struct Call {
     /// The errors and warnings, in the order of the text.
-    pub notices: Vec<Notice>,
+    pub messages: Vec<CompilerMessage>,
     /// The full paths of the included files.
     pub included: Vec<String>,
     /// The automata, formulas and machines that it imports.
@@ -30,7 +30,7 @@ pub struct Extent {
 
 /// A message for rustc to show.
 #[derive(Debug)]
-pub struct Notice {
+pub struct CompilerMessage {
     /// Otherwise it is an error.
     pub is_warning: bool,
     /// What it points at.
@@ -112,7 +112,7 @@ pub struct Enum {
 /// Where an enum comes from.
 #[derive(Debug)]
 pub enum Origin {
-    /// This call declares it, and hands it on in this bundle.
+    /// This call declares it, and hands it on in this export text.
     Declared(String),
     /// It is in scope.
     Extern,
@@ -165,7 +165,7 @@ pub struct Static {
     /// The definition as it was written, for its documentation. Empty after an error.
     pub listing: Vec<String>,
     /// What another call needs to `use` it. `None` if an alphabet has its name.
-    pub bundle: Option<String>,
+    pub export_text: Option<String>,
     /// Whether an assertion or a later item names it.
     pub is_used: bool,
 }

@@ -2,13 +2,14 @@
 
 use std::ops::Range;
 
-use super::{Letters, unknown};
+use super::alphabet::Letters;
+use super::scope::unknown;
 use crate::model::regular::Word;
 use crate::syntax::ast::Name;
 use crate::syntax::diagnostic::Diagnostic;
 use crate::words::alphabet::Letter;
 
-pub(super) struct Mention {
+pub(super) struct LetterReference {
     /// In a pattern, it has the place of the whole literal.
     pub(super) name: Name,
     /// Its characters in the pattern, if it is in one.
@@ -16,14 +17,14 @@ pub(super) struct Mention {
     habit: Option<&'static str>,
 }
 
-impl Mention {
-    pub(super) fn of_name(name: &Name) -> Mention {
-        Mention { name: name.clone(), span: None, habit: None }
+impl LetterReference {
+    pub(super) fn of_name(name: &Name) -> LetterReference {
+        LetterReference { name: name.clone(), span: None, habit: None }
     }
 
-    pub(super) fn of_word(pattern: &Name, word: &Word) -> Mention {
+    pub(super) fn of_word(pattern: &Name, word: &Word) -> LetterReference {
         let name = Name { text: word.text.clone(), place: pattern.place, quoted: word.quoted };
-        Mention { name, span: Some(word.span.clone()), habit: word.habit() }
+        LetterReference { name, span: Some(word.span.clone()), habit: word.habit() }
     }
 
     /// A pattern goes by names, so there a name wins over a spelling even in quotes.

@@ -1,18 +1,19 @@
 //! Expressions that combine automata. They are checked here, and built only when they are needed.
 
-use super::{Resolver, unknown};
+use super::Resolver;
+use super::scope::unknown;
 use crate::syntax::ast::{Expression, Name};
 use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 use crate::syntax::impossible;
 use crate::syntax::place::Place;
 use crate::words::alphabet::Letter;
 
-pub(in crate::syntax) enum Recipe<'a> {
+pub(in crate::syntax) enum CheckedExpression<'a> {
     /// By its place among the entries.
     Entry(usize),
     Apply {
         operation: Operation<'a>,
-        operands: Vec<Recipe<'a>>,
+        operands: Vec<CheckedExpression<'a>>,
         alphabet: usize,
         place: Place,
     },
@@ -47,12 +48,12 @@ const FUNCTIONS: [(&str, Operation); 10] = [
     ("regex", Operation::Regex("")),
 ];
 
-impl Recipe<'_> {
+impl CheckedExpression<'_> {
     /// Calls `visit` for each entry that it names.
     pub(in crate::syntax) fn entries(&self, visit: &mut impl FnMut(usize)) {
         match self {
-            Recipe::Entry(index) => visit(*index),
-            Recipe::Apply { operands, .. } => {
+            CheckedExpression::Entry(index) => visit(*index),
+            CheckedExpression::Apply { operands, .. } => {
                 operands.iter().for_each(|operand| operand.entries(visit))
             }
         }
@@ -61,12 +62,12 @@ impl Recipe<'_> {
 
 impl<'a> Resolver<'a, '_> {
     /// The expression must be over the alphabet `wanted`. `declared` is that of the whole item.
-    pub(super) fn recipe(
+    pub(super) fn expression(
         &mut self,
         expression: &'a Expression,
         wanted: Option<usize>,
         declared: Option<usize>,
-    ) -> Option<Recipe<'a>> {
+    ) -> Option<CheckedExpression<'a>> {
         let (function, operands, pairs, place) = match expression {
             Expression::Atom(name) => return self.atom(name, wanted),
             Expression::Call { function, operands, pairs, place } => {
@@ -91,7 +92,7 @@ impl<'a> Resolver<'a, '_> {
                 return None;
             };
             let operation = Operation::Regex(text);
-            return Some(Recipe::Apply {
+            return Some(CheckedExpression::Apply {
                 operation,
                 operands: Vec::new(),
                 alphabet: wanted?,
@@ -104,19 +105,19 @@ impl<'a> Resolver<'a, '_> {
             _ => wanted.filter(|_| operation.is_some()),
         };
         let operands: Vec<_> =
-            operands.iter().map(|operand| self.recipe(operand, inner, declared)).collect();
+            operands.iter().map(|operand| self.expression(operand, inner, declared)).collect();
         let operation = match operation? {
             Operation::Rename(_) => Operation::Rename(self.images(inner?, wanted?, pairs, place)?),
             operation => operation,
         };
         let operands = operands.into_iter().collect::<Option<_>>()?;
-        Some(Recipe::Apply { operation, operands, alphabet: wanted?, place })
+        Some(CheckedExpression::Apply { operation, operands, alphabet: wanted?, place })
     }
 
-    fn atom(&mut self, name: &Name, wanted: Option<usize>) -> Option<Recipe<'a>> {
+    fn atom(&mut self, name: &Name, wanted: Option<usize>) -> Option<CheckedExpression<'a>> {
         if name.quoted {
             let operation = Operation::Word(self.alphabets[wanted?].word(name, self.found)?);
-            return Some(Recipe::Apply {
+            return Some(CheckedExpression::Apply {
                 operation,
                 operands: Vec::new(),
                 alphabet: wanted?,
@@ -134,7 +135,7 @@ impl<'a> Resolver<'a, '_> {
             self.found.push(self.mixed(name, has, wanted).help(help));
             return None;
         }
-        Some(Recipe::Entry(index))
+        Some(CheckedExpression::Entry(index))
     }
 
     fn operation(&mut self, function: &Name, given: usize, place: Place) -> Option<Operation<'a>> {

@@ -3,13 +3,14 @@
 //! Two imports can be one alphabet to the checks and still two types to Rust, so there is an
 //! [`Enum`] for each name, and then for each alphabet that only came along with an import.
 
+use super::converter::Converter;
 use super::data::{Enum, LetterType, Origin, RustPath};
-use super::{Exporter, rust};
+use super::rust;
 use crate::syntax::ast::{Import, Name};
 use crate::syntax::diagnostic::{Diagnostic, shown};
 use crate::syntax::resolve::{Entry, Letters};
 
-impl<'a> Exporter<'a> {
+impl<'a> Converter<'a> {
     pub(super) fn alphabets(&mut self) {
         let alphabets = &self.resolved.alphabets;
         let mut is_named = vec![false; alphabets.len()];
@@ -18,7 +19,7 @@ impl<'a> Exporter<'a> {
             let origin = match self.import_called(name) {
                 Some(import) => Origin::Imported(rust::path(&import.path, self.tokens)),
                 None if alphabets[index].syntax.is_extern => Origin::Extern,
-                None => Origin::Declared(self.bundle(name)),
+                None => Origin::Declared(self.export_text(name)),
             };
             self.add_enum(index, Some(&name.text), origin);
         }
@@ -35,7 +36,7 @@ impl<'a> Exporter<'a> {
     pub(super) fn imported_statics(&mut self) -> Vec<RustPath> {
         let names = &self.resolved.alphabet_names;
         let is_static = |import: &&Import| {
-            self.packer.is_some()
+            self.writer.is_some()
                 && names.bindings().all(|(name, _)| name.place != import.name.place)
         };
         let statics: Vec<_> = self.file.imports.iter().filter(is_static).collect();

@@ -1,4 +1,4 @@
-//! A *bundle* is the text in which a definition travels to the macro calls that `use` it.
+//! An *export text* is the text in which a definition travels to the macro calls that `use` it.
 //!
 //! It has the statements that the definition needs, each under the call that it was written in. So
 //! every name keeps its meaning, and what arrives by several ways is there once. The first line
@@ -12,7 +12,7 @@
 //! 1 9c 1 formula DRAINED : Op { use SLAB ; }
 //! ```
 //!
-//! A line starts with its [`Source`], and a statement then has its position there. The bundle of
+//! A line starts with its [`CallId`], and a statement then has its position there. The export text of
 //! a call with an error is empty, so that no errors follow from it.
 
 use std::collections::BTreeMap;
@@ -24,75 +24,75 @@ use crate::syntax::parser::parse_from;
 use crate::syntax::place::Place;
 use crate::syntax::tokens::{Text, Tokens};
 
-/// The most that the bundles of one call have together. Each has all that it needs, so those of a
+/// The most that the export texts of one call have together. Each has all that it needs, so those of a
 /// long chain of definitions grow with the square of its length.
 pub(super) const MAX_MEBIBYTES: usize = 16;
 
-/// Stands for a bundle past that limit.
+/// Stands for an export text past that limit.
 pub(super) const TOO_LARGE: &str = "too large";
 
 /// A macro call. It sorts after those that it imports from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Source {
+pub(super) struct CallId {
     /// The length of the longest chain of imports that leads to it.
     pub(super) depth: u64,
     pub(super) fingerprint: u64,
 }
 
-impl Source {
+impl CallId {
     /// The source at the start of a line, and the rest of the line.
-    fn read(line: &str) -> Option<(Source, &str)> {
+    fn read(line: &str) -> Option<(CallId, &str)> {
         let (depth, rest) = line.split_once(' ')?;
         let (fingerprint, rest) = rest.split_once(' ')?;
         let fingerprint = u64::from_str_radix(fingerprint, 16).ok()?;
-        Some((Source { depth: depth.parse().ok()?, fingerprint }, rest))
+        Some((CallId { depth: depth.parse().ok()?, fingerprint }, rest))
     }
 }
 
-impl fmt::Display for Source {
+impl fmt::Display for CallId {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "{} {:x}", self.depth, self.fingerprint)
     }
 }
 
-/// The source and the name of the item that a bundle is about.
-pub(super) fn subject(bundle: &str) -> Option<(Source, &str)> {
-    Source::read(bundle.lines().next()?)
+/// The source and the name of the item that an export text is about.
+pub(super) fn exported_item(export_text: &str) -> Option<(CallId, &str)> {
+    CallId::read(export_text.lines().next()?)
 }
 
 /// The statements of one source, by position, and the name of an import that needs them.
 type Excerpt<'a> = (BTreeMap<usize, &'a str>, Name);
 
-/// Gives the file its sources, and each import its target. `bundles` is by import.
+/// Gives the file its sources, and each import its target. `export_texts` is by import.
 pub(super) fn unpack(
-    bundles: &[String],
+    export_texts: &[String],
     file: &mut File,
     tokens: &mut Tokens,
     found: &mut Diagnostics,
 ) {
-    let mut excerpts = BTreeMap::<Source, Excerpt>::new();
-    for (import, bundle) in file.imports.iter().zip(bundles) {
-        if bundle == TOO_LARGE {
+    let mut excerpts = BTreeMap::<CallId, Excerpt>::new();
+    for (import, export_text) in file.imports.iter().zip(export_texts) {
+        if export_text == TOO_LARGE {
             let message = format!("`{}` is too large to be imported", shown(&import.name.text));
             let note = format!("one call hands on at most {MAX_MEBIBYTES} MiB of text");
             let help = "move it, with what it needs, into a macro call of its own";
             found.push(Diagnostic::malformed(import.name.place, message).note(note).help(help));
         }
-        for (source, position, statement) in bundle.lines().skip(1).filter_map(statement) {
+        for (source, position, statement) in export_text.lines().skip(1).filter_map(statement) {
             let excerpt = excerpts.entry(source);
             let (statements, _) = excerpt.or_insert_with(|| (BTreeMap::new(), import.name.clone()));
             statements.insert(position, statement);
         }
     }
-    let sources: Vec<Source> = excerpts.keys().copied().collect();
+    let sources: Vec<CallId> = excerpts.keys().copied().collect();
     let target = |text: &str| {
-        let (source, name) = subject(text)?;
+        let (source, name) = exported_item(text)?;
         Some((sources.binary_search(&source).ok()?, name.to_owned()))
     };
-    for (import, bundle) in file.imports.iter_mut().zip(bundles) {
-        import.target = target(bundle);
+    for (import, export_text) in file.imports.iter_mut().zip(export_texts) {
+        import.target = target(export_text);
     }
-    file.has_gaps |= file.imports.iter().any(|import| import.target.is_none());
+    file.may_lack_names |= file.imports.iter().any(|import| import.target.is_none());
     tokens.first_imported = Some(tokens.list.len());
     for (statements, name) in excerpts.values() {
         // Its own call has shown its warnings.
@@ -113,8 +113,8 @@ pub(super) fn unpack(
     }
 }
 
-fn statement(line: &str) -> Option<(Source, usize, &str)> {
-    let (source, rest) = Source::read(line)?;
+fn statement(line: &str) -> Option<(CallId, usize, &str)> {
+    let (source, rest) = CallId::read(line)?;
     let (position, statement) = rest.split_once(' ')?;
     Some((source, position.parse().ok()?, statement))
 }
