@@ -18,14 +18,14 @@ pub(crate) struct Call {
     pub(crate) included: Vec<String>,
     /// The paths of the automata, formulas and machines that it imports.
     pub(crate) imported_statics: Vec<TokenStream>,
-    /// `None` for one whose name is no identifier.
+    /// The alphabets, with `None` for one whose name is no identifier.
     pub(crate) alphabets: Vec<Option<Alphabet>>,
     pub(crate) items: Vec<Item>,
 }
 
 pub(crate) struct Message {
     pub(crate) is_warning: bool,
-    /// Of the first and the last token that it points at.
+    /// The spans of the first and the last token that the message points at.
     pub(crate) spans: [Span; 2],
     pub(crate) text: String,
 }
@@ -47,16 +47,16 @@ pub(crate) struct Alphabet {
     /// The number that `#[derive(Alphabet)]` gave the enum.
     pub(crate) derived: Option<u64>,
     pub(crate) variants: Vec<Head>,
-    /// By variant. `None` after an error.
+    /// The spelling of each variant, or `None` after an error.
     pub(crate) spellings: Option<Vec<String>>,
-    /// By variant. Empty if all are keyed.
+    /// The role of each variant. The list is empty if all are keyed.
     pub(crate) roles: Vec<Role>,
     /// The name of the hidden constant that ties the enum to the library's indices.
     pub(crate) constant: Ident,
 }
 
 pub(crate) enum Origin {
-    /// With its export text.
+    /// This call declares the enum, and this is its export text.
     Declared(String),
     Extern,
     Imported,
@@ -77,7 +77,7 @@ pub(crate) struct Item {
     pub(crate) head: Head,
     /// The type of its letters, unless an error hides it.
     pub(crate) letter: Option<TokenStream>,
-    /// An index into [`Call::alphabets`], only of one without errors.
+    /// The index of the item's alphabet in [`Call::alphabets`], if that alphabet has no errors.
     pub(crate) alphabet: Option<usize>,
     pub(crate) content: Content,
 }
@@ -159,7 +159,8 @@ impl Reader<'_> {
         }
     }
 
-    /// The head of what is no alphabet. An `include` gives its attributes to all kinds of item.
+    /// The head of an item that is no alphabet. An `include` gives its attributes to all kinds of
+    /// item.
     fn plain_head(&mut self, signature: &Signature) -> Head {
         let head = self.head(signature);
         if let Some(span) = head.attrs.display.or(head.attrs.from_str)

@@ -21,7 +21,7 @@ pub(crate) struct Attrs {
     pub(crate) display: Option<Span>,
     /// Where `#[pia(from_str)]` stands.
     pub(crate) from_str: Option<Span>,
-    /// Also those under `cfg_attr`.
+    /// The paths of the derived traits, including those under `cfg_attr`.
     derived: Vec<Path>,
     /// Whether there is a `#[serde(…)]`, which only serde's derives allow.
     configures_serde: bool,
@@ -100,7 +100,8 @@ impl Attrs {
 
 const USAGE: &str = "write `#[pia(display)]`, `#[pia(from_str)]` or `#[pia(display, from_str)]`";
 
-/// A macro cannot follow imports, so a bare name, a prelude and a path within the user's crate count.
+/// Whether the path may lead into serde. A macro cannot follow imports, so a bare name, a prelude
+/// and a path within the user's crate count.
 fn may_be_in_serde(path: &Path) -> bool {
     let mut modules = path.segments.iter().rev().skip(1).map(|module| module.ident.to_string());
     path.segments.len() == 1
@@ -118,7 +119,8 @@ fn after_condition(input: ParseStream) -> syn::Result<Punctuated<Meta, Token![,]
     Punctuated::parse_terminated(input)
 }
 
-/// `None` for a blank text. rustdoc takes off all that stands before the stars of a block comment.
+/// The indentation of a doc text, or `None` if it is blank. rustdoc takes off all that stands
+/// before the stars of a block comment.
 fn indentation(text: &str) -> Option<usize> {
     let of_line = |line: &str| match line.trim_start() {
         "" => None,

@@ -10,7 +10,8 @@ pub(crate) struct Originals(Vec<Original>);
 /// One token of the input, as the compiler has it.
 struct Original {
     span: Span,
-    /// The start of a group has all of it, and its end has nothing.
+    /// The token tree that starts here: the whole group for an opening delimiter, and `None` for a
+    /// closing one.
     tree: Option<TokenTree>,
     /// The index after the tree.
     next: usize,

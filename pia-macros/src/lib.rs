@@ -1,7 +1,7 @@
 //! The procedural part of the `pia!` and `fo2!` macros. Use them through `pebble-intervals`, whose
 //! wrappers put the library's path before the input.
 //!
-//! A call goes through these stages:
+//! A call goes through these passes:
 //!
 //! 1. `input` turns the compiler's tokens into plain data, and remembers their spans.
 //! 2. `pia-core` parses and checks that, as it does a `.pia` file, and returns plain data.

@@ -71,9 +71,9 @@ fn numbered<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
 }
 
 struct Partition {
-    /// By node.
+    /// The number of the block that each node is in.
     block: Vec<usize>,
-    /// By node, its place among the members of its block.
+    /// The index of each node in its block's list of members.
     place: Vec<usize>,
     members: Vec<Vec<usize>>,
 }

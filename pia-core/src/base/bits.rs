@@ -25,7 +25,7 @@ impl Bits {
         bits
     }
 
-    /// Whether the number is new to the set.
+    /// Adds the number, and returns whether the set lacked it.
     #[inline]
     pub(crate) fn insert(&mut self, number: usize) -> bool {
         let new = !self.contains(number);

@@ -51,14 +51,14 @@ pub(crate) fn last(set: &[u64]) -> Option<usize> {
     Some(64 * index + set[index].ilog2() as usize)
 }
 
-/// In ascending order.
+/// The numbers in the set, in ascending order.
 #[inline]
 pub(crate) fn members(set: &[u64]) -> impl Iterator<Item = usize> {
     let blocks = set.iter().enumerate();
     blocks.flat_map(|(index, &block)| ones(block).map(move |bit| 64 * index + bit as usize))
 }
 
-/// Makes `set` the places of the items that pass the test.
+/// Fills `set` with the indices of the items that pass the test.
 #[inline]
 pub(crate) fn select<T: Copy>(set: &mut [u64], items: &[T], test: impl Fn(T) -> bool) {
     for (block, items) in set.iter_mut().zip(items.chunks(64)) {
@@ -80,7 +80,7 @@ pub(crate) fn gather(flags: &[u8; 64]) -> u64 {
     u64::from_le_bytes(std::array::from_fn(|index| (product(eights[index]) >> 56) as u8))
 }
 
-/// A block with this truth in every bit.
+/// A block of all ones for `true`, and of all zeros for `false`.
 #[inline(always)]
 pub(crate) fn spread(truth: bool) -> u64 {
     u64::from(truth).wrapping_neg()

@@ -164,7 +164,7 @@ pub(crate) struct Meter {
     budget: Budget,
     steps: u64,
     memory: usize,
-    /// Up to this count neither the limit nor the callback needs a look.
+    /// While `steps` is at most this, neither the limit nor the callback needs to be checked.
     checkpoint: u64,
 }
 

@@ -8,7 +8,7 @@
 /// A list of slots, each with the same number of counters.
 #[derive(Default)]
 pub(crate) struct CountTree {
-    /// A power of two.
+    /// The number of leaves, which is a power of two.
     leaves: usize,
     width: usize,
     /// `width` sums for each node below `leaves`. Node 0 is not used.
@@ -29,7 +29,7 @@ impl CountTree {
         debug_assert!(slot < self.leaves && counter < self.width);
         let mut node = self.leaves + slot;
         loop {
-            // To the nearest ancestor that has the node under its left child.
+            // Climb to the nearest ancestor that has the node under its left child.
             node >>= node.trailing_ones() + 1;
             if node == 0 {
                 return;

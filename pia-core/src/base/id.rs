@@ -1,6 +1,6 @@
 //! Indices with types of their own, so that they cannot be mixed up.
 
-/// A place in one list. The memory budget keeps every list far below 2³² entries.
+/// An index into one list. The memory budget keeps every list far below 2³² entries.
 pub(crate) trait Id: Copy {
     fn at(index: usize) -> Self;
     fn index(self) -> usize;

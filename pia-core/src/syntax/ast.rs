@@ -1,7 +1,7 @@
 //! The syntax tree: what was written, with its places. No name in it has been looked up.
 //!
 //! A part that could not be parsed is left out, and what holds it is marked as not `complete`, so
-//! that later stages do not report what is only missing because of the first error.
+//! that later passes do not report what is only missing because of the first error.
 
 use super::diagnostic::Levels;
 use super::place::Place;
@@ -11,7 +11,8 @@ use crate::words::roles::Role;
 #[derive(Default)]
 pub(super) struct File {
     pub(super) imports: Vec<Import>,
-    /// What the imports need of other macro calls, each call after those that it imports from.
+    /// The statements of other macro calls that the imports need. Each call comes after those that
+    /// it imports from.
     pub(super) sources: Vec<File>,
     pub(super) alphabets: Vec<Alphabet>,
     pub(super) definitions: Vec<Definition>,
@@ -25,21 +26,21 @@ pub(super) struct File {
 
 /// One item that a top-level `use` brings in.
 pub(super) struct Import {
-    /// What it is called here.
+    /// The name that the item has in this call.
     pub(super) name: Name,
     pub(super) path: Path,
-    /// Its call's place among the sources, and its name there. `None` until its export text has been
-    /// read, and if its call has an error.
+    /// The index of the item's call in [`File::sources`], and the item's name there. It is `None`
+    /// until the export text has been read, and if that call has an error.
     pub(super) target: Option<(usize, String)>,
 }
 
-/// A path of Rust's.
+/// A Rust path, such as `rules::Op<u32>`.
 #[derive(Clone, Default)]
 pub(super) struct Path {
     /// Whether it starts with `::`.
     pub(super) is_global: bool,
     pub(super) segments: Vec<Place>,
-    /// From `<` to `>`.
+    /// The generic arguments, from `<` to `>`.
     pub(super) arguments: Option<Place>,
 }
 
@@ -51,7 +52,7 @@ pub(super) struct Name {
     pub(super) quoted: bool,
 }
 
-/// What our own attributes set, here or further out.
+/// The settings that this language's attributes make, on an item or on what encloses it.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Settings {
     pub(super) levels: Levels,
@@ -64,9 +65,10 @@ pub(super) struct Settings {
 pub(super) enum Attribute {
     /// A doc comment in a text.
     Doc(String),
-    /// What is left of a list of lints: the level, such as `allow`, and Rust's own lints.
+    /// A lint attribute without this language's lints: the level, such as `allow`, and Rust's own
+    /// lints.
     Lints(Place, Vec<Place>),
-    /// What stands between the brackets.
+    /// Any other attribute, given by the tokens between its brackets.
     Other(Place),
 }
 
@@ -89,7 +91,8 @@ pub(super) struct Alphabet {
 }
 
 impl Alphabet {
-    /// Whether both have the same name and letters, so that they are one wherever they were written.
+    /// Whether both have the same name and letters, so that they are one wherever they were
+    /// written.
     pub(super) fn is_same(&self, other: &Alphabet) -> bool {
         self.name.text == other.name.text
             && self.derived == other.derived
@@ -109,7 +112,7 @@ pub(super) struct Letter {
 }
 
 impl Letter {
-    /// Its name, its spelling and its role.
+    /// The letter's name, spelling and role.
     pub(super) fn meaning(&self) -> (&str, &str, Role) {
         (&self.name.text, &self.spelling.as_ref().unwrap_or(&self.name).text, self.role)
     }
@@ -163,7 +166,7 @@ pub(super) enum Body {
 
 #[derive(Default)]
 pub(super) struct Machine {
-    /// Its states. It has no pebbles and no transitions.
+    /// The declarations of the machine's states, as an automaton without pebbles or transitions.
     pub(super) declared: Automaton,
     pub(super) arrows: Vec<Arrow>,
 }
@@ -172,14 +175,14 @@ pub(super) struct Machine {
 pub(super) struct Arrow {
     pub(super) sources: Vec<Name>,
     pub(super) target: Name,
-    /// `None` is `_`.
+    /// The letters that the arrow reads. `None` stands for `_`.
     pub(super) letters: Option<Vec<Name>>,
 }
 
 #[derive(Default)]
 pub(super) struct Automaton {
     pub(super) pebbles: Vec<(Name, Levels)>,
-    /// Every mention of a state, in order.
+    /// Every occurrence of a state's name, in the order of the text.
     pub(super) states: Vec<(Name, Levels)>,
     pub(super) starts: Vec<Name>,
     pub(super) accepting: Vec<Name>,
@@ -197,7 +200,7 @@ pub(super) struct Transition {
 }
 
 impl Transition {
-    /// The number of the automaton's transitions that it stands for, given that of the letters.
+    /// How many transitions this statement stands for in an alphabet of `letters` letters.
     pub(super) fn count(&self, letters: usize) -> usize {
         self.action.as_ref().map_or(1, |action| action.letters.as_ref().map_or(letters, Vec::len))
     }
@@ -205,7 +208,7 @@ impl Transition {
 
 pub(super) struct Move {
     pub(super) pebble: Name,
-    /// `None` is any letter.
+    /// The letters that the move reads. `None` stands for any letter.
     pub(super) letters: Option<Vec<Name>>,
     pub(super) left: Option<Name>,
     pub(super) right: Option<Name>,

@@ -1,4 +1,4 @@
-//! Follows the recipes of the automata that expressions define.
+//! Builds the automata that expressions define.
 
 use super::ast::Settings;
 use super::diagnostic::{Diagnostic, Diagnostics, Levels, Lint, Severity};
@@ -11,7 +11,7 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::words::alphabet::Letter;
 
 impl Settings {
-    /// `default`, with what the attributes set.
+    /// The budget `default`, with the limits that the attributes set.
     pub(super) fn budget(&self, default: &Budget) -> Budget {
         let bytes = |mebibytes: u64| {
             usize::try_from(mebibytes.saturating_mul(1 << 20)).unwrap_or(usize::MAX)
@@ -40,7 +40,7 @@ fn false_anchor(place: Place, position: usize) -> Diagnostic {
         .help("remove it, or write `\\^` or `\\$` for the letter")
 }
 
-/// `1_000_000`
+/// The number with its digits in groups of three, as in `1_000_000`.
 fn grouped(number: u64) -> String {
     if number < 1000 {
         number.to_string()

@@ -1,4 +1,4 @@
-//! What the stages have to say to the user, before it is shown by rustc or by the command line.
+//! Errors and warnings, before rustc or the command line shows them.
 
 use std::ops::Range;
 
@@ -56,7 +56,7 @@ pub(super) enum Level {
     Deny,
 }
 
-/// What the attributes in force make of each lint.
+/// The level of each lint, as the attributes in force set it.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Levels([Level; Lint::ALL.len()]);
 
@@ -70,7 +70,7 @@ impl Levels {
     }
 }
 
-/// The boxes keep it small enough to be the error of a `Result`.
+/// An error or a warning. The boxes keep it small enough to be the error of a `Result`.
 #[derive(Debug)]
 pub(super) struct Diagnostic {
     pub(super) severity: Severity,
@@ -144,7 +144,8 @@ pub(super) struct Diagnostics {
     faults: usize,
     warnings: usize,
     skips_lints: bool,
-    /// How many were past the limit, and the most serious of them.
+    /// The number of diagnostics past the limit, their highest severity, and the place of the
+    /// first.
     omitted: Option<(usize, Severity, Place)>,
 }
 
@@ -208,7 +209,7 @@ impl Diagnostics {
         self.faults
     }
 
-    /// In the order of the text.
+    /// The diagnostics in the order of the text, followed by a summary of the omitted ones.
     pub(super) fn finish(mut self) -> Vec<Diagnostic> {
         self.list.sort_by_key(|diagnostic| diagnostic.place.first);
         self.list.extend(self.omitted.map(|(count, severity, place)| {

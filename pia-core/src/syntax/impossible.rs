@@ -25,14 +25,14 @@ pub(super) fn difference(place: Place) -> Diagnostic {
     not_closed(place, "difference", "`&&` and `!` express it")
 }
 
-/// `problem` is inclusion, equivalence or universality.
+/// The error for asking to decide `problem`, which is inclusion, equivalence or universality.
 pub(super) fn undecidable(place: Place, problem: &str) -> Diagnostic {
     Diagnostic::malformed(place, format!("{problem} of pebble-intervals automata is undecidable"))
         .help(COMPARE)
         .help("on formulas, which have `&&` and `!`, `implies` and `equivalent` need no length")
 }
 
-/// The error for a function of this name, if it asks for one of these.
+/// The error for a function of this name, if the name suggests an impossible operation.
 pub(super) fn function(name: &str, place: Place) -> Option<Diagnostic> {
     match name {
         "intersect" | "intersection" | "inter" | "and" | "product" => Some(intersection(place)),
@@ -42,7 +42,7 @@ pub(super) fn function(name: &str, place: Place) -> Option<Diagnostic> {
     }
 }
 
-/// The error for an assertion with this word, if it asks for one of these.
+/// The error for an assertion with this verb, if the verb suggests an undecidable problem.
 pub(super) fn verb(word: &str, place: Place) -> Option<Diagnostic> {
     match word {
         "universal" | "total" | "accepts_all" => Some(undecidable(place, "universality")),

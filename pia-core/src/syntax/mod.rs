@@ -3,9 +3,10 @@
 //! `Spec::parse` loads a text at run time, and `Source` gives more control. Both need the
 //! feature `parse`.
 
-// The stages, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
-// (`resolve`, `build`), their verdicts (`judge`), and then plain data for the macros (`macro_support`) or a
-// `report`. A type of `ast` is what was written, and its `Checked` namesake has its names looked up.
+// The passes, each with a type of its own: tokens, the syntax tree (`parser`, `ast`), checked items
+// (`resolve`, `build`), their verdicts (`judge`), and then plain data for the macros
+// (`macro_support`) or a `report`. A type of `ast` is what was written, and its `Checked` namesake
+// has its names looked up.
 mod ast;
 mod build;
 #[cfg(feature = "declare")]

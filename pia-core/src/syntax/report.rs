@@ -47,7 +47,7 @@ impl Report {
         &self.messages
     }
 
-    /// That of the most serious message; `None` if there is nothing to report.
+    /// The severity of the most serious message; `None` if there is nothing to report.
     pub fn severity(&self) -> Option<Severity> {
         self.messages.iter().map(Message::severity).max()
     }
@@ -164,7 +164,7 @@ impl fmt::Display for Report {
     }
 }
 
-/// The same as it displays, so that `unwrap` and `?` in `main` show something readable.
+/// Shows the same text as `Display`, so that `unwrap` and `?` in `main` print something readable.
 impl fmt::Debug for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         write!(f, "\n{self}")

@@ -19,8 +19,8 @@ use crate::base::budget::Budget;
 use crate::base::wording::nearest;
 use crate::words::alphabet::Alphabet;
 
-/// A `.pia` text, with the name that messages call it by. With the feature `declare` it may be a Declare
-/// model, whose formula is `MODEL`.
+/// A `.pia` text, with the name that messages call it by. With the feature `declare` it may be a
+/// Declare model, whose formula is `MODEL`.
 ///
 /// ```
 /// use pebble_intervals::syntax::{Severity, Source};
@@ -124,7 +124,8 @@ impl Source {
     }
 
     /// Everything that the macros check: also assertions, emptiness, lints and fixtures. Each has
-    /// `budget` unless an attribute sets another; that of the macros is [`check_budget`](super::check_budget).
+    /// `budget` unless an attribute sets another; that of the macros is
+    /// [`check_budget`](super::check_budget).
     pub fn check(&self, budget: &Budget) -> Report {
         self.pass(Diagnostics::default(), |resolved, found| judge(resolved, budget, found)).1
     }
@@ -159,7 +160,8 @@ impl Source {
         Source(Text { skips_conditions: true, ..self.0 })
     }
 
-    /// Those constraints, each with its line from 1.
+    /// A Declare model's constraints that have a condition on data or time, each with its line from
+    /// 1.
     pub fn conditional_constraints(&self) -> Vec<(usize, String)> {
         let conditional = self.model().map_or_else(Vec::new, |model| model.conditional);
         let mut line = 1;

@@ -1,6 +1,6 @@
-//! Alphabets, and the bridge between a user's letter type and the indices that algorithms use.
+//! Alphabets, which convert between a user's letter type and the indices that algorithms use.
 //!
-//! The bridge is a pair of functions and not a trait, so that it works for an enum of another
+//! The conversion is a pair of functions and not a trait, so that it works for an enum of another
 //! crate, for one that derives nothing, and for one that several macro calls declare.
 
 use std::fmt;
@@ -86,8 +86,8 @@ impl Alphabet {
 }
 
 impl<L> Alphabet<L> {
-    /// `texts` is the alphabet's name, then each letter's name and spelling. `roles` is by letter,
-    /// and must be empty if all are keyed.
+    /// An alphabet for a constant. `texts` is the alphabet's name, then each letter's name and
+    /// spelling. `roles` has the role of each letter, and must be empty if all are keyed.
     pub(crate) const fn constant(
         texts: &'static [&'static str],
         roles: &'static [Role],
@@ -189,7 +189,7 @@ impl<L> Alphabet<L> {
         self.text(2 + 2 * letter.index())
     }
 
-    /// Out of range if `letter` is a [`Letter`] of a larger alphabet.
+    /// The letter's index, which is out of range if `letter` is a [`Letter`] of a larger alphabet.
     #[inline]
     pub(crate) fn index(&self, letter: &L) -> Letter {
         Letter((self.to_index)(letter))

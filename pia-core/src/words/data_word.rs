@@ -55,7 +55,7 @@ impl<L> DataWord<L> {
         word
     }
 
-    /// The values must be ranks already.
+    /// The data word of these events, whose values must be ranks already.
     pub(crate) fn ranked(events: Vec<(L, u32)>) -> DataWord<L> {
         DataWord { events }
     }

@@ -20,7 +20,7 @@ impl Letter {
         self.0 as usize
     }
 
-    /// `index` must be that of a letter in some alphabet.
+    /// The letter with this index, which must be that of a letter in some alphabet.
     #[inline]
     pub(crate) const fn at(index: usize) -> Letter {
         Letter(index as u16)

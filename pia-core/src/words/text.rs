@@ -82,7 +82,7 @@ impl<L> Alphabet<L> {
     pub fn format_data_word(&self, word: &[(L, u32)]) -> String {
         let event = |(letter, value): &(L, u32)| match (self.role_of(letter), self.token(letter)) {
             (Role::Keyed, token) => format!("{token}:{value}"),
-            // Bare, it could be taken for another letter with a value.
+            // Without a value, this token could be read as another letter that has one.
             (_, token) if token.contains(':') => format!("{token}:0"),
             (_, token) => token.to_owned(),
         };
@@ -283,7 +283,7 @@ impl<'a> Lexicon<'a> {
         let known = alphabet
             .indices()
             .flat_map(|letter| [alphabet.spelling_at(letter), alphabet.name_at(letter)]);
-        // Any two single characters are one slip apart, so there only the case is a likely slip.
+        // Any two single characters are one typo apart, so for those only a wrong case is likely.
         let likely =
             |other: &&str| text.chars().count() > 1 || other.to_lowercase() == text.to_lowercase();
         if let Some(meant) = nearest(text, known.filter(|other| *other != text)).filter(likely) {

@@ -19,7 +19,7 @@ pub(super) struct Input<'a> {
 pub(super) enum Body<'a> {
     Enum(Vec<Variant<'a>>),
     Struct(Vec<Field<'a>>),
-    /// With the place of the keyword.
+    /// A union, with the span of its keyword.
     Union(Span),
 }
 
@@ -31,7 +31,7 @@ pub(super) struct Variant<'a> {
 
 pub(super) struct Field<'a> {
     pub(super) member: Member,
-    /// Its place among all fields of the item.
+    /// The field's index among all fields of the item.
     pub(super) number: usize,
     pub(super) ty: &'a Type,
     pub(super) attrs: Attrs,
@@ -121,7 +121,7 @@ impl<'a> Field<'a> {
         self.attrs.letter.is_some()
     }
 
-    /// Whether the rules do not see it.
+    /// Whether the field is payload, which the rules do not see.
     pub(super) fn is_payload(&self) -> bool {
         !self.is_key() && !self.is_kind()
     }

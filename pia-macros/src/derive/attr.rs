@@ -28,7 +28,7 @@ impl Place {
         }
     }
 
-    /// Its options, as they are written.
+    /// The options that may stand in this place, as they are written.
     fn options(self) -> &'static [&'static str] {
         match self {
             Place::Enum => &["crate = path", "kind", "remote = path", "non_exhaustive"],
@@ -106,7 +106,7 @@ impl Attrs {
         attrs
     }
 
-    /// `rest` is what follows the option's name.
+    /// Records one option. `rest` is what follows the option's name.
     fn set(&mut self, name: &Ident, rest: Vec<TokenTree>, place: Place) -> syn::Result<()> {
         let option = name.to_string();
         let usage = place.usage(&option);

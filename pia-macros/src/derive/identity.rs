@@ -11,7 +11,7 @@ pub(super) fn identity(
 ) -> u64 {
     let mut hash = 0xcbf2_9ce4_8422_2325_u64;
     let mut add = |text: &str| {
-        // No text has the byte that ends it.
+        // The byte 0xff separates the texts, since UTF-8 never contains it.
         for byte in text.bytes().chain([0xff]) {
             hash = (hash ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3);
         }

@@ -5,7 +5,7 @@
 //! 3. `valid` reports what does not fit together, and takes it out.
 //! 4. `expand` writes the impls.
 //!
-//! Every stage goes on after a mistake. So all mistakes show at once, and the item still gets impls
+//! Every step goes on after a mistake. So all mistakes show at once, and the item still gets impls
 //! that keep errors from following where it is used.
 
 mod ast;

@@ -57,8 +57,9 @@ fn declare(
     }
 }
 
-/// The definition, below the user's documentation and indented like it, since rustdoc takes off only
-/// what all lines share. Doctests do not see it: it would join a code block that the user left open.
+/// The definition, below the user's documentation and indented like it, since rustdoc takes off
+/// only what all lines share. Doctests do not see it: it would join a code block that the user left
+/// open.
 fn listing(head: &Head, lines: &[String]) -> Option<TokenStream> {
     let indent = " ".repeat(head.attrs.doc_indent.unwrap_or(0));
     let fenced = ["```text"].into_iter().chain(lines.iter().map(String::as_str)).chain(["```"]);

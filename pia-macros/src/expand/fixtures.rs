@@ -23,7 +23,8 @@ pub(super) fn expand(call: &Call, item: &Item, fixtures: &Fixtures) -> TokenStre
     }
 }
 
-/// The user's enum may own memory, so its values cannot be constants.
+/// The fixtures of a derived enum, as a static that is filled on first use. The enum may own
+/// memory, so its values cannot be constants.
 fn lazy(call: &Call, item: &Item, alphabet: &Alphabet, fixtures: &Fixtures) -> TokenStream {
     let library = &call.library;
     let tables = quote!(#library::tables);

@@ -38,7 +38,7 @@ pub(crate) fn export(
     carrier(&TokenStream::new(), &visibility.to_token_stream(), ident, &export_text)
 }
 
-/// `conditions` are the item's `cfg` attributes.
+/// The carrier of an item's export text. `conditions` are the item's `cfg` attributes.
 pub(crate) fn carrier(
     conditions: &TokenStream,
     visibility: &TokenStream,
@@ -99,8 +99,8 @@ pub(super) fn carrier_name(item: &Ident, span: Span) -> Ident {
     name
 }
 
-/// Exported macros share the root of their crate, and the roots of two crates can meet in glob
-/// imports.
+/// A name for a carrier that no other macro has. Exported macros share the root of their crate, and
+/// the roots of two crates can meet in glob imports.
 fn unique_name(export_text: &str) -> Ident {
     let mut hasher = DefaultHasher::new();
     let crate_names = ["CARGO_CRATE_NAME", "CARGO_PKG_VERSION"].map(std::env::var_os);

@@ -13,7 +13,8 @@ use crate::formats::print::terms::Patterns;
 use crate::model::term::{Comparison, Relation, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 
-/// The most patterns times letters. Each pattern takes two bytes a letter, however short its text.
+/// The limit on the number of patterns times the number of letters. Each pattern takes two bytes a
+/// letter, however short its text.
 const MAX_PATTERN_LETTERS: usize = 1 << 27;
 
 #[derive(Serialize, Deserialize)]

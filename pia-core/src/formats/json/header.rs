@@ -50,7 +50,7 @@ pub(super) struct Version(u32);
 impl Version {
     pub(super) const FIRST: Version = Version(1);
 
-    /// The lowest that can hold a document, so that as many releases as possible read it.
+    /// The lowest version that can hold a document, so that as many releases as possible read it.
     pub(super) fn needed(has_lifecycles: bool) -> Version {
         if has_lifecycles { Version(2) } else { Version::FIRST }
     }

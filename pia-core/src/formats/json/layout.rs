@@ -15,7 +15,7 @@ pub(super) fn text(document: &impl Serialize) -> String {
 #[derive(Default)]
 struct Layout {
     depth: usize,
-    /// The list at depth 2 holds objects, which get a line each.
+    /// Whether the list at depth 2 holds objects, which get a line each.
     tall: bool,
 }
 

@@ -11,11 +11,11 @@ use crate::words::roles::Role;
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a pattern")]
 pub(super) struct StoredPattern {
-    /// By column, its letters.
+    /// The letters of each column of the transition table.
     columns: Vec<Vec<u16>>,
     start: usize,
     accepting: Vec<usize>,
-    /// By state and then by column.
+    /// The transition table: `next[state][column]` is the state after a letter of that column.
     next: Vec<Vec<usize>>,
 }
 
@@ -64,7 +64,8 @@ impl StoredPattern {
         Ok(Matcher::new(group_of.iter().map(column).collect(), small.table.clone(), &accepting))
     }
 
-    /// By letter, the place of its column if columns are ordered by their lowest letters.
+    /// For each letter, the index of its column when the columns are ordered by their lowest
+    /// letters.
     fn groups(&self, alphabet: &Alphabet) -> Result<Vec<Option<Letter>>, String> {
         let mut columns: Vec<&Vec<u16>> = self.columns.iter().collect();
         columns.sort_by_cached_key(|letters| letters.iter().min().copied());

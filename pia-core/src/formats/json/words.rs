@@ -118,7 +118,7 @@ impl<'de, L: Deserialize<'de>> Deserialize<'de> for DataWord<L> {
     }
 }
 
-/// Stored as its place in the alphabet.
+/// A letter is stored as its index in the alphabet.
 impl Serialize for Letter {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         self.0.serialize(serializer)

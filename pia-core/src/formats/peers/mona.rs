@@ -76,14 +76,14 @@ fn program(alphabet: &Alphabet, rules: &Rules) -> Result<String, UsesValues> {
         out += &format!("# {}\n{sentence};\n", symbol("rule", index, &rules.names[index]));
     }
     if rules.roots.is_empty() {
-        // A program needs a formula.
+        // MONA refuses a program without a formula.
         out += "true;\n";
     }
     Ok(out)
 }
 
 fn refuse_values(rules: &Rules) -> Result<(), UsesValues> {
-    // By term: nothing if it ignores values, or else whether it has a pattern.
+    // For each term: `None` if it ignores values, and otherwise whether it has a pattern.
     let mut uses: Vec<Option<bool>> = Vec::with_capacity(rules.shapes.len());
     for shape in &rules.shapes {
         uses.push(match shape {
@@ -98,7 +98,8 @@ fn refuse_values(rules: &Rules) -> Result<(), UsesValues> {
     refusal.map_or(Ok(()), Err)
 }
 
-/// The code at `x` is less than `bound`, which fits in `bits` bits.
+/// A formula which says that the letter index at `x` is less than `bound`. The bound fits in `bits`
+/// bits.
 fn code_below(bound: usize, bits: u32) -> String {
     (0..bits).fold("false".to_owned(), |lower, bit| {
         format!("(x notin Bit{bit} {} {lower})", if bound >> bit & 1 == 1 { '|' } else { '&' })
@@ -114,7 +115,7 @@ impl Mona<'_> {
 }
 
 impl Dialect for Mona<'_> {
-    /// It is safe as an operand of any connective.
+    /// Each text can be an operand of any connective without further parentheses.
     type Text = String;
 
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {

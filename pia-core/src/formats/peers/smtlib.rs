@@ -63,7 +63,7 @@ fn script(alphabet: &Alphabet, rules: &Rules) -> String {
     let uses_values = rules.value_use() != ValueUse::Ignored;
     let uses_patterns = !dialect.patterns.list.is_empty();
     let uses_resets = uses_values && rules.roles.letters(Role::Reset).next().is_some();
-    // What no rule consults would only slow a solver down.
+    // Axioms that no rule needs are left out, since they would only slow a solver down.
     if uses_patterns || uses_resets || uses(|relation| matches!(relation, Relation::Position(_))) {
         out += POSITIONS;
     }
@@ -105,7 +105,7 @@ impl SmtLib<'_> {
 }
 
 impl Dialect for SmtLib<'_> {
-    /// It is safe as an operand of any connective.
+    /// Each text can be an operand of any connective without further parentheses.
     type Text = String;
 
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {

@@ -36,7 +36,8 @@ pub(super) const HISTORIES: &str = "\
 /// Gives the text which says that `x` has this letter.
 pub(super) type HasLetter<'a> = &'a dyn Fn(Letter) -> String;
 
-/// A chain of `or` or `and`, which the standard wants of two or more.
+/// Joins the parts with `or` or `and`. The standard wants two or more operands, so fewer are
+/// written without the operator.
 fn chain(operator: &str, neutral: bool, parts: impl Iterator<Item = String>) -> String {
     match &parts.collect::<Vec<_>>()[..] {
         [] => neutral.to_string(),
@@ -49,7 +50,7 @@ fn predicate(name: &str, cases: impl Iterator<Item = String>) -> String {
     format!("(define-fun {name} ((x Event)) Bool {})\n", chain("or", false, cases))
 }
 
-/// Where the events without a value lie among the values.
+/// The axioms that place the events without a value in the order of values.
 pub(super) fn background(roles: &Roles, has_letter: HasLetter) -> String {
     let mut out = predicate("keyless", roles.letters(Role::Keyless).map(has_letter));
     if roles.letters(Role::Keyless).next().is_some() {

@@ -1,4 +1,4 @@
-//! A pattern without a text, as a `machine` with a state for each state of its matcher.
+//! Prints a pattern that has no text as a `machine` with the states of its matcher.
 
 use std::collections::BTreeMap;
 
@@ -8,7 +8,7 @@ use crate::model::regular::MAX_STAGES;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
-/// The start to write down, so that what is written is within the limit on states.
+/// The start state to print, chosen so that the printed machine is within the limit on states.
 ///
 /// Only `each value` takes a matcher past the limit, by a copy of its start that accepts. Reading
 /// makes that copy again, so the original is written in its place.

@@ -75,7 +75,7 @@ impl<L> fmt::Display for Formula<L> {
     }
 }
 
-/// `before` stands between the alphabet and the item.
+/// The text of a file with an alphabet and one item. `before` stands between the two.
 fn file(alphabet: &Alphabet, before: &str, keyword: &str, item: &str, body: &str) -> String {
     let declared = |letter| {
         let role = match alphabet.roles.of(letter) {

@@ -29,7 +29,7 @@ pub(super) fn statements(item: &str, alphabet: &Alphabet, rules: &Rules) -> (Str
     (machines.collect(), out)
 }
 
-/// A text that, with a number after it, is none of the names.
+/// A prefix that is none of the names, whatever number is appended to it.
 fn unused_prefix(stem: &str, names: &[&str]) -> String {
     let is_taken = |prefix: &str| {
         let mut numbers = names.iter().filter_map(|name| name.strip_prefix(prefix));
@@ -59,7 +59,7 @@ enum Level {
 struct Text {
     text: String,
     level: Level,
-    /// It ends in a quantifier's body, which would swallow whatever came next.
+    /// Whether the text ends in a quantifier's body, which would swallow whatever came next.
     open: bool,
 }
 
@@ -68,7 +68,8 @@ impl Text {
         Text { text, level, open: false }
     }
 
-    /// In parentheses, unless it binds as tightly as `least` and leaves what follows alone.
+    /// The text as an operand. It gets parentheses unless it binds at least as tightly as `least`
+    /// and cannot swallow what follows.
     fn operand(self, least: Level, is_last: bool) -> Text {
         if self.level >= least && (is_last || !self.open) {
             return self;
@@ -77,7 +78,8 @@ impl Text {
     }
 }
 
-/// `least` is how tightly the earlier operands must bind, and then the last one.
+/// Joins the parts with an operator. `least` is how tightly the earlier operands must bind, and
+/// then the last one.
 fn joined(parts: Vec<Text>, operator: &str, level: Level, least: [Level; 2]) -> Text {
     let count = parts.len();
     let mut whole = Text::closed(String::new(), level);
@@ -91,7 +93,7 @@ fn joined(parts: Vec<Text>, operator: &str, level: Level, least: [Level; 2]) -> 
     whole
 }
 
-/// Two quantifiers of one kind share their bars.
+/// Puts a quantifier before a body. Two quantifiers of one kind are merged, as in `forall|x, y|`.
 fn quantified(keyword: &str, var: Var, body: &Text) -> Text {
     let outer = var.name();
     let inner = var.other().name();
@@ -104,9 +106,9 @@ fn quantified(keyword: &str, var: Var, body: &Text) -> Text {
 
 struct Pia<'a> {
     alphabet: &'a Alphabet,
-    /// With a number after it, this is no letter's name.
+    /// The prefix of the numbered abbreviations, chosen so that none has a letter's name.
     prefix: String,
-    /// With a number after it, this is no item's name.
+    /// The prefix of the numbered machines, chosen so that none has the item's name.
     machine_prefix: String,
     machines: Patterns<'a>,
 }

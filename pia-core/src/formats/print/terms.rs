@@ -16,14 +16,14 @@ const TINY: usize = 2;
 /// A term this deep gets a definition, so that no parser meets deeper text.
 const DEEP: usize = 32;
 
-/// Some patterns, each once, numbered from 0 as they first come.
+/// Distinct patterns, numbered from 0 in the order of their first appearance.
 pub(crate) struct Patterns<'a> {
     pub(crate) list: Vec<&'a Matcher>,
     numbers: FxHashMap<&'a Matcher, usize>,
 }
 
 impl<'a> Patterns<'a> {
-    /// Those of the rules that are `wanted`.
+    /// Collects the patterns in the rules that pass the test `wanted`.
     pub(crate) fn of(rules: &'a Rules, wanted: fn(&Matcher) -> bool) -> Patterns<'a> {
         let mut list = Vec::new();
         let mut numbers = FxHashMap::default();
@@ -36,7 +36,7 @@ impl<'a> Patterns<'a> {
         Patterns { list, numbers }
     }
 
-    /// The matcher must be in the list.
+    /// The number of a matcher, which must be in the list.
     pub(crate) fn number(&self, matcher: &Matcher) -> usize {
         self.numbers[matcher]
     }

@@ -3,7 +3,7 @@
 use super::template::Template;
 
 pub(super) enum Line<'a> {
-    /// Also a blank line.
+    /// A comment or a blank line.
     Comment,
     Activity(&'a str),
     /// What follows `bind`: an activity, a colon, and the activity's attributes.
@@ -31,7 +31,7 @@ fn is_comment(text: &str) -> bool {
 }
 
 impl<'a> Line<'a> {
-    /// The text is trimmed.
+    /// Classifies a line, which must have been trimmed.
     pub(super) fn of(text: &'a str) -> Result<Line<'a>, String> {
         let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
         let is_plain = |name: &&str| {
@@ -57,7 +57,7 @@ impl<'a> Line<'a> {
     }
 }
 
-/// `name` is the text up to its first `[`.
+/// Reads a constraint. `name` is the text up to its first `[`.
 fn constraint<'a>(text: &'a str, name: &str) -> Result<Constraint<'a>, String> {
     let template = Template::called(name.trim())?;
     let is_last = |&end: &usize| {

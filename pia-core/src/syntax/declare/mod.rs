@@ -1,8 +1,8 @@
 //! Declare models (`.decl`), which are read by translating them into the language.
 //!
-//! `line` tells the kinds of line apart, `model` finds the activities and constraints, and `template`
-//! writes a constraint as a call into the prelude. Each piece of the translation knows the bytes of the
-//! model that it stands for, so messages point at the model.
+//! `line` tells the kinds of line apart, `model` finds the activities and constraints, and
+//! `template` writes a constraint as a call into the prelude. Each piece of the translation knows
+//! the bytes of the model that it stands for, so messages point at the model.
 
 mod line;
 mod model;

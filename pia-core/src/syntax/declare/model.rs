@@ -15,15 +15,15 @@ pub(in crate::syntax) type Piece = (Range<usize>, String);
 
 #[derive(Default)]
 pub(in crate::syntax) struct Model {
-    /// The translation.
+    /// The pieces of the model's translation into the language, in order.
     pub(in crate::syntax) pieces: Vec<Piece>,
-    /// What is wrong. The translation then means nothing.
+    /// The error messages. If there is one, the translation is meaningless.
     pub(in crate::syntax) faults: Vec<Piece>,
     /// The constraints with a condition, which the translation leaves out.
     pub(in crate::syntax) conditional: Vec<Piece>,
 }
 
-/// Each with the bytes of its first mention, in that order.
+/// The activities in the order of their first occurrence, each with the bytes of that occurrence.
 #[derive(Default)]
 struct Activities<'a> {
     list: Vec<(Range<usize>, &'a str)>,
@@ -134,9 +134,11 @@ impl<'a> Activities<'a> {
         }
     }
 
-    /// Those of a constraint. Only a declared one can have a comma in its name.
+    /// The activities that a constraint names. Only a declared activity can have a comma in its
+    /// name.
     fn of(&self, constraint: &Constraint<'a>) -> Result<Vec<&'a str>, String> {
-        /// More commas than names have. Each is tried, which takes the line's length.
+        /// The most commas that are tried as the separator. Each try takes time linear in the line,
+        /// and real names have fewer.
         const COMMAS: usize = 64;
         let text = constraint.arguments;
         let fits =

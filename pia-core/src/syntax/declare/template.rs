@@ -10,7 +10,7 @@ const MAX_COUNT: u32 = 1000;
 
 #[derive(Clone, Copy)]
 pub(super) struct Template {
-    /// Its name in the prelude, without a count.
+    /// The template's name in the prelude, without a count.
     name: &'static str,
     pub(super) is_binary: bool,
     count: u32,
@@ -25,7 +25,7 @@ fn signatures() -> impl Iterator<Item = (&'static str, bool)> + Clone {
 }
 
 impl Template {
-    /// Takes any letter case, with or without spaces, hyphens and underscores.
+    /// Finds the template of this name, ignoring letter case, spaces, hyphens and underscores.
     pub(super) fn called(written: &str) -> Result<Template, String> {
         let bare = |name: &str| name.replace(|c: char| c.is_whitespace() || "-_".contains(c), "");
         let whole = bare(written).to_lowercase();

@@ -78,8 +78,9 @@ impl<'a> Converter<'a> {
         named.or_else(|| self.bindings.iter().position(|(index, _)| *index == alphabet))
     }
 
-    /// The enum of an entry whose alphabet has no error. It must be one that the code for `user` can
-    /// name, unless it is derived and that code needs none of its `values`.
+    /// The index of an entry's enum, if its alphabet has no error. The code for the item `user`
+    /// must be able to name the enum, unless the enum is derived and that code needs none of its
+    /// `values`. Otherwise this reports an error.
     pub(super) fn sound_enum(&mut self, entry: &Entry, user: &Name, values: bool) -> Option<usize> {
         let index = entry.alphabet.and(self.enum_for(entry))?;
         let letters = self.enums[index].as_ref().filter(|letters| letters.spellings.is_some())?;
@@ -104,7 +105,8 @@ impl<'a> Converter<'a> {
 
     pub(super) fn letter_type(&self, entry: Option<&Entry>) -> Option<LetterType> {
         match entry.and_then(|entry| Some((entry, entry.syntax.alphabet.as_ref()?))) {
-            // A name that is not declared here may be an enum whose `extern alphabet` was forgotten.
+            // A name that is not declared here may be an enum whose `extern alphabet` was
+            // forgotten.
             Some((entry, written)) => match self.enum_for(entry) {
                 Some(index) => Some(LetterType::Enum(index)),
                 None => self.identifier(written).map(LetterType::Written),

@@ -1,5 +1,5 @@
-//! The state that is shared while checked items become plain data. `alphabet`, `item` and `rust` have
-//! its methods.
+//! The state that is shared while checked items become plain data. `alphabet`, `item` and `rust`
+//! have its methods.
 
 use super::data::Enum;
 use super::export_writer::ExportWriter;
@@ -13,10 +13,11 @@ pub(super) struct Converter<'a> {
     pub(super) tokens: &'a Tokens,
     pub(super) file: &'a File,
     pub(super) resolved: &'a Resolved<'a>,
-    /// `None` if the call has an error.
+    /// Writes the export texts. It is `None` if the call has an error.
     pub(super) writer: Option<ExportWriter<'a>>,
     pub(super) enums: Vec<Option<Enum>>,
-    /// By enum: its place among the resolved alphabets, and what the call names it, if anything.
+    /// For each of `enums`, its index among the resolved alphabets and the name that the call gives
+    /// it, if any.
     pub(super) bindings: Vec<(usize, Option<&'a str>)>,
     pub(super) found: Diagnostics,
 }

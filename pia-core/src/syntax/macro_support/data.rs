@@ -13,13 +13,14 @@ pub struct Call {
     pub imported_statics: Vec<RustPath>,
     /// Tells this call from the others in one scope.
     pub fingerprint: u64,
-    /// By alphabet. `None` if its name is no identifier.
+    /// The enum of each alphabet, or `None` if the alphabet's name is no identifier.
     pub enums: Vec<Option<Enum>>,
     /// What is declared over the alphabets.
     pub items: Vec<Declaration>,
 }
 
-/// A stretch of the macro's input. What stands in an included file has that of the file's path.
+/// A range of tokens in the macro's input. Anything in an included file has the extent of that
+/// file's path.
 #[derive(Clone, Copy, Debug)]
 pub struct Extent {
     /// The index of the first token.
@@ -31,18 +32,18 @@ pub struct Extent {
 /// A message for rustc to show.
 #[derive(Debug)]
 pub struct CompilerMessage {
-    /// Otherwise it is an error.
+    /// Whether it is a warning and not an error.
     pub is_warning: bool,
-    /// What it points at.
+    /// The tokens that the message points at.
     pub extent: Extent,
-    /// With its notes and helps.
+    /// The message, followed by its notes and helps.
     pub text: String,
 }
 
 /// A name that Rust takes, if need be with `r#`.
 #[derive(Clone, Debug)]
 pub struct Identifier {
-    /// Without `r#`.
+    /// The name without `r#`.
     pub text: String,
     /// Where it was written.
     pub extent: Extent,
@@ -53,7 +54,7 @@ pub struct Identifier {
 pub struct Fragment {
     /// Where it was written.
     pub extent: Extent,
-    /// Its text if it is from a file. Otherwise it is the tokens of the extent.
+    /// The text of a fragment from a file. For `None`, the fragment is the tokens of the extent.
     pub text: Option<String>,
 }
 
@@ -62,9 +63,9 @@ pub struct Fragment {
 pub struct RustPath {
     /// Whether it starts with `::`.
     pub is_global: bool,
-    /// One token each.
+    /// The segments of the path, each of which is one token.
     pub segments: Vec<Extent>,
-    /// From `<` to `>`.
+    /// The generic arguments, from `<` to `>`.
     pub arguments: Option<Extent>,
 }
 
@@ -75,16 +76,16 @@ pub enum RustAttribute {
     Doc(String),
     /// A level, such as `allow`, and those of its lints that are Rust's.
     Lints(Fragment, Vec<Fragment>),
-    /// What stands between the brackets.
+    /// Any other attribute, given by the tokens between its brackets.
     Other(Fragment),
 }
 
 /// What every item and variant begins with.
 #[derive(Debug)]
 pub struct Signature {
-    /// Those of an `include` come first.
+    /// The attributes for Rust. Those of an enclosing `include` come first.
     pub attributes: Vec<RustAttribute>,
-    /// `None` is private.
+    /// The visibility, or `None` for a private item.
     pub visibility: Option<Fragment>,
     /// The name that it declares.
     pub name: Identifier,
@@ -95,26 +96,26 @@ pub struct Signature {
 /// An alphabet.
 #[derive(Debug)]
 pub struct Enum {
-    /// Of the enum.
+    /// The attributes, visibility and name of the enum.
     pub signature: Signature,
     /// Where the enum comes from.
     pub origin: Origin,
     /// The number that `#[derive(Alphabet)]` gave the enum.
     pub derived: Option<u64>,
-    /// In the order of the letters' indices.
+    /// The variants, in the order of the letters' indices.
     pub variants: Vec<Signature>,
-    /// By variant. `None` after an error.
+    /// The spelling of each variant, or `None` after an error.
     pub spellings: Option<Vec<String>>,
-    /// By variant. Empty if all are keyed.
+    /// The role of each variant. The list is empty if all are keyed.
     pub roles: Vec<Role>,
 }
 
 /// Where an enum comes from.
 #[derive(Debug)]
 pub enum Origin {
-    /// This call declares it, and hands it on in this export text.
+    /// This call declares the enum, and this is its export text.
     Declared(String),
-    /// It is in scope.
+    /// The enum is an `extern alphabet`, which is in scope under its name.
     Extern,
     /// A `use` names it.
     Imported(RustPath),
@@ -134,13 +135,13 @@ pub enum LetterType {
 /// An item over an alphabet.
 #[derive(Debug)]
 pub struct Declaration {
-    /// Of the static or the constant.
+    /// The attributes, visibility and name of the static or the constant.
     pub signature: Signature,
     /// The type of its letters: after an error, the likeliest one, if any.
     pub letter: Option<LetterType>,
-    /// An index into [`Call::enums`], only of an alphabet without errors.
+    /// The index of the item's alphabet in [`Call::enums`], if that alphabet has no errors.
     pub alphabet: Option<usize>,
-    /// What it is.
+    /// The kind of item, with its data.
     pub content: Content,
 }
 
@@ -164,7 +165,8 @@ pub struct Static {
     pub tables: Option<(Vec<String>, Vec<u32>)>,
     /// The definition as it was written, for its documentation. Empty after an error.
     pub listing: Vec<String>,
-    /// What another call needs to `use` it. `None` if an alphabet has its name.
+    /// The text that another call needs to `use` the item. It is `None` if an alphabet has the
+    /// item's name.
     pub export_text: Option<String>,
     /// Whether an assertion or a later item names it.
     pub is_used: bool,
@@ -176,10 +178,10 @@ pub type Event = (usize, u32);
 /// The rows of a table. It has none after an error.
 #[derive(Debug)]
 pub enum Fixtures {
-    /// By the indices of their letters.
+    /// Words, each as the indices of its letters.
     Words(Vec<Vec<usize>>),
-    /// Models.
+    /// Data words that keep every rule.
     DataWords(Vec<Vec<Event>>),
-    /// Each with the rule that it breaks.
+    /// Data words, each with the name of the rule that it breaks.
     Violations(Vec<(String, Vec<Event>)>),
 }

@@ -1,8 +1,8 @@
 //! An *export text* is the text in which a definition travels to the macro calls that `use` it.
 //!
-//! It has the statements that the definition needs, each under the call that it was written in. So
-//! every name keeps its meaning, and what arrives by several ways is there once. The first line
-//! says which item it is about, and a `use` says where its item is:
+//! The text has the statements that the definition needs, each under the call that it was written
+//! in. So every name keeps its meaning, and what arrives by several ways is there once. The first
+//! line names the exported item, and a `use` says where its item is:
 //!
 //! ```text
 //! 1 9c DRAINED
@@ -12,8 +12,8 @@
 //! 1 9c 1 formula DRAINED : Op { use SLAB ; }
 //! ```
 //!
-//! A line starts with its [`CallId`], and a statement then has its position there. The export text of
-//! a call with an error is empty, so that no errors follow from it.
+//! A line starts with the [`CallId`] of its call, and a statement then has its position in that
+//! call. The export text of a call with an error is empty, so that no errors follow from it.
 
 use std::collections::BTreeMap;
 use std::fmt;
@@ -24,14 +24,14 @@ use crate::syntax::parser::parse_from;
 use crate::syntax::place::Place;
 use crate::syntax::tokens::{Text, Tokens};
 
-/// The most that the export texts of one call have together. Each has all that it needs, so those of a
-/// long chain of definitions grow with the square of its length.
+/// The limit on the total size of one call's export texts. Each has all that it needs, so those of
+/// a long chain of definitions grow with the square of its length.
 pub(super) const MAX_MEBIBYTES: usize = 16;
 
-/// Stands for an export text past that limit.
+/// Replaces an export text that would pass [`MAX_MEBIBYTES`].
 pub(super) const TOO_LARGE: &str = "too large";
 
-/// A macro call. It sorts after those that it imports from.
+/// Identifies a macro call. A call sorts after those that it imports from.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct CallId {
     /// The length of the longest chain of imports that leads to it.
@@ -40,7 +40,7 @@ pub(super) struct CallId {
 }
 
 impl CallId {
-    /// The source at the start of a line, and the rest of the line.
+    /// The call that a line starts with, and the rest of the line.
     fn read(line: &str) -> Option<(CallId, &str)> {
         let (depth, rest) = line.split_once(' ')?;
         let (fingerprint, rest) = rest.split_once(' ')?;
@@ -55,15 +55,16 @@ impl fmt::Display for CallId {
     }
 }
 
-/// The source and the name of the item that an export text is about.
+/// The call and the name of the item that an export text is about.
 pub(super) fn exported_item(export_text: &str) -> Option<(CallId, &str)> {
     CallId::read(export_text.lines().next()?)
 }
 
-/// The statements of one source, by position, and the name of an import that needs them.
+/// The statements of one call, keyed by their position, and the name of an import that needs them.
 type Excerpt<'a> = (BTreeMap<usize, &'a str>, Name);
 
-/// Gives the file its sources, and each import its target. `export_texts` is by import.
+/// Parses the imported statements into the file's sources, and gives each import its target.
+/// `export_texts` has one text for each import.
 pub(super) fn unpack(
     export_texts: &[String],
     file: &mut File,

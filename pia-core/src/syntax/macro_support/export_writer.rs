@@ -14,11 +14,12 @@ use crate::words::roles::Role;
 
 pub(super) struct ExportWriter<'a> {
     source: CallId,
-    /// The imports come first.
+    /// The statements of the call. The imports come first, so the position of an import is also its
+    /// index in `export_texts`.
     statements: Vec<Statement<'a>>,
-    /// The positions of the statements, by name.
+    /// For each name, the positions of the statements that declare it.
     named: FxHashMap<&'a str, Vec<usize>>,
-    /// By import.
+    /// The export text of each import.
     export_texts: &'a [String],
     /// The bytes that further export texts may have.
     room: usize,
@@ -26,11 +27,12 @@ pub(super) struct ExportWriter<'a> {
 
 struct Statement<'a> {
     text: String,
+    /// Every token of the statement that could be the name of another statement.
     used_names: FxHashSet<&'a str>,
 }
 
 impl<'a> ExportWriter<'a> {
-    /// The file has no errors, and an export text for each import.
+    /// The file must have no errors, and `export_texts` must have one text for each of its imports.
     pub(super) fn new(
         file: &'a File,
         tokens: &'a Tokens,
@@ -125,7 +127,8 @@ fn abbreviation<'a>(syntax: &ast::Abbreviation, tokens: &'a Tokens) -> Statement
     written("let".to_owned(), first, first + semicolon.map_or(0, |at| at + 1), tokens)
 }
 
-/// It keeps its budget, since an expression is built again where it is imported.
+/// The statement for a definition. It keeps the budget, since an expression is built again where it
+/// is imported.
 fn definition<'a>(syntax: &ast::Definition, tokens: &'a Tokens) -> Statement<'a> {
     let ast::Settings { steps, mebibytes, .. } = syntax.head.settings;
     let mut start = String::new();

@@ -15,7 +15,8 @@ use crate::syntax::resolve::{CheckedTable, Entry};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
-/// A formula's translation gets this part of its budget. It saves only time, and only on first use.
+/// A formula's translation gets its budget divided by this. Embedding it saves only time, and only
+/// on first use.
 const TRANSLATION_SHARE: u64 = 10;
 
 /// The most edges of a translation that is embedded.
@@ -37,7 +38,8 @@ impl Converter<'_> {
             Kind::Formula => Content::Formula,
             Kind::Machine => Content::Machine,
         };
-        // Rust has one namespace for the macros that carry export texts, and there the alphabet wins.
+        // Rust has one namespace for the macros that carry export texts, and there the alphabet
+        // wins.
         let is_hidden = self.bindings.iter().any(|(_, name)| *name == Some(&syntax.name.text));
         let export_text = (!is_hidden).then(|| self.export_text(&syntax.name));
         let content = kind(Static { tables, listing, export_text, is_used: entry.is_used });

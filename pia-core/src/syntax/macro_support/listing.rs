@@ -6,8 +6,8 @@ use crate::syntax::tokens::{Kind, Token, Tokens};
 /// A listing ends once it has this many bytes: it is kept in the metadata of the user's crate.
 const MAX_BYTES: usize = 20_000;
 
-/// One line a statement, with its doc comments and without other attributes. No line has a line
-/// break in it, or starts with a code fence.
+/// The definition with one line for each statement, with its doc comments and without other
+/// attributes. No line has a line break in it, or starts with a code fence.
 pub(super) fn of(definition: &Definition, tokens: &Tokens) -> Vec<String> {
     let list = &tokens.list;
     let keyword = definition.kind.keyword();
@@ -66,7 +66,7 @@ fn touch(left: &Token, right: &Token) -> bool {
 #[derive(Default)]
 struct Listing {
     lines: Vec<String>,
-    /// The length of `lines`, all together.
+    /// The total length of `lines`, in bytes.
     bytes: usize,
     line: String,
     in_block: bool,

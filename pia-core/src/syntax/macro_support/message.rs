@@ -8,7 +8,8 @@ use crate::syntax::diagnostic::{Diagnostic, Severity};
 use crate::syntax::place::Place;
 use crate::syntax::tokens::Tokens;
 
-/// A warning points at one token. Each further place of an error is an error of its own.
+/// The messages for one diagnostic. A warning points at one token. Each further place of an error
+/// is an error of its own.
 pub(super) fn of(diagnostic: &Diagnostic, tokens: &Tokens) -> Vec<CompilerMessage> {
     let is_warning = diagnostic.severity == Severity::Warning;
     let message = |place, text| CompilerMessage { is_warning, extent: extent(place, tokens), text };

@@ -54,7 +54,8 @@ pub fn export_text_of_enum(alphabet: &str) -> String {
     ExportWriter::new(&file, &tokens, &[], fingerprint(&tokens, &[])).write(name)
 }
 
-/// Runs every check on the input of a macro call. `export_texts` has one for each of its [`imports`].
+/// Runs every check on the input of a macro call. `export_texts` has one for each of its
+/// [`imports`].
 pub fn check(input: &[Input], export_texts: &[String], takes_automata: bool) -> Call {
     let mut tokens = Tokens::of_input(input);
     let mut found = Diagnostics::default();
@@ -96,7 +97,8 @@ pub fn check(input: &[Input], export_texts: &[String], takes_automata: bool) -> 
     Call { messages, included, imported_statics, fingerprint, enums: converter.enums, items }
 }
 
-/// Calls with one fingerprint are taken for one, so the hash is a strong one.
+/// A hash of the call's tokens and imports. Two calls with the same fingerprint are treated as one,
+/// so the hash must be strong.
 fn fingerprint(tokens: &Tokens, export_texts: &[String]) -> u64 {
     let mut hasher = DefaultHasher::new();
     for token in &tokens.list {

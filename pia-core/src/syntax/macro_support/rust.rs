@@ -28,7 +28,8 @@ fn is_rust_name(text: &str) -> bool {
 }
 
 impl Converter<'_> {
-    /// `None`, with an error, if Rust cannot declare the name.
+    /// The signature of an item. If Rust cannot declare the name, this reports an error and returns
+    /// `None`.
     pub(super) fn signature(&mut self, head: &Head, name: &Name) -> Option<Signature> {
         let Some(identifier) = self.identifier(name) else {
             let message = format!("`{}` cannot be a name in Rust", shown(&name.text));
@@ -44,8 +45,8 @@ impl Converter<'_> {
         })
     }
 
-    /// A file's letter may have any name, such as `ER triage`. Its variant is then `ERTriage`, with a
-    /// number if that is `taken`.
+    /// A file's letter may have any name, such as `ER triage`. Its variant is then `ERTriage`, with
+    /// a number if that is `taken`.
     pub(super) fn variant(&self, name: &Name, taken: &mut FxHashSet<String>) -> Name {
         let mut text = name.text.clone();
         if !is_rust_name(&text) && self.tokens.in_text(name.place).is_some() {
@@ -97,7 +98,8 @@ impl Converter<'_> {
             self.found.push(Diagnostic::malformed(place, "this cannot be passed on to Rust"));
             return None;
         }
-        // Token by token, because a file may have kinds of white space that Rust refuses.
+        // The text is copied token by token, because a file may have kinds of white space that Rust
+        // refuses.
         let mut code = String::new();
         let mut end = whole.start;
         for index in place.first..=place.last {

@@ -1,4 +1,4 @@
-//! Assertions and `fixtures` items: the two kinds of question about an earlier definition.
+//! Parses assertions and `fixtures` items, which both refer to an earlier definition.
 
 use super::{Parsed, Parser, Reported};
 use crate::generate::fixtures::Controls;

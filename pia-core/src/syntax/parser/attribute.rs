@@ -69,7 +69,7 @@ impl Parser<'_> {
         role
     }
 
-    /// Takes them, with an error, out of an item's attributes.
+    /// Removes `#[keyless]` and `#[resets]` from an item's attributes, and reports them as errors.
     pub(super) fn refuse_roles(&mut self, head: &mut Head) {
         head.attributes.retain(|attribute| match self.role_attribute(attribute) {
             Some((place, name, _)) if self.tokens.list[place.first].text == name => {
@@ -101,8 +101,8 @@ impl Parser<'_> {
         number
     }
 
-    /// The role that an attribute is meant to give. In a file a typo counts too, since no compiler
-    /// may ever see it there.
+    /// The role that an attribute is meant to give. In a file a misspelled attribute counts too,
+    /// since rustc may never see it and report it.
     fn role_attribute(&self, attribute: &Attribute) -> Option<(Place, &'static str, Role)> {
         let &Attribute::Other(place) = attribute else { return None };
         let typed = &self.tokens.list[place.first].text;
@@ -179,7 +179,8 @@ impl Parser<'_> {
             }
             match nearest(name, Lint::ALL.map(|(_, own)| own)) {
                 Some(own) if own == name => {}
-                // Rust's own lints, such as `unused_mut`, come no nearer to ours than this.
+                // One edit away is a typo: Rust's own lints, such as `unused_mut`, differ more from
+                // ours.
                 Some(own) if strsim::osa_distance(own, name) <= 1 => {
                     let error = Diagnostic::malformed(place, format!("unknown lint `{name}`"));
                     self.found.push(error.help(format!("did you mean `{own}`?")));

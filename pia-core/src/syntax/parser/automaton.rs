@@ -29,7 +29,8 @@ impl Parser<'_> {
         automaton
     }
 
-    /// `expected` and `help` are for a statement that is none.
+    /// Parses a declaration. `expected` and `help` word the error if the statement is no
+    /// declaration.
     pub(super) fn declaration(
         &mut self,
         automaton: &mut Automaton,
@@ -117,7 +118,8 @@ impl Parser<'_> {
         Ok(Move { pebble, letters, left, right })
     }
 
-    /// Letters with `|` between them, or with an error one of `typos`. Parentheses make no difference.
+    /// Parses letters with a bar between them. One of `typos` in place of the bar is reported and
+    /// accepted. Parentheses make no difference.
     pub(super) fn letters(&mut self, typos: &[&str]) -> Parsed<Vec<Name>> {
         let mut letters = Vec::new();
         let mut open = 0;

@@ -1,5 +1,5 @@
-//! `include`, and the texts that it and a caller bring: files of the language, Declare models, and the
-//! prelude of Declare's templates.
+//! `include`, and the texts that it and a caller bring: files of the language, Declare models, and
+//! the prelude of Declare's templates.
 
 use super::{Parsed, Parser};
 use crate::syntax::ast::{Attribute, Head, Name};
@@ -10,14 +10,14 @@ use crate::syntax::place::Place;
 use crate::syntax::tokens::Text;
 
 impl Parser<'_> {
-    /// `path` is in quotes, or else the word `declare`.
+    /// Parses the items of an included text. `path` is in quotes, or else the word `declare`.
     pub(super) fn include(&mut self, mut head: Head, path: &Name) -> Parsed<()> {
         let end = self.semicolon("");
         head.attributes.retain(|attribute| match attribute {
             Attribute::Other(place) => self.tokens.list[place.first].text != "doc",
             _ => true,
         });
-        // The loader is away while its file is read, so includes do not nest.
+        // The loader is taken out of the parser while the file is read, so includes do not nest.
         let mut loader = self.loader.take();
         let error = |message| Diagnostic::malformed(path.place, message);
         let text = match &mut loader {

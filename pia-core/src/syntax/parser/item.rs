@@ -64,7 +64,7 @@ impl Parser<'_> {
         result.and_then(|()| self.semicolon("an operator"))
     }
 
-    /// Takes one of the keywords, or with an error a near miss of one.
+    /// Takes one of the keywords. A misspelled one is reported and accepted.
     pub(super) fn keyword(&mut self, keywords: &[&'static str]) -> Parsed<&'static str> {
         let typed = self.sign(0);
         if let Some(keyword) = keywords.iter().find(|&&keyword| keyword == typed) {

@@ -24,7 +24,7 @@ use super::tokens::{Kind, Text, Token, Tokens};
 /// Reads the file at a path that an `include` names.
 pub(super) type Loader<'a> = &'a mut dyn FnMut(&str) -> Result<Text, String>;
 
-/// The error has been reported.
+/// Marks a failure whose error has already been added to the diagnostics.
 struct Reported;
 
 type Parsed<T> = Result<T, Reported>;
@@ -148,7 +148,7 @@ impl Parser<'_> {
         if self.eat(sign) { Ok(()) } else { self.fail(self.expected(&format!("`{sign}`"))) }
     }
 
-    /// Takes `sign`, or with an error one of the signs that people type for it.
+    /// Takes `sign`. One of `typos` in its place is reported and accepted.
     fn expect_or_typo(&mut self, sign: &str, typos: &[&str]) -> Parsed<()> {
         if !typos.contains(&self.sign(0)) {
             return self.expect(sign);
@@ -172,7 +172,7 @@ impl Parser<'_> {
         name
     }
 
-    /// Takes, with an error, all of a Rust path but its last name.
+    /// If a Rust path follows, reports it and skips all but its last name.
     fn refuse_path(&mut self) {
         let start = self.here();
         self.eat("::");
@@ -245,7 +245,7 @@ impl Parser<'_> {
                 );
             }
             Kind::Quoted => format!("`\"{}\"`", shown(text)),
-            // It may be invisible.
+            // The character is escaped because it may be invisible.
             Kind::Symbol if !text.is_ascii() => format!("`{}`", text.escape_debug()),
             _ => format!("`{}`", shown(text)),
         };

@@ -1,8 +1,8 @@
 //! Connectives and quantifiers, by operator precedence.
 //!
-//! Operators wait on a stack of their own until a looser one, a closing parenthesis or the end shows
-//! that their operands are complete. So no input is too deep for the parser, and the tree that it
-//! returns is at most [`Formula::MAX_DEPTH`] deep.
+//! Operators wait on a stack of their own until a looser one, a closing parenthesis or the end
+//! shows that their operands are complete. So no input is too deep for the parser, and the tree
+//! that it returns is at most [`Formula::MAX_DEPTH`] deep.
 
 use super::{Parsed, Parser};
 use crate::api::logic::Formula;
@@ -14,7 +14,7 @@ enum Waiting {
     Parenthesis(Place),
     /// `!` or a quantifier.
     Prefix(Form, Place),
-    /// With the number of its operands.
+    /// A connective, with the number of its operands.
     Infix(Connective, usize),
 }
 
@@ -156,7 +156,7 @@ impl Parser<'_> {
         self.is_name(body) || matches!(self.sign(body), "(" | "{" | "!" | ":" | ".")
     }
 
-    /// Takes a connective, or with an error what people type for one.
+    /// Takes a connective. A common misspelling of one is reported and accepted.
     fn connective(&mut self) -> Option<Connective> {
         let (connective, ours) = match self.sign(0) {
             "&&" | "&" | "and" | "AND" | "∧" => (Connective::And, "&&"),

@@ -14,28 +14,30 @@ use super::vocabulary::{Surroundings, VisibleAbbreviations, Vocabulary};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, listed, shown};
 
-/// All of them, numbered text by text: first those outside formulas, in their order.
+/// All abbreviations of all texts. An abbreviation's number is its index in `syntax`, `bodies`,
+/// `is_sound` and `called`. Within a text, those outside formulas come first, in their order.
 #[derive(Default)]
 pub(super) struct Abbreviations<'a> {
     syntax: Vec<&'a ast::Abbreviation>,
-    /// The numbers of those outside formulas in the latest text, ascending, by name.
+    /// For each name, the ascending numbers of the latest text's abbreviations outside formulas.
     shared: BTreeMap<&'a str, Vec<usize>>,
-    /// The number of the first of those.
+    /// The number of the latest text's first abbreviation outside formulas.
     first_shared: usize,
-    /// `None` if it could not be parsed.
+    /// The body of each abbreviation, or `None` if it could not be parsed.
     bodies: Vec<Option<Rc<CheckedSentence<'a>>>>,
-    /// Whether it has no error. No cycle of calls is made of such.
+    /// Whether each abbreviation is free of errors. The sound ones never call each other in a
+    /// cycle.
     is_sound: Vec<bool>,
-    /// Each comes after those that it calls.
+    /// The numbers of the abbreviations, each after those that it calls.
     order: Vec<usize>,
-    /// Whether a rule or an assertion calls it.
+    /// Whether a rule or an assertion calls each abbreviation.
     called: Vec<bool>,
-    /// Those that should be used: the ones of formulas without errors.
+    /// The abbreviations that get a warning if they are unused: those of formulas without errors.
     linted: Vec<Range<usize>>,
 }
 
 impl<'a> Abbreviations<'a> {
-    /// Begins a text with those outside its formulas.
+    /// Begins a new text, and adds its abbreviations outside formulas.
     pub(super) fn add_shared(
         &mut self,
         lets: &'a [ast::Abbreviation],
@@ -56,7 +58,7 @@ impl<'a> Abbreviations<'a> {
         );
     }
 
-    /// Adds those of a formula, and returns their numbers.
+    /// Adds the abbreviations of a formula, and returns their numbers.
     pub(super) fn add_local(
         &mut self,
         lets: &'a [ast::Abbreviation],
@@ -128,8 +130,8 @@ impl<'a> Abbreviations<'a> {
         self.bodies[index].iter().flat_map(|body| body.calls())
     }
 
-    /// Adds those from `first` on to `order` by a depth-first search, and reports the calls that
-    /// close a cycle.
+    /// Adds the abbreviations from `first` on to `order` by a depth-first search, and reports the
+    /// calls that close a cycle.
     fn sort(&mut self, first: usize, found: &mut Diagnostics) {
         let mut seen = vec![false; self.syntax.len() - first];
         let mut done = seen.clone();
@@ -195,7 +197,8 @@ impl<'a> Abbreviations<'a> {
         self.linted.push(numbers);
     }
 
-    /// Templates outside formulas are spared, since they come as libraries.
+    /// Warns of unused abbreviations. Templates outside formulas are spared, since they come as
+    /// libraries.
     pub(super) fn warn_of_unused(&self, found: &mut Diagnostics) {
         let mut is_linted = vec![false; self.syntax.len()];
         self.linted.iter().cloned().flatten().for_each(|index| is_linted[index] = true);
@@ -215,7 +218,7 @@ impl<'a> Abbreviations<'a> {
     }
 }
 
-/// Returns the letter parameters.
+/// Checks an abbreviation's name and parameters, and returns its letter parameters.
 fn check_signature<'a>(
     syntax: &'a ast::Abbreviation,
     letters: Option<&Letters>,

@@ -13,7 +13,7 @@ pub(in crate::syntax) struct Letters<'a> {
     pub(in crate::syntax) syntax: &'a ast::Alphabet,
     /// The letters, without the second of two with one name.
     pub(in crate::syntax) distinct: Vec<&'a ast::Letter>,
-    /// `None` after an error.
+    /// The alphabet that these letters make, or `None` after an error.
     pub(in crate::syntax) alphabet: Option<Alphabet>,
     pub(super) names: Scope<'a>,
     spellings: FxHashMap<&'a str, usize>,

@@ -12,7 +12,7 @@ use crate::words::data_word::DataWord;
 
 pub(in crate::syntax) struct CheckedAssertion<'a> {
     pub(in crate::syntax) syntax: &'a ast::Assertion,
-    /// Its place among the entries.
+    /// The index of the entry that the assertion is about.
     pub(in crate::syntax) subject: usize,
     pub(in crate::syntax) claim: CheckedClaim,
 }

@@ -14,7 +14,7 @@ const MAX_TRANSITIONS: usize = 1 << 22;
 /// A move with its names looked up.
 struct Action {
     pebble: Pebble,
-    /// `None` is any letter.
+    /// The letters that the move reads. `None` stands for any letter.
     letters: Option<Vec<Letter>>,
     bounds: (Option<Pebble>, Option<Pebble>),
 }

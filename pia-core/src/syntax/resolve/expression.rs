@@ -9,7 +9,7 @@ use crate::syntax::place::Place;
 use crate::words::alphabet::Letter;
 
 pub(in crate::syntax) enum CheckedExpression<'a> {
-    /// By its place among the entries.
+    /// An earlier automaton or formula, given by its index among the entries.
     Entry(usize),
     Apply {
         operation: Operation<'a>,
@@ -31,7 +31,7 @@ pub(in crate::syntax) enum Operation<'a> {
     ShuffleStar,
     ShufflePlus,
     Reverse,
-    /// With the image of each letter.
+    /// A renaming, with the new letter for each letter of the operand.
     Rename(Vec<Letter>),
 }
 
@@ -61,7 +61,8 @@ impl CheckedExpression<'_> {
 }
 
 impl<'a> Resolver<'a, '_> {
-    /// The expression must be over the alphabet `wanted`. `declared` is that of the whole item.
+    /// Checks an expression, which must be over the alphabet `wanted`. `declared` is the alphabet
+    /// of the whole item.
     pub(super) fn expression(
         &mut self,
         expression: &'a Expression,
@@ -166,8 +167,8 @@ impl<'a> Resolver<'a, '_> {
         fits.then_some(operation)
     }
 
-    /// The alphabet that the first item or `rename` in an expression fixes; `Some(None)` if an error
-    /// hides it. Words and patterns fix none.
+    /// The alphabet that the first item or `rename` in an expression fixes; `Some(None)` if an
+    /// error hides it. Words and patterns fix none.
     fn alphabet_of(
         &self,
         expression: &Expression,

@@ -13,9 +13,9 @@ use crate::syntax::diagnostic::{Diagnostic, listed, shown};
 
 pub(in crate::syntax) struct CheckedTable<'a> {
     pub(in crate::syntax) syntax: &'a ast::Table,
-    /// Its place among the entries.
+    /// The index of the entry that the fixtures are made from, or `None` after an error.
     pub(in crate::syntax) subject: Option<usize>,
-    /// `None` after an error.
+    /// What the item asks for, or `None` after an error.
     pub(in crate::syntax) request: Option<CheckedRequest>,
 }
 
@@ -44,7 +44,7 @@ const KINDS: [(&str, &[&str]); 7] = [
 ];
 
 impl<'a> Resolver<'a, '_> {
-    /// `None` if the name is taken.
+    /// Checks a `fixtures` item. Returns `None` if its name is taken.
     pub(super) fn table(&mut self, syntax: &'a ast::Table) -> Option<CheckedTable<'a>> {
         let subject = syntax.request.as_ref().and_then(|request| self.entry(&request.subject));
         let request = syntax.request.as_ref().and_then(|request| self.request(request, subject));
@@ -141,7 +141,7 @@ impl<'a> Resolver<'a, '_> {
         None
     }
 
-    /// `None` if the subject or its alphabet has an error.
+    /// The options of `samples`, or `None` if the subject or its alphabet has an error.
     fn controls(&mut self, syntax: &ast::Request, subject: Option<usize>) -> Option<Controls> {
         let entry = &self.entries[subject?];
         let mut controls = Controls::default();

@@ -18,9 +18,9 @@ pub(in crate::syntax) struct CheckedRule<'a> {
 
 /// A formula that another one uses.
 pub(in crate::syntax) struct Base {
-    /// Its place among the entries.
+    /// The index of the used formula among the entries.
     pub(in crate::syntax) entry: usize,
-    /// For each of its rules, the place among the rules of the formula that uses it.
+    /// For each rule of the used formula, its index among the rules of the formula that uses it.
     pub(in crate::syntax) rules: Vec<usize>,
 }
 

@@ -22,7 +22,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// The most steps for the instances of one formula's templates.
 const MAX_STEPS: u64 = 5_000_000;
 
-/// What one subformula of an instance counts as.
+/// The steps that one subformula of an instance costs.
 const STEPS_A_NODE: u64 = 25;
 
 /// For each letter parameter, its letters in ascending order.
@@ -33,22 +33,23 @@ type Instance = (usize, Arguments);
 
 pub(super) struct Lowering<'a, 'b, 'c> {
     resolver: &'c mut Resolver<'a, 'b>,
-    /// Its place among the alphabets.
+    /// The index of `alphabet` among the resolver's alphabets.
     index: usize,
     alphabet: Alphabet,
     builder: Builder,
     /// The term for each choice of variables: bit `i` of the index is parameter `i`. `None` after
     /// an error.
     instances: FxHashMap<Instance, Option<Vec<Term>>>,
-    /// The rules of other formulas, by entry.
+    /// The rules of other formulas that have been copied into the builder, keyed by their entry.
     copies: FxHashMap<usize, Vec<Term>>,
+    /// The steps spent on templates so far. Past [`MAX_STEPS`], no more instances are lowered.
     steps: u64,
     /// The call, in a rule or an assertion, that led to what is being lowered.
     call: Option<&'a Name>,
 }
 
 impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
-    /// `None` if the alphabet has an error.
+    /// Starts a formula over the alphabet `index`. Returns `None` if that has an error.
     pub(super) fn new(resolver: &'c mut Resolver<'a, 'b>, index: usize) -> Option<Self> {
         let alphabet = resolver.alphabets[index].alphabet.clone()?;
         let builder = Formula::builder(&alphabet);
@@ -197,7 +198,8 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
         Some(letters)
     }
 
-    /// By node. It reports the errors of all nodes.
+    /// The meaning of each node, or `None` if one has an error. The errors of all nodes are
+    /// reported.
     fn meanings(
         &mut self,
         sentence: &CheckedSentence<'a>,

@@ -10,10 +10,12 @@ use crate::syntax::diagnostic::Diagnostic;
 use crate::words::alphabet::Letter;
 
 pub(super) struct LetterReference {
-    /// In a pattern, it has the place of the whole literal.
+    /// The letter as it was written. In a pattern, this name has the place of the whole literal.
     pub(super) name: Name,
-    /// Its characters in the pattern, if it is in one.
+    /// The characters of the pattern that name the letter, if it is in a pattern.
     pub(super) span: Option<Range<usize>>,
+    /// The help to give if the word is no letter but looks like the syntax of other regular
+    /// expressions.
     habit: Option<&'static str>,
 }
 
@@ -27,7 +29,7 @@ impl LetterReference {
         LetterReference { name, span: Some(word.span.clone()), habit: word.habit() }
     }
 
-    /// A pattern goes by names, so there a name wins over a spelling even in quotes.
+    /// Looks the letter up. In a pattern, a name wins over a spelling even in quotes.
     pub(super) fn find(&self, letters: &Letters) -> Option<Letter> {
         let named = letters.names.find(&self.name.text).filter(|_| self.span.is_some());
         named.map(Letter::at).or_else(|| letters.find(&self.name))

@@ -15,10 +15,10 @@ use crate::words::alphabet::Letter;
 pub(super) enum Meaning {
     /// The node has no name to look up, or an error hides it.
     Plain,
-    /// One of these.
+    /// The event has one of these letters.
     Letters(Vec<Letter>),
     NextValue,
-    /// For each choice of variables: bit `i` of the index is argument `i`.
+    /// The term for each choice of variables: bit `i` of the index is the variable of argument `i`.
     Terms(Vec<Term>),
     Pattern(Pattern),
 }
@@ -33,7 +33,8 @@ impl<'a> CheckedSentence<'a> {
         parameters: &[(&'a str, Var)],
     ) -> Option<Term> {
         let nodes = &self.syntax.nodes;
-        // By node, from the whole to its parts: the variable that each free name stands for.
+        // Going from the whole to its parts, find the variable that each free name of each node
+        // stands for.
         let mut scopes = vec![Vec::new(); nodes.len()];
         let mut taken = vec![None; nodes.len()];
         scopes[self.syntax.root()] = parameters.to_vec();

@@ -39,7 +39,8 @@ pub(super) fn resolve(
     Some(pattern)
 }
 
-/// The start is state 0, and the others are numbered by their first mention.
+/// Builds the machine. The start is state 0, and the others are numbered in the order of their
+/// first occurrence.
 fn build(
     body: &ast::Machine,
     letters: &Letters,

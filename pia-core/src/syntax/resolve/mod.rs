@@ -53,26 +53,29 @@ pub(super) struct Resolved<'a> {
 /// An automaton, a formula or a machine.
 pub(super) struct Entry<'a> {
     pub(super) syntax: &'a ast::Definition,
-    /// Its place among the alphabets.
+    /// The index of the entry's alphabet in [`Resolved::alphabets`], or `None` if it is unknown.
     pub(super) alphabet: Option<usize>,
-    /// That, or the one that a misspelled name is nearest to.
+    /// The same as `alphabet` if that is known, and otherwise the alphabet whose name is nearest to
+    /// the misspelled one.
     pub(super) likely_alphabet: Option<usize>,
-    /// `None` after an error, and while the expression has not been followed.
+    /// The automaton or formula. It is `None` for a machine, after an error, and while `expression`
+    /// has not been built.
     pub(super) item: Option<Item>,
+    /// The expression that defines the automaton, if it is not written as transitions.
     pub(super) expression: Option<CheckedExpression<'a>>,
-    /// What a machine is, in place of an item.
+    /// The pattern of a machine, which has no `item`.
     pub(super) pattern: Option<Pattern>,
     /// A formula's rules, in order.
     pub(super) rules: Vec<CheckedRule<'a>>,
-    /// The formulas that it uses.
+    /// The formulas whose rules this formula takes over with `use`.
     pub(super) bases: Vec<formula::Base>,
-    /// Its own abbreviations, and those that it has taken over.
+    /// The formula's own abbreviations, and those that it has taken over.
     visible: VisibleAbbreviations<'a>,
     /// Whether an assertion or a later item names it.
     pub(super) is_used: bool,
 }
 
-/// What the name of a table stands for among those of the entries.
+/// The index that a `fixtures` item has in `item_names`. No entry has it.
 const TABLE: usize = usize::MAX;
 
 struct Resolver<'a, 'b> {
@@ -83,15 +86,16 @@ struct Resolver<'a, 'b> {
     alphabet_names: Namespace<'a>,
     entries: Vec<Entry<'a>>,
     item_names: Namespace<'a>,
-    /// By source: its names for alphabets, and for items.
+    /// For each of [`File::sources`] that has been resolved, its names of alphabets and its names
+    /// of items.
     sources: Vec<[Namespace<'a>; 2]>,
     /// The alphabets of the entries that the text imports.
     implied: Vec<usize>,
-    /// What each entry is made from, also of those that are still to come.
+    /// The syntax of each entry, including the entries that are not resolved yet.
     definitions: Vec<&'a ast::Definition>,
     abbreviations: Abbreviations<'a>,
-    /// The errors of lowering, which an abbreviation's every use would repeat: by alphabet, token
-    /// and character.
+    /// The errors that lowering has reported, each as its alphabet, token and character. Without
+    /// this set, every use of an abbreviation would repeat them.
     reported: FxHashSet<(usize, usize, Option<usize>)>,
 }
 

@@ -4,17 +4,17 @@ use super::scope::Scope;
 use crate::syntax::ast::Name;
 use crate::syntax::diagnostic::Diagnostics;
 
-/// Alphabets and entries are numbered across all texts, but a name holds only in its own. That keeps
-/// the private items of another macro call apart from those of this one.
+/// Alphabets and entries are numbered across all texts, but a name holds only in its own. That
+/// keeps the private items of another macro call apart from those of this one.
 #[derive(Default)]
 pub(in crate::syntax) struct Namespace<'a> {
     scope: Scope<'a>,
-    /// By name, the number of what it stands for.
+    /// For each name in `scope`, the index of the alphabet or entry that it stands for.
     targets: Vec<usize>,
 }
 
 impl<'a> Namespace<'a> {
-    /// Whether the name is the first of its text.
+    /// Declares the name and returns true, or reports that it is declared twice and returns false.
     pub(super) fn declare(
         &mut self,
         kind: &str,
@@ -33,7 +33,7 @@ impl<'a> Namespace<'a> {
         Some(self.targets[self.scope.find(text)?])
     }
 
-    /// In the order of their declaration.
+    /// The names with the indices that they stand for, in the order of their declaration.
     pub(in crate::syntax) fn bindings(&self) -> impl Iterator<Item = (&'a Name, usize)> + Clone {
         self.scope.names.iter().copied().zip(self.targets.iter().copied())
     }

@@ -9,11 +9,12 @@ use crate::syntax::diagnostic::{Diagnostic, Diagnostics, shown};
 #[derive(Default)]
 pub(super) struct Scope<'a> {
     pub(super) names: Vec<&'a Name>,
+    /// The index in `names` of each name's text.
     indices: FxHashMap<&'a str, usize>,
 }
 
 impl<'a> Scope<'a> {
-    /// Whether the name is the first of its text.
+    /// Declares the name and returns true, or reports that it is declared twice and returns false.
     pub(super) fn declare(&mut self, kind: &str, name: &'a Name, found: &mut Diagnostics) -> bool {
         if let Some(first) = self.find(&name.text) {
             let text = shown(&name.text);

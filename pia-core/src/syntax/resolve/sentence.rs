@@ -13,7 +13,7 @@ use crate::syntax::place::Place;
 
 /// What stands where a letter may.
 pub(super) enum LetterName {
-    /// By its place among the template's letter parameters.
+    /// A letter parameter of the template, given by its index.
     Parameter(usize),
     Letter(LetterReference),
 }
@@ -25,7 +25,7 @@ pub(super) enum Callee<'a> {
     NextValue,
     /// The name in the call, and the formula's place among the entries.
     Formula(&'a Name, usize),
-    /// The same for a machine.
+    /// The name after `matches`, and the machine's index among the entries.
     Machine(&'a Name, usize),
     /// The literal, and what each word of it is.
     Pattern(&'a Name, Outline<'a>, Vec<LetterName>),
@@ -34,9 +34,10 @@ pub(super) enum Callee<'a> {
 /// A sentence with what its nodes mean, as far as that is the same for every alphabet.
 pub(super) struct CheckedSentence<'a> {
     pub(super) syntax: &'a ast::Sentence,
-    /// By node: its free variables, at most two.
+    /// The free variables of each node, of which there are at most two.
     pub(super) free: Vec<Vec<&'a str>>,
-    /// By node.
+    /// What the name in each node stands for. It is `None` for a node without a name, and after an
+    /// error.
     pub(super) callees: Vec<Option<Callee<'a>>>,
 }
 
@@ -44,7 +45,7 @@ struct Checker<'a, 'b> {
     sentence: CheckedSentence<'a>,
     vocabulary: &'b Vocabulary<'a, 'b>,
     bound: Vec<&'a str>,
-    /// Each is reported once.
+    /// The unbound variables that have been reported, so that each is reported once.
     unbound: rustc_hash::FxHashSet<&'a str>,
     found: &'b mut Diagnostics,
 }
@@ -100,7 +101,8 @@ impl<'a> Checker<'a, '_> {
         fits
     }
 
-    /// Apart from [`Checker::node`], to keep the frames of that recursion small.
+    /// Checks an atom. It is separate from [`Checker::node`] to keep the frames of that recursion
+    /// small.
     fn atom(&mut self, index: usize) {
         let node = &self.sentence.syntax.nodes[index];
         match &node.form {

@@ -10,43 +10,44 @@ use crate::syntax::ast;
 /// A formula's own abbreviations and those that it has taken over.
 #[derive(Default)]
 pub(super) struct VisibleAbbreviations<'a> {
+    /// The number of the abbreviation that each name stands for.
     pub(super) numbers: BTreeMap<&'a str, usize>,
-    /// Whether one may have been lost to an error.
+    /// Whether an abbreviation may have been lost to an error.
     pub(super) may_lack_names: bool,
 }
 
 impl<'a> VisibleAbbreviations<'a> {
-    /// The other's names win.
+    /// Adds the other's abbreviations, which replace those of the same name.
     pub(super) fn extend(&mut self, other: &VisibleAbbreviations<'a>) {
         self.numbers.extend(&other.numbers);
         self.may_lack_names |= other.may_lack_names;
     }
 }
 
-/// What lies outside the formula.
+/// What a sentence can refer to outside its formula.
 #[derive(Clone, Copy)]
 pub(super) struct Surroundings<'a, 'b> {
-    /// `None` outside formulas, and if the alphabet is unknown.
+    /// The formula's alphabet. It is `None` outside formulas, and if the alphabet is unknown.
     pub(super) letters: Option<&'b Letters<'a>>,
-    /// By entry.
+    /// The syntax of each entry.
     pub(super) definitions: &'b [&'a ast::Definition],
     pub(super) item_names: &'b Namespace<'a>,
     /// Whether an item may have been lost to a syntax error.
     pub(super) may_lack_names: bool,
-    /// The number of `let`s outside formulas that come before.
+    /// The number of `let`s outside formulas that come before the sentence.
     pub(super) shared: usize,
-    /// Whether a name that none of those has may be that of a later one.
+    /// Whether a name that no earlier `let` has may refer to a later one.
     pub(super) sees_later: bool,
 }
 
 pub(super) struct Vocabulary<'a, 'b> {
     pub(super) surroundings: Surroundings<'a, 'b>,
     pub(super) visible: &'b VisibleAbbreviations<'a>,
-    /// The numbers of the text's `let`s outside formulas, ascending, by name.
+    /// For each name, the ascending numbers of the text's `let`s outside formulas.
     pub(super) shared: &'b BTreeMap<&'a str, Vec<usize>>,
-    /// The number of the first of those.
+    /// The number of the text's first `let` outside formulas.
     pub(super) first_shared: usize,
-    /// By number.
+    /// All abbreviations, indexed by their numbers.
     pub(super) abbreviations: &'b [&'a ast::Abbreviation],
     /// The letter parameters of the template that the sentence belongs to.
     pub(super) parameters: Scope<'a>,
@@ -67,7 +68,7 @@ impl<'a> Vocabulary<'a, '_> {
         self.visible.numbers.keys().chain(self.shared.keys()).copied()
     }
 
-    /// Its place among the entries, and its kind.
+    /// The index among the entries, and the kind, of the item with this name.
     pub(super) fn item(&self, name: &str) -> Option<(usize, ast::Kind)> {
         let Surroundings { definitions, item_names, .. } = self.surroundings;
         let entry = item_names.find(name)?;

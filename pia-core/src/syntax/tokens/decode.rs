@@ -7,7 +7,7 @@ use crate::words::encoding::Utf16;
 /// A text with `\n` as its only line ending.
 #[derive(Clone, Debug)]
 pub(in crate::syntax) struct Text {
-    /// What messages call it.
+    /// The name that messages give the text.
     pub(in crate::syntax) name: String,
     pub(in crate::syntax) content: String,
     /// Whether replacement characters stand for bytes that could not be decoded. They are an error

@@ -63,9 +63,9 @@ impl Tokens {
     }
 }
 
-/// By token, whether it opens a group with an operator that could bind to the outside. The invisible
-/// group around a `macro_rules!` fragment then counts as parentheses: `$a && b` must not split an
-/// `$a` that is `c || d`. A whole `let` statement is no operand.
+/// For each token, whether it opens a group with an operator that could bind to the outside. The
+/// invisible group around a `macro_rules!` fragment then counts as parentheses: `$a && b` must not
+/// split an `$a` that is `c || d`. A whole `let` statement is no operand.
 fn grouping(input: &[Input]) -> Vec<bool> {
     let mut grouping = vec![false; input.len()];
     let mut open = Vec::new();

@@ -148,7 +148,7 @@ fn word_length(rest: &str) -> usize {
     rest.find(|character| !is_xid_continue(character)).unwrap_or(rest.len())
 }
 
-/// With a fraction, as in `0.5`.
+/// The length of the number at the start of `rest`, including a fraction as in `0.5`.
 fn number_length(rest: &str) -> usize {
     let whole = word_length(rest);
     match rest.as_bytes()[whole..] {

@@ -41,7 +41,7 @@ pub(super) enum Origin {
         text: usize,
         bytes: Range<usize>,
     },
-    /// By indices into the input of a macro.
+    /// A range of indices into the input of a macro, with both ends included.
     Input {
         first: usize,
         last: usize,
@@ -59,7 +59,8 @@ pub(super) struct Tokens {
     pub(super) list: Vec<Token>,
     /// Each text, with the path that includes it in a macro.
     pub(super) texts: Vec<(Text, Option<Place>)>,
-    /// The doc comments of texts, by the token that follows. Those of a macro are attributes.
+    /// The doc comments of texts, each with the index of the token that follows it, in ascending
+    /// order. In a macro's input, doc comments are attributes instead.
     pub(super) docs: Vec<(usize, String)>,
     /// Where the tokens of other macro calls begin, which come last.
     pub(super) first_imported: Option<usize>,

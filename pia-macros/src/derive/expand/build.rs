@@ -42,7 +42,7 @@ pub(super) fn kind(input: &Input) -> TokenStream {
     let header = header(input, quote!(#library::tables::Kind), []);
     let body = each_shape(input, |path, fields| match fields {
         [] => quote!(#path {}),
-        // That has been reported.
+        // This case has been reported as an error already.
         _ => quote!(::core::unreachable!()),
     });
     quote! {

@@ -41,7 +41,7 @@ pub(super) fn expand(input: &Input) -> TokenStream {
         })
     };
     let keys = strategy(key_type.clone(), fields.len(), key_strategy);
-    // By the number of the field.
+    // The strategies are indexed by the number of the field.
     let strategies: Vec<Option<TokenStream>> = (fields.iter())
         .map(|field| {
             let given = field.attrs.strategy.as_ref();

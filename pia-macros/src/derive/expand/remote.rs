@@ -34,7 +34,8 @@ pub(super) fn expand(input: &Input, variants: &[Variant]) -> Option<TokenStream>
     })
 }
 
-/// This finds a variant that the mirror lacks.
+/// The conversion from the original to the mirror. It fails to compile if the mirror lacks a
+/// variant.
 fn from_original(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
     let mirror = &input.item.ident;
     let (parameters, arguments, clause) = input.item.generics.split_for_impl();
@@ -66,7 +67,7 @@ fn from_original(input: &Input, variants: &[Variant], original: &TokenStream) ->
     }
 }
 
-/// This finds a field that the mirror lacks.
+/// The conversion from the mirror to the original. It fails to compile if the mirror lacks a field.
 fn into_original(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
     let mirror = &input.item.ident;
     let (parameters, arguments, clause) = input.item.generics.split_for_impl();
