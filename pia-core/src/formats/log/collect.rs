@@ -1,12 +1,11 @@
-//! Keeps all events of a log, compactly, and makes a [`Log`] of them.
+//! Keeps all events of a log, compactly, and ranks their values at the end.
 
-use super::Log;
 use super::error::Error;
-use super::options::Options;
+use super::options::{Options, Order};
 use super::rows::events::{Sink, Value};
 use super::text::cell_text;
+use super::values::columns::LogColumns;
 use super::values::line_numbers::LineNumbers;
-use super::values::settle::Settling;
 use super::values::{Collector, Values};
 use crate::api::logic::Formula;
 use crate::base::budget::Meter;
@@ -22,6 +21,23 @@ const ENTRY_BYTES: usize = 32;
 /// What an event takes for each column to sort by: an entry, ranks, and its line once it has moved.
 const SORTING_BYTES: usize = 32;
 
+/// What was read from a whole log. Its events are in the order of the trace, after any sorting.
+#[derive(Debug)]
+pub(super) struct Contents {
+    pub(super) trace: Trace,
+    pub(super) values: Values,
+    /// The rank of each entry of `values`. The ranks in `trace` follow this order only if the formula
+    /// needs that.
+    pub(super) ranks: Ranks,
+    pub(super) lines: LineNumbers,
+    /// The order of the values, unless none were read or they are the traces of XES.
+    pub(super) order: Option<Order>,
+    /// The number of values, if they are cases of a process.
+    pub(super) cases: Option<usize>,
+    pub(super) notes: Vec<String>,
+}
+
+/// The events so far, in the order of the file.
 pub(super) struct Collection {
     letters: Vec<Letter>,
     values: Collector,
@@ -53,19 +69,24 @@ impl Collection {
         }
     }
 
-    pub(super) fn finish(self, formula: Formula, options: &Options) -> Result<Log, Error> {
+    pub(super) fn finish(self, formula: &Formula, options: &Options) -> Result<Contents, Error> {
         let Collection { mut letters, mut lines, mut notes, semicolons, value_use, .. } = self;
         let mut values = self.values.finish();
         let sort_keys: Vec<Values> = self.sort_keys.into_iter().map(Collector::finish).collect();
-        let settling =
-            Settling { values: &values, sort_keys: &sort_keys, lines: &lines, semicolons, options };
+        let columns = LogColumns {
+            values: &values,
+            sort_keys: &sort_keys,
+            lines: &lines,
+            semicolons,
+            options,
+        };
         let is_sorted = !sort_keys.is_empty() && !letters.is_empty();
-        let row_ranks = is_sorted.then(|| settling.rows(&mut notes)).transpose()?;
+        let row_ranks = is_sorted.then(|| columns.rank_rows(&mut notes)).transpose()?;
         let (order, mut ranks) = if self.trace.is_some() {
             let layers = values.iter().len() as u32;
             (None, Ranks { by_position: (1..=layers).collect(), layers })
         } else {
-            settling.values(value_use == ValueUse::Order, &mut notes)?
+            columns.rank_values(value_use == ValueUse::Order, &mut notes)?
         };
         values.add_own(&self.own, &mut ranks);
         if let Some(positions) = row_ranks.and_then(|ranks| sorted(&ranks, &lines, &mut notes)) {
@@ -89,7 +110,7 @@ impl Collection {
         // Resets and keyless events would make values that are no cases.
         let cases = (has_cases && formula.alphabet().roles.list().is_empty())
             .then_some(ranks.layers as usize);
-        Ok(Log { formula, trace, values, ranks, lines, order, cases, notes })
+        Ok(Contents { trace, values, ranks, lines, order, cases, notes })
     }
 }
 

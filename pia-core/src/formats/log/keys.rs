@@ -8,117 +8,66 @@ use rustc_hash::FxBuildHasher;
 use super::error::Error;
 use super::options::{Options, Order};
 use super::text::cell_text;
-use super::values::infer::Kind;
+use super::values::inference::{Given, Inference};
 use super::values::meaning::Meaning;
-use super::values::parts;
-use super::values::readings::Readings;
-use super::values::settle::Given;
+use super::values::stream::Stream;
+use super::values::{Cited, parts};
 use crate::base::wording::shortened;
 
 /// Makes a [`Key`] of each cell.
 pub(super) struct Keys {
     options: Options,
     /// Whether the rules ask which of two values is lower.
-    ordered: bool,
-    pub(super) semicolons: bool,
-    /// One for each column of the value, from the first value on.
-    readers: Vec<Reader>,
-    /// What was assumed, until the monitor takes it.
+    needs_order: bool,
+    /// Whether semicolons separate the log's fields.
+    semicolons: bool,
+    /// There is a stream for each column of the value, or none before the first value.
+    streams: Vec<Stream>,
+    /// The notes on what was assumed, which the monitor has not yet passed on.
     pub(super) notes: Vec<String>,
 }
 
-enum Reader {
-    InOrder(Readings),
-    /// Values are only told apart.
-    AsNames(Strays),
-}
-
 impl Keys {
-    pub(super) fn new(options: &Options, ordered: bool) -> Keys {
+    pub(super) fn new(options: &Options, needs_order: bool) -> Keys {
         let options = options.clone();
-        Keys { options, ordered, semicolons: false, readers: Vec::new(), notes: Vec::new() }
+        Keys { options, needs_order, semicolons: false, streams: Vec::new(), notes: Vec::new() }
     }
 
+    pub(super) fn expect_decimal_comma(&mut self) {
+        self.semicolons = true;
+        self.streams.iter_mut().for_each(Stream::expect_decimal_comma);
+    }
+
+    /// The order of the values so far, or of their first column.
     pub(super) fn order(&self) -> Option<Order> {
-        match self.readers.first()? {
-            Reader::InOrder(readings) => readings.order(),
-            Reader::AsNames(_) => None,
-        }
+        self.streams.first()?.order()
     }
 
     pub(super) fn read(&mut self, line: u64, cell: &[u8]) -> Result<Key, Error> {
         let text = cell_text(cell);
         let meaning = if self.options.value_parts() == 1 {
             self.start(&[&text]);
-            self.read_part(0, line, &text)?
+            self.streams[0].read(Cited { text: &text, line }, &mut self.notes)?
         } else {
             let parts: Vec<String> = parts::split(&text).collect();
             self.start(&parts);
-            let meanings = parts
-                .iter()
-                .enumerate()
-                .map(|(place, part)| self.read_part(place, line, part).map(Meaning::into_owned));
-            Meaning::Parts(meanings.collect::<Result<_, _>>()?)
+            let mut meanings = Vec::with_capacity(parts.len());
+            for (stream, text) in self.streams.iter_mut().zip(&parts) {
+                meanings.push(stream.read(Cited { text, line }, &mut self.notes)?.into_owned());
+            }
+            Meaning::Parts(meanings.into())
         };
         let written = (!meaning.spells(&text)).then(|| (*text).into());
         Ok(Key { meaning: meaning.into_owned(), written })
     }
 
-    /// Chooses the readers, if these are the parts of the first value.
+    /// Makes the streams, if these are the parts of the first value.
     fn start(&mut self, parts: &[impl AsRef<str>]) {
-        for part in &parts[self.readers.len()..] {
+        for part in &parts[self.streams.len()..] {
             let given = Given::of(&self.options).for_column(part.as_ref(), parts);
-            self.readers.push(if self.ordered || given.order.is_some() || given.format.is_some() {
-                Reader::InOrder(Readings::new(given))
-            } else {
-                Reader::AsNames(Strays::default())
-            });
+            let inference = Inference::new(given, self.needs_order, self.semicolons);
+            self.streams.push(Stream::new(inference));
         }
-    }
-
-    fn read_part<'a>(
-        &mut self,
-        place: usize,
-        line: u64,
-        text: &'a str,
-    ) -> Result<Meaning<'a>, Error> {
-        match &mut self.readers[place] {
-            Reader::InOrder(readings) => {
-                let meaning = readings.read(line, text, self.semicolons)?;
-                if !meaning.spells(text) {
-                    self.notes.extend(readings.note(line, text));
-                }
-                Ok(meaning)
-            }
-            Reader::AsNames(strays) => {
-                let meaning = Meaning::identity(text, self.semicolons);
-                self.notes.extend(strays.see(line, text, &meaning));
-                Ok(meaning)
-            }
-        }
-    }
-}
-
-/// Notices once if integers mix with what is no number, such as `NaN`: that may be a damaged cell.
-#[derive(Default)]
-struct Strays {
-    /// The first of each, with its line.
-    integer: Option<String>,
-    other: Option<String>,
-}
-
-impl Strays {
-    fn see(&mut self, line: u64, text: &str, meaning: &Meaning) -> Option<String> {
-        let first = match meaning {
-            Meaning::Integer(_) if self.integer.is_none() => &mut self.integer,
-            Meaning::Text(text) if self.other.is_none() && Kind::of(text) != Kind::Number => {
-                &mut self.other
-            }
-            _ => return None,
-        };
-        *first = Some(format!("`{}` on line {line}", shortened(text)));
-        let (integer, other) = self.integer.as_ref().zip(self.other.as_ref())?;
-        Some(format!("{other} is not a number, unlike {integer}; values count as they are written"))
     }
 }
 

@@ -18,18 +18,16 @@ mod values;
 
 use std::io::Read;
 
-use collect::Collection;
+use collect::{Collection, Contents};
 pub use error::{Error, Remedy};
 pub use monitor::{Breach, Monitor, Notice};
 pub use options::{Options, Order, Quotes};
 pub use rows::lines::MAX_ROW_BYTES;
-use values::Values;
-use values::line_numbers::LineNumbers;
 
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::shortened;
-use crate::check::verify::{Ranks, Report, Trace};
+use crate::check::verify::Report;
 use crate::generate::fixtures::Coverage;
 use crate::words::data_word::DataWord;
 
@@ -60,14 +58,7 @@ use crate::words::data_word::DataWord;
 #[derive(Debug)]
 pub struct Log {
     formula: Formula,
-    trace: Trace,
-    values: Values,
-    /// Those of the values' entries. The trace's own are in order only if the formula needs that.
-    ranks: Ranks,
-    lines: LineNumbers,
-    order: Option<Order>,
-    cases: Option<usize>,
-    notes: Vec<String>,
+    contents: Contents,
 }
 
 impl Log {
@@ -94,7 +85,8 @@ impl Log {
     ) -> Result<Log, Error> {
         let mut collection = Collection::new(&formula, options, budget.meter());
         rows::read(input, &formula, options, budget.memory(), &mut collection)?;
-        collection.finish(formula, options)
+        let contents = collection.finish(&formula, options)?;
+        Ok(Log { formula, contents })
     }
 
     /// The verdict on each rule, with its first `shown` offenders explained. Print it with
@@ -104,9 +96,14 @@ impl Log {
     /// If the budget runs out.
     pub fn verify(&self, shown: usize, budget: &Budget) -> Result<Report, GaveUp> {
         let alphabet = self.formula.alphabet().clone();
-        let mut report =
-            Report::new(&self.formula.rules, alphabet, &self.trace, shown, &mut budget.meter())?;
-        report.cases = self.cases;
+        let mut report = Report::new(
+            &self.formula.rules,
+            alphabet,
+            &self.contents.trace,
+            shown,
+            &mut budget.meter(),
+        )?;
+        report.cases = self.contents.cases;
         Ok(report)
     }
 
@@ -116,13 +113,13 @@ impl Log {
     /// If the budget runs out.
     pub fn coverage(&self, budget: &Budget) -> Result<Coverage, GaveUp> {
         let mut coverage = Coverage::new(&self.formula);
-        coverage.record(&self.trace, &mut budget.meter())?;
+        coverage.record(&self.contents.trace, &mut budget.meter())?;
         Ok(coverage)
     }
 
     /// The number of events.
     pub fn len(&self) -> usize {
-        self.trace.len()
+        self.contents.trace.len()
     }
 
     /// Whether there are no events.
@@ -133,18 +130,18 @@ impl Log {
     /// The order in which the values compare, or the first of their columns does; none if no values
     /// were read, or if they are the traces of XES, which compare by their places in the file.
     pub fn order(&self) -> Option<Order> {
-        self.order
+        self.contents.order
     }
 
     /// The number of values, if they are cases of a process: the traces of XES, or the values for a
     /// Declare model.
     pub fn cases(&self) -> Option<usize> {
-        self.cases
+        self.contents.cases
     }
 
     /// What was skipped or assumed in reading, for the user to see.
     pub fn notes(&self) -> &[String] {
-        &self.notes
+        &self.contents.notes
     }
 
     /// The line of the file, from 1, on which an event's row starts.
@@ -153,13 +150,17 @@ impl Log {
     /// If there is no event at this position.
     pub fn line(&self, position: usize) -> u64 {
         assert!(position < self.len(), "the log has no event {position}");
-        self.lines.of(position)
+        self.contents.lines.of(position)
     }
 
     /// An event's value as the log writes it; none if there is no such event, it has no value, or
     /// values are ignored.
     pub fn value(&self, position: usize) -> Option<&str> {
-        self.values.entry(position).map(|entry| self.values.get(entry)).filter(|t| !t.is_empty())
+        self.contents
+            .values
+            .entry(position)
+            .map(|entry| self.contents.values.get(entry))
+            .filter(|t| !t.is_empty())
     }
 
     /// An event's line, letter and value, such as `line 7 (Read 42)`. Events that share a line are
@@ -171,12 +172,15 @@ impl Log {
         let line = self.line(position);
         let mut place = format!("line {line}");
         let neighbours = [position.wrapping_sub(1), position + 1];
-        if neighbours.iter().any(|&other| other < self.len() && self.lines.of(other) == line) {
+        if neighbours
+            .iter()
+            .any(|&other| other < self.len() && self.contents.lines.of(other) == line)
+        {
             place += &format!(", event {}", position + 1);
         }
-        let letter = self.formula.alphabet().name_at(self.trace.letters[position]);
+        let letter = self.formula.alphabet().name_at(self.contents.trace.letters[position]);
         match self.value(position) {
-            Some(case) if self.cases.is_some() => {
+            Some(case) if self.contents.cases.is_some() => {
                 format!("{place} ({letter}, case {})", shortened(case))
             }
             Some(value) => format!("{place} ({letter} {})", shortened(value)),
@@ -186,8 +190,11 @@ impl Log {
 
     /// The events, with their values ranked. If values are ignored, all are equal.
     pub fn to_data_word(&self) -> DataWord {
-        let rank = |position| self.values.entry(position).map_or(1, |e| self.ranks.by_position[e]);
-        let events = self.trace.letters.iter().enumerate().map(|(at, &letter)| (letter, rank(at)));
+        let rank = |position| {
+            self.contents.values.entry(position).map_or(1, |e| self.contents.ranks.by_position[e])
+        };
+        let events =
+            self.contents.trace.letters.iter().enumerate().map(|(at, &letter)| (letter, rank(at)));
         DataWord::ranked(events.collect()).typed(self.formula.alphabet())
     }
 }

@@ -196,7 +196,7 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
     type Error = E;
 
     fn expect_decimal_comma(&mut self) {
-        self.monitor.keys.semicolons = true;
+        self.monitor.keys.expect_decimal_comma();
     }
 
     fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), E> {

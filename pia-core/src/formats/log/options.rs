@@ -171,6 +171,13 @@ pub enum Order {
     Caseless,
 }
 
+impl Order {
+    /// Whether it is one of the orders of timestamps.
+    pub(super) fn is_of_times(self) -> bool {
+        matches!(self, Order::Timestamp | Order::DayFirst | Order::MonthFirst)
+    }
+}
+
 /// Completes "values are compared as".
 impl fmt::Display for Order {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {

@@ -107,7 +107,8 @@ fn goes_back(previous: &[u8], cell: &[u8]) -> Option<bool> {
         return Some(cell < previous);
     }
     let previous = Timestamp::parse(previous)?;
-    let cell = Timestamp::parse(cell).filter(|cell| cell.mismatch(&previous).is_none())?;
+    let cell =
+        Timestamp::parse(cell).filter(|cell| cell.frame().mismatch(&previous.frame()).is_none())?;
     let steps = [Order::DayFirst, Order::MonthFirst].into_iter().filter_map(|order| {
         let (from, to) = previous.instant(order).zip(cell.instant(order))?;
         Some(to < from && !(cell.lacks_year() && from.0 - to.0 > NEW_YEAR))

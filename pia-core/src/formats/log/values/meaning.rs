@@ -3,9 +3,8 @@
 use std::borrow::Cow;
 
 use super::number::Number;
-use super::timestamp::{Instant, Timestamp};
+use super::timestamp::{Frame, Instant, Timestamp};
 use crate::formats::log::options::Order;
-use crate::formats::log::text::folded;
 
 /// Those from one [`Order`] compare as that says. Of those from [`Meaning::identity`], only equality
 /// tells anything.
@@ -18,7 +17,7 @@ pub(crate) enum Meaning<'a> {
     Number(Number),
     Instant(Instant),
     /// An instant with its [frame](Timestamp::frame).
-    Moment(Box<(Instant, bool, Option<String>)>),
+    Moment(Box<(Instant, Frame<'static>)>),
     Text(Cow<'a, str>),
     /// Of several columns.
     Parts(Box<[Meaning<'static>]>),
@@ -42,25 +41,10 @@ impl<'a> Meaning<'a> {
         let moment = || {
             let timestamp = Timestamp::parse(text)?;
             let instant = timestamp.instant(Order::Timestamp)?;
-            let (has_day, zone) = timestamp.frame();
             let is_number = Number::parse(text, '.').is_some();
-            (!is_number).then(|| Box::new((instant, has_day, zone.map(str::to_owned))))
+            (!is_number).then(|| Box::new((instant, timestamp.frame().into_owned())))
         };
         moment().map_or(Meaning::Text(text.into()), Meaning::Moment)
-    }
-
-    /// The meaning in an order, if the value fits that.
-    pub(crate) fn in_order(text: &'a str, order: Order) -> Option<Meaning<'a>> {
-        Some(match order {
-            Order::Integer => Meaning::Number(Number::parse(text, '.').filter(Number::is_whole)?),
-            Order::Decimal => Meaning::Number(Number::parse(text, '.')?),
-            Order::DecimalComma => Meaning::Number(Number::parse(text, ',')?),
-            Order::Timestamp | Order::DayFirst | Order::MonthFirst => {
-                Meaning::Instant(Timestamp::parse(text)?.instant(order)?)
-            }
-            Order::Text => Meaning::Text(text.into()),
-            Order::Caseless => Meaning::Text(folded(text).into()),
-        })
     }
 
     /// Whether `text`, whose meaning this is, can be told from it.
@@ -91,7 +75,7 @@ impl<'a> Meaning<'a> {
             Meaning::Parts(parts) => parts.iter().map(|p| size_of_val(p) + p.weight()).sum(),
             Meaning::Number(number) => number.weight(),
             Meaning::Moment(moment) => {
-                size_of_val(&**moment) + moment.2.as_ref().map_or(0, String::len)
+                size_of_val(&**moment) + moment.1.zone.as_deref().map_or(0, str::len)
             }
             Meaning::Text(text) => text.len(),
         }

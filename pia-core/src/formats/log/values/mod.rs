@@ -1,19 +1,44 @@
 //! A log's values: their text, with most repeats stored once, and what they mean.
 
-pub(super) mod infer;
+pub(super) mod columns;
+pub(super) mod inference;
 pub(super) mod line_numbers;
 pub(super) mod meaning;
 mod number;
-mod order;
+mod parser;
 pub(super) mod parts;
-pub(super) mod readings;
-pub(super) mod settle;
+pub(super) mod stream;
 pub(super) mod timestamp;
+mod whole;
 mod years;
 
+use std::fmt;
 use std::ops::Range;
 
+use super::error::{Error, Remedy};
+use crate::base::wording::shortened;
 use crate::check::verify::{Ranks, Recent};
+
+/// A value and its line. It prints as messages cite it: `` `7` on line 3 ``.
+#[derive(Clone, Copy)]
+pub(crate) struct Cited<'a> {
+    pub(crate) text: &'a str,
+    pub(crate) line: u64,
+}
+
+impl Cited<'_> {
+    /// The error for a value that has no sure place in an order. `cause` completes "the value … ".
+    fn error(self, cause: &str) -> Error {
+        let cause = format!("the value `{}` {cause}", shortened(self.text));
+        Error::at(self.line, cause).with(Remedy::Order)
+    }
+}
+
+impl fmt::Display for Cited<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "`{}` on line {}", shortened(self.text), self.line)
+    }
+}
 
 /// In place of an entry, for an event without a value.
 const NO_ENTRY: u32 = u32::MAX;

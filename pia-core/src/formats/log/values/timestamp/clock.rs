@@ -4,7 +4,7 @@
 use jiff::civil::Time;
 use jiff::fmt::strtime::BrokenDownTime;
 
-use super::span;
+use super::scan::span;
 
 /// The digits of a second that fit a `u64` beside the seconds of a minute.
 const FRACTION_DIGITS: u32 = 17;

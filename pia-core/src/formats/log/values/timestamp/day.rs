@@ -3,7 +3,7 @@
 use jiff::civil::Date;
 use jiff::fmt::strtime::BrokenDownTime;
 
-use super::span;
+use super::scan::span;
 use crate::formats::log::options::Order;
 
 /// Stands in for a year that is left out: it has a 29 February, and no log is that old.

@@ -7,15 +7,19 @@
 
 mod clock;
 mod day;
+mod scan;
 #[cfg(test)]
 mod tests;
 mod zone;
+
+use std::borrow::Cow;
 
 use clock::Clock;
 use day::{Day, NO_YEAR, is_month};
 use jiff::civil::Date;
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::fmt::temporal::Pieces;
+use scan::span;
 use zone::Zone;
 
 use crate::formats::log::options::Order;
@@ -24,6 +28,33 @@ const EPOCH: Date = Date::constant(1970, 1, 1);
 
 /// The minute since 1970 in UTC, and the time within it. A leap second needs no special care.
 pub(crate) type Instant = (i64, u64);
+
+/// What two timestamps must share to be compared.
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub(crate) struct Frame<'a> {
+    has_day: bool,
+    /// The zone's name, which is empty if no zone is written. It is `None` if the offset is known.
+    pub(super) zone: Option<Cow<'a, str>>,
+    lacks_year: bool,
+}
+
+impl Frame<'_> {
+    pub(super) fn into_owned(self) -> Frame<'static> {
+        let zone = self.zone.map(|name| name.into_owned().into());
+        Frame { has_day: self.has_day, zone, lacks_year: self.lacks_year }
+    }
+
+    /// Why timestamps with these two frames cannot be compared, if they cannot.
+    pub(crate) fn mismatch(&self, other: &Frame) -> Option<&'static str> {
+        match (self.zone.as_deref(), other.zone.as_deref()) {
+            _ if self.has_day != other.has_day => Some("only one has a date"),
+            _ if self.lacks_year != other.lacks_year => Some("only one has a year"),
+            (one, other) if one == other => None,
+            (Some(""), _) | (_, Some("")) => Some("only one has a time zone"),
+            _ => Some("a time zone needs an offset such as +01:00, and not a name"),
+        }
+    }
+}
 
 /// A timestamp as it is written.
 pub(crate) struct Timestamp<'a> {
@@ -120,14 +151,12 @@ impl<'a> Timestamp<'a> {
         self.day.is_some_and(|day| day.lacks_year())
     }
 
-    /// What timestamps must share to be compared: whether they have a day, and the name of their zone
-    /// unless its offset is known.
-    pub(crate) fn frame(&self) -> (bool, Option<&'a str>) {
-        let name = match self.zone {
+    pub(crate) fn frame(&self) -> Frame<'a> {
+        let zone = match self.zone {
             Zone::Offset(_) => None,
-            Zone::Named(name) => Some(name),
+            Zone::Named(name) => Some(name.into()),
         };
-        (self.day.is_some(), name)
+        Frame { has_day: self.day.is_some(), zone, lacks_year: self.lacks_year() }
     }
 
     /// Whether a text has a time of day in it, or a month's name among numbers.
@@ -146,18 +175,7 @@ impl<'a> Timestamp<'a> {
         self.day.is_some_and(|day| day.lacks_century())
     }
 
-    /// What keeps it from being compared with the other.
-    pub(crate) fn mismatch(&self, other: &Timestamp) -> Option<&'static str> {
-        match (self.zone, other.zone) {
-            _ if self.day.is_some() != other.day.is_some() => Some("only one has a date"),
-            _ if self.lacks_year() != other.lacks_year() => Some("only one has a year"),
-            (Zone::Offset(_), Zone::Offset(_)) => None,
-            (one, other) if one == other => None,
-            (Zone::Named(""), _) | (_, Zone::Named("")) => Some("only one has a time zone"),
-            _ => Some("a time zone needs an offset such as +01:00, and not a name"),
-        }
-    }
-
+    /// The instant that it names in this order, if it names one.
     pub(crate) fn instant(&self, order: Order) -> Option<Instant> {
         let date = self.day.map_or(Some(EPOCH), |day| day.date(order))?;
         let Clock { minute, within } = self.clock?;
@@ -174,9 +192,4 @@ fn is_leap_second(text: &str, format: &str) -> bool {
         let earlier = [&text[..at], "58", &text[at + 2..]].concat();
         BrokenDownTime::parse(format, earlier).is_ok_and(|parts| parts.second() == Some(58))
     })
-}
-
-/// The bytes at the start of a text that pass a test for ASCII, and the rest.
-fn span(text: &str, test: impl Fn(&u8) -> bool) -> (&str, &str) {
-    text.split_at(text.bytes().take_while(test).count())
 }

@@ -3,7 +3,7 @@
 use jiff::tz::Offset;
 
 use super::clock::Clock;
-use super::span;
+use super::scan::span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Zone<'a> {

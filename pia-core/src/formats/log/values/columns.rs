@@ -1,43 +1,16 @@
-//! Ranks whole columns, each with the settings that are meant for it.
+//! Ranks the columns of a whole log, each with the settings that are meant for it.
 
 use super::Values;
-use super::infer::Inference;
+use super::inference::{Given, Inference};
 use super::line_numbers::LineNumbers;
-use super::order::is_of_times;
-use super::timestamp::Timestamp;
+use super::whole::WholeColumn;
 use crate::base::wording::shortened;
 use crate::check::verify::Ranks;
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::{Options, Order};
 
-/// What the user has said about the order of a column.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Given<'a> {
-    pub(crate) order: Option<Order>,
-    pub(crate) format: Option<&'a str>,
-}
-
-impl<'a> Given<'a> {
-    pub(crate) fn of(options: &'a Options) -> Given<'a> {
-        Given { order: options.order, format: options.time_format.as_deref() }
-    }
-
-    /// Whether it is about times, and can read this one.
-    fn reads_time(self, text: &str) -> bool {
-        let is_about_times = self.order.map_or(self.format.is_some(), is_of_times);
-        is_about_times && Timestamp::parse_as(text, self.format).is_some()
-    }
-
-    /// For the column that starts with `first`, where `firsts` are the starts of all. How times are
-    /// written is meant for the columns that have times, if any has.
-    pub(crate) fn for_column(self, first: &str, firsts: &[impl AsRef<str>]) -> Given<'a> {
-        let is_for_others = firsts.iter().any(|other| self.reads_time(other.as_ref()));
-        if is_for_others && !self.reads_time(first) { Given::default() } else { self }
-    }
-}
-
-/// The columns of a whole log.
-pub(crate) struct Settling<'a> {
+/// All cells of a log that have to be put in order.
+pub(crate) struct LogColumns<'a> {
     pub(crate) values: &'a Values,
     pub(crate) sort_keys: &'a [Values],
     pub(crate) lines: &'a LineNumbers,
@@ -45,12 +18,12 @@ pub(crate) struct Settling<'a> {
     pub(crate) options: &'a Options,
 }
 
-impl Settling<'_> {
-    /// The ranks of the values' entries, and the order of their first column. `ordered` is whether
+impl LogColumns<'_> {
+    /// The ranks of the values' entries, and the order of their first column. `needs_order` is whether
     /// the rules ask which is lower.
-    pub(crate) fn values(
+    pub(crate) fn rank_values(
         &self,
-        ordered: bool,
+        needs_order: bool,
         notes: &mut Vec<String>,
     ) -> Result<(Option<Order>, Ranks), Error> {
         let mut order = None;
@@ -61,7 +34,7 @@ impl Settling<'_> {
             let part = (count > 1).then(|| self.values.part(place));
             let values = part.as_ref().unwrap_or(self.values);
             let given = Given::of(self.options).for_column(values.get(0), &firsts);
-            let (own_order, own) = self.column(values, ordered, given, notes)?;
+            let (own_order, own) = self.column(values, needs_order, given, notes)?;
             order.get_or_insert(own_order);
             ranks = Some(break_ties(ranks, own));
         }
@@ -69,7 +42,7 @@ impl Settling<'_> {
     }
 
     /// The ranks of the events by the columns to sort by, of which there is at least one.
-    pub(crate) fn rows(&self, notes: &mut Vec<String>) -> Result<Ranks, Error> {
+    pub(crate) fn rank_rows(&self, notes: &mut Vec<String>) -> Result<Ranks, Error> {
         let mut ranks = None;
         let shared = Given::of(self.options);
         let is_format_unused = !self.firsts().iter().any(|first| shared.reads_time(first));
@@ -95,13 +68,12 @@ impl Settling<'_> {
     fn column(
         &self,
         values: &Values,
-        ordered: bool,
+        needs_order: bool,
         given: Given,
         notes: &mut Vec<String>,
     ) -> Result<(Order, Ranks), Error> {
-        let inference =
-            Inference { values, lines: self.lines, ordered, semicolons: self.semicolons };
-        inference.settle(given.order, given.format, notes)
+        let inference = Inference::new(given, needs_order, self.semicolons);
+        WholeColumn { inference, values, lines: self.lines }.rank(notes)
     }
 
     /// The first cell of each column.
@@ -115,6 +87,7 @@ impl Settling<'_> {
     }
 }
 
+/// Ranks by `major`, and by `minor` where that ties.
 fn break_ties(major: Option<Ranks>, minor: Ranks) -> Ranks {
     let Some(major) = major else { return minor };
     let pairs = major.by_position.into_iter().zip(minor.by_position);
