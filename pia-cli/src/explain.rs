@@ -2,19 +2,22 @@
 
 mod layers;
 mod normal_form;
+mod page;
 mod sizes;
 
-use std::io::{self, Write};
+use std::io::Write;
 
 use clap::Args;
 use pia_core::paper::{ScottForm, Translation};
 use pia_core::{DataWord, Formula};
 
+use self::page::Page;
 use crate::load;
 use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Outcome, Status};
 
-/// Every layer shows the whole word, so the output is quadratic.
+/// The most events of a word that we explain. Every layer shows the whole word, so the output is
+/// quadratic.
 const LONGEST_WORD: usize = 1000;
 
 /// Show the paper's construction for a formula, step by step
@@ -81,44 +84,4 @@ fn data_word(formula: &Formula, text: &str) -> Result<DataWord, Failure> {
         )));
     }
     Ok(word)
-}
-
-/// Where the explanation goes, and in which form.
-struct Page<'a> {
-    out: &'a mut dyn Write,
-    json: bool,
-    all: bool,
-}
-
-impl Page<'_> {
-    /// The rows of a list that are shown without `--all`.
-    const LONGEST_LIST: usize = 64;
-
-    /// Prints the start of a list of `count` lines, indented.
-    fn list(&mut self, count: usize, lines: impl Iterator<Item = String>) -> io::Result<()> {
-        let shown = if self.all { count } else { count.min(Self::LONGEST_LIST) };
-        for line in lines.take(shown) {
-            writeln!(self.out, "  {}", line.trim_end())?;
-        }
-        if shown < count {
-            writeln!(self.out, "  … and {} more; --all shows them", count - shown)?;
-        }
-        Ok(())
-    }
-
-    /// Prints rows of equal length, indented and with their cells aligned.
-    fn table(&mut self, rows: &[Vec<String>]) -> io::Result<()> {
-        let width = |column: usize| rows.iter().map(|row| row[column].chars().count()).max();
-        let widths: Vec<usize> = (0..rows[0].len()).filter_map(width).collect();
-        for row in rows {
-            let cells = row.iter().zip(&widths).map(|(cell, &width)| pad(cell, width));
-            writeln!(self.out, "  {}", cells.collect::<Vec<_>>().join("  ").trim_end())?;
-        }
-        Ok(())
-    }
-}
-
-/// A width in a format string is limited to 16 bits, and a letter's name is not.
-fn pad(text: &str, width: usize) -> String {
-    text.to_owned() + &" ".repeat(width.saturating_sub(text.chars().count()))
 }

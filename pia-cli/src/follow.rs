@@ -15,7 +15,7 @@ use std::time::Duration;
 use signal_hook::consts::{SIGINT, SIGTERM};
 use signal_hook::flag;
 
-/// How long it waits before it looks again for new bytes or a signal.
+/// How long a read waits before it looks again for new bytes or a signal.
 const PAUSE: Duration = Duration::from_millis(50);
 
 /// Input that may have nothing yet.
@@ -96,7 +96,7 @@ impl Feed for Growing {
                 "the file was truncated or rewritten while it was followed",
             ));
         }
-        // Asked before reading, so that all rows from before a rotation are judged.
+        // We ask before reading, so that all rows from before a rotation are judged.
         let has_its_name = self.has_its_name()?;
         match self.file.read(buffer)? {
             0 if has_its_name => {

@@ -8,7 +8,7 @@ use pia_core::{Alphabet, DataWord, Letter};
 
 use crate::outcome::{Outcome, Status, data_word_row, word_row};
 
-/// Text or JSON.
+/// The choice between text and JSON.
 #[derive(Args, Clone, Copy)]
 pub(crate) struct Format {
     /// Print one JSON object a line

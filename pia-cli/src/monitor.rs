@@ -157,7 +157,7 @@ impl Monitor {
 struct Printer<'a> {
     command: &'a Monitor,
     out: &'a mut dyn Write,
-    /// How many each broken rule has had.
+    /// The number of breaches so far, for each rule that has any.
     breaches: BTreeMap<String, usize>,
 }
 

@@ -94,7 +94,7 @@ pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
     row
 }
 
-/// `1 event`, `2 events`.
+/// Puts a count before its noun, as in `1 event` and `2 events`.
 pub(crate) fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }

@@ -11,7 +11,7 @@ const PATIENCE: Duration = Duration::from_millis(500);
 /// The bar that was shown last.
 static SHOWN: Mutex<Option<WeakProgressBar>> = Mutex::new(None);
 
-/// It is cleared when it is dropped.
+/// A progress bar, which is cleared when it is dropped.
 pub(crate) struct Bar {
     template: &'static str,
     len: Option<u64>,
@@ -20,7 +20,7 @@ pub(crate) struct Bar {
 }
 
 impl Bar {
-    /// None unless standard error is a terminal.
+    /// Makes a bar, if standard error is a terminal.
     pub(crate) fn new(template: &'static str, len: Option<u64>) -> Option<Bar> {
         let bar = || Bar { template, len, start: Instant::now(), shown: OnceLock::new() };
         io::stderr().is_terminal().then(bar)

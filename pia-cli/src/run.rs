@@ -55,7 +55,7 @@ enum Input<'a> {
 }
 
 enum Verdict {
-    /// With its run, if one is to be shown.
+    /// The word is accepted. The run is there only if it is to be shown.
     Accepted(Option<pia_core::automaton::Run>),
     Rejected {
         reason: String,

@@ -101,7 +101,7 @@ impl OrderName {
         }
     }
 
-    /// What `--order` calls it.
+    /// The name that `--order` has for this order.
     pub(crate) fn of(order: Order) -> Option<String> {
         let name = OrderName::value_variants().iter().find(|name| name.order() == order)?;
         Some(name.to_possible_value()?.get_name().to_owned())
@@ -157,7 +157,7 @@ impl Source {
         options
     }
 
-    /// That of the log, unless it is standard input.
+    /// The path of the log, unless the log is standard input.
     pub(crate) fn path(&self) -> Option<&Path> {
         Some(&*self.log).filter(|path| !is_standard_input(path))
     }

@@ -138,7 +138,7 @@ impl Verify {
         grid.map_or(Ok(()), |grid| write!(out, "\n{}", grid.text()))
     }
 
-    /// The window, and the earlier events that its offenders clash with.
+    /// Draws the events in the window, and the earlier events that its offenders clash with.
     fn draw(&self, log: &Log, alphabet: &Alphabet, budget: &Budget) -> Result<Grid, Failure> {
         // No offender comes before the window, so those in it are among each rule's first.
         let report = log.verify(self.window, budget)?;

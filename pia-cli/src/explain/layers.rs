@@ -7,7 +7,7 @@ use pia_core::DataWord;
 use pia_core::paper::{NormalForm, TaskWord};
 use serde_json::json;
 
-use super::Page;
+use super::page::Page;
 use crate::options::Limits;
 use crate::outcome::Failure;
 

@@ -7,7 +7,7 @@ use pia_core::paper::{NormalForm, ScottForm, Task, TwoType};
 use pia_core::{Formula, Letter};
 use serde_json::json;
 
-use super::{Page, pad};
+use super::page::{Page, pad};
 
 pub(super) fn scott(page: &mut Page, scott: &ScottForm) -> io::Result<()> {
     let text = scott.to_string();

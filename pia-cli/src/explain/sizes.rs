@@ -4,11 +4,12 @@ use pia_core::paper::{Size, Translation};
 use pia_core::{Budget, Formula, GaveUp};
 use serde_json::json;
 
-use super::Page;
+use super::page::Page;
 use crate::options::Limits;
 use crate::outcome::Failure;
 
-/// The whole of the paper's automaton rarely fits any budget, so each count gets only a share.
+/// Each count gets the budget divided by this number, since the whole of the paper's automaton
+/// rarely fits any budget.
 const SHARES: u64 = 10;
 
 pub(super) fn compare(

@@ -118,13 +118,13 @@ impl Sample {
         Ok(Status::No)
     }
 
-    /// The models in a row, each with values of its own.
+    /// Joins the models into one trace, in which each has values of its own.
     fn joined(
         &self,
         formula: &Formula,
         models: impl Iterator<Item = DataWord>,
     ) -> Result<DataWord, Failure> {
-        /// What an event takes until it is written.
+        /// The bytes that an event takes until it is written.
         const EVENT_BYTES: usize = 64;
         let memory = self.limits.budget().memory();
         if self.count.saturating_mul(self.len.max(1)) > memory / EVENT_BYTES {
@@ -142,7 +142,7 @@ impl Sample {
         }
     }
 
-    /// What to sample from.
+    /// The automaton or formula to sample from.
     fn item(&self) -> Result<Item, Failure> {
         let item = load::item(&self.target, &self.limits)?;
         let Some(rule) = &self.breaking else { return Ok(item) };
@@ -205,7 +205,7 @@ fn weight(text: &str) -> Option<(&str, f64)> {
     Some((name, factor.trim().parse().ok()?))
 }
 
-/// Only a proof is a "no".
+/// Reports why there is no sample. The status is a "no" only if it is proved that none exists.
 fn failure(error: SampleError) -> Failure {
     let (status, label) = match error {
         SampleError::GaveUp(cause) => return cause.into(),

@@ -14,11 +14,12 @@ use crate::check::verify::{Ranks, Trace};
 use crate::model::term::ValueUse;
 use crate::words::alphabet::{Letter, OTHER};
 
-/// What an event takes: a letter, an entry, a rank and some columns of the checker.
+/// The bytes that an event takes: a letter, an entry, a rank and some columns of the checker.
 const EVENT_BYTES: usize = 12;
-/// What an entry takes beside its text, while it is sorted.
+/// The bytes that an entry takes beside its text, while it is sorted.
 const ENTRY_BYTES: usize = 32;
-/// What an event takes for each column to sort by: an entry, ranks, and its line once it has moved.
+/// The bytes that an event takes for each column to sort by: an entry, ranks, and its line once it
+/// has moved.
 const SORTING_BYTES: usize = 32;
 
 /// What was read from a whole log. Its events are in the order of the trace, after any sorting.
@@ -45,6 +46,7 @@ pub(super) struct Collection {
     own: Vec<u32>,
     /// The number of the last event's trace, if the values are traces.
     trace: Option<u64>,
+    /// The cells of each column to sort by, with one cell for every event.
     sort_keys: Vec<Collector>,
     lines: LineNumbers,
     notes: Vec<String>,
@@ -114,7 +116,8 @@ impl Collection {
     }
 }
 
-/// The positions by their ranks, unless they are in that order already.
+/// The positions of the events, sorted by their ranks. It is `None` if they are in that order
+/// already.
 fn sorted(ranks: &Ranks, lines: &LineNumbers, notes: &mut Vec<String>) -> Option<Vec<u32>> {
     let ranks = &ranks.by_position;
     let mut early = (1..ranks.len()).filter(|&position| ranks[position] < ranks[position - 1]);
@@ -126,12 +129,12 @@ fn sorted(ranks: &Ranks, lines: &LineNumbers, notes: &mut Vec<String>) -> Option
     Some(positions)
 }
 
-/// Adds a cell that is no repeat as it stands.
+/// Adds a cell whose bytes are not those of a recent entry.
 fn add(column: &mut Collector, line: u64, cell: &[u8], meter: &mut Meter) -> Result<(), Error> {
     add_with(column, line, meter, |column| column.push(cell, &cell_text(cell)))
 }
 
-/// Accounts for the entry that `push` may add.
+/// Calls `push`, and charges the meter for the entry that it may add.
 fn add_with(
     column: &mut Collector,
     line: u64,

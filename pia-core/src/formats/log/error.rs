@@ -10,7 +10,7 @@ use crate::base::budget::GaveUp;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Error(Box<Details>);
 
-/// Each row passes through several results, so an error takes only a word of them.
+/// The details are boxed because each row passes through several results, which should stay small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 struct Details {
     line: Option<u64>,
@@ -66,7 +66,7 @@ impl Error {
         Error::new(cause).changed(|details| details.line = Some(line))
     }
 
-    /// For a fault that lies in one row alone.
+    /// The error for a fault that lies in one row alone.
     pub(super) fn bad_line(line: u64, cause: impl Into<String>) -> Error {
         Error::at(line, cause).with(Remedy::BadLines).bad_line_if(true)
     }

@@ -1,4 +1,4 @@
-//! The values of a log that is monitored, which must be understood one at a time.
+//! Turns the values of a log into keys for the monitor, one value at a time.
 
 use std::cmp::Ordering;
 use std::hash::BuildHasher;
@@ -75,12 +75,13 @@ impl Keys {
 #[derive(Clone)]
 pub(super) struct Key {
     meaning: Meaning<'static>,
-    /// Unless the meaning spells it.
+    /// The text in the log. It is left out if the meaning alone gives that text back.
     written: Option<Box<str>>,
 }
 
 impl Key {
-    /// For a value that is known by a number alone: a trace, or one that a single event has.
+    /// The key for a value that only a number identifies: a trace of XES, or a value that one event
+    /// alone has.
     pub(super) fn own(number: u64, name: Option<&str>) -> Key {
         Key { meaning: Meaning::Own(number), written: name.map(Box::from) }
     }

@@ -46,7 +46,7 @@ pub struct Monitor {
     options: Options,
     session: Session<Key>,
     keys: Keys,
-    /// That of the budget.
+    /// The budget's limit on memory, in bytes.
     memory: usize,
     /// Whether it keeps the trace, which is the first thing to go when memory runs out.
     keeps_trace: bool,
@@ -65,7 +65,7 @@ pub enum Notice {
 /// One way in which a log breaks a rule. Its text names events by their lines.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breach {
-    /// Its places are lines.
+    /// This breach names events by their lines, and not by their positions.
     breach: monitor::Breach,
     line: Option<u64>,
 }
@@ -76,7 +76,8 @@ impl Breach {
         self.breach.rule()
     }
 
-    /// That of the event which made it certain, from 0. `None` if only the end of the log does.
+    /// The position, from 0, of the event that made the breach certain. It is `None` if only the
+    /// end of the log does.
     pub fn position(&self) -> Option<u64> {
         self.breach.position()
     }
@@ -125,8 +126,9 @@ impl Monitor {
     /// Reads the log to its end. `notify` hears of each breach before any more input is waited for.
     ///
     /// # Errors
-    /// That of `notify`; or if the log is malformed or ambiguous, or the memory runs out. If the input
-    /// fails, its unfinished row is left out, and [`Monitor::finish`] judges the rows before that.
+    /// Any error that `notify` returns; or if the log is malformed or ambiguous, or the memory runs
+    /// out. If the input fails, its unfinished row is left out, and [`Monitor::finish`] judges the
+    /// rows before that.
     pub fn read<E: From<Error>>(
         &mut self,
         mut input: impl Read,
@@ -146,7 +148,8 @@ impl Monitor {
     /// Ends the trace, and tells `notify` of the breaches that only its end makes certain.
     ///
     /// # Errors
-    /// That of `notify`, or if it has [given up](Error::gave_up) on some rule.
+    /// Any error that `notify` returns, or if the monitor has [given up](Error::gave_up) on some
+    /// rule.
     pub fn finish<E: From<Error>>(
         self,
         mut notify: impl FnMut(Notice) -> Result<(), E>,

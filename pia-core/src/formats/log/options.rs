@@ -6,7 +6,7 @@ use std::fmt;
 /// error, and the order and the encoding are worked out from the log.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
-    /// Empty for the usual column, and so are `value_columns`.
+    /// This is empty if the user has named no column, and so is `value_columns`.
     pub(super) letter_columns: Vec<String>,
     pub(super) value_columns: Vec<String>,
     pub(super) sort_columns: Vec<String>,
@@ -143,7 +143,7 @@ impl Options {
         Options { encoding: Some(label.to_owned()), ..self }
     }
 
-    /// The number of columns that make a value.
+    /// The number of columns that make a value, which is at least one.
     pub(super) fn value_parts(&self) -> usize {
         self.value_columns.len().max(1)
     }

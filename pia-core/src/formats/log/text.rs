@@ -1,4 +1,4 @@
-//! The text of a cell, and the differences that people do not mean.
+//! Decodes cells, and removes the differences between texts that people do not mean.
 
 use std::borrow::Cow;
 
@@ -23,21 +23,23 @@ const CODE_PAGES: [&Encoding; 14] = [
     encoding_rs::BIG5,
 ];
 
-/// UTF-8 if it is that, and else Windows-1252, which keeps different bytes different.
+/// Decodes the bytes as UTF-8 if they are valid, and else as Windows-1252, which keeps different
+/// bytes different.
 pub(super) fn decoded(bytes: &[u8]) -> Cow<'_, str> {
     str::from_utf8(bytes)
         .map_or_else(|_| encoding_rs::WINDOWS_1252.decode_without_bom_handling(bytes).0, Cow::from)
 }
 
-/// What the bytes may say: in UTF-8, and then in each code page that has such bytes.
-pub(super) fn readings(bytes: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
+/// Every text that the bytes may stand for: in UTF-8, and then in each code page that has such
+/// bytes.
+pub(super) fn decodings(bytes: &[u8]) -> impl Iterator<Item = Cow<'_, str>> {
     let pages = if bytes.is_ascii() { &[][..] } else { &CODE_PAGES };
     let encodings = [encoding_rs::UTF_8].into_iter().chain(pages.iter().copied());
     encodings
         .filter_map(|encoding| encoding.decode_without_bom_handling_and_without_replacement(bytes))
 }
 
-/// Without the white space and the invisible marks around it.
+/// Removes white space and invisible marks from both ends.
 pub(super) fn trimmed(text: &str) -> &str {
     text.trim_matches(|c: char| c.is_whitespace() || matches!(c, '\0' | '\u{200b}' | '\u{feff}'))
 }
@@ -52,7 +54,7 @@ fn says_nothing(bytes: &[u8]) -> bool {
     trimmed(&decoded(bytes)).is_empty()
 }
 
-/// Trimmed, with each accent stored in one way and a space for a no-break space.
+/// Trims the text, stores each accent in one way, and turns a no-break space into a space.
 pub(super) fn tidied(text: &str) -> Cow<'_, str> {
     match trimmed(text) {
         ascii if ascii.is_ascii() => ascii.into(),
@@ -60,7 +62,7 @@ pub(super) fn tidied(text: &str) -> Cow<'_, str> {
     }
 }
 
-/// What a cell says.
+/// The text of a cell, [decoded] and [tidied].
 pub(super) fn cell_text(cell: &[u8]) -> Cow<'_, str> {
     match decoded(cell) {
         Cow::Borrowed(text) => tidied(text),
@@ -68,9 +70,10 @@ pub(super) fn cell_text(cell: &[u8]) -> Cow<'_, str> {
     }
 }
 
-/// The same for texts that differ in letter case, character width or spacing.
+/// Maps texts that differ only in letter case, character width or spacing to one text.
 pub(super) fn folded(text: &str) -> String {
-    // By way of the upper case, so that `ß` meets `SS` and the two small sigmas meet.
+    // The text goes through upper case first, so that `ß` equals `SS` and the two small sigmas are
+    // equal.
     let lower = match trimmed(text) {
         ascii if ascii.is_ascii() => ascii.to_ascii_lowercase(),
         other => other.nfkc().collect::<String>().to_uppercase().to_lowercase(),

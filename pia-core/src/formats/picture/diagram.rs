@@ -2,9 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use super::error::{Error, require_within};
 use super::layers::{self, Route};
 use super::svg::{Canvas, LINE, at, width};
-use super::{Error, require_within, shown, widest};
+use super::text::{shown, widest};
 use crate::api::automaton::Automaton;
 use crate::api::logic::Pattern;
 use crate::base::budget::{Budget, GaveUp};
@@ -79,19 +80,20 @@ fn abridged(mut lines: Vec<String>) -> Vec<String> {
     lines
 }
 
-/// The minimal automaton with numbers for names, and without its dead stage unless that is all.
+/// The minimal automaton as a machine whose states have numbers for names. Its dead state is left
+/// out, unless that is the start.
 fn numbered(matcher: &Matcher) -> Machine {
-    let is_drawn = |&stage: &DfaState| stage == DfaState::START || !matcher.is_dead(stage);
-    let stages: Vec<DfaState> = matcher.states().filter(is_drawn).collect();
+    let is_drawn = |&state: &DfaState| state == DfaState::START || !matcher.is_dead(state);
+    let drawn: Vec<DfaState> = matcher.states().filter(is_drawn).collect();
     let mut finite = Finite::default();
-    for (from, &stage) in stages.iter().enumerate() {
-        finite.accepting.push(matcher.accepts(stage));
+    for (from, &state) in drawn.iter().enumerate() {
+        finite.accepting.push(matcher.accepts(state));
         for letter in matcher.named() {
-            let to = stages.binary_search(&matcher.step(stage, letter)).ok();
+            let to = drawn.binary_search(&matcher.step(state, letter)).ok();
             finite.transitions.extend(to.map(|to| (from, Some(letter), to)));
         }
     }
-    Machine { state_names: (0..stages.len()).map(|state| state.to_string()).collect(), finite }
+    Machine { state_names: (0..drawn.len()).map(|state| state.to_string()).collect(), finite }
 }
 
 /// A letter's spelling, in quotes if it is a sign of the label itself.

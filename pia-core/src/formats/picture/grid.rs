@@ -2,8 +2,9 @@
 
 use std::fmt::Display;
 
+use super::error::{Error, MAX_CELLS, require_within};
 use super::svg::{Canvas, LINE, at, width};
-use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
+use super::text::{number, padded, page, shown, widest};
 use crate::words::alphabet::Alphabet;
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
@@ -24,9 +25,9 @@ use crate::words::roles::Role;
 #[derive(Clone, Debug)]
 pub struct Grid {
     events: Vec<Event>,
-    /// Lowest first.
+    /// The labels of the values, from the lowest up.
     values: Vec<String>,
-    /// What the columns' numbers are.
+    /// The label of the horizontal axis, which says what the events' numbers count.
     axis: String,
     /// Each broken rule, with the positions of its offenders.
     broken: Vec<(String, Vec<usize>)>,
@@ -35,7 +36,7 @@ pub struct Grid {
 #[derive(Clone, Debug)]
 struct Event {
     letter: String,
-    /// Its place among the values.
+    /// The index of the event's value in [`Grid::values`].
     layer: usize,
     number: String,
     offends: bool,
@@ -103,7 +104,7 @@ impl Grid {
         Grid { axis: shown(axis), ..self }
     }
 
-    /// The terminal columns of the values.
+    /// The width of the widest value's label, in terminal columns.
     fn margin(&self) -> usize {
         widest(self.values.iter().map(String::as_str).chain(["value", &self.axis]))
     }

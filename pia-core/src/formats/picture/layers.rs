@@ -18,8 +18,8 @@ use layout::std_shapes::shapes::{Arrow, Element, ShapeKind};
 use layout::topo::layout::VisualGraph;
 use layout::topo::placer::Placer;
 
+use super::error::{Error, require_within};
 use super::svg::{Point, at};
-use super::{Error, require_within};
 
 /// The least space between two boxes, across and downward.
 const GAP: Point = at(28.0, 40.0);
@@ -30,7 +30,7 @@ const PORT: f64 = 24.0;
 /// The most pieces of links, of which one joins two rows. The crate's time is quadratic in that.
 const MAX_PIECES: usize = 5_000;
 
-/// The most links between two rows. Its time grows faster still with those.
+/// The most links between two rows. The crate's time grows faster still with those.
 const MAX_ABREAST: usize = 300;
 
 pub(super) struct Link {
@@ -41,7 +41,8 @@ pub(super) struct Link {
 }
 
 pub(super) struct Route {
-    /// In the link's direction: up to the label, and from it.
+    /// The curves in the link's direction: one up to the label and one from it, or a single one if
+    /// there is no label.
     pub(super) curves: Vec<Vec<Point>>,
     /// The label's centre.
     pub(super) label: Option<Point>,
@@ -50,7 +51,7 @@ pub(super) struct Route {
 pub(super) struct Layout {
     /// The centre and size of each box, and then of each label.
     pub(super) boxes: Vec<(Point, Point)>,
-    /// By link.
+    /// There is one route for each link, in the order of the links.
     pub(super) routes: Vec<Route>,
     pub(super) size: Point,
 }
@@ -60,7 +61,7 @@ struct Leg {
     upper: usize,
     lower: usize,
     link: usize,
-    /// The link runs from `lower` to `upper`.
+    /// Whether the link runs from `lower` to `upper`.
     turned: bool,
 }
 
@@ -103,9 +104,10 @@ fn breadth_first(targets: &[Vec<usize>], root: usize) -> Vec<usize> {
 struct Plan {
     sizes: Vec<Point>,
     legs: Vec<Leg>,
-    /// The legs by their upper box, from the top.
+    /// The indices of the legs, sorted by their upper box from the top down.
     top_down: Vec<usize>,
-    /// For each row, the legs that pass from it to the next, if each box is as high as it can be.
+    /// For each row, the number of legs that pass from it to the next, if each box is as high as it
+    /// can be.
     widths: Vec<usize>,
 }
 
@@ -206,10 +208,10 @@ impl Plan {
 /// Reduces crossings by sorting each row by the mean place of its neighbours in the row before,
 /// downward and upward in turn. The crate's own search is cubic in the width of a row.
 fn untangle(dag: &mut DAG) {
-    const SWEEPS: usize = 9;
+    const PASSES: usize = 9;
     let mut places = vec![0.0; dag.len()];
     let rows = dag.num_levels();
-    for downward in (0..SWEEPS).map(|sweep| sweep % 2 == 0) {
+    for downward in (0..PASSES).map(|pass| pass % 2 == 0) {
         for level in (0..rows).map(|level| if downward { level } else { rows - 1 - level }) {
             let mut row = mem::take(dag.row_mut(level));
             for &node in &row {

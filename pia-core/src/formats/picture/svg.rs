@@ -58,7 +58,8 @@ fn escaped(text: &str) -> String {
 pub(super) struct Canvas(String);
 
 impl Canvas {
-    /// `point` is at half the text's height. The text must come from [`super::shown`] or from us.
+    /// Draws text, with `point` at half its height. A user's text must have gone through
+    /// [`shown`](super::text::shown).
     pub(super) fn text(&mut self, class: &str, point: Point, text: &str) {
         let x = point.x;
         let y = point.y + 4.5;
@@ -95,7 +96,7 @@ impl Canvas {
         self.0 += "\"/>\n";
     }
 
-    /// The file. The shapes must lie between the origin and `size`.
+    /// Writes the SVG file. The shapes must lie between the origin and `size`.
     pub(super) fn finish(self, title: &'static str, size: Point) -> String {
         let width = (size.x + 2.0 * MARGIN).ceil();
         let height = (size.y + 2.0 * MARGIN).ceil();

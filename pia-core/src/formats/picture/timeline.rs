@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::error::{Error, MAX_CELLS, require_within};
 use super::svg::{Canvas, Point, at, width};
-use super::{Error, MAX_CELLS, number, padded, page, require_within, shown, widest};
+use super::text::{number, padded, page, shown, widest};
 use crate::api::automaton::Automaton;
 use crate::automata::runs::{Configuration, Placement};
 use crate::base::budget::Budget;
@@ -119,7 +120,7 @@ impl Timeline {
         columns
     }
 
-    /// The terminal columns of the steps' numbers and of the states.
+    /// The widths of the steps' numbers and of the states' names, in terminal columns.
     fn margins(&self) -> (usize, usize) {
         let states = self.rows.iter().map(|row| row.state.as_str());
         (widest(["step", &(self.rows.len() - 1).to_string()]), widest(states.chain(["state"])))
@@ -220,7 +221,7 @@ fn pebble(canvas: &mut Canvas, centre: Point, name: &str, moved: bool) {
     canvas.text(text, centre, name);
 }
 
-/// Returns its width.
+/// Draws the legend, and returns its width.
 fn legend(canvas: &mut Canvas, y: f64) -> f64 {
     let mut x = 0.0;
     for (class, size, radius, meaning) in [

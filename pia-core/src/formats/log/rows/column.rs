@@ -5,13 +5,14 @@ use std::ops::Range;
 use crate::base::wording::{nearest, shortened};
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::Options;
-use crate::formats::log::text::{decoded, folded, readings, trimmed};
+use crate::formats::log::text::{decoded, decodings, folded, trimmed};
 
-/// Those of the letter, then those of the value, then those to sort by.
+/// The columns that are needed. `all` has the letter's, then the value's, then those to sort by,
+/// and each range indexes it.
 pub(super) struct Columns {
     pub(super) all: Vec<Column>,
     pub(super) letter: Range<usize>,
-    /// Empty if the formula ignores values.
+    /// This range is empty if the formula ignores values.
     pub(super) value: Range<usize>,
     pub(super) sort: Range<usize>,
 }
@@ -23,13 +24,14 @@ impl Columns {
             let start = all.len();
             all.extend(names.iter().map(|name| Column::new(name, remedy)));
             let usual = usual.filter(|_| names.is_empty());
-            all.extend(usual.map(|name| Column { is_usual: true, ..Column::new(name, remedy) }));
+            all.extend(usual.map(|name| Column { is_default: true, ..Column::new(name, remedy) }));
             start..all.len()
         };
         let letter = add(&options.letter_columns, Some("letter"), Remedy::LetterColumn);
-        let value = match reads_values {
-            true => add(&options.value_columns, Some("value"), Remedy::ValueColumn),
-            false => letter.end..letter.end,
+        let value = if reads_values {
+            add(&options.value_columns, Some("value"), Remedy::ValueColumn)
+        } else {
+            letter.end..letter.end
         };
         let sort = add(&options.sort_columns, None, Remedy::SortColumn);
         Columns { all, letter, value, sort }
@@ -41,11 +43,11 @@ pub(super) struct Column {
     /// The [`letters_and_digits`] of the name.
     bare: String,
     pub(super) remedy: Remedy,
-    /// Whether the user has not named it.
-    pub(super) is_usual: bool,
+    /// Whether this is a default column, which the user has not named.
+    pub(super) is_default: bool,
 }
 
-/// The same for `case_id`, `Case ID` and `caseId`.
+/// Maps `case_id`, `Case ID` and `caseId` to one text.
 fn letters_and_digits(name: &str) -> String {
     let mut name = folded(name);
     name.retain(char::is_alphanumeric);
@@ -54,13 +56,13 @@ fn letters_and_digits(name: &str) -> String {
 
 impl Column {
     pub(super) fn new(name: &str, remedy: Remedy) -> Column {
-        Column { name: name.to_owned(), bare: letters_and_digits(name), remedy, is_usual: false }
+        Column { name: name.to_owned(), bare: letters_and_digits(name), remedy, is_default: false }
     }
 
-    /// What process mining calls it, if the user has not named it.
+    /// The name that process mining has for this column, if it is a default one.
     pub(super) fn standard_name(&self) -> Option<&'static str> {
         let is_letter = self.remedy == Remedy::LetterColumn;
-        self.is_usual.then_some(if is_letter { "concept:name" } else { "case:concept:name" })
+        self.is_default.then_some(if is_letter { "concept:name" } else { "case:concept:name" })
     }
 
     pub(super) fn is_called(&self, name: &[u8]) -> bool {
@@ -71,12 +73,12 @@ impl Column {
     #[inline]
     pub(super) fn resembles(&self, name: &[u8]) -> bool {
         if self.bare.is_empty() {
-            readings(name).any(|name| trimmed(&name) == self.name)
+            decodings(name).any(|name| trimmed(&name) == self.name)
         } else if name.is_ascii() {
             let bare = name.iter().filter(|byte| byte.is_ascii_alphanumeric());
             bare.map(u8::to_ascii_lowercase).eq(self.bare.bytes())
         } else {
-            readings(name).any(|name| letters_and_digits(&name) == self.bare)
+            decodings(name).any(|name| letters_and_digits(&name) == self.bare)
         }
     }
 

@@ -26,11 +26,12 @@ pub(super) fn doubt(line: &[u8], byte: u8) -> Doubt {
         let text = encoding.decode_without_bom_handling_and_without_replacement(line);
         text.is_some_and(|text| count(text.as_bytes()) < count(line))
     });
-    match line.windows(2).any(|pair| (0x81..=0x9f).contains(&pair[0]) && pair[1] == byte) {
-        _ if !hides_one => Doubt::None,
-        true => Doubt::Strong,
-        false => Doubt::Slight,
+    if !hides_one {
+        return Doubt::None;
     }
+    let follows_rare_byte =
+        line.windows(2).any(|pair| (0x81..=0x9f).contains(&pair[0]) && pair[1] == byte);
+    if follows_rare_byte { Doubt::Strong } else { Doubt::Slight }
 }
 
 pub(super) fn error(line: u64, byte: u8) -> Error {

@@ -1,12 +1,12 @@
-//! From the cells of a row to an event, whatever the log's format, and on to whoever wants it.
+//! Makes an event of the cells of a row, whatever the log's format, and passes it to a [`Sink`].
 
 use std::borrow::Cow;
 
-use super::clock::Clock;
 use super::column::Columns;
 use super::letters::{Letters, unknown_letter};
 use super::record::{Cell, Record};
 use super::tally::{BadLines, Remark, Remarks, UnknownLetters};
+use super::time_order::TimeOrder;
 use crate::base::wording::{counted, shortened};
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::options::{Options, Unknown};
@@ -39,11 +39,11 @@ static OWN_VALUE: Remark = Remark {
 pub(crate) trait Sink {
     type Error: From<Error>;
 
-    /// The log is a table whose fields are separated as where a comma is the decimal mark. This
-    /// comes before any event.
+    /// Says that semicolons separate the log's fields, as they do where a comma is the decimal
+    /// mark. Without a header, this may come after the first events.
     fn expect_decimal_comma(&mut self);
 
-    /// The next event's cell in one of the columns to sort by. It is not blank.
+    /// Takes the next event's cell in one of the columns to sort by. The cell is not blank.
     fn sort_key(&mut self, _line: u64, _column: usize, _cell: &[u8]) -> Result<(), Self::Error> {
         Ok(())
     }
@@ -58,9 +58,9 @@ pub(crate) trait Sink {
 pub(crate) enum Value<'a> {
     /// The letter has none, or the formula ignores values.
     Absent,
-    /// One that no other event has.
+    /// The event gets a value that no other event has.
     Own,
-    /// Not blank. Those of several columns are [joined](parts).
+    /// A cell that is not blank. The cells of several columns are [joined](parts).
     Cell(Cell<'a>),
     /// The trace that the event stands in, by its number. Several may have one name.
     Trace(u64, Cow<'a, str>),
@@ -72,18 +72,21 @@ pub(super) struct Events<'a, S> {
     pub(super) options: &'a Options,
     pub(super) remarks: Remarks,
     letters: Letters<'a>,
-    /// By letter; empty if all are keyed.
+    /// The role of each letter. The list is empty if all letters are keyed.
     roles: &'a [Role],
+    /// The letter as which unknown ones are read, if they are neither skipped nor errors.
     stand_in: Option<Letter>,
     unknown: UnknownLetters,
     bad_lines: BadLines,
-    /// Rows without the letter's key have an unknown letter. If all are so, the key is at fault.
+    /// The error for the first row that lacks the letter's key. Such a row counts as having an
+    /// unknown letter, but if all rows lack the key, this error is reported.
     first_without_key: Option<Error>,
+    /// Whether some row has had all the columns of the letter.
     has_seen_key: bool,
     has_event: bool,
     /// Whether the values are traces, so that no event can have one of its own.
     pub(super) is_in_traces: bool,
-    pub(super) clock: Option<Clock>,
+    pub(super) time_order: Option<TimeOrder>,
 }
 
 impl<'a, S: Sink> Events<'a, S> {
@@ -114,7 +117,7 @@ impl<'a, S: Sink> Events<'a, S> {
             has_seen_key: false,
             has_event: false,
             is_in_traces: false,
-            clock: None,
+            time_order: None,
         })
     }
 
@@ -146,10 +149,10 @@ impl<'a, S: Sink> Events<'a, S> {
                 .try_for_each(|(at, cell)| self.sink.sort_key(line, at, cell))?;
         } else if !self.has_event {
             let is_taken = |name: &[u8]| self.columns.all.iter().any(|c| c.resembles(name));
-            self.clock = Clock::find(record, is_taken);
+            self.time_order = TimeOrder::find(record, is_taken);
         }
-        if let Some(clock) = &mut self.clock {
-            clock.see(line, record);
+        if let Some(time_order) = &mut self.time_order {
+            time_order.observe(line, record);
         }
         self.has_event = true;
         self.sink.event(line, letter, &value)
@@ -171,7 +174,8 @@ impl<'a, S: Sink> Events<'a, S> {
         self.letters.of(0, &cell).ok()?
     }
 
-    /// The row's letter unless it is to be skipped, and whether that is its own and no stand-in.
+    /// The row's letter, and whether the row spells that letter rather than an unknown one. It is
+    /// `None` if the row is to be skipped.
     #[inline(always)]
     fn letter<'r>(
         &mut self,
@@ -309,8 +313,8 @@ impl<'a, S: Sink> Events<'a, S> {
         Error::bad_line(line, format!("`{}` is empty", shortened(&self.columns.all[column].name)))
     }
 
-    /// Gives the notes that sum up the rows. `is_whole` is whether all were read; rules would then
-    /// hold for no reason if all were skipped.
+    /// Gives the sink the notes that sum up the rows. `is_whole` is whether the log was read to its
+    /// end. It is then an error if all rows were skipped, since the rules would hold for no reason.
     pub(super) fn finish(self, is_whole: bool) -> Result<(), S::Error> {
         if let Some(error) = self.first_without_key.filter(|_| is_whole && !self.has_seen_key) {
             return Err(error.into());
@@ -331,9 +335,16 @@ impl<'a, S: Sink> Events<'a, S> {
             .collect();
         if is_whole && !self.has_event && !notes.is_empty() {
             let error = Error::new(format!("no row is left to check: {}", notes.join("; ")));
-            return Err(remedy.into_iter().fold(error, Error::with).into());
+            return Err(match remedy {
+                Some(remedy) => error.with(remedy).into(),
+                None => error.into(),
+            });
         }
-        notes.extend(self.remarks.notes(false).chain(self.clock.and_then(|clock| clock.note())));
+        notes.extend(
+            self.remarks
+                .notes(false)
+                .chain(self.time_order.and_then(|time_order| time_order.note())),
+        );
         notes.into_iter().try_for_each(|note| self.sink.note(note))
     }
 }

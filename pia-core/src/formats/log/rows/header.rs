@@ -14,7 +14,8 @@ pub(super) struct HeaderSearch<'a> {
     columns: &'a Columns,
     quotes: Quotes,
     rows: Vec<Row>,
-    /// The row that is most like a header so far: how much, and what is wrong with it.
+    /// The score of the row that is most like a header so far, and why it is none. The score is
+    /// whether it names a needed column, and then how many fields it fills.
     likeliest: Option<((bool, usize), Error)>,
 }
 
@@ -27,7 +28,7 @@ impl<'a> HeaderSearch<'a> {
 
     /// The table, if this line ends its header.
     pub(super) fn feed(&mut self, line: Line) -> Result<Option<Table>, Error> {
-        // Excel's way to name the separator.
+        // A first line such as `sep=;` is how Excel names the separator.
         if let (1, &[b's', b'e', b'p', b'=', separator @ (b'\t' | b' '..=b'~')]) =
             (line.number, line.bytes)
         {
@@ -65,7 +66,7 @@ impl<'a> HeaderSearch<'a> {
         }
     }
 
-    /// Why no line was the header; nothing if all were blank.
+    /// Why no line was the header. It is `None` if all lines were blank.
     pub(super) fn failure(self) -> Option<Error> {
         let unclosed = self.rows.iter().find(|row| row.is_open()).map(Row::unclosed);
         self.likeliest.map(|likeliest| likeliest.1).or(unclosed)

@@ -21,7 +21,7 @@ pub(super) enum Input<'a> {
 }
 
 pub(super) struct Source<'a> {
-    /// Those that told the format, and the rest.
+    /// The bytes that were read to tell the format, followed by the rest of the input.
     bytes: Chain<Cursor<Vec<u8>>, &'a mut dyn Read>,
     count: u64,
     /// Whether the last read failed, which is then no fault of the compression.
@@ -48,15 +48,13 @@ impl<'a> Input<'a> {
         input.take(GZIP.len() as u64).read_to_end(&mut start).map_err(unreadable)?;
         let is_gzip = start == GZIP;
         let source = Source { bytes: Cursor::new(start).chain(input), count: 0, has_failed: false };
-        Ok(match is_gzip {
-            true => {
-                Input::Gzip { decoder: MultiGzDecoder::new(source).into(), unpacked: 0, memory }
-            }
-            false => Input::Plain(source),
-        })
+        if !is_gzip {
+            return Ok(Input::Plain(source));
+        }
+        Ok(Input::Gzip { decoder: MultiGzDecoder::new(source).into(), unpacked: 0, memory })
     }
 
-    /// Like [`Read::read`]. `lines` is the number of lines so far.
+    /// Reads as [`Read::read`] does. `lines` is the number of lines so far.
     pub(super) fn read(&mut self, buffer: &mut [u8], lines: u64) -> Result<usize, Error> {
         let (decoder, unpacked, memory) = match self {
             Input::Plain(source) => return source.read(buffer).map_err(unreadable),

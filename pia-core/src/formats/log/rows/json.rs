@@ -2,35 +2,25 @@
 
 use std::borrow::Cow;
 
+use super::comment::{COMMENT, is_comment};
 use super::events::{Events, Sink};
 use super::json_document::{Document, Nesting};
 use super::json_object::{Object, Path};
 use super::lines::{BYTE_ORDER_MARK, Lines};
 use super::record::{Cell, Record};
-use super::tally::Remark;
-use crate::base::wording::counted;
 use crate::formats::log::error::Error;
 use crate::formats::log::text::{decoded, is_blank};
 
-pub(super) static COMMENT: Remark = Remark {
-    wording: |count, line| format!("skipped {}, first on line {line}", counted(count, "comment")),
-    loses_row: false,
-};
-
-pub(super) fn is_comment(line: &[u8]) -> bool {
-    [&b"#"[..], b"//", b"```"].iter().any(|mark| line.trim_ascii_start().starts_with(mark))
-}
-
 #[derive(Clone, Copy)]
 pub(super) enum Layout {
-    /// One object a line.
+    /// Each line has one object.
     Lines,
     /// An array of objects, or objects of several lines.
     Document,
 }
 
 impl Layout {
-    /// That of a log that starts with this line, if it is JSON.
+    /// The layout of a log that starts with this line, if the line is JSON.
     pub(super) fn of(line: &[u8]) -> Option<Layout> {
         let mut marks = line.iter().filter(|byte| !byte.is_ascii_whitespace());
         match (marks.next()?, marks.next()) {
@@ -101,7 +91,8 @@ fn read_row<S: Sink>(
     paths.iter_mut().try_for_each(|path| path.give_notes(|note| events.sink.note(note)))
 }
 
-/// Python and JavaScript write these words, though JSON has no such numbers.
+/// Replaces `NaN` and `Infinity` with `null`. Python and JavaScript write them, though JSON has no
+/// such numbers.
 fn with_null_for_non_numbers(text: &str) -> String {
     let mut finite = String::with_capacity(text.len());
     let mut nesting = Nesting::default();
@@ -122,7 +113,7 @@ fn with_null_for_non_numbers(text: &str) -> String {
 
 struct JsonRow<'a, 'b> {
     object: Object<'a>,
-    /// By column.
+    /// There is one path for each column that is needed.
     paths: &'b mut [Path],
 }
 

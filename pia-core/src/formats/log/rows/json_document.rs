@@ -2,7 +2,7 @@
 //!
 //! It only counts brackets outside strings. Whether an object is well formed is for the parser to say.
 
-use super::json::is_comment;
+use super::comment::is_comment;
 use super::lines::{Lines, MAX_ROW_BYTES, too_long};
 use crate::formats::log::error::Error;
 

@@ -8,14 +8,14 @@ use serde::de::{Deserializer, MapAccess, Visitor};
 use serde_json::value::RawValue;
 
 use super::column::Column;
-use super::key::Key;
+use super::key::KeyFinder;
 use super::record::Cell;
 use crate::base::wording::shortened;
 use crate::formats::log::error::{Error, Remedy};
 
 pub(super) struct Object<'a> {
     pub(super) line: u64,
-    /// The row is not UTF-8, and was decoded as Windows-1252 for the parser.
+    /// Whether the row is not UTF-8, and was decoded as Windows-1252 for the parser.
     code_page: bool,
     pub(super) keys: Vec<Cell<'a>>,
     values: Vec<&'a RawValue>,
@@ -117,18 +117,18 @@ impl<'a> Visitor<'a> for &mut Object<'a> {
 pub(super) struct Path(Vec<Step>);
 
 struct Step {
-    /// The name up to the next cut.
-    first: Key,
-    /// All the rest of the name, as one key.
-    whole: Key,
+    /// This finds the part of the name up to the next cut.
+    first: KeyFinder,
+    /// This finds all the rest of the name as one key, for objects whose keys have dots in them.
+    whole: KeyFinder,
 }
 
 impl Path {
-    /// What follows so many steps is one key.
+    /// The most steps of a path. The rest of a longer name is one key.
     const MAX_STEPS: usize = 32;
 
     pub(super) fn new(column: &Column) -> Path {
-        let key = |name| Key::new(Column::new(name, column.remedy));
+        let key = |name| KeyFinder::new(Column::new(name, column.remedy));
         let mut steps = Vec::new();
         let mut rest = Some(&*column.name);
         while let Some(whole) = rest.filter(|_| steps.len() < Path::MAX_STEPS) {

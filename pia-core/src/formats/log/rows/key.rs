@@ -13,22 +13,23 @@ use crate::formats::log::text::decoded;
 /// The most spellings that are remembered of one key.
 const MAX_SPELLINGS: usize = 32;
 
-pub(super) struct Key {
+pub(super) struct KeyFinder {
     pub(super) column: Column,
     /// The spellings that were taken, each with its first line.
     taken: Vec<(Box<[u8]>, u64)>,
-    /// The keys that stood beside one which was taken.
+    /// The keys that resemble the column's name, but are other fields since they shared a row with
+    /// a key in `taken`.
     others: Vec<Box<[u8]>>,
-    /// What was assumed, until the reader takes it.
+    /// The notes on what was assumed, which the reader has not yet passed on.
     pub(super) notes: Vec<String>,
 }
 
-impl Key {
-    pub(super) fn new(column: Column) -> Key {
-        Key { column, taken: Vec::new(), others: Vec::new(), notes: Vec::new() }
+impl KeyFinder {
+    pub(super) fn new(column: Column) -> KeyFinder {
+        KeyFinder { column, taken: Vec::new(), others: Vec::new(), notes: Vec::new() }
     }
 
-    /// Its place among the keys of a row.
+    /// The place of the column's key among the keys of a row, if the row has it.
     #[inline]
     pub(super) fn find(
         &mut self,
@@ -92,7 +93,7 @@ impl Key {
     }
 }
 
-/// The punctuation at the start and at the end.
+/// The punctuation at the start of a key, and that at its end.
 fn marks(key: &[u8]) -> [&[u8]; 2] {
     let key = key.trim_ascii();
     let start = key.iter().take_while(|byte| byte.is_ascii_punctuation()).count();

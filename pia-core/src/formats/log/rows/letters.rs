@@ -1,39 +1,41 @@
-//! From the cells of the letter column to letters.
+//! Finds the letter that a cell of the letter column stands for.
 
 use rustc_hash::FxHashMap;
 
 use crate::base::wording::{nearest, shortened};
 use crate::formats::log::error::{Error, Remedy};
-use crate::formats::log::text::{decoded, folded, readings, tidied};
+use crate::formats::log::text::{decoded, decodings, folded, tidied};
 use crate::words::alphabet::{Alphabet, Letter, OTHER};
 
 /// The most bytes of cells whose letter is remembered. A column of free text has no end of them.
 const REMEMBERED: usize = 1 << 20;
 
-/// What two texts have in common if they match.
-type Key = fn(&str) -> String;
+/// Maps texts that should match each other to one text.
+type Normalize = fn(&str) -> String;
 
 pub(super) struct Letters<'a> {
     alphabet: &'a Alphabet,
-    /// Spellings and names, and then the cells that were met.
+    /// The letter of each spelling and name, and the outcome for each other cell that was met while
+    /// there was room.
     cells: FxHashMap<Box<[u8]>, Option<Letter>>,
+    /// The bytes that those other cells take.
     remembered: usize,
     /// The letters for each text, from the strictest way of matching to the loosest.
-    tables: Vec<(Key, FxHashMap<String, Vec<Letter>>)>,
+    tables: Vec<(Normalize, FxHashMap<String, Vec<Letter>>)>,
 }
 
 impl<'a> Letters<'a> {
     pub(super) fn new(alphabet: &'a Alphabet) -> Letters<'a> {
         type Text = fn(&Alphabet, Letter) -> &str;
         let (spelling, name): (Text, Text) = (Alphabet::spelling_at, Alphabet::name_at);
-        let table = |key: Key, text: Text| {
+        let table = |normalize: Normalize, text: Text| {
             let mut table = FxHashMap::<_, Vec<_>>::default();
             for letter in alphabet.indices() {
-                table.entry(key(text(alphabet, letter))).or_default().push(letter);
+                table.entry(normalize(text(alphabet, letter))).or_default().push(letter);
             }
             // A letter that is spelled as a space is not what an empty cell means.
             table.remove("");
-            (key, table)
+            (normalize, table)
         };
         let tidied = |text: &str| tidied(text).into_owned();
         let exact = |text: Text| {
@@ -64,14 +66,16 @@ impl<'a> Letters<'a> {
 
     #[cold]
     fn match_loosely(&mut self, line: u64, cell: &[u8]) -> Result<Option<Letter>, Error> {
-        // Bytes of a code page are rarely UTF-8 by chance, so other readings come second.
-        let (utf8, all): (Vec<_>, Vec<_>) =
-            (str::from_utf8(cell).into_iter().map(Into::into).collect(), readings(cell).collect());
+        // Bytes of a code page are rarely UTF-8 by chance, so other decodings come second.
+        let utf8: Vec<_> = str::from_utf8(cell).into_iter().map(Into::into).collect();
+        let all: Vec<_> = decodings(cell).collect();
         let mut found = Vec::new();
         for texts in [utf8, all] {
-            for (key, table) in &self.tables {
+            for (normalize, table) in &self.tables {
                 if found.is_empty() {
-                    found.extend(texts.iter().filter_map(|text| table.get(&key(text))).flatten());
+                    found.extend(
+                        texts.iter().filter_map(|text| table.get(&normalize(text))).flatten(),
+                    );
                 }
             }
         }

@@ -1,4 +1,4 @@
-//! From a stream of bytes to numbered lines, in bounded memory.
+//! Cuts a stream of bytes into numbered lines, in bounded memory.
 //!
 //! UTF-16, and an encoding that the user names, become UTF-8 here. Anything else stays bytes: the
 //! separators are ASCII in every code page, so only the cells that matter need decoding.
@@ -19,7 +19,8 @@ pub const MAX_ROW_BYTES: usize = 16 << 20;
 
 const CHUNK: usize = 1 << 16;
 
-/// The units of UTF-16 that tell the encoding. A log may start in any script, so its first unit does not.
+/// The number of UTF-16 units from which we tell the encoding. A log may start in any script, so
+/// one unit is too few.
 const SAMPLE: usize = 256;
 
 pub(super) const BYTE_ORDER_MARK: &[u8] = b"\xef\xbb\xbf";
@@ -52,14 +53,16 @@ pub(super) struct Lines<'a> {
     chunk: Box<[u8]>,
     /// How much of `chunk` is read and not yet decoded.
     filled: usize,
+    /// The decoded bytes. Those before `start` have been given out.
     text: Vec<u8>,
     /// Where the next line starts in `text`.
     start: usize,
-    /// The lines given out so far.
+    /// The number of lines that were given out so far.
     count: u64,
+    /// Whether the last byte given out was a CR, so that an LF after it ends no further line.
     after_return: bool,
     ended: bool,
-    /// The bytes that follow `text` are not of this encoding.
+    /// This is set once the bytes that follow `text` have turned out not to be in this encoding.
     malformed: Option<&'static Encoding>,
     pub(super) is_xml: bool,
 }
@@ -230,15 +233,16 @@ pub(super) fn too_long(line: u64) -> Error {
     Error::at(line, format!("longer than the limit of {} MiB", MAX_ROW_BYTES >> 20))
 }
 
-/// Whether a log that starts so may have a whole row, which must not wait for a longer sample: a
-/// line. Without a zero byte, what seems the end of one may be half a character of UTF-16, so then
-/// the bytes must be UTF-8, or have a second end.
+/// Whether these first bytes may already hold a whole line, whose row must not wait for a longer
+/// sample. What seems the end of a line may be half a character of UTF-16. So one line end counts
+/// only if the bytes are UTF-8 without a zero byte, or have a `{`. Otherwise it takes two.
 fn may_hold_row(start: &[u8]) -> bool {
     let ends = memchr::memchr2_iter(b'\n', b'\r', start).count();
     let is_plain = start.len() > 2 && !start.contains(&0) && str::from_utf8(start).is_ok();
     let is_open_tag = start.trim_ascii_start().first().is_none_or(|&first| first == b'<')
         && !start.contains(&b'>');
-    !is_open_tag && ends >= if is_plain || start.contains(&b'{') { 1 } else { 2 }
+    let needed_ends = if is_plain || start.contains(&b'{') { 1 } else { 2 };
+    !is_open_tag && ends >= needed_ends
 }
 
 /// Whether it starts with a declaration, a comment, or a `log` element with or without a prefix.

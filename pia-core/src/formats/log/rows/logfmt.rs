@@ -1,9 +1,9 @@
 //! logfmt: `key=value` pairs with spaces between them. Other words on a line are passed over.
 
 use super::column::Column;
+use super::comment::{COMMENT, is_comment};
 use super::events::{Events, Sink};
-use super::json::{COMMENT, is_comment};
-use super::key::Key;
+use super::key::KeyFinder;
 use super::lines::Lines;
 use super::record::{Cell, Record};
 use crate::formats::log::error::Error;
@@ -25,14 +25,14 @@ pub(super) fn read<S: Sink>(
     events: &mut Events<S>,
 ) -> Result<(), S::Error> {
     let columns = events.columns;
-    let mut keys: Vec<Key> =
-        columns.all.iter().map(|c| Key::new(Column::new(&c.name, c.remedy))).collect();
+    let mut keys: Vec<KeyFinder> =
+        columns.all.iter().map(|c| KeyFinder::new(Column::new(&c.name, c.remedy))).collect();
     let mut read_line = |line: u64, bytes: &[u8]| {
         if is_comment(bytes) {
             events.remarks.add(&COMMENT, line);
         } else if !is_blank(bytes) {
             match Pairs::parse(bytes) {
-                Ok(pairs) => events.row(line, &mut Entry { line, pairs, keys: &mut keys })?,
+                Ok(pairs) => events.row(line, &mut LogfmtRow { line, pairs, keys: &mut keys })?,
                 Err(cause) => events.fault(Error::bad_line(line, cause))?,
             }
         }
@@ -48,7 +48,7 @@ pub(super) fn read<S: Sink>(
 #[derive(Default)]
 struct Pairs<'a> {
     keys: Vec<&'a [u8]>,
-    /// With their quotes.
+    /// The value of each key, still with its quotes.
     values: Vec<&'a [u8]>,
     other_words: usize,
 }
@@ -81,7 +81,7 @@ impl<'a> Pairs<'a> {
     }
 }
 
-/// Up to the first space, or to the closing quote.
+/// The length of the first word, which ends at a space or with its closing quote.
 fn word_len(bytes: &[u8]) -> Result<usize, &'static str> {
     if !bytes.starts_with(b"\"") {
         return Ok(bytes.iter().take_while(|byte| !byte.is_ascii_whitespace()).count());
@@ -103,14 +103,14 @@ fn unquoted(value: &[u8]) -> Cell<'_> {
     unescaped.flatten().map_or(inner.into(), |text| text.into_bytes().into())
 }
 
-struct Entry<'a, 'b> {
+struct LogfmtRow<'a, 'b> {
     line: u64,
     pairs: Pairs<'a>,
-    /// By column.
-    keys: &'b mut [Key],
+    /// There is one finder for each column that is needed.
+    keys: &'b mut [KeyFinder],
 }
 
-impl<'a> Record<'a> for Entry<'a, '_> {
+impl<'a> Record<'a> for LogfmtRow<'a, '_> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
         let place = self.keys[column].find(self.line, &self.pairs.keys)?;
         Ok(place.map(|place| unquoted(self.pairs.values[place])))

@@ -2,8 +2,8 @@
 //!
 //! No stage waits for more input than the row at hand needs, and none keeps past rows.
 
-mod clock;
 mod column;
+mod comment;
 mod double_byte;
 pub(super) mod events;
 mod header;
@@ -20,6 +20,7 @@ mod record;
 mod row;
 mod table;
 mod tally;
+mod time_order;
 #[cfg(feature = "xes")]
 mod xes;
 #[cfg(feature = "xes")]
@@ -85,7 +86,8 @@ fn read_xml<S: Sink>(_: &mut Lines, _: usize, _: &mut Events<S>) -> Result<(), S
 /// Reads all rows in the format that the first lines show.
 fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result<(), S::Error> {
     let mut search = HeaderSearch::new(events.columns, events.options);
-    // Above a header they are titles. In a format without one they are rows, if bad ones.
+    // These are the lines so far. Above a header they are titles, and in a format without one they
+    // are bad rows.
     let mut above: Vec<(u64, Vec<u8>)> = Vec::new();
     let has_room = |above: &[(u64, Vec<u8>)]| {
         above.len() <= MAX_TITLE_LINES

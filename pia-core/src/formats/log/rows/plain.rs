@@ -50,7 +50,7 @@ pub(super) fn read<S: Sink>(
     let groups = groups(&names, events.columns)?;
     let mut spans = regex.capture_locations();
     while let Some(line) = lines.next()? {
-        // Decoded first, since `\S` or `.` would stop at a byte that is not UTF-8.
+        // The line is decoded first, since `\S` or `.` would stop at a byte that is not UTF-8.
         let text = decoded(line.bytes);
         if matches!(text, Cow::Owned(_)) {
             events.remarks.add(&NOT_UTF_8, line.number);
@@ -72,7 +72,7 @@ pub(super) fn read<S: Sink>(
     Ok(())
 }
 
-/// By column, its group.
+/// The index of the regex's group for each column.
 fn groups(names: &[&str], columns: &Columns) -> Result<Vec<usize>, Error> {
     let groups = columns.all.iter().map(|column| {
         names.iter().position(|&name| !name.is_empty() && name == column.name).ok_or_else(|| {
@@ -86,13 +86,13 @@ fn groups(names: &[&str], columns: &Columns) -> Result<Vec<usize>, Error> {
 struct Match<'a> {
     text: &'a str,
     spans: &'a CaptureLocations,
-    /// By group; empty for one without a name.
+    /// The name of each group, which is empty if the group has none.
     names: &'a [&'a str],
     groups: &'a [usize],
 }
 
 impl<'a> Match<'a> {
-    /// Empty if the group has no part in the match.
+    /// The text of a group, which is empty if the group has no part in the match.
     fn group(&self, group: usize) -> Cell<'a> {
         self.spans
             .get(group)

@@ -1,4 +1,4 @@
-//! What every format makes of a row.
+//! The interface through which every format presents a row.
 
 use std::borrow::Cow;
 
@@ -33,7 +33,7 @@ pub(super) trait Record<'a> {
         None
     }
 
-    /// Whether it lacks so much that it may be no row at all.
+    /// Whether the row lacks so many fields that it may be no row at all.
     fn is_partial(&self) -> bool {
         false
     }

@@ -14,10 +14,11 @@ pub(super) struct Row {
     pub(super) is_aligned: bool,
     /// The line on which the row starts.
     pub(super) line: u64,
-    /// The parts of the [`Fields`] of a row that went through [`Row::feed`].
+    /// `text`, `ends` and `overruns` hold the [`Fields`] of the last row that went through
+    /// [`Row::feed`].
     text: Vec<u8>,
     ends: Vec<usize>,
-    strays: Vec<usize>,
+    overruns: Vec<usize>,
     /// Whether the last line ended within quotes.
     is_open: bool,
 }
@@ -26,9 +27,10 @@ pub(super) struct Row {
 #[derive(Clone, Copy)]
 pub(super) struct Fields<'a> {
     text: &'a [u8],
+    /// Field `i` ends at `ends[i]` in `text`, and the next starts one byte later.
     ends: &'a [usize],
     /// The places of the fields that go on after their closing quote.
-    pub(super) strays: &'a [usize],
+    pub(super) overruns: &'a [usize],
 }
 
 impl<'a> Fields<'a> {
@@ -36,7 +38,7 @@ impl<'a> Fields<'a> {
         self.ends.len()
     }
 
-    /// Empty past the end of the row.
+    /// The field at this place, which is empty past the end of the row.
     #[inline]
     pub(super) fn get(self, place: usize) -> &'a [u8] {
         let Some(&end) = self.ends.get(place) else { return &[] };
@@ -59,7 +61,7 @@ impl<'a> Fields<'a> {
     }
 }
 
-/// The top bit of each byte of `word` that is `byte`.
+/// Sets the top bit of each byte of `word` that equals `byte`, and clears all other bits.
 fn equal_bytes(word: u64, byte: u8) -> u64 {
     const LOW_BITS: u64 = u64::from_le_bytes([0x7f; 8]);
     let difference = word ^ u64::from_le_bytes([byte; 8]);
@@ -67,7 +69,8 @@ fn equal_bytes(word: u64, byte: u8) -> u64 {
 }
 
 impl Row {
-    /// The separator is not the zero byte.
+    /// The separator must not be the zero byte, with which `find_separators` pads the end of a
+    /// line.
     pub(super) fn new(separator: u8, quotes: Quotes) -> Row {
         Row {
             separator,
@@ -76,7 +79,7 @@ impl Row {
             line: 0,
             text: Vec::new(),
             ends: Vec::new(),
-            strays: Vec::new(),
+            overruns: Vec::new(),
             is_open: false,
         }
     }
@@ -86,11 +89,11 @@ impl Row {
     }
 
     pub(super) fn fields(&self) -> Fields<'_> {
-        Fields { text: &self.text, ends: &self.ends, strays: &self.strays }
+        Fields { text: &self.text, ends: &self.ends, overruns: &self.overruns }
     }
 
-    /// The row that this line completes, with its first line. One without quotes is split where it
-    /// lies.
+    /// The row that this line completes, with the number of its first line. A row without quotes is
+    /// split without being copied.
     #[inline(always)]
     pub(super) fn split<'a>(
         &'a mut self,
@@ -99,14 +102,14 @@ impl Row {
     ) -> Result<Option<(u64, Fields<'a>)>, Error> {
         let is_simple = !self.is_open && !self.is_aligned && self.quotes != Quotes::Backslash;
         if is_simple && self.find_separators(line) {
-            return Ok(Some((number, Fields { text: line, ends: &self.ends, strays: &[] })));
+            return Ok(Some((number, Fields { text: line, ends: &self.ends, overruns: &[] })));
         }
         self.feed(number, line)?;
         Ok((!self.is_open).then(|| (self.line, self.fields())))
     }
 
-    /// Fails at a quote. Fields are too short for a vector search to pay, so this takes eight bytes
-    /// at a time.
+    /// Finds the ends of the fields, and returns whether the line is free of quotes. Fields are too
+    /// short for a vector search to pay, so this takes eight bytes at a time.
     #[inline(always)]
     fn find_separators(&mut self, line: &[u8]) -> bool {
         let Row { ends, separator, .. } = self;
@@ -140,13 +143,14 @@ impl Row {
             self.line = number;
             self.text.clear();
             self.ends.clear();
-            self.strays.clear();
+            self.overruns.clear();
         }
         let mut rest = Some(line);
         while let Some(field) = rest {
             let unpadded = &field[field.iter().take_while(|&&byte| byte == b' ').count()..];
             let quoted = unpadded.strip_prefix(b"\"").filter(|_| self.quotes != Quotes::None);
-            rest = match if continues { Some(field) } else { quoted } {
+            let within_quotes = if continues { Some(field) } else { quoted };
+            rest = match within_quotes {
                 Some(inner) => {
                     let Some(after) = self.copy_quoted(inner) else { return self.stay_open() };
                     self.close(after, std::mem::take(&mut continues))?
@@ -203,7 +207,7 @@ impl Row {
             // The quote that seemed to close the field opens one in a later row.
             return Err(self.unclosed());
         } else {
-            self.strays.push(self.ends.len());
+            self.overruns.push(self.ends.len());
         }
         Ok(rest)
     }

@@ -27,26 +27,28 @@ static SEVERAL_LINES: Remark = Remark {
 
 pub(super) struct Table {
     row: Row,
-    /// Without a header, the first row with a known letter shows the separator.
+    /// Whether the separator is certain. Without a header, the first row with a known letter shows
+    /// it.
     knows_separator: bool,
     layout: Layout,
-    /// The known letters of the lines of a row that has several, each taken as a row by itself.
-    alone: Vec<Letter>,
+    /// While a row spans several lines, these are the known letters that its lines would have as
+    /// rows of their own.
+    line_letters: Vec<Letter>,
 }
 
 struct Layout {
-    /// By column, its place in a row.
+    /// The place in a row of each column that is needed.
     places: Vec<usize>,
-    /// The highest of those.
+    /// The highest of `places`.
     last_needed: usize,
-    /// Those of the header; none without one.
+    /// The names in the header. The list is empty if there is no header.
     names: Vec<Box<[u8]>>,
     /// The header's line, if it may have been split within a character.
     doubtful_header: Option<u64>,
 }
 
 impl Table {
-    /// `header` holds the names.
+    /// The table below a header. `header` is the splitter that has just read the header's row.
     pub(super) fn below(header: Row, places: Vec<usize>, doubt: Doubt) -> Table {
         let layout = Layout {
             last_needed: places.iter().copied().max().unwrap_or(0),
@@ -54,12 +56,12 @@ impl Table {
             names: header.fields().starting_at(0).map(Box::from).collect(),
             doubtful_header: (doubt != Doubt::None).then_some(header.line),
         };
-        Table { knows_separator: header.line > 0, row: header, layout, alone: Vec::new() }
+        Table { knows_separator: header.line > 0, row: header, layout, line_letters: Vec::new() }
     }
 
     pub(super) fn without_header(columns: &Columns, options: &Options) -> Result<Table, Error> {
         let places = columns.all.iter().enumerate().map(|(index, column)| {
-            let usual = column.is_usual.then_some(usize::from(index > 0));
+            let usual = column.is_default.then_some(usize::from(index > 0));
             usual.or_else(|| column.name.parse::<usize>().ok()?.checked_sub(1)).ok_or_else(|| {
                 let name = shortened(&column.name);
                 let cause =
@@ -103,15 +105,19 @@ impl Table {
             self.layout.check_characters(line, separator, split.map(|(_, fields)| fields.len()))?;
         }
         if split.is_none_or(|(first, _)| first < line.number) && events.options.quotes.is_none() {
-            self.alone.extend(self.layout.letter_alone(line, separator, events));
+            self.line_letters.extend(self.layout.letter_alone(line, separator, events));
         }
         let Some((first, fields)) = split else {
-            return Ok(check_swallowed(self.row.line, &self.alone, self.alone.first().copied())?);
+            return Ok(check_swallowed(
+                self.row.line,
+                &self.line_letters,
+                self.line_letters.first().copied(),
+            )?);
         };
         let mut record = TableRow { fields, layout: &self.layout };
         if first < line.number {
-            check_swallowed(first, &self.alone, events.letter_of(&mut record))?;
-            self.alone.clear();
+            check_swallowed(first, &self.line_letters, events.letter_of(&mut record))?;
+            self.line_letters.clear();
             events.remarks.add(&SEVERAL_LINES, first);
         }
         if let Err(error) = self.layout.check(first, fields, separator) {
@@ -130,7 +136,8 @@ impl Table {
         events.row(first, &mut record)
     }
 
-    /// Takes the separator that gives a known letter, and else enough fields, and else the most.
+    /// Picks a separator for this line. It prefers one that gives a known letter, then one that
+    /// gives enough fields, then the one that gives most.
     #[cold]
     fn guess_separator<S: Sink>(&mut self, line: Line, events: &mut Events<S>) {
         let mut best = None;
@@ -141,9 +148,9 @@ impl Table {
             let is_known =
                 events.letter_of(&mut TableRow { fields, layout: &self.layout }).is_some();
             let is_enough = fields.len() > self.layout.last_needed.max(1);
-            let merit = (is_known, is_enough, separator != b' ', fields.len());
-            if best.is_none_or(|best| best < merit) {
-                best = Some(merit);
+            let score = (is_known, is_enough, separator != b' ', fields.len());
+            if best.is_none_or(|best| best < score) {
+                best = Some(score);
                 self.knows_separator = is_known && is_enough;
                 self.row = row;
             }
@@ -155,10 +162,10 @@ impl Table {
 }
 
 impl Layout {
-    /// Whether the needed fields are surely whole, and in their places.
+    /// Fails unless the needed fields are surely whole, and in their places.
     #[inline(always)]
     fn check(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {
-        let is_regular = fields.strays.is_empty() && fields.len() <= self.names.len();
+        let is_regular = fields.overruns.is_empty() && fields.len() <= self.names.len();
         if is_regular { Ok(()) } else { self.check_irregular(line, fields, separator) }
     }
 
@@ -167,7 +174,7 @@ impl Layout {
         let is_harmless = |place: &usize| {
             *place > self.last_needed || fields.len() == width && !self.places.contains(place)
         };
-        if let Some(place) = fields.strays.iter().find(|place| !is_harmless(place)) {
+        if let Some(place) = fields.overruns.iter().find(|place| !is_harmless(place)) {
             let cause = format!("field {} goes on after its closing quote", place + 1);
             return Err(fields.misquoted(line, &cause));
         }
@@ -217,8 +224,8 @@ impl Layout {
 
 /// Fails if a quote in the row that starts on this line seems to have swallowed other rows. One of
 /// its lines may well look like the row itself, whose letter is `own`.
-fn check_swallowed(line: u64, alone: &[Letter], own: Option<Letter>) -> Result<(), Error> {
-    if alone.len() < 2 && alone.iter().all(|&letter| Some(letter) == own) {
+fn check_swallowed(line: u64, line_letters: &[Letter], own: Option<Letter>) -> Result<(), Error> {
+    if line_letters.len() < 2 && line_letters.iter().all(|&letter| Some(letter) == own) {
         return Ok(());
     }
     let cause = "a field opens with a quote that is not closed on this line, and what follows looks like further rows";

@@ -11,7 +11,7 @@ use crate::formats::log::text::cell_text;
 
 /// Something that may happen to many rows. Each is a `static`, and known by its address.
 pub(super) struct Remark {
-    /// The note, from the count and the first line.
+    /// Words the note, given the count and the first line.
     pub(super) wording: fn(usize, u64) -> String,
     /// Whether such a line might have been an event.
     pub(super) loses_row: bool,
@@ -29,7 +29,7 @@ impl Remarks {
         }
     }
 
-    /// The notes on rows that were lost, or the other notes.
+    /// The notes of those remarks whose `loses_row` equals `lost`.
     pub(super) fn notes(&self, lost: bool) -> impl Iterator<Item = String> {
         let chosen = self.0.iter().filter(move |made| made.0.loses_row == lost);
         chosen.map(|&(remark, count, line)| (remark.wording)(count, line))
@@ -63,13 +63,13 @@ impl BadLines {
 #[derive(Default)]
 pub(super) struct UnknownLetters {
     rows: usize,
-    /// The first, with its line.
+    /// The first unknown letter and its line, as the note cites them.
     first: String,
     counts: FxHashMap<Box<[u8]>, usize>,
 }
 
 impl UnknownLetters {
-    /// A column of free text has no end of different cells.
+    /// The most different cells that are counted, since a column of free text has no end of them.
     const COUNTED: usize = 1000;
     const LONGEST: usize = 256;
     const LISTED: usize = 12;

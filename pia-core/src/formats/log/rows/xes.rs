@@ -8,7 +8,7 @@ use std::borrow::Cow;
 
 use super::column::Column;
 use super::events::{Events, Sink};
-use super::key::Key;
+use super::key::KeyFinder;
 use super::lines::Lines;
 use super::record::{Cell, Record};
 use super::tally::Remark;
@@ -34,14 +34,14 @@ static DEFAULT: Remark = Remark {
     loses_row: false,
 };
 
-/// Those of an event, a trace or a `global`.
+/// The attributes of an event, a trace or a `global`.
 #[derive(Default)]
 struct Attributes {
     line: u64,
     keys: Vec<String>,
-    /// None for a list or a container.
+    /// The value of each key, which is `None` for a list or a container.
     values: Vec<Option<String>>,
-    /// The memory that they take.
+    /// The memory that the attributes take.
     bytes: usize,
 }
 
@@ -69,20 +69,20 @@ impl Attributes {
     }
 }
 
-/// Where a column is looked for, in this order.
+/// Where a column is looked for: first in the event, and then in its trace.
 struct Lookup {
-    /// None for `case:KEY`, and for a value that is the trace itself.
-    event: Option<Key>,
-    trace: Option<Key>,
+    /// This is `None` for `case:KEY`, and for a value that is the trace itself.
+    event: Option<KeyFinder>,
+    trace: Option<KeyFinder>,
 }
 
 impl Lookup {
     fn new(column: &Column) -> Lookup {
-        let key = |name: &str| Some(Key::new(Column::new(name, column.remedy)));
+        let key = |name: &str| Some(KeyFinder::new(Column::new(name, column.remedy)));
         match (column.name.strip_prefix("case:"), column.remedy) {
-            (_, Remedy::ValueColumn) if column.is_usual => Lookup { event: None, trace: None },
+            (_, Remedy::ValueColumn) if column.is_default => Lookup { event: None, trace: None },
             (Some(name), _) => Lookup { event: None, trace: key(name) },
-            _ if column.is_usual
+            _ if column.is_default
                 || Column::new(NAME, column.remedy).resembles(column.name.as_bytes()) =>
             {
                 Lookup { event: key(NAME), trace: None }
@@ -93,7 +93,7 @@ impl Lookup {
 
     /// Whether later attributes of the trace cannot matter.
     fn is_settled(&self, event: &Attributes, trace: &Trace) -> bool {
-        let has = |key: &Option<Key>, all: &Attributes| {
+        let has = |key: &Option<KeyFinder>, all: &Attributes| {
             key.as_ref().is_some_and(|key| all.keys.contains(&key.column.name))
         };
         self.trace.is_none() || has(&self.event, event) || has(&self.trace, &trace.attributes)
@@ -101,10 +101,11 @@ impl Lookup {
 }
 
 struct Trace {
-    /// From 1.
+    /// The number of the trace in the file, from 1.
     number: u64,
     attributes: Attributes,
     name: Option<String>,
+    /// The events that wait for later attributes of the trace, in the order of the file.
     waiting: Vec<Attributes>,
     has_events: bool,
 }
@@ -119,7 +120,7 @@ enum Open {
 struct Reader<'a, 'b, S> {
     events: &'a mut Events<'b, S>,
     lookups: Vec<Lookup>,
-    /// The globals of events, and of traces.
+    /// The `global` attributes of events, and then those of traces.
     defaults: [Attributes; 2],
     trace: Option<Trace>,
     traces: u64,
@@ -197,7 +198,7 @@ impl<S: Sink> Reader<'_, '_, S> {
             waiting: Vec::new(),
             has_events: false,
         });
-        self.events.clock.iter_mut().for_each(|clock| clock.restart());
+        self.events.time_order.iter_mut().for_each(|time_order| time_order.restart());
     }
 
     fn add_to_trace(&mut self, tags: &mut Tags) {
@@ -275,7 +276,7 @@ impl<'a> Record<'a> for EventRow<'a, '_> {
             }
         }
         for (key, defaults) in [&*event, trace].into_iter().zip(self.defaults) {
-            if let Some(Key { column, .. }) = key
+            if let Some(KeyFinder { column, .. }) = key
                 && let Some(place) = column.find(self.event.line, &defaults.keys)?
             {
                 self.took_default = true;
@@ -287,10 +288,10 @@ impl<'a> Record<'a> for EventRow<'a, '_> {
 
     fn missing(&self, line: u64, column: &Column) -> Error {
         match column.remedy {
-            Remedy::ValueColumn if column.is_usual => {
+            Remedy::ValueColumn if column.is_default => {
                 Error::bad_line(line, "this event is in no trace").with(column.remedy)
             }
-            _ if column.is_usual => {
+            _ if column.is_default => {
                 Column::new(NAME, column.remedy).missing(line, "attribute", &self.event.keys)
             }
             _ => column.missing(line, "attribute", &self.event.keys),

@@ -22,14 +22,14 @@ pub(super) struct Tags<'a, 'b> {
     /// Whether the last tag was an empty one, whose end is still to be given.
     owes_end: bool,
     has_root: bool,
-    /// What the last start tag had.
+    /// This field and the next three hold the name and attributes of the last start tag.
     pub(super) name: String,
     pub(super) key: Option<String>,
     pub(super) value: Option<String>,
     pub(super) scope: Option<String>,
 }
 
-/// Each has the depth of its element, which is 0 for the root.
+/// A start or end tag, with the depth of its element, which is 0 for the root.
 #[derive(Clone, Copy)]
 pub(super) enum Tag {
     Start(usize),
@@ -53,7 +53,7 @@ impl<'a, 'b> Tags<'a, 'b> {
         }
     }
 
-    /// That on which the last tag ends.
+    /// The line on which the last tag ends.
     pub(super) fn line(&self) -> u64 {
         self.reader.get_ref().lines.number()
     }
@@ -150,7 +150,7 @@ impl<'a, 'b> Tags<'a, 'b> {
     }
 
     fn malformed(&self, cause: &str) -> Error {
-        // Longer than a name, since the parser's words come first.
+        // The message may be longer than a cited name, since the parser's own words come first.
         let (start, rest) =
             cause.split_at(cause.char_indices().nth(60).map_or(cause.len(), |c| c.0));
         Error::at(self.line(), format!("malformed XML: {}{}", shortened(start), shortened(rest)))

@@ -3,10 +3,12 @@
 /// Each event's line, kept only where it does not follow that of the event before.
 #[derive(Debug, Default)]
 pub(crate) struct LineNumbers {
-    /// Positions, with their lines.
+    /// The position and line of each event that is not on the line after its predecessor's. The
+    /// positions rise, and the first is 0.
     jumps: Vec<(usize, u64)>,
     len: usize,
-    /// The line that needs no jump; none is 0.
+    /// The line after that of the last event. It starts as 0, which is no line, so the first event
+    /// is always a jump.
     next: u64,
 }
 

@@ -6,20 +6,21 @@ use super::number::Number;
 use super::timestamp::{Frame, Instant, Timestamp};
 use crate::formats::log::options::Order;
 
-/// Those from one [`Order`] compare as that says. Of those from [`Meaning::identity`], only equality
-/// tells anything.
+/// A value in the form in which it is compared. Meanings that were read in one [`Order`] compare as
+/// that order says. For those from [`Meaning::identity`], only equality is meaningful.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) enum Meaning<'a> {
-    /// A trace by its number, or an event's own value by its position. It is below all others.
+    /// The number of a trace, or the position of an event with a value of its own. It is below all
+    /// other meanings.
     Own(u64),
-    /// The usual key, which needs no memory of its own.
+    /// A plain integer, which is the most common key and needs no allocation.
     Integer(i64),
     Number(Number),
     Instant(Instant),
     /// An instant with its [frame](Timestamp::frame).
-    Moment(Box<(Instant, Frame<'static>)>),
+    FramedInstant(Box<(Instant, Frame<'static>)>),
     Text(Cow<'a, str>),
-    /// Of several columns.
+    /// A value of several columns, with one meaning for each.
     Parts(Box<[Meaning<'static>]>),
 }
 
@@ -38,16 +39,16 @@ impl<'a> Meaning<'a> {
         if is_plain_integer(whole) {
             return whole.parse().map_or(Meaning::Text(whole.into()), Meaning::Integer);
         }
-        let moment = || {
+        let framed = || {
             let timestamp = Timestamp::parse(text)?;
             let instant = timestamp.instant(Order::Timestamp)?;
             let is_number = Number::parse(text, '.').is_some();
             (!is_number).then(|| Box::new((instant, timestamp.frame().into_owned())))
         };
-        moment().map_or(Meaning::Text(text.into()), Meaning::Moment)
+        framed().map_or(Meaning::Text(text.into()), Meaning::FramedInstant)
     }
 
-    /// Whether `text`, whose meaning this is, can be told from it.
+    /// Whether this meaning, which was read from `text`, is enough to write `text` again.
     pub(crate) fn spells(&self, text: &str) -> bool {
         match self {
             Meaning::Integer(_) => is_plain_integer(text),
@@ -63,19 +64,19 @@ impl<'a> Meaning<'a> {
             Meaning::Integer(integer) => Meaning::Integer(integer),
             Meaning::Number(number) => Meaning::Number(number),
             Meaning::Instant(instant) => Meaning::Instant(instant),
-            Meaning::Moment(moment) => Meaning::Moment(moment),
+            Meaning::FramedInstant(framed) => Meaning::FramedInstant(framed),
             Meaning::Text(text) => Meaning::Text(text.into_owned().into()),
         }
     }
 
-    /// The memory that it owns beyond its size, once it is owned.
+    /// The bytes that the meaning takes on the heap after [`Meaning::into_owned`].
     pub(crate) fn weight(&self) -> usize {
         match self {
             Meaning::Own(_) | Meaning::Integer(_) | Meaning::Instant(_) => 0,
             Meaning::Parts(parts) => parts.iter().map(|p| size_of_val(p) + p.weight()).sum(),
             Meaning::Number(number) => number.weight(),
-            Meaning::Moment(moment) => {
-                size_of_val(&**moment) + moment.1.zone.as_deref().map_or(0, str::len)
+            Meaning::FramedInstant(framed) => {
+                size_of_val(&**framed) + framed.1.zone.as_deref().map_or(0, str::len)
             }
             Meaning::Text(text) => text.len(),
         }

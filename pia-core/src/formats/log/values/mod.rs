@@ -40,7 +40,7 @@ impl fmt::Display for Cited<'_> {
     }
 }
 
-/// In place of an entry, for an event without a value.
+/// This stands in place of an entry for an event without a value.
 const NO_ENTRY: u32 = u32::MAX;
 
 /// Each event with a value has an *entry*, which has a text. Entries are numbered as they first
@@ -48,9 +48,10 @@ const NO_ENTRY: u32 = u32::MAX;
 #[derive(Debug)]
 pub(crate) struct Values {
     text: String,
-    /// Where each entry starts, and where the last ends.
+    /// Entry `i` is `text[bounds[i]..bounds[i + 1]]`, so there is one bound more than there are
+    /// entries.
     bounds: Vec<u32>,
-    /// By event; empty if values are ignored.
+    /// The entry of each event, or [`NO_ENTRY`]. The list is empty if the formula ignores values.
     entry_at: Vec<u32>,
 }
 
@@ -105,7 +106,7 @@ impl Values {
         }
     }
 
-    /// Puts the events at these positions in this sequence.
+    /// Reorders the events, so that event `i` is the one that was at `positions[i]`.
     pub(crate) fn rearrange(&mut self, positions: &[u32]) {
         let entry = |&position: &u32| self.entry_at.get(position as usize).copied();
         self.entry_at = positions.iter().filter_map(entry).collect();
@@ -123,7 +124,7 @@ impl Collector {
         Collector { values, recent: Recent::new(None) }
     }
 
-    /// The length of all entries.
+    /// The total length of the entries' texts, in bytes.
     pub(crate) fn bytes(&self) -> usize {
         self.values.text.len()
     }
@@ -133,7 +134,7 @@ impl Collector {
         self.values.entry_at.push(NO_ENTRY);
     }
 
-    /// Adds an event whose cell is the text of a recent entry, if it is.
+    /// Adds an event if its cell is the text of a recent entry, and returns whether it is.
     #[inline]
     pub(crate) fn repeat(&mut self, cell: &[u8]) -> bool {
         let values = &mut self.values;
@@ -143,7 +144,8 @@ impl Collector {
         entry.is_some()
     }
 
-    /// Adds an event whose cell is no repeat as it stands.
+    /// Adds an event for which [`Collector::repeat`] has failed. `text` is the cell after tidying,
+    /// which may still repeat an entry.
     pub(crate) fn push(&mut self, cell: &[u8], text: &str) {
         if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
             self.recent.slot(text.as_bytes()).set(self.values.bounds.len() as u32 - 1);

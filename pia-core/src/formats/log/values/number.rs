@@ -2,15 +2,16 @@
 
 use std::cmp::Ordering;
 
-/// The digits that fit a `u64`.
+/// The number of decimal digits that always fit a `u64`.
 const HEAD_DIGITS: usize = 19;
 
 /// `sign × 0.digits × 10^exponent`, with no zero at either end of the digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Number {
+    /// The sign is -1, 0 or 1. If it is 0, so are the other fields.
     sign: i8,
     exponent: i32,
-    /// The first digits, filled up with zeros.
+    /// The first [`HEAD_DIGITS`] digits, filled up with zeros on the right.
     head: u64,
     /// The other digits. Few numbers have them, so the pointer is a thin one.
     #[expect(clippy::box_collection)]
@@ -56,7 +57,7 @@ impl Number {
         })
     }
 
-    /// The memory that it owns beyond its size.
+    /// The bytes that the number takes on the heap.
     pub(crate) fn weight(&self) -> usize {
         self.tail.as_ref().map_or(0, |tail| size_of::<Vec<u8>>() + tail.capacity())
     }
@@ -74,7 +75,7 @@ impl Number {
     }
 }
 
-/// What follows `0x`.
+/// The text after `0x`, if it starts with that.
 fn hexadecimal(text: &str) -> Option<&str> {
     text.strip_prefix("0x").or_else(|| text.strip_prefix("0X"))
 }
@@ -109,7 +110,7 @@ fn is_digits(text: &str) -> bool {
     text.bytes().all(|byte| byte.is_ascii_digit())
 }
 
-/// Whether it is digits alone, or in threes with one kind of mark between them.
+/// Whether the text is digits alone, or groups of three digits with one kind of mark between them.
 fn is_grouped(whole: &str) -> bool {
     let Some(mark) = whole.chars().find(|c| !c.is_ascii_digit()) else { return true };
     let fits = |(index, group): (usize, &str)| {

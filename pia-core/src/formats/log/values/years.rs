@@ -9,10 +9,10 @@ const DAY: i64 = 24 * 60;
 const YEAR: i64 = 366 * DAY;
 /// Rows are a little out of order at times, but a log does not go far back into the year before.
 const LATE: i64 = 7 * DAY;
-/// Beyond this, a value could belong at either end.
+/// The longest span that we accept. Beyond it, a value could belong at either end.
 const LONGEST: i64 = 335 * DAY;
 
-/// The first and the last minute so far.
+/// The earliest and the latest minute of the timestamps without a year so far.
 #[derive(Default)]
 pub(crate) struct Years(Option<(i64, i64)>);
 

@@ -6,11 +6,11 @@ use jiff::fmt::strtime::BrokenDownTime;
 
 use super::scan::span;
 
-/// The digits of a second that fit a `u64` beside the seconds of a minute.
+/// The number of decimals of a second that fit a `u64` beside the seconds of a minute.
 const FRACTION_DIGITS: u32 = 17;
 const SECOND: u64 = 10u64.pow(FRACTION_DIGITS);
 
-/// Where the colons stand, and the format for that.
+/// Each shape of a time, which shows where its colons stand, with the format that reads it.
 const FORMS: [(&str, &str); 8] = [
     ("00:00:00", "%H:%M:%S"),
     ("0:00:00", "%H:%M:%S"),
@@ -24,8 +24,9 @@ const FORMS: [(&str, &str); 8] = [
 
 #[derive(Clone, Copy, Default)]
 pub(super) struct Clock {
-    /// Since midnight.
+    /// The minutes since midnight.
     pub(super) minute: i64,
+    /// The time within that minute, in units of which [`SECOND`] make a second.
     pub(super) within: u64,
 }
 

@@ -6,14 +6,15 @@ use jiff::fmt::strtime::BrokenDownTime;
 use super::scan::span;
 use crate::formats::log::options::Order;
 
-/// Stands in for a year that is left out: it has a 29 February, and no log is that old.
+/// This year stands in for one that is left out: it has a 29 February, and no log is that old.
 pub(super) const NO_YEAR: i16 = 4;
 const NO_YEAR_FIELD: &str = "0004";
 
 /// The formats under [`Order::Timestamp`], [`Order::DayFirst`] and [`Order::MonthFirst`].
 type Formats = [Option<&'static str>; 3];
 
-/// The fields' [shapes](shape), the marks that may part them, and the formats.
+/// Each form of a date: the [shapes](shape) of its fields, the marks that may separate them, and
+/// its formats.
 const FORMS: [(&[u8; 3], &str, Formats); 8] = [
     (b"Ynn", "-/.", [Some("%Y %m %d"); 3]),
     (b"Yan", "-/.", [Some("%Y %b %d"); 3]),
@@ -130,7 +131,8 @@ fn field(text: &str) -> (&str, &str) {
     }
 }
 
-/// `a` for a word, `n` for one or two digits, `Y` for four and `8` for eight.
+/// The shape of a field is `a` for a word, `n` for one or two digits, `Y` for four and `8` for
+/// eight.
 fn shape(field: &str) -> u8 {
     match (field.starts_with(|c: char| c.is_ascii_digit()), field.len()) {
         (false, 3..=9) => b'a',

@@ -59,7 +59,7 @@ impl Frame<'_> {
 /// A timestamp as it is written.
 pub(crate) struct Timestamp<'a> {
     day: Option<Day<'a>>,
-    /// None if it names no time, like `25:00`.
+    /// This is `None` if the text has the shape of a time but names none, like `25:00`.
     clock: Option<Clock>,
     zone: Zone<'a>,
 }
@@ -69,7 +69,7 @@ impl<'a> Timestamp<'a> {
         Timestamp::parse_iso(text).or_else(|| Timestamp::parse_by_shape(text))
     }
 
-    /// The quick way for the usual form. It reads nothing that the other way does not.
+    /// Reads the usual ISO 8601 form quickly. It accepts nothing that `parse_by_shape` does not.
     fn parse_iso(text: &'a str) -> Option<Timestamp<'a>> {
         // jiff would also take `20240131` and `2024-01-31 10`, which may be identifiers.
         let (date, time) = text.as_bytes().split_at_checked(10)?;

@@ -7,9 +7,10 @@ use super::scan::span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Zone<'a> {
-    /// Minutes ahead of UTC.
+    /// The zone is this many minutes ahead of UTC.
     Offset(i64),
-    /// Such as `CET` or nothing, which only says that equal names mean equal zones.
+    /// A name such as `CET`, or the empty text if no zone is written. We only know that equal names
+    /// mean equal zones.
     Named(&'a str),
 }
 

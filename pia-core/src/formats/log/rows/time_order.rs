@@ -6,25 +6,27 @@ use crate::formats::log::options::Order;
 use crate::formats::log::text::{decoded, folded};
 use crate::formats::log::values::timestamp::Timestamp;
 
-/// In minutes. A longer step back between dates without a year is the turn of a year.
+/// Between dates without a year, a step back of more than this many minutes is the turn of a year.
 const NEW_YEAR: i64 = 300 * 24 * 60;
 
-/// Watches one field.
-pub(super) struct Clock {
+/// Counts the rows in which one field goes back in time.
+pub(super) struct TimeOrder {
     name: Box<[u8]>,
-    /// Where the field was last.
+    /// The place of the field in the last row that had it.
     place: usize,
+    /// The last cell of the field that was not empty.
     previous: Vec<u8>,
-    /// How often it went back, and the first such line.
+    /// How often the time went back, and the first line on which it did.
     steps_back: Option<(usize, u64)>,
 }
 
-impl Clock {
-    /// `is_taken` tells the fields that the rules see, which need no watching.
+impl TimeOrder {
+    /// Finds the first field that holds a time. `is_taken` tells the fields that the rules see,
+    /// which are passed over.
     pub(super) fn find<'a>(
         record: &impl Record<'a>,
         is_taken: impl Fn(&[u8]) -> bool,
-    ) -> Option<Clock> {
+    ) -> Option<TimeOrder> {
         let mut fields = (0..).map_while(|place| Some((place, record.field(place)?)));
         let (place, (name, _)) = fields.find(|(_, (name, cell))| {
             let text = decoded(cell.trim_ascii());
@@ -33,7 +35,7 @@ impl Clock {
             let is_written = text.contains(':') || is_sortable(cell) || is_named_as_time(name);
             !is_taken(name) && (is_count || is_written && Timestamp::parse(&text).is_some())
         })?;
-        Some(Clock { name: name.into(), place, previous: Vec::new(), steps_back: None })
+        Some(TimeOrder { name: name.into(), place, previous: Vec::new(), steps_back: None })
     }
 
     /// The next row is of another case, whose times start again.
@@ -43,7 +45,7 @@ impl Clock {
     }
 
     #[inline]
-    pub(super) fn see<'a>(&mut self, line: u64, record: &impl Record<'a>) {
+    pub(super) fn observe<'a>(&mut self, line: u64, record: &impl Record<'a>) {
         let Some(cell) = record.field_again(self.place, &self.name).or_else(|| self.seek(record))
         else {
             return;
@@ -54,13 +56,14 @@ impl Clock {
         }
         let surely_follows = as_text.is_lt() && sort_as_text(&self.previous, &cell);
         if !surely_follows && goes_back(&self.previous, &cell) == Some(true) {
-            self.steps_back.get_or_insert((0, line)).0 += 1;
+            let (count, _) = self.steps_back.get_or_insert((0, line));
+            *count += 1;
         }
         self.previous.clear();
         self.previous.extend_from_slice(&cell);
     }
 
-    /// For a row that has the field in another place, or not at all.
+    /// Looks for the field by its name, in a row that does not have it in the last place.
     fn seek<'a>(&mut self, record: &impl Record<'a>) -> Option<Cell<'a>> {
         let mut fields = (0..).map_while(|place| Some((place, record.field(place)?)));
         let (place, (_, cell)) = fields.find(|(_, (name, _))| **name == *self.name)?;
@@ -92,14 +95,18 @@ fn is_sortable(cell: &[u8]) -> bool {
 #[inline]
 fn sort_as_text(previous: &[u8], cell: &[u8]) -> bool {
     let offset = |cell: &[u8]| cell.get(16..)?.iter().position(|byte| matches!(byte, b'+' | b'-'));
-    let is_alike = || match is_sortable(cell) {
-        true => offset(cell).is_none_or(|at| cell[16 + at..] == previous[16 + at..]),
-        false => cell.iter().all(u8::is_ascii_digit),
+    let is_alike = || {
+        if is_sortable(cell) {
+            offset(cell).is_none_or(|at| cell[16 + at..] == previous[16 + at..])
+        } else {
+            cell.iter().all(u8::is_ascii_digit)
+        }
     };
     previous.len() == cell.len() && is_alike()
 }
 
-/// Whether it does so in every way to read the two. None if they cannot be compared.
+/// Whether `cell` is earlier than `previous` in every way to read the two. It is `None` if they
+/// cannot be compared.
 fn goes_back(previous: &[u8], cell: &[u8]) -> Option<bool> {
     let previous = str::from_utf8(previous.trim_ascii()).ok()?;
     let cell = str::from_utf8(cell.trim_ascii()).ok()?;
