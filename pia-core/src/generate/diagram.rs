@@ -1,6 +1,6 @@
 //! All words of one length, as a decision diagram: a tree of letters whose equal subtrees are one.
 //!
-//! Each node of the network gets the set of partial words that reach it, with a mark on the letters
+//! Each node of the graph gets the set of partial words that reach it, with a mark on the letters
 //! under pebbles. An edge maps one such set to another, in one pass over the diagram. Sets are
 //! interned, so a word that many runs spell is there once, and a diagram of a few thousand sets can
 //! hold more words than could ever be listed.
@@ -11,7 +11,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::count::Count;
-use super::network::{Bundle, Network};
+use super::length_graph::{EdgeGroup, LengthGraph};
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
@@ -51,14 +51,18 @@ struct Rewrite<'a> {
 
 impl Diagram {
     /// `len` must be at most [`MAX_LEN`].
-    pub(super) fn new(network: &Network, len: usize, meter: &mut Meter) -> Result<Diagram, GaveUp> {
+    pub(super) fn new(
+        graph: &LengthGraph,
+        len: usize,
+        meter: &mut Meter,
+    ) -> Result<Diagram, GaveUp> {
         let mut builder = Builder {
             branches: vec![Arc::default(); 2],
             sets: FxHashMap::default(),
             unions: FxHashMap::default(),
             meter,
         };
-        let mut reached = BTreeMap::from([(network.start, vec![EMPTY_WORD])]);
+        let mut reached = BTreeMap::from([(graph.start, vec![EMPTY_WORD])]);
         let mut accepted = Vec::new();
         let every_pebble: Vec<u16> = (0..len as u16).collect();
         for remaining in (0..=len).rev() {
@@ -66,19 +70,19 @@ impl Diagram {
             // Silent edges lead to lower nodes, so the last node has all its words.
             while let Some((node, sets)) = reached.pop_last() {
                 let words = builder.union_of(&sets)?;
-                builder.meter.spend(network.bundles[node].len())?;
-                for bundle in network.onward(node, remaining) {
-                    let Bundle { edge, .. } = bundle;
+                builder.meter.spend(graph.groups[node].len())?;
+                for group in graph.onward(node, remaining) {
+                    let EdgeGroup { edge, .. } = group;
                     let moved = builder.rewritten(
                         words,
-                        network.letters(bundle),
-                        bundle.gap(),
+                        graph.letters(group),
+                        group.gap(),
                         &edge.lifted,
                     )?;
                     let level = if edge.read.is_some() { &mut longer } else { &mut reached };
-                    level.entry(bundle.target()).or_default().push(moved);
+                    level.entry(group.target()).or_default().push(moved);
                 }
-                if remaining == 0 && network.accepting[node] {
+                if remaining == 0 && graph.accepting[node] {
                     accepted.push(builder.rewritten(words, &[], None, &every_pebble)?);
                 }
             }

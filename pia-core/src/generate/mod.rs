@@ -3,24 +3,24 @@
 #[doc(hidden)]
 pub mod cases;
 mod count;
-mod coverage;
+mod covering_words;
+mod data_words;
 mod diagram;
-mod finder;
 mod goals;
-mod ladder;
+mod length_cursor;
+mod length_graph;
 mod listing;
+mod method;
 mod models;
 mod near_misses;
-mod network;
 mod one_way;
 mod operations;
-mod rankings;
 mod sampling;
-mod spelling;
+mod value_orders;
 #[macro_use]
 mod strategies;
-mod subject;
-mod survey;
+mod language;
+mod partial_graph;
 #[cfg(test)]
 mod tests;
 mod violations;

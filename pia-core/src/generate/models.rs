@@ -5,11 +5,11 @@ use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
 use super::count::Counts;
-use super::finder::WordFinder;
-use super::ladder::Ladder;
-use super::rankings::{rankings, with_any_values};
-use super::spelling::{self, Speller};
-use super::subject::Subject;
+use super::data_words::{self, DataWordSearch};
+use super::language::Language;
+use super::length_cursor::LengthCursor;
+use super::method::MethodChooser;
+use super::value_orders::{value_orders, with_any_values};
 use super::words::WordStream;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -38,10 +38,12 @@ impl<L> Formula<L> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn models(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Models<L> {
-        let stream = match Subject::distinct_models(self) {
-            subject @ Subject::Models(_) => Stream::Layered(Ladder::new(subject, &lengths), None),
-            subject => Stream::AnyValues(
-                WordStream::new(subject, &lengths, budget),
+        let stream = match Language::distinct_models(self) {
+            language @ Language::Models(_) => {
+                Stream::Layered(LengthCursor::new(language, &lengths), None)
+            }
+            language => Stream::AnyValues(
+                WordStream::new(language, &lengths, budget),
                 Box::new(std::iter::empty()),
             ),
         };
@@ -52,15 +54,19 @@ impl<L> Formula<L> {
     ///
     /// Each item has the whole step budget. An item that exceeds it is an error, and the last.
     pub fn count_models(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Counts {
-        match Subject::distinct_models(self) {
-            subject @ Subject::Models(_) => {
-                Counts::new(Ladder::new(subject, &lengths), budget, spelling::count)
+        match Language::distinct_models(self) {
+            language @ Language::Models(_) => {
+                Counts::new(LengthCursor::new(language, &lengths), budget, data_words::count)
             }
-            subject => {
-                let mut finder = WordFinder::new(budget);
-                Counts::new(Ladder::new(subject, &lengths), budget, move |network, len, meter| {
-                    with_any_values(finder.count(network, len, meter)?, len, meter)
-                })
+            language => {
+                let mut chooser = MethodChooser::new(budget);
+                Counts::new(
+                    LengthCursor::new(language, &lengths),
+                    budget,
+                    move |graph, len, meter| {
+                        with_any_values(chooser.count(graph, len, meter)?, len, meter)
+                    },
+                )
             }
         }
     }
@@ -77,7 +83,7 @@ pub struct Models<L = Letter> {
 
 enum Stream {
     /// With the search through the current length.
-    Layered(Ladder, Option<Speller>),
+    Layered(LengthCursor, Option<DataWordSearch>),
     /// With the models of the current word.
     AnyValues(WordStream, Box<dyn Iterator<Item = DataWord> + Send>),
 }
@@ -85,14 +91,14 @@ enum Stream {
 impl Stream {
     fn next(&mut self, meter: &mut Meter) -> Result<Option<DataWord>, GaveUp> {
         match self {
-            Stream::Layered(ladder, speller) => loop {
-                if let Some((speller, network)) = speller.as_mut().zip(ladder.network())
-                    && let Some(model) = speller.next(network, meter)?
+            Stream::Layered(cursor, search) => loop {
+                if let Some((search, graph)) = search.as_mut().zip(cursor.graph())
+                    && let Some(model) = search.next(graph, meter)?
                 {
                     return Ok(Some(model));
                 }
-                let Some(len) = ladder.next_inhabited(meter)? else { return Ok(None) };
-                *speller = ladder.network().map(|network| Speller::new(network, len));
+                let Some(len) = cursor.next_with_words(meter)? else { return Ok(None) };
+                *search = cursor.graph().map(|graph| DataWordSearch::new(graph, len));
             },
             Stream::AnyValues(words, models) => loop {
                 if let Some(model) = models.next() {
@@ -100,7 +106,7 @@ impl Stream {
                 }
                 let Some(word) = words.next(meter)? else { return Ok(None) };
                 *models =
-                    Box::new(rankings(word.len()).map(move |ranks| {
+                    Box::new(value_orders(word.len()).map(move |ranks| {
                         DataWord::ranked(word.iter().copied().zip(ranks).collect())
                     }));
             },

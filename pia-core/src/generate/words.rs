@@ -5,9 +5,9 @@ use std::iter::FusedIterator;
 use std::ops::RangeBounds;
 
 use super::count::Counts;
-use super::finder::{Found, GROWTH, WordFinder};
-use super::ladder::Ladder;
-use super::subject::Subject;
+use super::language::Language;
+use super::length_cursor::LengthCursor;
+use super::method::{GROWTH, MethodChooser, WordSet};
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::words::alphabet::{Alphabet, Letter};
@@ -36,7 +36,7 @@ impl<L> Automaton<L> {
     pub fn words(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Words<L> {
         Words {
             alphabet: self.alphabet.clone(),
-            stream: WordStream::new(Subject::words(self), &lengths, budget),
+            stream: WordStream::new(Language::words(self), &lengths, budget),
             meter: budget.meter(),
         }
     }
@@ -57,11 +57,11 @@ impl<L> Automaton<L> {
     /// # Ok::<(), Box<dyn std::error::Error>>(())
     /// ```
     pub fn count_words(&self, lengths: impl RangeBounds<usize>, budget: &Budget) -> Counts {
-        let mut finder = WordFinder::new(budget);
+        let mut chooser = MethodChooser::new(budget);
         Counts::new(
-            Ladder::new(Subject::words(self), &lengths),
+            LengthCursor::new(Language::words(self), &lengths),
             budget,
-            move |network, len, meter| finder.count(network, len, meter),
+            move |graph, len, meter| chooser.count(graph, len, meter),
         )
     }
 }
@@ -101,8 +101,8 @@ impl<L> fmt::Debug for Words<L> {
 
 /// [`Words`] on a caller's meter.
 pub(super) struct WordStream {
-    ladder: Ladder,
-    finder: WordFinder,
+    cursor: LengthCursor,
+    chooser: MethodChooser,
     batch: Box<dyn Iterator<Item = Vec<Letter>> + Send>,
     /// The number of words in the last list. The next length is likely to have some more.
     listed: usize,
@@ -115,13 +115,13 @@ impl WordStream {
     const FEWEST: usize = 16;
 
     pub(super) fn new(
-        subject: Subject,
+        language: Language,
         lengths: &impl RangeBounds<usize>,
         budget: &Budget,
     ) -> WordStream {
         WordStream {
-            ladder: Ladder::new(subject, lengths),
-            finder: WordFinder::new(budget),
+            cursor: LengthCursor::new(language, lengths),
+            chooser: MethodChooser::new(budget),
             batch: Box::new(std::iter::empty()),
             listed: 0,
             unfinished: None,
@@ -134,7 +134,7 @@ impl WordStream {
             if let Some(word) = self.batch.next() {
                 return Ok(Some(word));
             }
-            if !self.refill(meter).inspect_err(|_| self.ladder.stop())? {
+            if !self.refill(meter).inspect_err(|_| self.cursor.stop())? {
                 return Ok(None);
             }
         }
@@ -143,16 +143,16 @@ impl WordStream {
     fn refill(&mut self, meter: &mut Meter) -> Result<bool, GaveUp> {
         self.batch = Box::new(std::iter::empty());
         let next = match self.unfinished.take() {
-            None => self.ladder.next_inhabited(meter)?.map(|len| (len, 0)),
+            None => self.cursor.next_with_words(meter)?.map(|len| (len, 0)),
             Some(len) => Some((len, self.listed)),
         };
-        let Some(((len, given), network)) = next.zip(self.ladder.network()) else {
+        let Some(((len, given), graph)) = next.zip(self.cursor.graph()) else {
             return Ok(false);
         };
         let keep = Self::FEWEST.max(self.listed.saturating_mul(GROWTH));
-        self.batch = match self.finder.run(network, len, keep, meter)? {
-            Found::Diagram(diagram) => Box::new(diagram.into_words().skip(given)),
-            Found::List(words) => {
+        self.batch = match self.chooser.run(graph, len, keep, meter)? {
+            WordSet::Diagram(diagram) => Box::new(diagram.into_words().skip(given)),
+            WordSet::List(words) => {
                 self.listed = words.len();
                 self.unfinished = (words.len() == keep).then_some(len);
                 Box::new(words.into_iter().skip(given))

@@ -9,7 +9,7 @@ use fastrand::Rng;
 
 use super::shrink::FEWEST_LAYERS;
 use super::{Case, Cases, Shrink};
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 
 /// The repeats in a row after which a source seems to have no other value, besides eight for each
 /// that it has given.
@@ -40,7 +40,7 @@ impl<T> Cases<T> {
                 format!("the strategy gave only {most} distinct values, and {reason}")
             })?;
         }
-        case.shrinker.spread(wanted(&case), most, rng);
+        case.shrinker.spread_layers(wanted(&case), most, rng);
         let (values, trees) = pool.into_iter().unzip();
         Ok(Valued { case, values, trees, shrinking: None, offered: None })
     }

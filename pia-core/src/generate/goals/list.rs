@@ -17,7 +17,7 @@ use crate::words::data_word::DataWord;
 
 /// A goal, whichever rules have it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) enum Aim {
+pub(super) enum GoalId {
     /// By its place in [`Goals::premises`].
     Premise(usize),
     /// By the pattern's place in [`Goals::patterns`].
@@ -28,19 +28,19 @@ pub(super) struct Goals {
     pub(super) formula: Formula,
     /// Each premise as a rule. It has all the formula's terms, so it ranks values alike.
     pub(super) premises: Rulebook,
-    pub(super) patterns: Vec<Tracked>,
+    pub(super) patterns: Vec<Pattern>,
     /// By rule.
-    pub(super) shares: Vec<Share>,
+    pub(super) by_rule: Vec<RuleGoals>,
 }
 
-pub(super) struct Tracked {
+pub(super) struct Pattern {
     pub(super) matcher: Arc<Matcher>,
-    /// By stage, the last step of a shortest history that leads there.
+    /// By state, the last step of a shortest history that leads there.
     pub(super) arrivals: Vec<Option<(DfaState, Letter)>>,
 }
 
 /// The places of one rule's premises and patterns.
-pub(super) struct Share {
+pub(super) struct RuleGoals {
     pub(super) premises: Vec<usize>,
     pub(super) patterns: Vec<usize>,
 }
@@ -52,12 +52,12 @@ impl Goals {
         let mut roots = Vec::new();
         let mut patterns = Vec::new();
         let mut places = FxHashMap::default();
-        let mut shares = Vec::new();
+        let mut by_rule = Vec::new();
         for &root in &rules.roots {
             let place = |matcher: &Arc<Matcher>| {
                 *places.entry(Arc::clone(matcher)).or_insert_with(|| {
                     let arrivals = matcher.arrivals();
-                    patterns.push(Tracked { matcher: Arc::clone(matcher), arrivals });
+                    patterns.push(Pattern { matcher: Arc::clone(matcher), arrivals });
                     patterns.len() - 1
                 })
             };
@@ -70,35 +70,35 @@ impl Goals {
             }
             let first = roots.len();
             roots.extend(premises);
-            shares.push(Share { premises: (first..roots.len()).collect(), patterns: own });
+            by_rule.push(RuleGoals { premises: (first..roots.len()).collect(), patterns: own });
         }
         let premises = rulebook(rules, terms.shapes, roots);
-        Goals { formula, premises, patterns, shares }
+        Goals { formula, premises, patterns, by_rule }
     }
 
     /// The goals of one rule. A step after which nothing can match is no transition.
-    pub(super) fn of_rule(&self, rule: usize) -> impl Iterator<Item = Aim> {
-        let share = &self.shares[rule];
-        let transitions = share.patterns.iter().flat_map(|&pattern| {
+    pub(super) fn of_rule(&self, rule: usize) -> impl Iterator<Item = GoalId> {
+        let own = &self.by_rule[rule];
+        let transitions = own.patterns.iter().flat_map(|&pattern| {
             let matcher = &*self.patterns[pattern].matcher;
             let steps = matcher.states().flat_map(|from| matcher.named().map(move |by| (from, by)));
             steps
                 .filter(|&(from, by)| !matcher.is_dead(matcher.step(from, by)))
-                .map(move |(from, by)| Aim::Transition(pattern, from, by))
+                .map(move |(from, by)| GoalId::Transition(pattern, from, by))
         });
-        share.premises.iter().map(|&premise| Aim::Premise(premise)).chain(transitions)
+        own.premises.iter().map(|&premise| GoalId::Premise(premise)).chain(transitions)
     }
 
     /// Every goal, with its rule.
-    pub(super) fn all(&self) -> impl Iterator<Item = (usize, Aim)> {
-        (0..self.shares.len()).flat_map(|rule| self.of_rule(rule).map(move |aim| (rule, aim)))
+    pub(super) fn all(&self) -> impl Iterator<Item = (usize, GoalId)> {
+        (0..self.by_rule.len()).flat_map(|rule| self.of_rule(rule).map(move |id| (rule, id)))
     }
 
     /// Adds the goals that the trace meets. One with a letter of another alphabet meets none.
     pub(super) fn record(
         &self,
         trace: &Trace,
-        met: &mut FxHashSet<Aim>,
+        met: &mut FxHashSet<GoalId>,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
         if trace.letters.iter().any(|letter| letter.index() >= self.premises.letters) {
@@ -106,31 +106,33 @@ impl Goals {
         }
         let unmet = self.premises.checker().broken(&self.premises, trace, true, meter)?;
         let premises = 0..self.premises.roots.len();
-        met.extend(premises.filter(|at| unmet.binary_search(at).is_err()).map(Aim::Premise));
-        for (pattern, Tracked { matcher, .. }) in self.patterns.iter().enumerate() {
+        met.extend(premises.filter(|at| unmet.binary_search(at).is_err()).map(GoalId::Premise));
+        for (pattern, Pattern { matcher, .. }) in self.patterns.iter().enumerate() {
             trace.follow(matcher, meter, |position, _, [from, to]| {
                 let letter = trace.letters[position];
                 if matcher.names(letter) && !matcher.is_dead(to) {
-                    met.insert(Aim::Transition(pattern, from, letter));
+                    met.insert(GoalId::Transition(pattern, from, letter));
                 }
             })?;
         }
         Ok(())
     }
 
-    /// A model that meets the goal, and a shortest one if that takes at most `patience` steps.
+    /// A model that meets the goal, and a shortest one if that takes at most `shortest_steps` steps.
     /// `None` is a proof.
     pub(super) fn model(
         &self,
-        aim: Aim,
-        patience: u64,
+        id: GoalId,
+        shortest_steps: u64,
         meter: &mut Meter,
     ) -> Result<Option<DataWord>, GaveUp> {
         let rules = &self.formula.rules;
         meter.spend(64 + 16 * self.premises.shapes.len())?;
-        let (shapes, sentence) = match aim {
-            Aim::Premise(premise) => (self.premises.shapes.clone(), self.premises.roots[premise]),
-            Aim::Transition(pattern, from, letter) => {
+        let (shapes, sentence) = match id {
+            GoalId::Premise(premise) => {
+                (self.premises.shapes.clone(), self.premises.roots[premise])
+            }
+            GoalId::Transition(pattern, from, letter) => {
                 let ending = ending_with(&self.patterns[pattern].matcher, from, letter, meter)?;
                 let mut terms = Terms::new(rules);
                 let history = terms.term(Shape::History(Arc::new(ending), Var::X));
@@ -142,7 +144,7 @@ impl Goals {
         let solve = |shortest, meter: &mut Meter| {
             Solver::new(&book).model(&book.all_true(), shortest, meter)
         };
-        match meter.attempt(patience, |meter| solve(true, meter))? {
+        match meter.attempt(shortest_steps, |meter| solve(true, meter))? {
             Some(answer) => Ok(answer),
             None => solve(false, meter),
         }
@@ -179,8 +181,8 @@ fn ending_with(
     let size = end * matcher.columns.len();
     meter.spend(8 * size)?;
     meter.scope(|meter| meter.hold(64 * size))?;
-    let steps = matcher.states().flat_map(|stage| {
-        matcher.named().map(move |by| (stage.index(), Some(by), matcher.step(stage, by).index()))
+    let steps = matcher.states().flat_map(|state| {
+        matcher.named().map(move |by| (state.index(), Some(by), matcher.step(state, by).index()))
     });
     let finite = Finite {
         named: matcher.columns.iter().map(|&column| column != 0).collect(),

@@ -4,7 +4,7 @@ use std::fmt;
 
 use rustc_hash::FxHashSet;
 
-use super::list::{Aim, Goals};
+use super::list::{GoalId, Goals};
 use super::wording::Goal;
 use crate::api::logic::Formula;
 use crate::api::verify::Event;
@@ -17,9 +17,9 @@ use crate::words::alphabet::Letter;
 pub struct Coverage<L = Letter> {
     formula: Formula<L>,
     goals: Goals,
-    met: FxHashSet<Aim>,
+    met: FxHashSet<GoalId>,
     /// Those that no model meets, as far as that was asked.
-    impossible: FxHashSet<Aim>,
+    impossible: FxHashSet<GoalId>,
 }
 
 impl<L> Formula<L> {
@@ -77,9 +77,9 @@ impl<L> Coverage<L> {
         let mut meter = budget.meter();
         // One hard goal must leave steps for the rest.
         let share = budget.steps() / 8;
-        for (_, aim) in self.goals.all().filter(|(_, aim)| !self.met.contains(aim)) {
-            match meter.attempt(share, |meter| self.goals.model(aim, 0, meter)) {
-                Ok(Some(None)) => drop(self.impossible.insert(aim)),
+        for (_, id) in self.goals.all().filter(|(_, id)| !self.met.contains(id)) {
+            match meter.attempt(share, |meter| self.goals.model(id, 0, meter)) {
+                Ok(Some(None)) => drop(self.impossible.insert(id)),
                 Ok(_) | Err(GaveUp::PatternTooLarge) => {}
                 Err(_) => break,
             }
@@ -88,13 +88,13 @@ impl<L> Coverage<L> {
 
     /// The goals that no trace has met, by rule.
     pub fn missing(&self) -> impl Iterator<Item = Goal> {
-        let missing = self.goals.all().filter(|&(_, aim)| self.lacks(aim));
-        missing.map(|(rule, aim)| self.goals.goal(rule, aim))
+        let missing = self.goals.all().filter(|&(_, id)| self.lacks(id));
+        missing.map(|(rule, id)| self.goals.goal(rule, id))
     }
 
     /// Whether no goal is missing.
     pub fn is_complete(&self) -> bool {
-        !self.goals.all().any(|(_, aim)| self.lacks(aim))
+        !self.goals.all().any(|(_, id)| self.lacks(id))
     }
 
     /// The rules that were never put to the test: no trace met a premise of theirs, or, for one
@@ -104,14 +104,14 @@ impl<L> Coverage<L> {
         rules.filter(|&(rule, _)| !self.has_tested(rule)).map(|(_, name)| name)
     }
 
-    fn lacks(&self, aim: Aim) -> bool {
-        !self.met.contains(&aim) && !self.impossible.contains(&aim)
+    fn lacks(&self, id: GoalId) -> bool {
+        !self.met.contains(&id) && !self.impossible.contains(&id)
     }
 
     fn has_tested(&self, rule: usize) -> bool {
-        let premises = self.goals.shares[rule].premises.len();
+        let premises = self.goals.by_rule[rule].premises.len();
         let telling = if premises == 0 { usize::MAX } else { premises };
-        self.goals.of_rule(rule).take(telling).any(|aim| self.met.contains(&aim))
+        self.goals.of_rule(rule).take(telling).any(|id| self.met.contains(&id))
     }
 }
 
@@ -119,7 +119,7 @@ impl<L> fmt::Display for Coverage<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for (rule, name) in self.formula.rule_names().enumerate() {
             let name = shortened(name);
-            let missing = || self.goals.of_rule(rule).filter(|&aim| self.lacks(aim));
+            let missing = || self.goals.of_rule(rule).filter(|&id| self.lacks(id));
             let count = missing().count();
             match (self.has_tested(rule), count) {
                 (true, 0) => {}
@@ -127,15 +127,15 @@ impl<L> fmt::Display for Coverage<L> {
                 (false, 0) => writeln!(f, "rule `{name}` is put to the test by no model")?,
                 (false, _) => writeln!(f, "rule `{name}` was never put to the test")?,
             }
-            for aim in missing().take(Self::LISTED) {
-                writeln!(f, "  {}", self.goals.goal(rule, aim))?;
+            for id in missing().take(Self::LISTED) {
+                writeln!(f, "  {}", self.goals.goal(rule, id))?;
             }
             if count > Self::LISTED {
                 writeln!(f, "  and {} more", count - Self::LISTED)?;
             }
         }
-        let met = self.goals.all().filter(|(_, aim)| self.met.contains(aim)).count();
-        let wanted = met + self.goals.all().filter(|&(_, aim)| self.lacks(aim)).count();
+        let met = self.goals.all().filter(|(_, id)| self.met.contains(id)).count();
+        let wanted = met + self.goals.all().filter(|&(_, id)| self.lacks(id)).count();
         write!(f, "met {met} of {}", counted(wanted, "goal"))?;
         match self.goals.all().count() - wanted {
             0 => Ok(()),

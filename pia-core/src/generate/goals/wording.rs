@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::list::{Aim, Goals, Tracked};
+use super::list::{GoalId, Goals, Pattern};
 use crate::base::wording::shortened;
 use crate::model::matcher::DfaState;
 use crate::model::term::{Relation, Shape, Term};
@@ -37,35 +37,35 @@ impl fmt::Display for Goal {
 }
 
 impl Goals {
-    pub(super) fn goal(&self, rule: usize, aim: Aim) -> Goal {
+    pub(super) fn goal(&self, rule: usize, id: GoalId) -> Goal {
         let mut text = String::new();
-        match aim {
-            Aim::Premise(premise) => {
+        match id {
+            GoalId::Premise(premise) => {
                 text += "premise: ";
                 self.write(self.premises.roots[premise], &mut text);
             }
-            Aim::Transition(pattern, from, letter) => {
-                let tracked = &self.patterns[pattern];
-                let own = &self.shares[rule].patterns;
+            GoalId::Transition(pattern, from, letter) => {
+                let matched = &self.patterns[pattern];
+                let own = &self.by_rule[rule].patterns;
                 if own.len() > 1 {
-                    text += &match &tracked.matcher.text {
+                    text += &match &matched.matcher.text {
                         Some(written) => format!("\"{}\", ", shortened(written)),
                         None => format!("pattern {}, ", own.partition_point(|&p| p <= pattern)),
                     };
                 }
                 let letter = shortened(self.formula.alphabet().name_at(letter));
-                text += &format!("{}: {letter}", self.stage(tracked, from));
+                text += &format!("{}: {letter}", self.state_name(matched, from));
             }
         }
         Goal { rule: self.formula.rules.names[rule].clone(), text }
     }
 
-    fn stage(&self, tracked: &Tracked, stage: DfaState) -> String {
-        if let Some(name) = tracked.matcher.state_names.get(stage.index()) {
+    fn state_name(&self, matched: &Pattern, state: DfaState) -> String {
+        if let Some(name) = matched.matcher.state_names.get(state.index()) {
             return format!("in state {}", shortened(name));
         }
-        let arrival = |stage: DfaState| tracked.arrivals[stage.index()];
-        let steps = std::iter::successors(arrival(stage), |step| arrival(step.0));
+        let arrival = |state: DfaState| matched.arrivals[state.index()];
+        let steps = std::iter::successors(arrival(state), |step| arrival(step.0));
         let length = steps.clone().count();
         let name = |(_, letter)| shortened(self.formula.alphabet().name_at(letter));
         let mut names: Vec<String> = steps.take(MAX_HISTORY).map(name).collect();

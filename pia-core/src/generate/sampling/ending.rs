@@ -3,7 +3,7 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::generate::network::{Bundle, Network};
+use crate::generate::length_graph::{EdgeGroup, LengthGraph};
 
 #[derive(Default)]
 pub(super) struct Ending {
@@ -17,19 +17,19 @@ impl Ending {
     /// Past this many nodes it hopes for the best. That also bounds the recursion.
     const NODES: usize = 512;
 
-    /// Whether the bundle starts an accepting path with exactly `reads` reads and no set of letters
+    /// Whether the edge group starts an accepting path with exactly `reads` reads and no set of letters
     /// that is `omitted`.
     pub(super) fn is_clean(
         &mut self,
-        network: &Network,
-        bundle: &Bundle,
+        graph: &LengthGraph,
+        group: &EdgeGroup,
         reads: usize,
         omitted: &impl Fn(usize) -> bool,
     ) -> bool {
-        if omitted(bundle.letters) {
+        if omitted(group.letters) {
             return false;
         }
-        let key = (bundle.target(), reads - usize::from(bundle.gap().is_some()));
+        let key = (group.target(), reads - usize::from(group.gap().is_some()));
         if let Some(&clean) = self.known.get(&key) {
             return clean;
         }
@@ -38,8 +38,8 @@ impl Ending {
         }
         // It counts from now on. No cycle leads back to it, since none is silent.
         self.known.insert(key, true);
-        let mut onward = network.onward(key.0, key.1);
-        let clean = onward.any(|next| self.is_clean(network, next, key.1, omitted));
+        let mut onward = graph.onward(key.0, key.1);
+        let clean = onward.any(|next| self.is_clean(graph, next, key.1, omitted));
         self.known.insert(key, clean);
         clean
     }

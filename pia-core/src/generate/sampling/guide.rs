@@ -10,14 +10,14 @@ use std::collections::VecDeque;
 use std::ops::Range;
 
 use crate::base::components::components;
-use crate::generate::network::{Bundle, Network};
+use crate::generate::length_graph::{EdgeGroup, LengthGraph};
 use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
 
-/// Some bundles, by their numbers. Taking any of them reaches it.
+/// Some edge groups, by their numbers. Taking any of them reaches it.
 pub(super) type Aim = Range<u32>;
 
-/// A bundle as seen from its target.
+/// An edge group as seen from its target.
 #[derive(Clone, Copy)]
 pub(super) struct Arrow {
     pub(super) source: usize,
@@ -35,18 +35,18 @@ pub(super) struct Phase {
     pub(super) has_all_letters: bool,
     /// The most lingering phases that a path can pass after it.
     pub(super) ahead: usize,
-    /// The numbers of the bundles that leave it, if it lingers.
+    /// The numbers of the edge groups that leave it, if it lingers.
     pub(super) exits: Vec<u32>,
 }
 
-/// Bundles are numbered by their letters, after those that open a layer. The exits of a phase with
+/// Edge groups are numbered by their letters, after those that open a layer. The exits of a phase with
 /// the same letters are neighbours.
 pub(super) struct Guide {
     /// By number.
     pub(super) arrows: Vec<Arrow>,
-    /// By node and place among its bundles.
+    /// By node and place among its edge groups.
     pub(super) numbers: Vec<Vec<u32>>,
-    /// By node, the bundles that enter it.
+    /// By node, the edge groups that enter it.
     entering: Vec<Vec<u32>>,
     pub(super) next_layer: Aim,
     /// By set of letters.
@@ -57,32 +57,32 @@ pub(super) struct Guide {
 }
 
 impl Guide {
-    pub(super) fn new(network: &Network, roles: &Roles) -> Guide {
-        let nodes = network.bundles.len();
-        let phase_of = components(nodes, |node| network.bundles[node].iter().map(Bundle::target));
-        let mut phases = phases(network, roles, &phase_of);
-        let mut all: Vec<(usize, usize, &Bundle)> = Vec::new();
-        for (node, bundles) in network.bundles.iter().enumerate() {
-            all.extend(bundles.iter().enumerate().map(|(place, bundle)| (node, place, bundle)));
+    pub(super) fn new(graph: &LengthGraph, roles: &Roles) -> Guide {
+        let nodes = graph.groups.len();
+        let phase_of = components(nodes, |node| graph.groups[node].iter().map(EdgeGroup::target));
+        let mut phases = phases(graph, roles, &phase_of);
+        let mut all: Vec<(usize, usize, &EdgeGroup)> = Vec::new();
+        for (node, groups) in graph.groups.iter().enumerate() {
+            all.extend(groups.iter().enumerate().map(|(place, group)| (node, place, group)));
         }
-        all.sort_by_key(|&(source, _, bundle)| {
-            let leaves = phase_of[bundle.target()] != phase_of[source];
-            (bundle.letters, !bundle.opens_layer(), phase_of[source], leaves)
+        all.sort_by_key(|&(source, _, group)| {
+            let leaves = phase_of[group.target()] != phase_of[source];
+            (group.letters, !group.opens_layer(), phase_of[source], leaves)
         });
         let mut arrows = Vec::with_capacity(all.len());
-        let mut numbers: Vec<_> = network.bundles.iter().map(|of| vec![0; of.len()]).collect();
+        let mut numbers: Vec<_> = graph.groups.iter().map(|of| vec![0; of.len()]).collect();
         let mut entering = vec![Vec::new(); nodes];
         let mut next_layer = 0..0;
-        let mut reading = vec![0..0; network.letter_sets.len()];
-        for (number, (source, place, bundle)) in (0..).zip(all) {
+        let mut reading = vec![0..0; graph.letter_sets.len()];
+        for (number, (source, place, group)) in (0..).zip(all) {
             let phase = &mut phases[phase_of[source]];
-            let exits = phase.lingers && phase_of[bundle.target()] != phase_of[source];
+            let exits = phase.lingers && phase_of[group.target()] != phase_of[source];
             phase.exits.extend(exits.then_some(number));
-            arrows.push(Arrow { source, letters: bundle.letters, exits });
+            arrows.push(Arrow { source, letters: group.letters, exits });
             numbers[source][place] = number;
-            entering[bundle.target()].push(number);
+            entering[group.target()].push(number);
             let aim =
-                if bundle.opens_layer() { &mut next_layer } else { &mut reading[bundle.letters] };
+                if group.opens_layer() { &mut next_layer } else { &mut reading[group.letters] };
             *aim = if aim.start == aim.end { number } else { aim.start }..number + 1;
         }
         Guide { arrows, numbers, entering, next_layer, reading, phase_of, phases }
@@ -104,7 +104,7 @@ impl Guide {
     }
 
     /// By node, how far the aim is; `u32::MAX` if there is no way. A way with fewer `shunned`
-    /// bundles counts as shorter. Each other node has a bundle that is an aim or leads nearer.
+    /// edge groups counts as shorter. Each other node has a group that is an aim or leads nearer.
     pub(super) fn distances(&self, aim: &Aim, shunned: impl Fn(&Arrow) -> bool) -> Vec<u32> {
         let mut distances = vec![u32::MAX; self.entering.len()];
         let mut todo = VecDeque::new();
@@ -137,7 +137,7 @@ impl Guide {
 }
 
 /// Without their exits. An edge never leads to a phase with a higher number.
-fn phases(network: &Network, roles: &Roles, phase_of: &[usize]) -> Vec<Phase> {
+fn phases(graph: &LengthGraph, roles: &Roles, phase_of: &[usize]) -> Vec<Phase> {
     let count = phase_of.iter().max().map_or(0, |last| last + 1);
     let mut nodes: Vec<usize> = (0..phase_of.len()).collect();
     nodes.sort_by_key(|&node| phase_of[node]);
@@ -148,28 +148,28 @@ fn phases(network: &Network, roles: &Roles, phase_of: &[usize]) -> Vec<Phase> {
         let keyed = set.iter().filter(|&&letter| roles.of(letter) == Role::Keyed);
         keyed.fold(0_u64, |mask, letter| mask | 1 << (letter.index() % 64))
     };
-    let letters: Vec<u64> = network.letter_sets.iter().map(|set| mask(set)).collect();
+    let letters: Vec<u64> = graph.letter_sets.iter().map(|set| mask(set)).collect();
     let mut read_later = vec![0; count];
     for members in nodes.chunk_by(|&a, &b| phase_of[a] == phase_of[b]) {
         let number = phase_of[members[0]];
         let mut phase = Phase::default();
         let mut cyclic = false;
         let mut own = 0;
-        for bundle in members.iter().flat_map(|&node| &network.bundles[node]) {
-            let next = phase_of[bundle.target()];
-            opens_later[number] |= bundle.opens_layer() || opens_later[next];
-            read_later[number] |= letters[bundle.letters] | read_later[next];
+        for group in members.iter().flat_map(|&node| &graph.groups[node]) {
+            let next = phase_of[group.target()];
+            opens_later[number] |= group.opens_layer() || opens_later[next];
+            read_later[number] |= letters[group.letters] | read_later[next];
             if next == number {
-                own |= letters[bundle.letters];
+                own |= letters[group.letters];
                 cyclic = true;
-                phase.lingers |= bundle.opens_layer();
+                phase.lingers |= group.opens_layer();
             } else {
                 phase.ahead =
                     phase.ahead.max(phases[next].ahead + usize::from(phases[next].lingers));
             }
         }
         phase.lingers |= cyclic && !opens_later[number];
-        phase.accepts = members.iter().any(|&node| network.accepting[node]);
+        phase.accepts = members.iter().any(|&node| graph.accepting[node]);
         phase.has_all_letters = own == read_later[number];
         phases[number] = phase;
     }

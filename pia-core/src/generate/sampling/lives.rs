@@ -6,7 +6,7 @@ use crate::api::logic::Formula;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::Rulebook;
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::term::{Comparison, Relation, Rules, Shape, Var};
 use crate::prove::solve::Solver;

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::style::below;
 use crate::automata::graph::{Explorer, Label, NodeId};
 use crate::base::budget::{GaveUp, Meter};
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 
 pub(super) struct Prober {
     max_len: usize,

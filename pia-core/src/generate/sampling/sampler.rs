@@ -15,7 +15,7 @@ use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::base::wording::counted;
-use crate::generate::subject::{Event, Subject};
+use crate::generate::language::{Event, Language};
 use crate::model::term::{ValueUse, Var};
 use crate::words::alphabet::Alphabet;
 use crate::words::data_word::DataWord;
@@ -39,7 +39,7 @@ impl Origin {
 
 pub(crate) struct Sampler {
     /// The language that all samples are in.
-    pub(crate) subject: Subject,
+    pub(crate) language: Language,
     /// The lengths that it can draw, ascending; at least one.
     pub(crate) lengths: Vec<usize>,
     /// The first that has a length is walked.
@@ -80,28 +80,29 @@ impl Sampler {
         let alphabet = origin.alphabet();
         let limits = controls.resolve(alphabet, matches!(origin, Origin::Models(_)))?;
         let roles = alphabet.roles.clone();
-        let ground = |subject, meter: &mut Meter| {
-            Ground::new(subject, lengths, &roles, &limits, whole_steps, meter)
+        let ground = |language, meter: &mut Meter| {
+            Ground::new(language, lengths, &roles, &limits, whole_steps, meter)
         };
         let mut grounds = Vec::new();
         let mut lives = Lives::default();
-        let subject = match origin {
-            Origin::Words(automaton) => Subject::words(automaton),
+        let language = match origin {
+            Origin::Words(automaton) => Language::words(automaton),
             Origin::Models(formula) => {
                 lives = Lives::new(&formula.rules);
                 if limits.overlap.is_some() {
                     lives.find_finals(&formula.unbroken(), meter)?;
                 }
                 if let Some(narrow) = narrowed(formula) {
-                    let subject = Subject::models(&without_banned(&narrow, &limits));
+                    let language = Language::models(&without_banned(&narrow, &limits));
                     let steps = whole_steps.saturating_mul(6);
-                    grounds.extend(meter.attempt(steps, |meter| ground(subject, meter))?.flatten());
+                    grounds
+                        .extend(meter.attempt(steps, |meter| ground(language, meter))?.flatten());
                 }
-                Subject::models(&without_banned(formula, &limits))
+                Language::models(&without_banned(formula, &limits))
             }
         };
         if grounds.is_empty() || lengths.start() < lengths.end() {
-            grounds.extend(ground(subject.clone(), meter)?);
+            grounds.extend(ground(language.clone(), meter)?);
         }
         let mut found: Vec<usize> =
             grounds.iter().flat_map(|g| g.lengths.iter().copied()).collect();
@@ -127,7 +128,7 @@ impl Sampler {
         }
         let reserve = Vec::new();
         let mut sampler =
-            Sampler { subject, lengths: found, grounds, roles, limits, lives, reserve };
+            Sampler { language, lengths: found, grounds, roles, limits, lives, reserve };
         if let Some(most) = sampler.limits.overlap {
             sampler.reserve = sampler.find_reserve(meter)?.ok_or_else(|| {
                 SampleError::NotFound(format!(
@@ -180,14 +181,14 @@ impl Sampler {
     /// Only a limit on overlap makes it fail. Later tries keep lives more apart.
     fn try_draw(&self, len: usize, tried: u32, rng: &mut Rng) -> Option<Vec<Event>> {
         let has_length = |ground: &&Ground| ground.lengths.binary_search(&len).is_ok();
-        let Ground { subject, network, guide, .. } = self.grounds.iter().find(has_length)?;
+        let Ground { language, graph, guide, .. } = self.grounds.iter().find(has_length)?;
         let Sampler { roles, limits, lives, .. } = self;
-        let terrain = Terrain { network, guide, roles, limits, lives };
+        let terrain = Terrain { graph, guide, roles, limits, lives };
         let fixed_time = [None, None, None, None, None, Some(2.0), None, Some(-1.0)];
         let steps = Walk::new(&terrain, len, fixed_time[tried as usize % 8], rng).finish(rng);
-        let rules = match subject {
-            Subject::Models(rules) => Some(rules),
-            Subject::Words(_) | Subject::AnyValues(..) => None,
+        let rules = match language {
+            Language::Models(rules) => Some(rules),
+            Language::Words(_) | Language::AnyValues(..) => None,
         };
         let effects = if rules.is_some() { self.effects(&steps) } else { strands(&steps) };
         let bounds = match rules {
@@ -216,7 +217,7 @@ impl Sampler {
             turn,
         };
         let mut events: Vec<Event> = order.into_iter().map(event).collect();
-        if let Subject::AnyValues(..) = subject {
+        if let Language::AnyValues(..) = language {
             self.give_any_values(&mut events, rng);
         }
         Some(events)
@@ -254,7 +255,7 @@ impl Sampler {
     }
 }
 
-/// The formula, and that no letter with the weight 0 occurs. The network drops such letters anyway,
+/// The formula, and that no letter with the weight 0 occurs. The graph drops such letters anyway,
 /// but a search in part of a large graph has to know.
 fn without_banned(formula: &Formula, limits: &Limits) -> Formula {
     let mut builder = Formula::builder(formula.alphabet());

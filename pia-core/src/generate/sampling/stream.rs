@@ -10,7 +10,7 @@ use super::sampler::{Origin, Sampler};
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 use crate::words::data_word::DataWord;
 
 impl<L> Automaton<L> {
@@ -186,7 +186,7 @@ impl Iterator for Stream {
         if self.seen.len() > Self::REMEMBERED {
             self.seen.clear();
         }
-        let has_values = self.sampler.subject.has_values();
+        let has_values = self.sampler.language.has_values();
         let mut repeats = 0;
         loop {
             let events = self.sampler.draw(self.sampler.lengths[0], &mut self.rng);

@@ -1,7 +1,7 @@
 use fastrand::Rng;
 
 use crate::base::budget::Budget;
-use crate::generate::rankings::rankings;
+use crate::generate::value_orders::value_orders;
 use crate::model::evaluate::Evaluator;
 use crate::testing::{
     self, data_words, holds, models, projections, random_formula, random_lifecycles,
@@ -35,7 +35,7 @@ fn every_ranking_comes_once() {
     for len in 0..=6 {
         let mut expected = testing::rankings(len);
         expected.sort();
-        assert!(rankings(len).eq(expected));
+        assert!(value_orders(len).eq(expected));
     }
 }
 

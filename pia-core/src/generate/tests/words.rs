@@ -6,9 +6,9 @@ use crate::automata::graph::Label;
 use crate::base::budget::Budget;
 use crate::generate::diagram::Diagram;
 use crate::generate::fixtures::NearMisses;
-use crate::generate::ladder::Ladder;
+use crate::generate::language::Language;
+use crate::generate::length_cursor::LengthCursor;
 use crate::generate::listing::first_words;
-use crate::generate::subject::Subject;
 use crate::testing::{language, random_automaton, words};
 use crate::words::alphabet::Letter;
 
@@ -35,15 +35,15 @@ fn diagrams_and_lists_of_any_size_agree() {
     let meter = &mut Budget::default().meter();
     for _ in 0..300 {
         let automaton = random_automaton(&mut rng, 3);
-        let mut ladder = Ladder::new(Subject::words(&automaton), &(..=6));
-        while let Some(len) = ladder.next_inhabited(meter).unwrap() {
-            let network = ladder.network().unwrap();
-            let diagram = Diagram::new(network, len, meter).unwrap();
+        let mut cursor = LengthCursor::new(Language::words(&automaton), &(..=6));
+        while let Some(len) = cursor.next_with_words(meter).unwrap() {
+            let graph = cursor.graph().unwrap();
+            let diagram = Diagram::new(graph, len, meter).unwrap();
             let count = diagram.count(meter).unwrap();
             let all: Vec<Vec<Letter>> = diagram.into_words().collect();
             assert_eq!(count, all.len() as u128);
             for keep in [1, 3, 10, usize::MAX] {
-                let listed = first_words(network, len, keep, meter).unwrap();
+                let listed = first_words(graph, len, keep, meter).unwrap();
                 assert_eq!(listed, all[..keep.min(all.len())], "{automaton:?}");
             }
         }

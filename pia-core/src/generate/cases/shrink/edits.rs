@@ -6,9 +6,9 @@
 
 use fastrand::Rng;
 
-use super::lineup::{Lineup, Ranking, role};
+use super::ranks::{RankBy, Ranks, role};
+use crate::generate::language::Event;
 use crate::generate::sampling::{Sampler, below};
-use crate::generate::subject::Event;
 use crate::words::alphabet::Letter;
 use crate::words::roles::Role;
 
@@ -21,7 +21,7 @@ pub(super) struct Editor<'a> {
 
 impl Editor<'_> {
     /// A word of the same length.
-    pub(super) fn sideways(&mut self, word: &[Event]) -> Vec<Event> {
+    pub(super) fn same_length(&mut self, word: &[Event]) -> Vec<Event> {
         let mut word = word.to_vec();
         for _ in 0..self.rng.u8(1..=2) {
             self.change(&mut word);
@@ -59,7 +59,7 @@ impl Editor<'_> {
                 word.insert(other, event);
             }
             1 => self.change_letter(&mut word[at]),
-            _ if role(&self.sampler.subject, &word[at]) != Role::Keyed => word.swap(at, other),
+            _ if role(&self.sampler.language, &word[at]) != Role::Keyed => word.swap(at, other),
             2 => {
                 let new = self.layer(word);
                 for event in word.iter_mut().filter(|event| [old, new].contains(&event.layer)) {
@@ -108,18 +108,18 @@ impl Editor<'_> {
                 }
             }
             way => {
-                let ranking = [Ranking::Value, Ranking::Position, Ranking::Run][way as usize - 7];
-                let lineup = Lineup::new(ranking, word, &self.sampler.subject);
-                let first = below(self.rng, lineup.count);
-                let size = 1 + below(self.rng, lineup.count - first);
-                *word = lineup.without(word, |rank| (first..first + size).contains(&rank));
+                let rank_by = [RankBy::Value, RankBy::Position, RankBy::Run][way as usize - 7];
+                let ranks = Ranks::new(rank_by, word, &self.sampler.language);
+                let first = below(self.rng, ranks.count);
+                let size = 1 + below(self.rng, ranks.count - first);
+                *word = ranks.without(word, |rank| (first..first + size).contains(&rank));
             }
         }
     }
 
     fn change_letter(&mut self, event: &mut Event) {
         event.letter = Letter::at(below(self.rng, self.sampler.letters()));
-        if role(&self.sampler.subject, event) != Role::Keyed {
+        if role(&self.sampler.language, event) != Role::Keyed {
             event.layer = 0;
         } else if event.layer == 0 {
             event.layer = self.rng.u32(1..=self.top_layer);

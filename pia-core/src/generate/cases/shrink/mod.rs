@@ -9,12 +9,12 @@
 //!    cutting starts again.
 //! 4. `tidying` makes the word easier to read. If it can, there is another round of cuts.
 //!
-//! Wandering takes a limited number of tests for each length, and every other step makes the word
+//! Editing takes a limited number of tests for each length, and every other step makes the word
 //! smaller, so shrinking ends.
 
 mod cuts;
 mod edits;
-mod lineup;
+mod ranks;
 mod shortcuts;
 mod tidying;
 
@@ -26,12 +26,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use self::cuts::Cuts;
 use self::edits::Editor;
-use self::lineup::role;
+use self::ranks::role;
 use self::shortcuts::shortcut;
 use self::tidying::tidied;
 use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::generate::language::{Event, Language};
 use crate::generate::sampling::{Sampler, below};
-use crate::generate::subject::{Event, Subject};
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
 
@@ -42,7 +42,7 @@ pub(super) const FEWEST_LAYERS: usize = 8;
 const TESTS: usize = 1024;
 
 /// The random edits in a row that give nothing to test, after which there seem to be no more.
-const DROUGHT: usize = 600;
+const MAX_FRUITLESS_EDITS: usize = 600;
 
 /// The tests for one round of shortcuts. Where more are in the language, chance finds them too.
 const SHORTCUTS: usize = 16;
@@ -52,7 +52,7 @@ enum Phase {
     /// With the number of the next candidate, and the number of tests at which it ends.
     Shortcutting(usize, usize),
     /// With the number of edits since the last that was worth a test.
-    Wandering(usize),
+    Editing(usize),
     /// With the number of the next candidate.
     Tidying(usize),
     Done,
@@ -71,7 +71,7 @@ pub(super) struct Shrinker {
     changed: bool,
     tests: usize,
     /// The number of tests at which wandering ends, once it has begun at this length.
-    patience: Option<usize>,
+    editing_ends: Option<usize>,
     /// Hashes of the candidates that passed or are not allowed, and of all that wandering has seen.
     refused: FxHashSet<u64>,
     seen: FxHashSet<u64>,
@@ -90,7 +90,7 @@ impl Shrinker {
             offered: None,
             changed: false,
             tests: 0,
-            patience: None,
+            editing_ends: None,
             refused: FxHashSet::default(),
             seen: FxHashSet::default(),
             rng: Rng::with_seed(0),
@@ -99,7 +99,7 @@ impl Shrinker {
     }
 
     /// There are `count` values, and the first word needs `used` of them. Any may be the spare ones.
-    pub(super) fn spread(&mut self, used: usize, count: usize, rng: &mut Rng) {
+    pub(super) fn spread_layers(&mut self, used: usize, count: usize, rng: &mut Rng) {
         let mut layers: Vec<u32> = (0..=count as u32).collect();
         for left in (used..count).rev() {
             layers.remove(1 + below(rng, left + 1));
@@ -116,16 +116,16 @@ impl Shrinker {
     pub(super) fn simplify(&mut self) -> bool {
         if let Some(offered) = self.offered.take() {
             let is_shorter = offered.len() < self.best.len();
-            self.patience.take_if(|_| is_shorter);
+            self.editing_ends.take_if(|_| is_shorter);
             self.best = offered;
             self.changed = true;
             match &mut self.phase {
                 Phase::Cutting(cuts) => cuts.keep(),
                 Phase::Shortcutting(..) => self.enter(self.cutting()),
-                Phase::Wandering(_) if is_shorter => self.enter(self.cutting()),
+                Phase::Editing(_) if is_shorter => self.enter(self.cutting()),
                 // The same number may now stand for another edit.
                 Phase::Tidying(next) => *next -= 1,
-                Phase::Wandering(_) | Phase::Done => {}
+                Phase::Editing(_) | Phase::Done => {}
             }
         }
         self.offer();
@@ -153,8 +153,8 @@ impl Shrinker {
             self.meter.spend(8 + 2 * self.best.len())?;
             match self.candidate() {
                 Some(candidate) if self.is_worth_testing(&candidate)? => {
-                    if let Phase::Wandering(drought) = &mut self.phase {
-                        *drought = 0;
+                    if let Phase::Editing(fruitless) = &mut self.phase {
+                        *fruitless = 0;
                     }
                     return Ok(Some(candidate));
                 }
@@ -170,24 +170,25 @@ impl Shrinker {
         let Shrinker { sampler, best, rng, top_layer, .. } = self;
         let can_be_shorter = best.len() > sampler.lengths[0];
         match &mut self.phase {
-            Phase::Cutting(cuts) if can_be_shorter => cuts.next(best, &sampler.subject),
+            Phase::Cutting(cuts) if can_be_shorter => cuts.next(best, &sampler.language),
             Phase::Shortcutting(next, end) if can_be_shorter && self.tests < *end => {
                 *next += 1;
                 shortcut(best, sampler.letters(), *next - 1)
             }
-            Phase::Wandering(drought) if can_be_shorter && *drought < DROUGHT => {
+            Phase::Editing(fruitless) if can_be_shorter && *fruitless < MAX_FRUITLESS_EDITS => {
                 // Tidying, values and fields come later, and need tests for each event. But a word
                 // that has just become shorter always gets some.
                 let spare = TESTS.saturating_sub(self.tests + 100 + 25 * best.len());
                 let allowed = spare.clamp(100, 100 * best.len());
-                if self.tests >= *self.patience.get_or_insert(self.tests + allowed) {
+                if self.tests >= *self.editing_ends.get_or_insert(self.tests + allowed) {
                     return None;
                 }
-                *drought += 1;
+                *fruitless += 1;
                 let mut editor = Editor { sampler, top_layer: *top_layer, rng };
                 // A step aside is far more often in the language, so it must not compete.
-                let steps_aside = self.tests.is_multiple_of(3) != (*drought > DROUGHT / 4);
-                Some(if steps_aside { editor.sideways(best) } else { editor.shorter(best) })
+                let keeps_length =
+                    self.tests.is_multiple_of(3) != (*fruitless > MAX_FRUITLESS_EDITS / 4);
+                Some(if keeps_length { editor.same_length(best) } else { editor.shorter(best) })
             }
             Phase::Tidying(next) => {
                 *next += 1;
@@ -201,12 +202,12 @@ impl Shrinker {
         self.enter(match self.phase {
             Phase::Cutting(_) | Phase::Tidying(_) if self.changed => self.cutting(),
             Phase::Cutting(_) => Phase::Shortcutting(0, self.tests + SHORTCUTS),
-            Phase::Shortcutting(..) => Phase::Wandering(0),
-            Phase::Wandering(_) => Phase::Tidying(0),
+            Phase::Shortcutting(..) => Phase::Editing(0),
+            Phase::Editing(_) => Phase::Tidying(0),
             Phase::Tidying(_) | Phase::Done => Phase::Done,
         });
         if matches!(self.phase, Phase::Tidying(_)) {
-            self.patience = Some(0);
+            self.editing_ends = Some(0);
         }
     }
 
@@ -220,10 +221,10 @@ impl Shrinker {
     }
 
     fn is_worth_testing(&mut self, candidate: &[Event]) -> Result<bool, GaveUp> {
-        let subject = &self.sampler.subject;
-        let has_value = |event: &Event| match role(subject, event) {
+        let language = &self.sampler.language;
+        let has_value = |event: &Event| match role(language, event) {
             Role::Keyed => (1..=self.top_layer).contains(&event.layer),
-            _ => event.layer == 0 || subject.rules().is_none(),
+            _ => event.layer == 0 || language.rules().is_none(),
         };
         let hash = self.hash(candidate);
         if candidate.len() > self.best.len()
@@ -233,29 +234,29 @@ impl Shrinker {
         {
             return Ok(false);
         }
-        let word = plain(subject, candidate);
-        let is_news = match self.phase {
+        let word = as_data_word(language, candidate);
+        let is_progress = match self.phase {
             // Other values in the same order seldom matter, and there are too many to try.
-            Phase::Wandering(_) => {
+            Phase::Editing(_) => {
                 hash != self.hash(&self.best) && self.seen.insert(FxBuildHasher.hash_one(&word))
             }
             Phase::Tidying(_) => {
-                let best = plain(subject, &self.best);
+                let best = as_data_word(language, &self.best);
                 (word.layers(), &word) < (best.layers(), &best)
             }
             Phase::Shortcutting(..) => candidate.len() < self.best.len(),
             Phase::Cutting(_) | Phase::Done => true,
         };
-        if !is_news || !self.sampler.keeps_limits(candidate) {
+        if !is_progress || !self.sampler.keeps_limits(candidate) {
             return Ok(false);
         }
         // One hard word must not use up what the others need.
         let allowance = 200_000 + 1000 * word.len() as u64;
-        let admitted = self.meter.attempt(allowance, |meter| match subject {
-            Subject::Models(rules) | Subject::AnyValues(_, rules) => {
+        let admitted = self.meter.attempt(allowance, |meter| match language {
+            Language::Models(rules) | Language::AnyValues(_, rules) => {
                 Ok(rules.broken(&word, meter)?.is_empty())
             }
-            Subject::Words(recognizer) => {
+            Language::Words(recognizer) => {
                 recognizer.accepts(&word.letters().copied().collect::<Vec<_>>(), meter)
             }
         })?;
@@ -267,16 +268,16 @@ impl Shrinker {
 
     /// The same for two words that are the same to the user. The turn stands for an event's fields.
     fn hash(&self, events: &[Event]) -> u64 {
-        let has_values = self.sampler.subject.rules().is_some();
+        let has_values = self.sampler.language.rules().is_some();
         let shown = |event: &Event| (event.letter, has_values.then_some((event.layer, event.turn)));
         FxBuildHasher.hash_one(events.iter().map(shown).collect::<Vec<_>>())
     }
 }
 
 /// What the rules or the automaton see of the events.
-fn plain(subject: &Subject, events: &[Event]) -> DataWord {
+fn as_data_word(language: &Language, events: &[Event]) -> DataWord {
     let pairs: Vec<_> = events.iter().map(|event| (event.letter, event.layer)).collect();
-    match subject.rules() {
+    match language.rules() {
         Some(rules) => rules.roles.written(&pairs),
         None => DataWord::ranked(pairs.into_iter().map(|(letter, _)| (letter, 1)).collect()),
     }

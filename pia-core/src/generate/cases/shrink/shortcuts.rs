@@ -3,7 +3,7 @@
 //! In a strict lifecycle nothing else shortens such a life, and chance seldom finds the one letter
 //! that fits. So these are listed. Nearly all leave the language, which costs no test.
 
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 use crate::words::alphabet::Letter;
 
 /// The numbers of events that one may replace.

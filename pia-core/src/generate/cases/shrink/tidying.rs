@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::edits::{merged, rename};
-use crate::generate::subject::Event;
+use crate::generate::language::Event;
 use crate::words::alphabet::Letter;
 
 /// A layer is merged with so many below it.

@@ -1,6 +1,6 @@
 //! A random accepting path of an exact length.
 //!
-//! The walk takes only bundles after which the network can still accept with the reads that are
+//! The walk takes only edge groups after which the graph can still accept with the reads that are
 //! left, so it never fails or backtracks. Among those it has wishes, which it drops where they
 //! cannot be met: to head for an aim, to keep to its phase, to leave some letters out, and to give
 //! each layer about a planned number of events. Each path is what some style wishes for.
@@ -20,7 +20,7 @@ use super::ending::Ending;
 use super::guide::{Aim, Arrow, Guide};
 use super::lives::{Life, Lives};
 use super::style::{Style, below, once_in, running_totals, weighted};
-use crate::generate::network::{Bundle, Network};
+use crate::generate::length_graph::{EdgeGroup, LengthGraph};
 use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
 
@@ -37,7 +37,7 @@ pub(super) struct Step {
 
 /// What a walk needs to know besides its style.
 pub(super) struct Terrain<'a> {
-    pub(super) network: &'a Network,
+    pub(super) graph: &'a LengthGraph,
     pub(super) guide: &'a Guide,
     pub(super) roles: &'a Roles,
     pub(super) limits: &'a Limits,
@@ -91,7 +91,7 @@ pub(super) struct Walk<'a> {
     pebbles: Vec<(u32, f64)>,
     steps: Vec<Step>,
     layer: Layer<'a>,
-    /// See [`Network::spare_after`].
+    /// See [`LengthGraph::spare_after`].
     spare: usize,
     /// The values since the latest reset that stay live for good.
     abandoned: usize,
@@ -105,16 +105,16 @@ pub(super) struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    /// The network must have a word of length `len`.
+    /// The graph must have a word of length `len`.
     pub(super) fn new(
         terrain: &'a Terrain<'a>,
         len: usize,
         fixed_time: Option<f64>,
         rng: &mut Rng,
     ) -> Walk<'a> {
-        let Terrain { network, roles, limits, lives, .. } = terrain;
+        let Terrain { graph, roles, limits, lives, .. } = terrain;
         let style = Style::new(len, roles, limits, rng);
-        let odds = network.letter_sets.iter().map(|letters| Odds {
+        let odds = graph.letter_sets.iter().map(|letters| Odds {
             totals: running_totals(letters.iter().map(|&letter| style.weight(letter, limits))),
             omitted: !letters.is_empty() && letters.iter().all(|&letter| style.omits(letter)),
         });
@@ -129,11 +129,11 @@ impl<'a> Walk<'a> {
             favourites: Vec::new(),
             menus: FxHashMap::default(),
             menu_entries: 0,
-            node: network.start,
+            node: graph.start,
             pebbles: Vec::new(),
             steps: Vec::with_capacity(len),
             layer: Layer { len: 0, planned: 0, time: 0.0, life: lives.start() },
-            spare: network.spare_at_start(),
+            spare: graph.spare_at_start(),
             abandoned: 0,
             next_reset: 0,
             leave_at: 0,
@@ -152,15 +152,15 @@ impl<'a> Walk<'a> {
         while self.steps.len() < self.len {
             let wish = self.wish(rng);
             let time = self.next_time(rng);
-            let (number, bundle, on_course) = self.choose(wish, time, rng);
+            let (number, group, on_course) = self.choose(wish, time, rng);
             if !on_course && self.steps.len() >= self.leave_at {
                 self.exit = None;
             }
             if !on_course || self.favourite.as_ref().is_some_and(|aim| aim.contains(&number)) {
                 self.favourite = None;
             }
-            self.take(bundle, time, rng);
-            let source = std::mem::replace(&mut self.node, bundle.target());
+            self.take(group, time, rng);
+            let source = std::mem::replace(&mut self.node, group.target());
             if guide.phase_of[source] != guide.phase_of[self.node] {
                 self.plan_phase(rng);
             }
@@ -175,9 +175,9 @@ impl<'a> Walk<'a> {
 
     /// Each is a set of letters, by their mean weight: wherever it is read, or at one place.
     fn pick_favourites(&mut self, rng: &mut Rng) {
-        let Terrain { network, guide, roles, .. } = self.terrain;
+        let Terrain { graph, guide, roles, .. } = self.terrain;
         let is_aim = |set: &usize| {
-            let letter = network.letter_sets[*set][0];
+            let letter = graph.letter_sets[*set][0];
             !self.odds[*set].omitted && (!guide.has_layers() || roles.of(letter) == Role::Keyed)
         };
         let sets: Vec<usize> = (1..self.odds.len()).filter(is_aim).collect();
@@ -196,7 +196,7 @@ impl<'a> Walk<'a> {
 
     /// Decides how long to stay in the phase that it has entered, and where to leave it.
     fn plan_phase(&mut self, rng: &mut Rng) {
-        let Terrain { network, guide, roles, .. } = self.terrain;
+        let Terrain { graph, guide, roles, .. } = self.terrain;
         let phase = &guide.phases[guide.phase_of[self.node]];
         self.exit = None;
         self.leave_at = usize::MAX;
@@ -208,7 +208,7 @@ impl<'a> Walk<'a> {
         let sharers = 2 + below(rng, phase.ahead.max(1));
         let turn = self.steps.len();
         self.leave_at = turn + below(rng, 2 * (self.len - turn) / sharers + 1);
-        let letters = |exit: u32| &network.letter_sets[guide.arrows[exit as usize].letters];
+        let letters = |exit: u32| &graph.letter_sets[guide.arrows[exit as usize].letters];
         // Resets have a plan of their own.
         let is_unwanted = |exit: u32| {
             self.odds[guide.arrows[exit as usize].letters].omitted
@@ -284,24 +284,24 @@ impl<'a> Walk<'a> {
         })
     }
 
-    fn take(&mut self, bundle: &Bundle, time: f64, rng: &mut Rng) {
-        let Terrain { network, roles, .. } = self.terrain;
-        self.spare = network.spare_after(bundle, self.spare);
-        let Some(gap) = bundle.gap() else {
-            if bundle.opens_layer() {
+    fn take(&mut self, group: &EdgeGroup, time: f64, rng: &mut Rng) {
+        let Terrain { graph, roles, .. } = self.terrain;
+        self.spare = graph.spare_after(group, self.spare);
+        let Some(gap) = group.gap() else {
+            if group.opens_layer() {
                 self.abandoned += usize::from(self.layer.life.is_live(true));
                 self.layer.life.restart();
                 self.layer.len = 0;
                 self.layer.time = 0.0;
             }
-            return bundle.edge.apply(&mut self.pebbles, (0, 0.0));
+            return group.edge.apply(&mut self.pebbles, (0, 0.0));
         };
-        let letter = network.letters(bundle)[weighted(&self.odds[bundle.letters].totals, rng)];
+        let letter = graph.letters(group)[weighted(&self.odds[group.letters].totals, rng)];
         let left = gap.checked_sub(1).map(|left| self.pebbles[left]);
         let right = self.pebbles.get(gap).copied();
         let time =
             time.max(left.map_or(0.0, |left| left.1)).min(right.map_or(1.0, |right| right.1));
-        bundle.edge.apply(&mut self.pebbles, (self.steps.len() as u32, time));
+        group.edge.apply(&mut self.pebbles, (self.steps.len() as u32, time));
         let opens = self.layer.len == 0;
         self.steps.push(Step {
             letter,

@@ -24,7 +24,7 @@ pub(crate) struct Event {
 }
 
 #[derive(Clone)]
-pub(crate) enum Subject {
+pub(crate) enum Language {
     Words(Arc<Recognizer>),
     Models(Arc<Rulebook>),
     /// The models of a formula that ignores values: the words of its projection, with any values.
@@ -32,48 +32,48 @@ pub(crate) enum Subject {
     AnyValues(Arc<Recognizer>, Arc<Rulebook>),
 }
 
-impl Subject {
-    pub(super) fn words<L>(automaton: &Automaton<L>) -> Subject {
-        Subject::Words(Arc::clone(automaton.recognizer.shared()))
+impl Language {
+    pub(super) fn words<L>(automaton: &Automaton<L>) -> Language {
+        Language::Words(Arc::clone(automaton.recognizer.shared()))
     }
 
-    pub(super) fn models<L>(formula: &Formula<L>) -> Subject {
+    pub(super) fn models<L>(formula: &Formula<L>) -> Language {
         if formula.rules.value_use() != ValueUse::Ignored {
-            Subject::Models(Arc::clone(formula.rules.shared()))
+            Language::Models(Arc::clone(formula.rules.shared()))
         } else {
-            Subject::AnyValues(
+            Language::AnyValues(
                 Arc::clone(formula.recognizer.shared()),
                 Arc::clone(formula.rules.shared()),
             )
         }
     }
 
-    /// Like [`Subject::models`], for listing each once. Not every order of values goes with letters
+    /// Like [`Language::models`], for listing each once. Not every order of values goes with letters
     /// that have none.
-    pub(super) fn distinct_models<L>(formula: &Formula<L>) -> Subject {
+    pub(super) fn distinct_models<L>(formula: &Formula<L>) -> Language {
         if formula.rules.roles.all_keyed() {
-            Subject::models(formula)
+            Language::models(formula)
         } else {
-            Subject::Models(Arc::clone(formula.rules.shared()))
+            Language::Models(Arc::clone(formula.rules.shared()))
         }
     }
 
     pub(super) fn rules(&self) -> Option<&Rulebook> {
         match self {
-            Subject::Words(_) => None,
-            Subject::Models(rules) | Subject::AnyValues(_, rules) => Some(rules),
+            Language::Words(_) => None,
+            Language::Models(rules) | Language::AnyValues(_, rules) => Some(rules),
         }
     }
 
     pub(super) fn has_values(&self) -> bool {
-        !matches!(self, Subject::Words(_))
+        !matches!(self, Language::Words(_))
     }
 
     /// A graph with every run on at most `max_len` letters.
     pub(super) fn explore(&self, max_len: usize, meter: &mut Meter) -> Result<Explorer, GaveUp> {
         match self {
-            Subject::Models(rules) => translation::model_graph(rules, &rules.all_true(), meter),
-            Subject::Words(recognizer) | Subject::AnyValues(recognizer, _) => {
+            Language::Models(rules) => translation::model_graph(rules, &rules.all_true(), meter),
+            Language::Words(recognizer) | Language::AnyValues(recognizer, _) => {
                 match recognizer.small_graph() {
                     Some(graph) => Ok(Explorer::new(Arc::clone(graph))),
                     None => recognizer.explore((max_len < usize::MAX).then_some(max_len), meter),
@@ -90,13 +90,13 @@ impl Subject {
     ) -> Result<Option<Vec<Event>>, GaveUp> {
         let event = |(letter, layer)| Event { letter, layer, turn: 0 };
         let (mut events, order): (Vec<Event>, Vec<usize>) = match self {
-            Subject::Models(rules) => {
+            Language::Models(rules) => {
                 let model = Solver::new(rules).model(&rules.all_true(), shortest, meter)?;
                 let Some(model) = model else { return Ok(None) };
                 let order = model.reading_order();
                 (model.into_iter().map(event).collect(), order)
             }
-            Subject::Words(recognizer) | Subject::AnyValues(recognizer, _) => {
+            Language::Words(recognizer) | Language::AnyValues(recognizer, _) => {
                 let Some((word, run)) = recognizer.witness(shortest, meter)? else {
                     return Ok(None);
                 };

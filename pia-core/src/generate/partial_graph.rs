@@ -5,8 +5,8 @@
 
 use std::ops::{Bound, RangeBounds, RangeInclusive};
 
-use super::network::{Filter, Network};
-use super::subject::Subject;
+use super::language::Language;
+use super::length_graph::{Filter, LengthGraph};
 use crate::automata::graph::{Explorer, Graph, NodeId};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
@@ -28,7 +28,7 @@ pub(super) fn inclusive(lengths: &impl RangeBounds<usize>) -> RangeInclusive<usi
 }
 
 /// A breadth-first search that can be taken up again.
-pub(super) struct Survey {
+pub(super) struct PartialGraph {
     pub(super) explorer: Explorer,
     /// The nodes that fewer reads reach are expanded.
     depth: usize,
@@ -38,16 +38,22 @@ pub(super) struct Survey {
     visited: Bits,
 }
 
-impl Survey {
-    /// A survey that is good for words of at most `max_len` letters.
+impl PartialGraph {
+    /// A partial graph that is good for words of at most `max_len` letters.
     pub(super) fn new(
-        subject: &Subject,
+        language: &Language,
         max_len: usize,
         meter: &mut Meter,
-    ) -> Result<Survey, GaveUp> {
-        let explorer = subject.explore(max_len, meter)?;
+    ) -> Result<PartialGraph, GaveUp> {
+        let explorer = language.explore(max_len, meter)?;
         let level = vec![NodeId::START];
-        Ok(Survey { explorer, depth: 0, level, next_level: Vec::new(), visited: Bits::default() })
+        Ok(PartialGraph {
+            explorer,
+            depth: 0,
+            level,
+            next_level: Vec::new(),
+            visited: Bits::default(),
+        })
     }
 
     pub(super) fn is_whole(&self) -> bool {
@@ -59,8 +65,8 @@ impl Survey {
         self.depth > len || self.is_whole()
     }
 
-    /// Goes on until it [covers](Survey::covers) `len`, or for about `steps` steps.
-    pub(super) fn widen(
+    /// Goes on until it [covers](PartialGraph::covers) `len`, or for about `steps` steps.
+    pub(super) fn expand(
         &mut self,
         len: usize,
         steps: u64,
@@ -88,22 +94,26 @@ impl Survey {
     }
 
     /// What has been generated so far, with the nodes that are not expanded as dead ends.
-    pub(super) fn network(&self, filter: &Filter, meter: &mut Meter) -> Result<Network, GaveUp> {
-        let network = meter.scope(|meter| {
-            let mut graph = Graph { nodes: Vec::new(), edges: Vec::new() };
+    pub(super) fn length_graph(
+        &self,
+        filter: &Filter,
+        meter: &mut Meter,
+    ) -> Result<LengthGraph, GaveUp> {
+        let graph = meter.scope(|meter| {
+            let mut known = Graph { nodes: Vec::new(), edges: Vec::new() };
             for node in (0..self.explorer.known()).map(NodeId::at) {
                 let edges = self.explorer.edges(node);
                 meter.spend(1 + edges.len())?;
                 meter.hold(64 + edges.iter().map(|edge| edge.bytes()).sum::<usize>())?;
-                graph.nodes.push(self.explorer.node(node));
+                known.nodes.push(self.explorer.node(node));
                 let allowed = edges.iter().filter(|edge| {
                     edge.read.is_none_or(|read| !filter.banned.contains(read.letter.index()))
                 });
-                graph.edges.push(allowed.cloned().collect());
+                known.edges.push(allowed.cloned().collect());
             }
-            Network::new(&graph.reduced(meter)?, filter, meter)
+            LengthGraph::new(&known.reduced(meter)?, filter, meter)
         })?;
-        meter.hold(network.bytes)?;
-        Ok(network)
+        meter.hold(graph.bytes)?;
+        Ok(graph)
     }
 }

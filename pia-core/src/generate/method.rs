@@ -6,13 +6,13 @@
 
 use super::count::Count;
 use super::diagram::{self, Diagram};
+use super::length_graph::LengthGraph;
 use super::listing::first_words;
-use super::network::Network;
 use super::one_way;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
-pub(super) enum Found {
+pub(super) enum WordSet {
     Diagram(Diagram),
     /// The first words, or all of them if they are fewer than were asked for.
     List(Vec<Vec<Letter>>),
@@ -25,7 +25,7 @@ enum Method {
 }
 
 /// What earlier lengths have shown, since the next is likely to be similar.
-pub(super) struct WordFinder {
+pub(super) struct MethodChooser {
     memory: usize,
     allowance: u64,
     leader: Method,
@@ -42,9 +42,9 @@ const ONE_WAY_STEPS: u64 = 1 << 22;
 /// Stands for the allowance of an attempt that ran out of memory: no larger one will help.
 const HOPELESS: u64 = u64::MAX;
 
-impl WordFinder {
-    pub(super) fn new(budget: &Budget) -> WordFinder {
-        WordFinder {
+impl MethodChooser {
+    pub(super) fn new(budget: &Budget) -> MethodChooser {
+        MethodChooser {
             memory: budget.memory(),
             allowance: 1 << 12,
             leader: Method::List,
@@ -55,18 +55,17 @@ impl WordFinder {
     /// The number of words of length `len`.
     pub(super) fn count(
         &mut self,
-        network: &Network,
+        graph: &LengthGraph,
         len: usize,
         meter: &mut Meter,
     ) -> Result<Count, GaveUp> {
         let is_long = len > diagram::MAX_LEN;
-        if one_way::is_one_way(network, meter)? {
+        if one_way::is_one_way(graph, meter)? {
             if is_long {
-                return one_way::count(network, len, meter);
+                return one_way::count(graph, len, meter);
             }
             // A diagram also merges the sets of nodes that differ but have the same future.
-            let count =
-                meter.attempt(ONE_WAY_STEPS, |meter| one_way::count(network, len, meter))?;
+            let count = meter.attempt(ONE_WAY_STEPS, |meter| one_way::count(graph, len, meter))?;
             if let Some(count) = count {
                 return Ok(count);
             }
@@ -77,20 +76,20 @@ impl WordFinder {
             }
             cause => cause,
         };
-        match self.run(network, len, usize::MAX, meter).map_err(advised)? {
-            Found::Diagram(diagram) => diagram.count(meter),
-            Found::List(words) => Ok(Count::of(words.len())),
+        match self.run(graph, len, usize::MAX, meter).map_err(advised)? {
+            WordSet::Diagram(diagram) => diagram.count(meter),
+            WordSet::List(words) => Ok(Count::of(words.len())),
         }
     }
 
     /// At least the first `keep` words of length `len`.
     pub(super) fn run(
         &mut self,
-        network: &Network,
+        graph: &LengthGraph,
         len: usize,
         keep: usize,
         meter: &mut Meter,
-    ) -> Result<Found, GaveUp> {
+    ) -> Result<WordSet, GaveUp> {
         let mut failed = [0; 2];
         if len > diagram::MAX_LEN {
             failed[Method::Diagram as usize] = HOPELESS;
@@ -107,11 +106,11 @@ impl WordFinder {
                 let alone = failed.contains(&HOPELESS);
                 let allowance = if alone { u64::MAX } else { self.allowance };
                 let found = meter.attempt(allowance, |meter| match method {
-                    Method::Diagram => Diagram::new(network, len, meter).map(Found::Diagram),
-                    Method::List => first_words(network, len, keep, meter).map(Found::List),
+                    Method::Diagram => Diagram::new(graph, len, meter).map(WordSet::Diagram),
+                    Method::List => first_words(graph, len, keep, meter).map(WordSet::List),
                 })?;
                 if let Some(found) = found {
-                    let cut_short = matches!(&found, Found::List(words) if words.len() == keep);
+                    let cut_short = matches!(&found, WordSet::List(words) if words.len() == keep);
                     self.leader = method;
                     if cut_short {
                         // The diagram may try with what the next, longer list is going to cost.

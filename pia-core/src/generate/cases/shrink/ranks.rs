@@ -2,13 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::generate::subject::{Event, Subject};
+use crate::generate::language::{Event, Language};
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
 
-/// What a [`Lineup`] ranks the events by.
+/// What a [`Ranks`] ranks the events by.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Ranking {
+pub(super) enum RankBy {
     /// The number of resets before it.
     Resets,
     Letter,
@@ -21,40 +21,40 @@ pub(super) enum Ranking {
 }
 
 /// Each event's rank from 0, and the number of ranks.
-pub(super) struct Lineup {
+pub(super) struct Ranks {
     ranks: Vec<usize>,
     pub(super) count: usize,
 }
 
-impl Lineup {
-    pub(super) fn new(ranking: Ranking, word: &[Event], subject: &Subject) -> Lineup {
+impl Ranks {
+    pub(super) fn new(rank_by: RankBy, word: &[Event], language: &Language) -> Ranks {
         let mut resets = 0;
         let value = |event: &Event| {
             let value = (resets, event.layer);
-            resets += usize::from(role(subject, event) == Role::Reset);
+            resets += usize::from(role(language, event) == Role::Reset);
             value
         };
         let values: Vec<(usize, u32)> = word.iter().map(value).collect();
         let positions = 0..word.len();
-        match ranking {
-            Ranking::Resets => Lineup::by(values.iter().map(|value| value.0)),
-            Ranking::Letter => Lineup::by(word.iter().map(|event| event.letter)),
-            Ranking::Value => {
+        match rank_by {
+            RankBy::Resets => Ranks::by(values.iter().map(|value| value.0)),
+            RankBy::Letter => Ranks::by(word.iter().map(|event| event.letter)),
+            RankBy::Value => {
                 let last: FxHashMap<_, usize> = values.iter().zip(positions).collect();
-                Lineup::by(values.iter().map(|value| last[value]))
+                Ranks::by(values.iter().map(|value| last[value]))
             }
-            Ranking::Position => Lineup::by(positions),
-            Ranking::Run => match subject {
-                Subject::Models(_) => Lineup::by(values.iter().zip(positions)),
-                _ => Lineup::by(word.iter().map(|event| event.turn)),
+            RankBy::Position => Ranks::by(positions),
+            RankBy::Run => match language {
+                Language::Models(_) => Ranks::by(values.iter().zip(positions)),
+                _ => Ranks::by(word.iter().map(|event| event.turn)),
             },
         }
     }
 
-    fn by<K: Ord>(keys: impl Iterator<Item = K>) -> Lineup {
+    fn by<K: Ord>(keys: impl Iterator<Item = K>) -> Ranks {
         let ranked = DataWord::new(keys.map(|key| ((), key)));
         let ranks = ranked.values().map(|rank| rank as usize - 1).collect();
-        Lineup { ranks, count: ranked.layers() as usize }
+        Ranks { ranks, count: ranked.layers() as usize }
     }
 
     /// `word` is the one that was lined up.
@@ -65,6 +65,6 @@ impl Lineup {
 }
 
 /// The letters of an automaton's word count as keyless.
-pub(super) fn role(subject: &Subject, event: &Event) -> Role {
-    subject.rules().map_or(Role::Keyless, |rules| rules.roles.of(event.letter))
+pub(super) fn role(language: &Language, event: &Event) -> Role {
+    language.rules().map_or(Role::Keyless, |rules| rules.roles.of(event.letter))
 }

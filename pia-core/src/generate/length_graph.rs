@@ -25,23 +25,23 @@ use crate::words::roles::{Role, Roles};
 pub(super) struct Filter {
     /// The letters that must not occur.
     pub(super) banned: Bits,
-    /// No bundle mixes letters of different roles.
+    /// No edge group mixes letters of different roles.
     pub(super) roles: Roles,
     /// The most layers between two resets.
     pub(super) values: Option<usize>,
 }
 
 /// The edges of a node that differ in their letter only.
-pub(super) struct Bundle {
+pub(super) struct EdgeGroup {
     /// One of them.
     pub(super) edge: Edge,
-    /// The letters, as a place in [`Network::letter_sets`].
+    /// The letters, as a place in [`LengthGraph::letter_sets`].
     pub(super) letters: usize,
     /// Whether they are keyless or reset. All values are still to be had after such a layer.
     is_unkeyed: bool,
 }
 
-impl Bundle {
+impl EdgeGroup {
     pub(super) fn target(&self) -> usize {
         self.edge.target.index()
     }
@@ -56,7 +56,7 @@ impl Bundle {
     }
 
     /// Moves `pebbles`, which are indices into a word, as a letter goes in at `index`. A silent
-    /// bundle ignores `index`.
+    /// edge group ignores `index`.
     pub(super) fn shift(&self, pebbles: &mut Vec<usize>, index: usize) {
         if let Some(gap) = self.gap() {
             pebbles[gap..].iter_mut().for_each(|pebble| *pebble += 1);
@@ -72,11 +72,11 @@ pub(super) fn slots(pebbles: &[usize], gap: usize, len: usize) -> RangeInclusive
 }
 
 /// A trimmed graph without silent cycles: a silent edge leads to a lower node.
-pub(super) struct Network {
+pub(super) struct LengthGraph {
     pub(super) start: usize,
     pub(super) accepting: Vec<bool>,
     /// By node: first the silent ones, then by letters and gap.
-    pub(super) bundles: Vec<Vec<Bundle>>,
+    pub(super) groups: Vec<Vec<EdgeGroup>>,
     /// Each is ascending. The first is empty.
     pub(super) letter_sets: Vec<Box<[Letter]>>,
     /// By node, the sources of its silent edges and of its reading ones.
@@ -93,23 +93,23 @@ pub(super) struct Network {
     pub(super) bytes: usize,
 }
 
-impl Network {
-    /// `graph` must be trimmed.
+impl LengthGraph {
+    /// Every node of `trimmed` must lie on an accepting path.
     pub(super) fn new(
-        graph: &Graph,
+        trimmed: &Graph,
         filter: &Filter,
         meter: &mut Meter,
-    ) -> Result<Network, GaveUp> {
+    ) -> Result<LengthGraph, GaveUp> {
         // A silent edge cannot add a pebble, so one on a silent cycle lifts none.
-        let merged = components(graph.nodes.len(), |node| {
-            let silent = graph.edges[node].iter().filter(|edge| edge.read.is_none());
+        let merged = components(trimmed.nodes.len(), |node| {
+            let silent = trimmed.edges[node].iter().filter(|edge| edge.read.is_none());
             silent.map(|edge| edge.target.index())
         });
         let nodes = merged.iter().max().map_or(0, |last| last + 1);
-        let mut network = Network {
+        let mut graph = LengthGraph {
             start: merged[NodeId::START.index()],
             accepting: vec![false; nodes],
-            bundles: Vec::new(),
+            groups: Vec::new(),
             letter_sets: vec![Box::default()],
             entering: vec![Default::default(); nodes],
             rows: Vec::new(),
@@ -120,9 +120,9 @@ impl Network {
         };
         let mut leaving = vec![Vec::new(); nodes];
         for (old, &node) in merged.iter().enumerate() {
-            meter.spend(4 + 4 * graph.edges[old].len())?;
-            network.accepting[node] |= graph.nodes[old].accepting;
-            for edge in &graph.edges[old] {
+            meter.spend(4 + 4 * trimmed.edges[old].len())?;
+            graph.accepting[node] |= trimmed.nodes[old].accepting;
+            for edge in &trimmed.edges[old] {
                 let gap = edge.read.map(|read| read.gap);
                 let target = merged[edge.target.index()];
                 let label = if edge.label == Label::NextLayer { edge.label } else { Label::None };
@@ -137,27 +137,27 @@ impl Network {
         for (node, mut edges) in (0..).zip(leaving) {
             edges.sort_unstable();
             edges.dedup();
-            let mut bundles = Vec::new();
+            let mut groups = Vec::new();
             for alike in edges.chunk_by(|a, b| a.0 == b.0) {
                 let ((gap, lifted, target, label, role), letter) = alike[0];
                 let set: Box<[Letter]> = alike.iter().filter_map(|edge| edge.1).collect();
                 let read = letter.zip(gap).map(|(letter, gap)| Read { letter, gap });
                 let edge = Edge { read, lifted: lifted.into(), target: NodeId::at(target), label };
-                network.hold(16 + edge.bytes() + 2 * set.len(), meter)?;
+                graph.hold(16 + edge.bytes() + 2 * set.len(), meter)?;
                 let letters = *set_numbers.entry(set).or_insert_with_key(|set| {
-                    network.letter_sets.push(set.clone());
-                    network.letter_sets.len() - 1
+                    graph.letter_sets.push(set.clone());
+                    graph.letter_sets.len() - 1
                 });
-                let sources = &mut network.entering[target][usize::from(read.is_some())];
+                let sources = &mut graph.entering[target][usize::from(read.is_some())];
                 sources.extend((sources.last() != Some(&node)).then_some(node));
                 let is_unkeyed = role.is_some_and(|role| role != Role::Keyed as u8);
-                bundles.push(Bundle { edge, letters, is_unkeyed });
+                groups.push(EdgeGroup { edge, letters, is_unkeyed });
             }
-            bundles.sort_by_key(|bundle| (bundle.letters, bundle.gap()));
-            network.hold(128, meter)?;
-            network.bundles.push(bundles);
+            groups.sort_by_key(|group| (group.letters, group.gap()));
+            graph.hold(128, meter)?;
+            graph.groups.push(groups);
         }
-        Ok(network)
+        Ok(graph)
     }
 
     fn hold(&mut self, bytes: usize, meter: &mut Meter) -> Result<(), GaveUp> {
@@ -165,8 +165,8 @@ impl Network {
         meter.hold(bytes)
     }
 
-    pub(super) fn letters(&self, bundle: &Bundle) -> &[Letter] {
-        &self.letter_sets[bundle.letters]
+    pub(super) fn letters(&self, group: &EdgeGroup) -> &[Letter] {
+        &self.letter_sets[group.letters]
     }
 
     /// Works out the rows up to `len`, which the methods below need.
@@ -197,7 +197,7 @@ impl Network {
             row.sort_unstable();
             meter.spend(8 + row.len() + looked_at / 4)?;
             if let Some(most) = self.values {
-                row = self.with_needs(&row, most, meter)?;
+                row = self.with_values_needed(&row, most, meter)?;
             }
             self.repeats = self.row_numbers.get(&row[..]).copied();
             if self.repeats.is_none() {
@@ -211,7 +211,7 @@ impl Network {
     }
 
     /// The next row under a limit on values, from the nodes that it would have without.
-    fn with_needs(
+    fn with_values_needed(
         &self,
         nodes: &[u32],
         most: usize,
@@ -222,10 +222,10 @@ impl Network {
         let mut needs = Vec::new();
         // A silent edge leads to a lower node, which is done by then.
         for &node in nodes {
-            let bundles = &self.bundles[node as usize];
-            meter.spend(1 + bundles.len() / 2)?;
-            let onward = bundles.iter().filter_map(|bundle| {
-                need_through(bundle, if bundle.gap().is_some() { before } else { (&kept, &needs) })
+            let groups = &self.groups[node as usize];
+            meter.spend(1 + groups.len() / 2)?;
+            let onward = groups.iter().filter_map(|group| {
+                need_through(group, if group.gap().is_some() { before } else { (&kept, &needs) })
             });
             let ends_here = self.rows.is_empty() && self.accepting[node as usize];
             let need = onward.chain(ends_here.then_some(0)).min();
@@ -245,10 +245,10 @@ impl Network {
 
     /// The number of values that a word may still have before its next reset, with that of the
     /// current layer. Without a limit it stays as it is.
-    pub(super) fn spare_after(&self, bundle: &Bundle, spare: usize) -> usize {
+    pub(super) fn spare_after(&self, group: &EdgeGroup, spare: usize) -> usize {
         match self.values {
-            Some(most) if bundle.is_unkeyed => most + 1,
-            Some(_) if bundle.opens_layer() => spare - 1,
+            Some(most) if group.is_unkeyed => most + 1,
+            Some(_) if group.opens_layer() => spare - 1,
             _ => spare,
         }
     }
@@ -257,7 +257,7 @@ impl Network {
         self.values.unwrap_or(usize::MAX)
     }
 
-    /// Numbers of reads with the same row number have the same edges [onward](Network::onward).
+    /// Numbers of reads with the same row number have the same edges [onward](LengthGraph::onward).
     pub(super) fn row_number(&self, reads: usize) -> usize {
         // The edges onward depend on the row before too, so the period starts one later.
         match self.repeats {
@@ -283,15 +283,15 @@ impl Network {
         self.row(len).0.is_empty()
     }
 
-    /// The bundles of a node that start an accepting path with exactly `reads` reads.
-    pub(super) fn onward(&self, node: usize, reads: usize) -> impl Iterator<Item = &Bundle> {
-        self.bundles[node].iter().filter(move |bundle| self.allows(bundle, reads, usize::MAX))
+    /// The edge groups of a node that start an accepting path with exactly `reads` reads.
+    pub(super) fn onward(&self, node: usize, reads: usize) -> impl Iterator<Item = &EdgeGroup> {
+        self.groups[node].iter().filter(move |group| self.allows(group, reads, usize::MAX))
     }
 
-    /// Whether the bundle starts an accepting path with exactly `reads` reads and `spare` values.
-    pub(super) fn allows(&self, bundle: &Bundle, reads: usize, spare: usize) -> bool {
-        let left = reads.checked_sub(bundle.gap().is_some().into());
-        left.and_then(|left| need_through(bundle, self.row(left))).is_some_and(|need| need <= spare)
+    /// Whether the edge group starts an accepting path with exactly `reads` reads and `spare` values.
+    pub(super) fn allows(&self, group: &EdgeGroup, reads: usize, spare: usize) -> bool {
+        let left = reads.checked_sub(group.gap().is_some().into());
+        left.and_then(|left| need_through(group, self.row(left))).is_some_and(|need| need <= spare)
     }
 }
 
@@ -304,12 +304,12 @@ fn need_of(node: usize, (nodes, needs): Row) -> Option<usize> {
     Some(needs.get(place).map_or(0, |&need| need as usize))
 }
 
-/// The values that are needed to take a bundle into the row.
-fn need_through(bundle: &Bundle, row: Row) -> Option<usize> {
-    let need = need_of(bundle.target(), row)?;
-    Some(match bundle.gap() {
-        Some(_) if bundle.is_unkeyed => 0,
+/// The values that are needed to take an edge group into the row.
+fn need_through(group: &EdgeGroup, row: Row) -> Option<usize> {
+    let need = need_of(group.target(), row)?;
+    Some(match group.gap() {
+        Some(_) if group.is_unkeyed => 0,
         Some(_) => need.max(1),
-        None => need + usize::from(bundle.opens_layer()),
+        None => need + usize::from(group.opens_layer()),
     })
 }

@@ -1,25 +1,25 @@
 //! The data words of one length, from a graph with layers.
 //!
 //! A data word is spelled in one way only: layer by layer, each from left to right. Several paths
-//! may spell it, so a partial data word is kept with the *front* of all configurations that it can
+//! may spell it, so a partial data word is kept with the *reached* of all configurations that it can
 //! reach. Only those that can accept with the reads that are left are kept. So the search over
-//! spellings meets no dead end and no data word twice, and counting may merge equal fronts.
+//! spellings meets no dead end and no data word twice, and counting may merge equal closures.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use rustc_hash::FxHashMap;
 
 use super::count::Count;
-use super::network::{Network, slots};
+use super::length_graph::{LengthGraph, slots};
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
 /// Nodes, each with the indices of its pebbles.
-type Front = BTreeSet<(usize, Vec<usize>)>;
+type Configurations = BTreeSet<(usize, Vec<usize>)>;
 
-fn bytes(front: &Front) -> usize {
-    448 + front.iter().map(|(_, pebbles)| 96 + size_of_val(&pebbles[..])).sum::<usize>()
+fn bytes(reached: &Configurations) -> usize {
+    448 + reached.iter().map(|(_, pebbles)| 96 + size_of_val(&pebbles[..])).sum::<usize>()
 }
 
 /// One more event of a partial data word.
@@ -27,112 +27,108 @@ struct Choice {
     opens_layer: bool,
     index: usize,
     letter: Letter,
-    front: Front,
+    reached: Configurations,
 }
 
 /// The ways to go on from a partial data word, worked out one index at a time.
 struct Choices {
     read: usize,
     remaining: usize,
-    /// The front after silent steps: without a new layer, and with one.
-    fronts: [Front; 2],
-    /// Counts through the indices, once for each front.
+    /// The reached after silent steps: without a new layer, and with one.
+    closures: [Configurations; 2],
+    /// Counts through the indices, once for each reached.
     cursor: usize,
     /// Those at the index before the cursor.
-    ready: BTreeMap<Letter, Front>,
+    ready: BTreeMap<Letter, Configurations>,
 }
 
 impl Choices {
     fn new(
-        network: &Network,
-        front: Front,
+        graph: &LengthGraph,
+        reached: Configurations,
         read: usize,
         len: usize,
         meter: &mut Meter,
     ) -> Result<Choices, GaveUp> {
-        let mut fronts = [Front::new(), Front::new()];
+        let mut closures = [Configurations::new(), Configurations::new()];
         let remaining = len - read;
-        let mut todo: Vec<_> = front.into_iter().map(|entry| (false, entry)).collect();
+        let mut todo: Vec<_> = reached.into_iter().map(|entry| (false, entry)).collect();
         while let Some((opened, (node, pebbles))) = todo.pop() {
-            meter.spend(8 + network.bundles[node].len() / 4)?;
-            if fronts[usize::from(opened)].insert((node, pebbles.clone())) {
-                for bundle in
-                    network.onward(node, remaining).take_while(|bundle| bundle.gap().is_none())
+            meter.spend(8 + graph.groups[node].len() / 4)?;
+            if closures[usize::from(opened)].insert((node, pebbles.clone())) {
+                for group in graph.onward(node, remaining).take_while(|group| group.gap().is_none())
                 {
                     let mut pebbles = pebbles.clone();
-                    bundle.shift(&mut pebbles, 0);
-                    todo.push((opened || bundle.opens_layer(), (bundle.target(), pebbles)));
+                    group.shift(&mut pebbles, 0);
+                    todo.push((opened || group.opens_layer(), (group.target(), pebbles)));
                 }
             }
         }
-        Ok(Choices { read, remaining, fronts, cursor: 0, ready: BTreeMap::new() })
+        Ok(Choices { read, remaining, closures, cursor: 0, ready: BTreeMap::new() })
     }
 
     fn bytes(&self) -> usize {
-        2 * self.fronts.iter().map(bytes).sum::<usize>()
+        2 * self.closures.iter().map(bytes).sum::<usize>()
     }
 
-    fn next(&mut self, network: &Network, meter: &mut Meter) -> Result<Option<Choice>, GaveUp> {
+    fn next(&mut self, graph: &LengthGraph, meter: &mut Meter) -> Result<Option<Choice>, GaveUp> {
         let indices = self.read + 1;
         loop {
-            if let Some((letter, front)) = self.ready.pop_first() {
+            if let Some((letter, reached)) = self.ready.pop_first() {
                 let opens_layer = self.cursor > indices;
                 let index = (self.cursor - 1) % indices;
-                return Ok(Some(Choice { opens_layer, index, letter, front }));
+                return Ok(Some(Choice { opens_layer, index, letter, reached }));
             }
-            let Some(front) = self.fronts.get(self.cursor / indices) else { return Ok(None) };
+            let Some(reached) = self.closures.get(self.cursor / indices) else { return Ok(None) };
             // The first index from the cursor on that some edge can use.
             let from = self.cursor % indices;
             let mut index = indices;
             let mut fitting = Vec::new();
-            for (node, pebbles) in front {
-                meter.spend(1 + network.bundles[*node].len())?;
-                for bundle in network.onward(*node, self.remaining) {
-                    let first = bundle.gap().and_then(|gap| {
+            for (node, pebbles) in reached {
+                meter.spend(1 + graph.groups[*node].len())?;
+                for group in graph.onward(*node, self.remaining) {
+                    let first = group.gap().and_then(|gap| {
                         let slots = slots(pebbles, gap, self.read);
                         Some(from.max(*slots.start())).filter(|first| slots.contains(first))
                     });
                     index = index.min(first.unwrap_or(indices));
-                    fitting.extend(first.map(|first| (first, bundle, pebbles)));
+                    fitting.extend(first.map(|first| (first, group, pebbles)));
                 }
             }
             self.cursor += indices.min(index + 1) - from;
-            for (_, bundle, pebbles) in fitting.into_iter().filter(|fit| fit.0 == index) {
+            for (_, group, pebbles) in fitting.into_iter().filter(|fit| fit.0 == index) {
                 let mut pebbles = pebbles.clone();
-                bundle.shift(&mut pebbles, index);
-                for &letter in network.letters(bundle) {
+                group.shift(&mut pebbles, index);
+                for &letter in graph.letters(group) {
                     meter.spend(12)?;
-                    self.ready
-                        .entry(letter)
-                        .or_default()
-                        .insert((bundle.target(), pebbles.clone()));
+                    self.ready.entry(letter).or_default().insert((group.target(), pebbles.clone()));
                 }
             }
         }
     }
 }
 
-fn first_front(network: &Network) -> Front {
-    Front::from([(network.start, Vec::new())])
+fn initial(graph: &LengthGraph) -> Configurations {
+    Configurations::from([(graph.start, Vec::new())])
 }
 
 /// The number of data words with `len` events. There must be some.
-pub(super) fn count(network: &Network, len: usize, meter: &mut Meter) -> Result<Count, GaveUp> {
-    let mut level = vec![(first_front(network), Count::of(1))];
+pub(super) fn count(graph: &LengthGraph, len: usize, meter: &mut Meter) -> Result<Count, GaveUp> {
+    let mut level = vec![(initial(graph), Count::of(1))];
     let mut held = 0;
     for read in 0..len {
-        let mut longer = FxHashMap::<Front, Count>::default();
+        let mut longer = FxHashMap::<Configurations, Count>::default();
         let shorter = std::mem::take(&mut held);
-        for (front, count) in level {
-            let mut choices = Choices::new(network, front, read, len, meter)?;
-            while let Some(Choice { front, .. }) = choices.next(network, meter)? {
-                meter.spend(count.steps() + front.len())?;
-                if !longer.contains_key(&front) {
-                    let size = bytes(&front) + 64 * count.steps();
+        for (reached, count) in level {
+            let mut choices = Choices::new(graph, reached, read, len, meter)?;
+            while let Some(Choice { reached, .. }) = choices.next(graph, meter)? {
+                meter.spend(count.steps() + reached.len())?;
+                if !longer.contains_key(&reached) {
+                    let size = bytes(&reached) + 64 * count.steps();
                     held += size;
                     meter.hold(size)?;
                 }
-                longer.entry(front).or_default().add(&count);
+                longer.entry(reached).or_default().add(&count);
             }
         }
         meter.release(shorter);
@@ -144,10 +140,10 @@ pub(super) fn count(network: &Network, len: usize, meter: &mut Meter) -> Result<
 }
 
 /// A depth-first search through the data words of one length. There must be some.
-pub(super) struct Speller {
+pub(super) struct DataWordSearch {
     len: usize,
-    /// The front of `word`, if its choices are not on the path yet.
-    fresh: Option<Front>,
+    /// The reached of `word`, if its choices are not on the path yet.
+    fresh: Option<Configurations>,
     word: Vec<(Letter, u32)>,
     /// For each partial word on the way, its choices and its number of layers.
     path: Vec<(Choices, u32)>,
@@ -155,23 +151,23 @@ pub(super) struct Speller {
     indices: Vec<usize>,
 }
 
-impl Speller {
-    pub(super) fn new(network: &Network, len: usize) -> Speller {
-        let fresh = Some(first_front(network));
-        Speller { len, fresh, word: Vec::new(), path: Vec::new(), indices: Vec::new() }
+impl DataWordSearch {
+    pub(super) fn new(graph: &LengthGraph, len: usize) -> DataWordSearch {
+        let fresh = Some(initial(graph));
+        DataWordSearch { len, fresh, word: Vec::new(), path: Vec::new(), indices: Vec::new() }
     }
 
     pub(super) fn next(
         &mut self,
-        network: &Network,
+        graph: &LengthGraph,
         meter: &mut Meter,
     ) -> Result<Option<DataWord>, GaveUp> {
         loop {
-            if let Some(front) = self.fresh.take() {
+            if let Some(reached) = self.fresh.take() {
                 if self.word.len() == self.len {
                     return Ok(Some(DataWord::ranked(self.word.clone())));
                 }
-                let choices = Choices::new(network, front, self.word.len(), self.len, meter)?;
+                let choices = Choices::new(graph, reached, self.word.len(), self.len, meter)?;
                 meter.hold(choices.bytes())?;
                 self.path.push((choices, self.indices.last().map_or(1, |&at| self.word[at].1)));
             }
@@ -180,12 +176,12 @@ impl Speller {
             if let Some(index) = self.indices.pop_if(|_| self.word.len() > choices.read) {
                 self.word.remove(index);
             }
-            if let Some(Choice { opens_layer, index, letter, front }) =
-                choices.next(network, meter)?
+            if let Some(Choice { opens_layer, index, letter, reached }) =
+                choices.next(graph, meter)?
             {
                 self.word.insert(index, (letter, *layer + u32::from(opens_layer)));
                 self.indices.push(index);
-                self.fresh = Some(front);
+                self.fresh = Some(reached);
             } else {
                 meter.release(choices.bytes());
                 self.path.pop();

@@ -4,7 +4,7 @@ use super::count::Count;
 use crate::base::budget::{GaveUp, Meter};
 
 /// The lists of `len` ranks that have no gaps, in ascending order.
-pub(super) fn rankings(len: usize) -> impl Iterator<Item = Vec<u32>> + Send {
+pub(super) fn value_orders(len: usize) -> impl Iterator<Item = Vec<u32>> + Send {
     std::iter::successors(Some(vec![1; len]), |ranks| following(ranks))
 }
 
