@@ -5,7 +5,8 @@
 //! completing the tasks that find a witness (Lemmas 9 and 10). The new layer's positions that are
 //! not extremal make no difference (Lemma 17), so only the way of inserting has to be searched.
 
-use super::{AbstractString, Layer, Symbol, WitnessTypeSet};
+use super::strings::{AbstractString, Layer, Symbol};
+use super::tasks::WitnessTypeSet;
 use crate::base::budget::{Budget, GaveUp};
 
 impl AbstractString {

@@ -53,6 +53,7 @@ mod perfect;
 mod scott;
 mod states;
 mod strings;
+mod task_word;
 mod tasks;
 #[cfg(all(test, feature = "parse"))]
 mod tests;
@@ -63,6 +64,7 @@ pub use normal_form::NormalForm;
 pub use scott::ScottForm;
 pub use states::{State, Transition};
 pub use strings::{AbstractString, Layer, Symbol};
-pub use tasks::{Task, TaskSet, TaskWord, WitnessTypeSet};
+pub use task_word::TaskWord;
+pub use tasks::{Task, TaskSet, WitnessTypeSet};
 pub use translation::{Size, Translation};
 pub use two_type::TwoType;

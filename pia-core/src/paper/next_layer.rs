@@ -9,8 +9,10 @@
 //! - those in which an element has a witness for a constraint and chooses another type than the
 //!   first such. Every model has a completed task word without that: `NormalForm::task_word`.
 
-use super::strings::Outline;
-use super::{AbstractString, Layer, NormalForm, Task, TwoType, WitnessTypeSet};
+use super::normal_form::NormalForm;
+use super::strings::{AbstractString, Layer, Outline};
+use super::tasks::{Task, WitnessTypeSet};
+use super::two_type::TwoType;
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;

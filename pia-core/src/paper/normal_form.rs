@@ -6,8 +6,9 @@
 
 use std::collections::BTreeSet;
 
-use super::scott::OneType;
-use super::{ScottForm, Task, TwoType, WitnessTypeSet};
+use super::scott::{OneType, ScottForm};
+use super::tasks::{Task, WitnessTypeSet};
+use super::two_type::TwoType;
 use crate::api::logic::{Builder, Formula};
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::model::regions::Regions;
@@ -26,12 +27,13 @@ pub struct NormalForm {
     scott: ScottForm,
     alphabet: Alphabet,
     admits_empty_word: bool,
-    /// By the letter of `x` and then that of `y`.
+    /// For each pair of letters, the regions in which `y` may lie as seen from `x`. The letter of
+    /// `x` selects the row, and that of `y` the column.
     universal: Vec<Regions>,
     existential: Vec<TwoType>,
-    /// By letter and then by constraint, the choices as promised tasks.
+    /// For each letter and each of its existential constraints, the choices as promised tasks.
     constraints: Vec<Vec<Vec<Task>>>,
-    /// By letter; `false` only if no model has the letter.
+    /// For each letter, whether it may occur. It is `false` only if no model has the letter.
     viable: Vec<bool>,
 }
 
@@ -98,17 +100,19 @@ impl NormalForm {
         Ok(())
     }
 
-    /// `false` only if no model has this letter.
+    /// Whether the letter may occur. It is `false` only if no model has the letter.
     pub(super) fn is_viable(&self, letter: Letter) -> bool {
         self.viable[letter.index()]
     }
 
-    /// `false` only if no element of a model has a witness of this type.
+    /// Whether the type may occur. It is `false` only if no element of a model has a witness of
+    /// this type.
     pub(super) fn is_viable_type(&self, theta: TwoType) -> bool {
         self.allows(theta) && self.is_viable(theta.y())
     }
 
-    /// For one letter of `x`: where each letter of `y` may lie, and the choices of each constraint.
+    /// Computes, for one letter of `x`, where each letter of `y` may lie and the choices of each
+    /// constraint.
     fn spell_out(
         &self,
         x: Letter,

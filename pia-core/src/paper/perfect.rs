@@ -4,7 +4,9 @@
 //! the abstraction of that trimming tells their 2-type. So the universal part holds exactly if
 //! every trimming's abstraction is perfect, or equally its extremal string.
 
-use super::{AbstractString, NormalForm, TaskWord};
+use super::normal_form::NormalForm;
+use super::strings::AbstractString;
+use super::task_word::TaskWord;
 use crate::base::budget::{Budget, GaveUp};
 
 impl NormalForm {

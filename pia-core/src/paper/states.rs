@@ -13,7 +13,9 @@
 use std::fmt;
 
 use super::next_layer::next_layers;
-use super::{AbstractString, Layer, NormalForm, Task};
+use super::normal_form::NormalForm;
+use super::strings::{AbstractString, Layer};
+use super::tasks::Task;
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
@@ -24,7 +26,7 @@ use crate::words::alphabet::Letter;
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct State {
     string: AbstractString,
-    /// `None` in an extremal state.
+    /// The position of the string that comes next, or `None` in an extremal state.
     next: Option<usize>,
     /// The paper's flag: the spare pebble is on the word, just before the next position.
     spare: bool,

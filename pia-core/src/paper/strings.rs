@@ -12,7 +12,8 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::{TaskSet, TwoType};
+use super::tasks::TaskSet;
+use super::two_type::TwoType;
 use crate::words::alphabet::Letter;
 
 /// What a data abstraction keeps of a value. It displays as `1top`, `2top` or `rest`.

@@ -9,7 +9,8 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{NormalForm, State, Transition};
+use super::normal_form::NormalForm;
+use super::states::{State, Transition};
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
 use crate::automata::acceptor::Blueprint;
@@ -137,7 +138,7 @@ impl<L> fmt::Debug for Translation<L> {
     }
 }
 
-/// Room that reading does not use up.
+/// Stands for no bound on the number of letters. Reading a letter does not decrease it.
 const UNBOUNDED: usize = usize::MAX;
 
 fn pebbles(normal: &NormalForm) -> usize {

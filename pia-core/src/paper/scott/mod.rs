@@ -30,8 +30,9 @@ use crate::words::alphabet::{Alphabet, Letter};
 pub struct ScottForm {
     rules: Arc<Rulebook>,
     alphabet: Alphabet,
-    /// By predicate, a quantifier that it stands for.
+    /// For each predicate, a quantifier that it stands for.
     predicates: Vec<Term>,
+    /// The index in `predicates` of the predicate that stands for each quantifier.
     predicate_of: FxHashMap<Term, usize>,
     conjuncts: Vec<Conjunct>,
 }
@@ -51,7 +52,7 @@ struct Conjunct {
     guard: Vec<Signed>,
     existential: bool,
     body: Signed,
-    /// What the body calls `x`.
+    /// The variable that the body uses for `x`.
     subject: Var,
 }
 

@@ -30,7 +30,7 @@ struct Configuration {
     string: AbstractString,
     /// `None` in an extremal state.
     next: Option<usize>,
-    /// By position of the string, where its pebble is in the word.
+    /// For each position of the string, where its pebble is in the word.
     pebbles: Vec<Option<usize>>,
     /// Where the spare pebble is, if the flag is set.
     spare: Option<usize>,

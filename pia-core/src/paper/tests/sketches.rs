@@ -43,7 +43,9 @@ fn is_feasible(definition: &Definition, own: OwnBound) -> bool {
                     };
                     let order = [others(left), vec![action.pebble], others(right)].concat();
                     let next = (transition.to, order);
-                    todo.extend(seen.insert(next.clone()).then_some(next));
+                    if seen.insert(next.clone()) {
+                        todo.push(next);
+                    }
                 }
             }
         }

@@ -47,7 +47,9 @@ pub(super) fn spelled(
                 }
                 edge.apply(&mut pebbles, place);
                 let next = (edge.target, word, pebbles);
-                todo.extend(seen.insert(next.clone()).then_some(next));
+                if seen.insert(next.clone()) {
+                    todo.push(next);
+                }
             }
         }
     }
