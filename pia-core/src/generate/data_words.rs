@@ -1,9 +1,10 @@
-//! The data words of one length, from a graph with layers.
+//! Lists and counts the data words of one length, from a graph with layers.
 //!
-//! A data word is spelled in one way only: layer by layer, each from left to right. Several paths
-//! may spell it, so a partial data word is kept with the *reached* of all configurations that it can
-//! reach. Only those that can accept with the reads that are left are kept. So the search over
-//! spellings meets no dead end and no data word twice, and counting may merge equal closures.
+//! There is one order in which a run can read a data word: layer by layer, each from left to right.
+//! Several runs may read the same data word, so, as in the subset construction, a partial data word
+//! is kept with the set of all configurations that it reaches. The set has only those that can
+//! accept with the reads that are left. So the search meets no dead end and no data word twice, and
+//! counting may merge partial data words that have equal sets.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -15,7 +16,7 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
-/// Nodes, each with the indices of its pebbles.
+/// A set of configurations. Each is a node with the indices of its pebbles.
 type Configurations = BTreeSet<(usize, Vec<usize>)>;
 
 fn bytes(reached: &Configurations) -> usize {
@@ -24,21 +25,27 @@ fn bytes(reached: &Configurations) -> usize {
 
 /// One more event of a partial data word.
 struct Choice {
+    /// Whether the event has a higher value than all before it.
     opens_layer: bool,
+    /// The index at which the event is inserted.
     index: usize,
     letter: Letter,
+    /// The configurations after the event. There is at least one.
     reached: Configurations,
 }
 
 /// The ways to go on from a partial data word, worked out one index at a time.
 struct Choices {
+    /// The number of events that the partial data word has.
     read: usize,
+    /// The number of events that it still needs.
     remaining: usize,
-    /// The reached after silent steps: without a new layer, and with one.
+    /// The configurations that silent edges lead to: first those that stay in the current layer,
+    /// then those that open a new one.
     closures: [Configurations; 2],
-    /// Counts through the indices, once for each reached.
+    /// The next index to try. It runs through the `read + 1` indices once for each of `closures`.
     cursor: usize,
-    /// Those at the index before the cursor.
+    /// The choices at the index before the cursor that have not been returned yet.
     ready: BTreeMap<Letter, Configurations>,
 }
 
@@ -80,7 +87,7 @@ impl Choices {
                 return Ok(Some(Choice { opens_layer, index, letter, reached }));
             }
             let Some(reached) = self.closures.get(self.cursor / indices) else { return Ok(None) };
-            // The first index from the cursor on that some edge can use.
+            // Find the first index, from the cursor on, at which some edge can insert a letter.
             let from = self.cursor % indices;
             let mut index = indices;
             let mut fitting = Vec::new();
@@ -112,7 +119,7 @@ fn initial(graph: &LengthGraph) -> Configurations {
     Configurations::from([(graph.start, Vec::new())])
 }
 
-/// The number of data words with `len` events. There must be some.
+/// Counts the data words with `len` events. The graph must have at least one.
 pub(super) fn count(graph: &LengthGraph, len: usize, meter: &mut Meter) -> Result<Count, GaveUp> {
     let mut level = vec![(initial(graph), Count::of(1))];
     let mut held = 0;
@@ -139,15 +146,17 @@ pub(super) fn count(graph: &LengthGraph, len: usize, meter: &mut Meter) -> Resul
     Ok(total)
 }
 
-/// A depth-first search through the data words of one length. There must be some.
+/// A depth-first search through the data words of one length. The graph must have at least one.
 pub(super) struct DataWordSearch {
+    /// The number of events in a complete data word.
     len: usize,
-    /// The reached of `word`, if its choices are not on the path yet.
+    /// The configurations that `word` reaches, until its choices are pushed on `path`.
     fresh: Option<Configurations>,
+    /// The current partial data word, as letters with their layers.
     word: Vec<(Letter, u32)>,
-    /// For each partial word on the way, its choices and its number of layers.
+    /// For each partial data word on the way to `word`, its remaining choices and its top layer.
     path: Vec<(Choices, u32)>,
-    /// Where each event of `word` went in.
+    /// The index at which each event of `word` was inserted, in the order of insertion.
     indices: Vec<usize>,
 }
 

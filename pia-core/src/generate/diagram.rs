@@ -1,8 +1,8 @@
-//! All words of one length, as a decision diagram: a tree of letters whose equal subtrees are one.
+//! All words of one length, as a decision diagram: a tree of letters that shares equal subtrees.
 //!
 //! Each node of the graph gets the set of partial words that reach it, with a mark on the letters
 //! under pebbles. An edge maps one such set to another, in one pass over the diagram. Sets are
-//! interned, so a word that many runs spell is there once, and a diagram of a few thousand sets can
+//! interned, so a word that has many runs is stored once, and a diagram of a few thousand sets can
 //! hold more words than could ever be listed.
 
 use std::collections::BTreeMap;
@@ -15,10 +15,11 @@ use super::length_graph::{EdgeGroup, LengthGraph};
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
-/// The operations recurse once for each letter.
+/// The longest words that a diagram may hold. Its operations recurse once for each letter, so
+/// longer ones could overflow the stack.
 pub(super) const MAX_LEN: usize = 512;
 
-/// A set of words of one length.
+/// A set of words of one length, as an index into the diagram's `branches`.
 type Set = u32;
 const NOTHING: Set = 0;
 const EMPTY_WORD: Set = 1;
@@ -27,25 +28,32 @@ const EMPTY_WORD: Set = 1;
 type Branch = ((Letter, bool), Set);
 
 pub(super) struct Diagram {
-    /// By set, ascending. A set comes after those that it refers to.
+    /// The branches of each set, in ascending order. They refer only to sets with lower indices.
     branches: Vec<Arc<[Branch]>>,
+    /// The set of accepted words. None of its letters is marked.
     root: Set,
 }
 
 struct Builder<'a> {
+    /// This becomes [`Diagram::branches`].
     branches: Vec<Arc<[Branch]>>,
+    /// The inverse of `branches`, which ensures that equal sets get the same index.
     sets: FxHashMap<Arc<[Branch]>, Set>,
+    /// The unions computed so far. The lower index comes first in each key.
     unions: FxHashMap<(Set, Set), Set>,
     meter: &'a mut Meter,
 }
 
 /// What an edge does to marked words.
 struct Rewrite<'a> {
+    /// The letters of which the edge inserts one. It is empty for a silent edge.
     letters: &'a [Letter],
+    /// The number of marks to the left of the inserted letter, or `None` for a silent edge.
     gap: Option<usize>,
+    /// The marks to remove, ascending. They are counted from the left after the insertion.
     lifted: &'a [u16],
-    /// By set and whether the letter is still to go in. A set has a fixed number of marks, so it
-    /// also says how many lie before it.
+    /// The results so far, for a set and whether the letter has yet to be inserted. All words of a
+    /// set have the same number of marks, so the key need not say how many marks came before.
     done: FxHashMap<(Set, bool), Set>,
 }
 
@@ -79,8 +87,11 @@ impl Diagram {
                         group.gap(),
                         &edge.lifted,
                     )?;
-                    let level = if edge.read.is_some() { &mut longer } else { &mut reached };
-                    level.entry(group.target()).or_default().push(moved);
+                    if edge.read.is_some() {
+                        longer.entry(group.target()).or_default().push(moved);
+                    } else {
+                        reached.entry(group.target()).or_default().push(moved);
+                    }
                 }
                 if remaining == 0 && graph.accepting[node] {
                     accepted.push(builder.rewritten(words, &[], None, &every_pebble)?);
@@ -119,7 +130,7 @@ impl Diagram {
 
     /// The words, in the alphabet's order.
     pub(super) fn into_words(self) -> impl Iterator<Item = Vec<Letter>> + Send {
-        // The sets along the current word, each with the branch to take next.
+        // The path holds the sets along the current word, each with the branch to take next.
         let mut path = vec![(self.root, 0)];
         let mut word = Vec::new();
         std::iter::from_fn(move || {
@@ -143,7 +154,7 @@ impl Diagram {
 }
 
 impl Builder<'_> {
-    /// The set with these branches, which may repeat a letter.
+    /// Interns the set with these branches. Branches with the same first letter are merged.
     fn set(&mut self, mut branches: Vec<Branch>) -> Result<Set, GaveUp> {
         self.meter.spend(12 + branches.len() / 2)?;
         branches.sort_by_key(|branch| branch.0);
@@ -204,7 +215,8 @@ impl Builder<'_> {
         self.rewrite(set, 0, gap.is_some(), &mut rewrite)
     }
 
-    /// Rewrites the rest of the words, after `place` pebbles. If `pending`, the letter is still to go in.
+    /// Rewrites the suffixes in `set`, which come after `place` marks. `pending` says that the
+    /// letter has yet to be inserted.
     fn rewrite(
         &mut self,
         set: Set,

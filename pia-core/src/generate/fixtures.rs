@@ -13,5 +13,5 @@ pub use super::words::Words;
 /// [proptest](https://docs.rs/proptest) strategies whose shrinking stays inside the language.
 #[cfg(feature = "proptest")]
 pub mod strategy {
-    proptest_strategies!();
+    crate::proptest_strategies!();
 }

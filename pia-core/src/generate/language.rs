@@ -1,4 +1,4 @@
-//! What fixtures are made of: the words of an automaton, or the models of a formula.
+//! The set that fixtures are drawn from: the words of an automaton, or the models of a formula.
 
 use std::sync::Arc;
 
@@ -17,15 +17,17 @@ use crate::words::alphabet::Letter;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(crate) struct Event {
     pub(super) letter: Letter,
-    /// From 1. In a sample, 0 if it has no value.
+    /// The event's layer, from 1. In a sample, an event without a value has 0.
     pub(super) layer: u32,
-    /// The number of positions that the run read before it.
+    /// The number of positions that the run read before this one.
     pub(super) turn: u32,
 }
 
 #[derive(Clone)]
 pub(crate) enum Language {
+    /// The words that an automaton accepts.
     Words(Arc<Recognizer>),
+    /// The models of a formula, which come from a graph with layers.
     Models(Arc<Rulebook>),
     /// The models of a formula that ignores values: the words of its projection, with any values.
     /// That graph is far smaller than one with layers.
@@ -48,8 +50,8 @@ impl Language {
         }
     }
 
-    /// Like [`Language::models`], for listing each once. Not every order of values goes with letters
-    /// that have none.
+    /// Like [`Language::models`], for listing each model once. `AnyValues` would give values to
+    /// keyless and reset letters too, and so repeat models.
     pub(super) fn distinct_models<L>(formula: &Formula<L>) -> Language {
         if formula.rules.roles.all_keyed() {
             Language::models(formula)
@@ -69,7 +71,7 @@ impl Language {
         !matches!(self, Language::Words(_))
     }
 
-    /// A graph with every run on at most `max_len` letters.
+    /// Starts to generate a graph that has every run on at most `max_len` letters.
     pub(super) fn explore(&self, max_len: usize, meter: &mut Meter) -> Result<Explorer, GaveUp> {
         match self {
             Language::Models(rules) => translation::model_graph(rules, &rules.all_true(), meter),
@@ -82,7 +84,8 @@ impl Language {
         }
     }
 
-    /// One word or model, found without the whole graph. Words are all in layer 1.
+    /// Finds one word or model without generating the whole graph. The events of a word all have
+    /// layer 1.
     pub(super) fn example(
         &self,
         shortest: bool,

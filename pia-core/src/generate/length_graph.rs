@@ -1,12 +1,12 @@
-//! A graph prepared for generating words: which nodes can still accept after exactly so many reads.
+//! A graph that knows which of its nodes can accept after exactly `r` more reads, for any `r`.
 //!
 //! Every path of a graph is the run of some word, so a word of length `n` exists exactly if a path
-//! with `n` reads does. The nodes that accept after `r + 1` more reads follow from those that do
-//! after `r`. These rows therefore repeat from the first one that comes twice, and one period of
-//! them answers for every length.
+//! with `n` reads does. Row `r` of a table lists the nodes that accept after exactly `r` reads.
+//! Each row follows from the one before, so the rows repeat as soon as one comes twice, and one
+//! period of them answers for every length.
 //!
 //! Under a limit on values, a row also has the fewest values that each of its nodes needs before
-//! the next reset. Those stay below the limit, so the rows still repeat.
+//! the next reset. The limit bounds those numbers, so the rows still repeat.
 
 use std::ops::RangeInclusive;
 use std::sync::Arc;
@@ -20,24 +20,25 @@ use crate::base::components::components;
 use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
 
-/// Which words of a graph are wanted. The default takes all.
+/// Says which words of a graph are wanted. The default takes all.
 #[derive(Default)]
 pub(super) struct Filter {
     /// The letters that must not occur.
     pub(super) banned: Bits,
-    /// No edge group mixes letters of different roles.
+    /// The letters' roles. Letters with different roles are kept in different edge groups.
     pub(super) roles: Roles,
-    /// The most layers between two resets.
+    /// The most values that a word may have between two resets.
     pub(super) values: Option<usize>,
 }
 
 /// The edges of a node that differ in their letter only.
 pub(super) struct EdgeGroup {
-    /// One of them.
+    /// One edge of the group, which stands for all in everything but its letter.
     pub(super) edge: Edge,
-    /// The letters, as a place in [`LengthGraph::letter_sets`].
+    /// The group's letters, as an index into [`LengthGraph::letter_sets`].
     pub(super) letters: usize,
-    /// Whether they are keyless or reset. All values are still to be had after such a layer.
+    /// Whether the letters are keyless or resets. After their layer, all values are available
+    /// again.
     is_unkeyed: bool,
 }
 
@@ -50,13 +51,13 @@ impl EdgeGroup {
         self.edge.label == Label::NextLayer
     }
 
-    /// `None` if the edges are silent.
+    /// The gap in which the edges read, or `None` if they are silent.
     pub(super) fn gap(&self) -> Option<usize> {
         self.edge.read.map(|read| read.gap.into())
     }
 
-    /// Moves `pebbles`, which are indices into a word, as a letter goes in at `index`. A silent
-    /// edge group ignores `index`.
+    /// Updates `pebbles`, which are indices into a word, for a letter that is inserted at `index`.
+    /// A silent group ignores `index`.
     pub(super) fn shift(&self, pebbles: &mut Vec<usize>, index: usize) {
         if let Some(gap) = self.gap() {
             pebbles[gap..].iter_mut().for_each(|pebble| *pebble += 1);
@@ -71,25 +72,33 @@ pub(super) fn slots(pebbles: &[usize], gap: usize, len: usize) -> RangeInclusive
         ..=pebbles.get(gap).copied().unwrap_or(len)
 }
 
-/// A trimmed graph without silent cycles: a silent edge leads to a lower node.
+/// A graph whose nodes all lie on accepting paths, with the table that the module describes.
+///
+/// Silent cycles are merged into single nodes, and every silent edge leads to a lower node.
 pub(super) struct LengthGraph {
+    /// The initial node, which need not be node 0.
     pub(super) start: usize,
+    /// For each node, whether it accepts.
     pub(super) accepting: Vec<bool>,
-    /// By node: first the silent ones, then by letters and gap.
+    /// For each node, the edge groups that leave it. They are sorted by their letter set and then
+    /// their gap, so the silent ones come first.
     pub(super) groups: Vec<Vec<EdgeGroup>>,
-    /// Each is ascending. The first is empty.
+    /// The distinct letter sets of the groups, each ascending. Set 0 is empty, for silent groups.
     pub(super) letter_sets: Vec<Box<[Letter]>>,
-    /// By node, the sources of its silent edges and of its reading ones.
+    /// For each node, the sources of the silent edges that enter it, and then those of the reading
+    /// edges.
     entering: Vec<[Vec<u32>; 2]>,
-    /// By number of reads, the nodes that can accept after exactly that many, ascending. Under a
-    /// limit on values, their needs follow in the same order.
+    /// Row `r` lists the nodes that can accept after exactly `r` reads, ascending. Under a limit on
+    /// values, the number of values that each needs follows, in the same order.
     rows: Vec<Arc<[u32]>>,
+    /// The inverse of `rows`, in which no row comes twice.
     row_numbers: FxHashMap<Arc<[u32]>, usize>,
-    /// The row that would come again after the last, once that is known.
+    /// The index of the row that would follow the last one. Once it is known, the table is
+    /// complete.
     repeats: Option<usize>,
     /// See [`Filter::values`].
     values: Option<usize>,
-    /// What it holds on the meter.
+    /// The bytes that this graph has charged to the meter.
     pub(super) bytes: usize,
 }
 
@@ -149,7 +158,9 @@ impl LengthGraph {
                     graph.letter_sets.len() - 1
                 });
                 let sources = &mut graph.entering[target][usize::from(read.is_some())];
-                sources.extend((sources.last() != Some(&node)).then_some(node));
+                if sources.last() != Some(&node) {
+                    sources.push(node);
+                }
                 let is_unkeyed = role.is_some_and(|role| role != Role::Keyed as u8);
                 groups.push(EdgeGroup { edge, letters, is_unkeyed });
             }
@@ -169,7 +180,8 @@ impl LengthGraph {
         &self.letter_sets[group.letters]
     }
 
-    /// Works out the rows up to `len`, which the methods below need.
+    /// Computes the rows up to `len`. The methods that take a length or a number of reads require
+    /// this to have been done.
     pub(super) fn prepare(&mut self, len: usize, meter: &mut Meter) -> Result<(), GaveUp> {
         let mut member = Vec::new();
         while self.repeats.is_none() && self.rows.len() <= len {
@@ -210,7 +222,8 @@ impl LengthGraph {
         Ok(())
     }
 
-    /// The next row under a limit on values, from the nodes that it would have without.
+    /// Builds the next row under a limit of `most` values. `nodes` are those that the row would
+    /// have without the limit.
     fn with_values_needed(
         &self,
         nodes: &[u32],
@@ -238,13 +251,15 @@ impl LengthGraph {
         Ok(kept)
     }
 
-    /// A row's nodes and their needs, of which there are none without a limit on values.
+    /// Splits a row into its nodes and the values that they need. The second part is empty if there
+    /// is no limit on values.
     fn split<'a>(&self, row: &'a [u32]) -> Row<'a> {
         row.split_at(if self.values.is_some() { row.len() / 2 } else { row.len() })
     }
 
-    /// The number of values that a word may still have before its next reset, with that of the
-    /// current layer. Without a limit it stays as it is.
+    /// Updates `spare` for taking `group`. It is the number of values that the word may still use
+    /// before its next reset, including that of the current layer. Without a limit it does not
+    /// change.
     pub(super) fn spare_after(&self, group: &EdgeGroup, spare: usize) -> usize {
         match self.values {
             Some(most) if group.is_unkeyed => most + 1,
@@ -257,7 +272,8 @@ impl LengthGraph {
         self.values.unwrap_or(usize::MAX)
     }
 
-    /// Numbers of reads with the same row number have the same edges [onward](LengthGraph::onward).
+    /// Reduces a number of reads by the table's period. Numbers with the same result have the same
+    /// edges [onward](LengthGraph::onward).
     pub(super) fn row_number(&self, reads: usize) -> usize {
         // The edges onward depend on the row before too, so the period starts one later.
         match self.repeats {
@@ -298,13 +314,14 @@ impl LengthGraph {
 /// Nodes, ascending, and the values that each needs.
 type Row<'a> = (&'a [u32], &'a [u32]);
 
-/// `None` if the node is not in the row.
+/// The number of values that `node` needs, or `None` if it is not in the row.
 fn need_of(node: usize, (nodes, needs): Row) -> Option<usize> {
     let place = nodes.binary_search(&(node as u32)).ok()?;
     Some(needs.get(place).map_or(0, |&need| need as usize))
 }
 
-/// The values that are needed to take an edge group into the row.
+/// The number of values needed to take `group` and then accept as `row` says, or `None` if its
+/// target is not in the row.
 fn need_through(group: &EdgeGroup, row: Row) -> Option<usize> {
     let need = need_of(group.target(), row)?;
     Some(match group.gap() {

@@ -1,8 +1,14 @@
-//! Finds the words of one length by whichever method is cheaper.
+//! Lists or counts the words of one length by whichever method is cheapest.
 //!
-//! A diagram is small for a dense language, but must be built whole. A list costs what it holds,
-//! and can stop after the first words. Neither cost is known beforehand, so the two take turns
-//! with an allowance that doubles. That costs a few times the cheaper one.
+//! | Method | Is the only one that can |
+//! |---|---|
+//! | [`Diagram`] | Count a dense language that is not regular, such as balanced brackets |
+//! | [`first_words`] | List long words, or the first few words where a diagram is large |
+//! | [`one_way`] | Count a dense regular language beyond [`diagram::MAX_LEN`] letters |
+//!
+//! A diagram must be built whole, while a list costs what it holds and can stop early. Neither cost
+//! is known beforehand, so the two take turns with an allowance of steps that doubles. That costs a
+//! few times as much as the cheaper one alone.
 
 use super::count::Count;
 use super::diagram::{self, Diagram};
@@ -12,6 +18,7 @@ use super::one_way;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
+/// The words of one length, in the form that was cheaper to compute.
 pub(super) enum WordSet {
     Diagram(Diagram),
     /// The first words, or all of them if they are fewer than were asked for.
@@ -24,19 +31,22 @@ enum Method {
     List,
 }
 
-/// What earlier lengths have shown, since the next is likely to be similar.
+/// Remembers what earlier lengths have cost, since the next length is likely to be similar.
 pub(super) struct MethodChooser {
+    /// The budget's memory limit, which the error names if both methods exceed it.
     memory: usize,
+    /// The steps that each method gets for its next attempt. It never decreases.
     allowance: u64,
+    /// The method that is tried first.
     leader: Method,
     /// The last length whose diagram failed, and the allowance that it failed with.
     diagram_failed: (usize, u64),
 }
 
-/// After a list that was cut short, the next has this many times its words.
+/// When a list was cut short, the next one is asked for this many times as many words.
 pub(super) const GROWTH: usize = 4;
 
-/// What counting from one end may take, where a diagram could do it too.
+/// The most steps for [`one_way::count`] at a length that a diagram could count too.
 const ONE_WAY_STEPS: u64 = 1 << 22;
 
 /// Stands for the allowance of an attempt that ran out of memory: no larger one will help.
@@ -82,7 +92,7 @@ impl MethodChooser {
         }
     }
 
-    /// At least the first `keep` words of length `len`.
+    /// Finds at least the first `keep` words of length `len`, or all if there are fewer.
     pub(super) fn run(
         &mut self,
         graph: &LengthGraph,
@@ -90,6 +100,7 @@ impl MethodChooser {
         keep: usize,
         meter: &mut Meter,
     ) -> Result<WordSet, GaveUp> {
+        // For each method, this is the largest allowance with which it has failed at this length.
         let mut failed = [0; 2];
         if len > diagram::MAX_LEN {
             failed[Method::Diagram as usize] = HOPELESS;

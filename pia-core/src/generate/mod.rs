@@ -1,4 +1,16 @@
-//! Listing, sampling, shrinking and coverage. Users reach them through [`fixtures`].
+//! Listing, counting, sampling, shrinking and coverage. Users reach them through [`fixtures`].
+//!
+//! Words come from the paths of a graph, in three steps:
+//!
+//! 1. A [`language`] is an automaton's words or a formula's models. It generates its graph on
+//!    demand.
+//! 2. A [`partial_graph`] holds as much of that graph as the wanted lengths can use.
+//! 3. A [`length_graph`] adds which nodes can accept after exactly `r` more reads. A search that
+//!    keeps to those nodes never meets a dead end.
+//!
+//! On that graph, [`method`] lists and counts words, [`data_words`] lists and counts models, and
+//! [`sampling`] draws either at random. [`cases`] shrinks samples. [`violations`] and [`goals`] ask
+//! the solver and need no graph.
 
 #[doc(hidden)]
 pub mod cases;
@@ -6,7 +18,9 @@ mod count;
 mod covering_words;
 mod data_words;
 mod diagram;
+pub mod fixtures;
 mod goals;
+mod language;
 mod length_cursor;
 mod length_graph;
 mod listing;
@@ -15,15 +29,11 @@ mod models;
 mod near_misses;
 mod one_way;
 mod operations;
-mod sampling;
-mod value_orders;
-#[macro_use]
-mod strategies;
-mod language;
 mod partial_graph;
+mod sampling;
+mod strategies;
 #[cfg(test)]
 mod tests;
+mod value_orders;
 mod violations;
 mod words;
-// After `strategies`, whose macro it calls.
-pub mod fixtures;

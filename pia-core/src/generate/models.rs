@@ -76,15 +76,16 @@ impl<L> Formula<L> {
 #[must_use = "iterators are lazy"]
 pub struct Models<L = Letter> {
     alphabet: Alphabet<L>,
-    /// `None` after an error.
+    /// The stream is dropped after an error, so that the error is the last item.
     stream: Option<Stream>,
     meter: Meter,
 }
 
 enum Stream {
-    /// With the search through the current length.
+    /// The models are read off a graph with layers. The search is that of the current length.
     Layered(LengthCursor, Option<DataWordSearch>),
-    /// With the models of the current word.
+    /// The formula ignores values, so each word is paired with every order of values. The iterator
+    /// has the remaining models of the current word.
     AnyValues(WordStream, Box<dyn Iterator<Item = DataWord> + Send>),
 }
 

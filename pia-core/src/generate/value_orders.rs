@@ -3,13 +3,15 @@
 use super::count::Count;
 use crate::base::budget::{GaveUp, Meter};
 
-/// The lists of `len` ranks that have no gaps, in ascending order.
+/// Lists every way to give `len` positions the ranks `1..=k`, for any `k`, so that each rank is
+/// used. The lists come in lexicographic order.
 pub(super) fn value_orders(len: usize) -> impl Iterator<Item = Vec<u32>> + Send {
     std::iter::successors(Some(vec![1; len]), |ranks| following(ranks))
 }
 
-/// Raises the last rank that can be raised. The positions after it must then supply the ranks that
-/// are missing below the top: these go last, and ones before them.
+/// Returns the next list in lexicographic order, by raising the last rank that can be raised. The
+/// later positions must then supply the ranks that are missing below the highest. The smallest way
+/// to do so is to put those last, and rank 1 before them.
 fn following(ranks: &[u32]) -> Option<Vec<u32>> {
     let mut uses = vec![0_usize; ranks.len() + 2];
     ranks.iter().for_each(|&rank| uses[rank as usize] += 1);
@@ -36,7 +38,8 @@ pub(super) fn with_any_values(
     len: usize,
     meter: &mut Meter,
 ) -> Result<Count, GaveUp> {
-    // By number of layers. One more position joins one of `k` layers, or is a new one of `k`.
+    // `counts[k]` is the number of data words with `k` layers on the positions so far. One more
+    // position joins one of `k` layers, or forms a new layer in one of `k` places.
     let mut counts = vec![words];
     for _ in 0..len {
         counts.push(Count::default());

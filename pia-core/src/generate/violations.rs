@@ -81,7 +81,9 @@ impl<L> Formula<L> {
                 let negation = Shape::Not(*root);
                 let known = shapes.iter().position(|shape| *shape == negation);
                 let place = known.unwrap_or(shapes.len());
-                shapes.extend(known.is_none().then_some(negation));
+                if known.is_none() {
+                    shapes.push(negation);
+                }
                 Term(place as u32)
             }
         };
@@ -89,7 +91,9 @@ impl<L> Formula<L> {
             Rulebook::new(Rules::new(*letters, roles.clone(), shapes, names.clone(), roots));
         let earlier = &self.rules.negated;
         book.negated = earlier.iter().copied().filter(|&other| other != rule).collect();
-        book.negated.extend((!earlier.contains(&rule)).then_some(rule));
+        if !earlier.contains(&rule) {
+            book.negated.push(rule);
+        }
         Formula::of_rulebook(&self.alphabet, book)
     }
 }

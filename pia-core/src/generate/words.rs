@@ -75,7 +75,7 @@ pub struct Words<L = Letter> {
 }
 
 impl<L> Words<L> {
-    /// The next word, at the cost of the caller's meter and not its own.
+    /// Returns the next word, and charges the caller's meter in place of the iterator's own.
     pub(crate) fn next_on(&mut self, meter: &mut Meter) -> Result<Option<Vec<L>>, GaveUp> {
         Ok(self.stream.next(meter)?.map(|word| self.alphabet.decode(&word)))
     }
@@ -99,14 +99,16 @@ impl<L> fmt::Debug for Words<L> {
     }
 }
 
-/// [`Words`] on a caller's meter.
+/// The untyped core of [`Words`], which charges the caller's meter.
 pub(super) struct WordStream {
     cursor: LengthCursor,
     chooser: MethodChooser,
+    /// The words of the current length that have been found but not returned yet.
     batch: Box<dyn Iterator<Item = Vec<Letter>> + Send>,
     /// The number of words in the last list. The next length is likely to have some more.
     listed: usize,
-    /// The length of the batch's words, if they are a list that was cut short.
+    /// The current length, if its list was cut short. A longer list is computed when the batch runs
+    /// out, and its first `listed` words are skipped.
     unfinished: Option<usize>,
 }
 
@@ -128,7 +130,7 @@ impl WordStream {
         }
     }
 
-    /// After an error there are no more words.
+    /// Returns the next word. After an error there are no more.
     pub(super) fn next(&mut self, meter: &mut Meter) -> Result<Option<Vec<Letter>>, GaveUp> {
         loop {
             if let Some(word) = self.batch.next() {
@@ -140,6 +142,7 @@ impl WordStream {
         }
     }
 
+    /// Computes the next batch, and returns whether there is one.
     fn refill(&mut self, meter: &mut Meter) -> Result<bool, GaveUp> {
         self.batch = Box::new(std::iter::empty());
         let next = match self.unfinished.take() {

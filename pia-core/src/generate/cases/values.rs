@@ -7,12 +7,14 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
+use super::case::{Case, Shrink};
 use super::shrink::FEWEST_LAYERS;
-use super::{Case, Cases, Shrink};
+use super::source::Cases;
 use crate::generate::language::Event;
+use crate::words::data_word::DataWord;
 
-/// The repeats in a row after which a source seems to have no other value, besides eight for each
-/// that it has given.
+/// A source of values counts as exhausted after this many repeats in a row, plus eight for each
+/// distinct value that it has given.
 const REPEATS: usize = 64;
 
 impl<T> Cases<T> {
@@ -46,8 +48,8 @@ impl<T> Cases<T> {
     }
 }
 
-/// The layers that the events use, ascending and from 0. Events without a value need the first, to
-/// have something to show.
+/// Lists the layers that the events use, ascending and counted from 0. If no event has a value, it
+/// lists layer 0, because the user's type needs some value for every event.
 fn layers(events: &[Event]) -> Vec<usize> {
     let mut layers: Vec<_> = events.iter().filter_map(|event| event.layer.checked_sub(1)).collect();
     layers.sort_unstable();
@@ -58,15 +60,23 @@ fn layers(events: &[Event]) -> Vec<usize> {
     layers.into_iter().map(|layer| layer as usize).collect()
 }
 
+/// Replaces each rank of `word` by its value. `values` must have one for each rank, from rank 1 on.
+/// An event without a value gets the first.
+pub fn attach_values<L, V: Clone>(word: DataWord<L>, values: &[V]) -> Vec<(L, V)> {
+    word.map_values(|rank| values[rank.max(1) as usize - 1].clone())
+}
+
 /// A case, and a value for each of its ranks.
 pub struct Valued<T, V: Shrink> {
     case: Case<T>,
-    /// By layer of the first word, the value that is known to fail and its tree.
+    /// For each layer, the value with which the test is known to fail. The values of the layers in
+    /// use ascend.
     values: Vec<V::Value>,
+    /// For each layer, the tree that proposes simpler values.
     trees: Vec<V>,
-    /// Once the word is as small as it gets: the rank, from 0, whose value shrinks.
+    /// The rank, from 0, whose value is being shrunk. It is `None` while the word itself shrinks.
     shrinking: Option<usize>,
-    /// The value for that rank that is being tested, if it is another.
+    /// The value that is being tested for that rank, if it differs from the one in `values`.
     offered: Option<V::Value>,
 }
 
@@ -76,12 +86,14 @@ impl<T, V: Shrink<Value: Ord>> Valued<T, V> {
         self.case.shrinker.current().iter().map(|event| event.turn)
     }
 
-    /// Offers the next value that keeps the order. `failed` is the verdict on the last one.
+    /// Offers the next simpler value that keeps the order of values. `failed` says whether the test
+    /// failed with the previous one.
     fn offer(&mut self, mut rank: usize, mut failed: bool) {
         let layers = layers(self.case.shrinker.current());
         while let Some(&layer) = layers.get(rank) {
             let tree = &mut self.trees[layer];
-            if !(if failed { tree.simplify() } else { tree.complicate() }) {
+            let moved = if failed { tree.simplify() } else { tree.complicate() };
+            if !moved {
                 rank += 1;
                 failed = true;
                 continue;
@@ -128,9 +140,10 @@ impl<T, V: Shrink<Value: Ord + Clone>> Shrink for Valued<T, V> {
 
     fn complicate(&mut self) -> bool {
         let Some(rank) = self.shrinking else { return self.case.complicate() };
-        self.offered.take().is_some() && {
-            self.offer(rank, false);
-            true
+        if self.offered.take().is_none() {
+            return false;
         }
+        self.offer(rank, false);
+        true
     }
 }

@@ -15,33 +15,39 @@ use crate::prove::solve::Solver;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
-/// A goal, whichever rules have it.
+/// Identifies a goal. Rules that share a pattern share the ids of its transitions.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) enum GoalId {
-    /// By its place in [`Goals::premises`].
+    /// A premise, as an index into the roots of [`Goals::premises`].
     Premise(usize),
-    /// By the pattern's place in [`Goals::patterns`].
+    /// A transition: an index into [`Goals::patterns`], the state that it leaves, and its letter.
     Transition(usize, DfaState, Letter),
 }
 
+/// All the goals of one formula.
 pub(super) struct Goals {
     pub(super) formula: Formula,
-    /// Each premise as a rule. It has all the formula's terms, so it ranks values alike.
+    /// A rulebook with one rule for each premise. It keeps all the formula's terms, so that it
+    /// ranks a trace's values as the formula does.
     pub(super) premises: Rulebook,
+    /// The distinct patterns of all rules.
     pub(super) patterns: Vec<Pattern>,
-    /// By rule.
+    /// For each rule of the formula, which premises and patterns it has.
     pub(super) by_rule: Vec<RuleGoals>,
 }
 
 pub(super) struct Pattern {
     pub(super) matcher: Arc<Matcher>,
-    /// By state, the last step of a shortest history that leads there.
+    /// For each state, the last transition of a shortest history that leads there. The start has
+    /// none.
     pub(super) arrivals: Vec<Option<(DfaState, Letter)>>,
 }
 
-/// The places of one rule's premises and patterns.
+/// The premises and patterns of one rule. It has at least one premise or pattern.
 pub(super) struct RuleGoals {
+    /// Indices into the roots of [`Goals::premises`], ascending.
     pub(super) premises: Vec<usize>,
+    /// Indices into [`Goals::patterns`], ascending and distinct.
     pub(super) patterns: Vec<usize>,
 }
 
@@ -76,7 +82,8 @@ impl Goals {
         Goals { formula, premises, patterns, by_rule }
     }
 
-    /// The goals of one rule. A step after which nothing can match is no transition.
+    /// Lists the goals of one rule, premises first. A transition after which nothing can match is
+    /// not a goal.
     pub(super) fn of_rule(&self, rule: usize) -> impl Iterator<Item = GoalId> {
         let own = &self.by_rule[rule];
         let transitions = own.patterns.iter().flat_map(|&pattern| {
@@ -94,7 +101,8 @@ impl Goals {
         (0..self.by_rule.len()).flat_map(|rule| self.of_rule(rule).map(move |id| (rule, id)))
     }
 
-    /// Adds the goals that the trace meets. One with a letter of another alphabet meets none.
+    /// Adds the goals that the trace meets to `met`. A trace with a letter of another alphabet
+    /// meets none.
     pub(super) fn record(
         &self,
         trace: &Trace,
@@ -118,8 +126,8 @@ impl Goals {
         Ok(())
     }
 
-    /// A model that meets the goal, and a shortest one if that takes at most `shortest_steps` steps.
-    /// `None` is a proof.
+    /// Finds a model that meets the goal: a shortest one, if that takes at most `shortest_steps`
+    /// steps. `None` proves that no model does.
     pub(super) fn model(
         &self,
         id: GoalId,

@@ -17,8 +17,9 @@ use crate::words::alphabet::Letter;
 pub struct Coverage<L = Letter> {
     formula: Formula<L>,
     goals: Goals,
+    /// The goals that some trace has met.
     met: FxHashSet<GoalId>,
-    /// Those that no model meets, as far as that was asked.
+    /// The goals that [`Coverage::excuse_impossible`] has proved no model to meet.
     impossible: FxHashSet<GoalId>,
 }
 
@@ -51,7 +52,7 @@ impl<L> Coverage<L> {
     /// The most missing goals of one rule that the report names.
     const LISTED: usize = 20;
 
-    /// That of no traces.
+    /// The coverage before any trace is added.
     pub fn new(formula: &Formula<L>) -> Coverage<L> {
         Coverage {
             formula: formula.clone(),
@@ -79,7 +80,9 @@ impl<L> Coverage<L> {
         let share = budget.steps() / 8;
         for (_, id) in self.goals.all().filter(|(_, id)| !self.met.contains(id)) {
             match meter.attempt(share, |meter| self.goals.model(id, 0, meter)) {
-                Ok(Some(None)) => drop(self.impossible.insert(id)),
+                Ok(Some(None)) => {
+                    self.impossible.insert(id);
+                }
                 Ok(_) | Err(GaveUp::PatternTooLarge) => {}
                 Err(_) => break,
             }
@@ -144,7 +147,7 @@ impl<L> fmt::Display for Coverage<L> {
     }
 }
 
-/// The report, so that a failed assertion can be read.
+/// Prints the report, so that a failed assertion can be read.
 impl<L> fmt::Debug for Coverage<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         fmt::Display::fmt(self, f)

@@ -1,4 +1,4 @@
-//! Goals in words.
+//! The text that describes a goal to the user.
 
 use std::fmt;
 
@@ -45,26 +45,25 @@ impl Goals {
                 self.write(self.premises.roots[premise], &mut text);
             }
             GoalId::Transition(pattern, from, letter) => {
-                let matched = &self.patterns[pattern];
                 let own = &self.by_rule[rule].patterns;
                 if own.len() > 1 {
-                    text += &match &matched.matcher.text {
+                    text += &match &self.patterns[pattern].matcher.text {
                         Some(written) => format!("\"{}\", ", shortened(written)),
                         None => format!("pattern {}, ", own.partition_point(|&p| p <= pattern)),
                     };
                 }
                 let letter = shortened(self.formula.alphabet().name_at(letter));
-                text += &format!("{}: {letter}", self.state_name(matched, from));
+                text += &format!("{}: {letter}", self.state_name(&self.patterns[pattern], from));
             }
         }
         Goal { rule: self.formula.rules.names[rule].clone(), text }
     }
 
-    fn state_name(&self, matched: &Pattern, state: DfaState) -> String {
-        if let Some(name) = matched.matcher.state_names.get(state.index()) {
+    fn state_name(&self, pattern: &Pattern, state: DfaState) -> String {
+        if let Some(name) = pattern.matcher.state_names.get(state.index()) {
             return format!("in state {}", shortened(name));
         }
-        let arrival = |state: DfaState| matched.arrivals[state.index()];
+        let arrival = |state: DfaState| pattern.arrivals[state.index()];
         let steps = std::iter::successors(arrival(state), |step| arrival(step.0));
         let length = steps.clone().count();
         let name = |(_, letter)| shortened(self.formula.alphabet().name_at(letter));
@@ -79,7 +78,9 @@ impl Goals {
 
     fn write(&self, term: Term, out: &mut String) {
         if out.len() > MAX_TEXT {
-            out.extend((!out.ends_with('…')).then_some('…'));
+            if !out.ends_with('…') {
+                out.push('…');
+            }
             return;
         }
         let shape = self.premises.shape(term);
@@ -125,10 +126,16 @@ impl Goals {
                 (Shape::Not(_), _) => false,
                 _ => inner.parts().is_empty(),
             };
-            *out += if index > 0 { operator } else { "" };
-            *out += if is_bare { "" } else { "(" };
+            if index > 0 {
+                *out += operator;
+            }
+            if !is_bare {
+                out.push('(');
+            }
             self.write(part, out);
-            *out += if is_bare || out.ends_with('…') { "" } else { ")" };
+            if !is_bare && !out.ends_with('…') {
+                out.push(')');
+            }
         }
     }
 }

@@ -62,7 +62,7 @@ impl Ground {
     }
 }
 
-/// The partial graph's graph and those of the `lengths` that it has, if it has any.
+/// The length graph of `partial`, and those of the `lengths` that it has, if it has any.
 fn with_lengths(
     partial: &PartialGraph,
     lengths: &RangeInclusive<usize>,

@@ -104,7 +104,7 @@ impl Guide {
     }
 
     /// By node, how far the aim is; `u32::MAX` if there is no way. A way with fewer `shunned`
-    /// edge groups counts as shorter. Each other node has a group that is an aim or leads nearer.
+    /// edge groups counts as shorter. Each other node has one that is an aim or leads nearer.
     pub(super) fn distances(&self, aim: &Aim, shunned: impl Fn(&Arrow) -> bool) -> Vec<u32> {
         let mut distances = vec![u32::MAX; self.entering.len()];
         let mut todo = VecDeque::new();

@@ -1,26 +1,28 @@
-//! Removes stretches of each ranks, from long ones to single events.
+//! Removes stretches of events, from long ones to single events, in each order of [`RankBy`].
 //!
-//! A pass goes from right to left, and after a removal that still fails it goes on from there. So
-//! a round takes about as many tests as the events that must stay, times the logarithm of the length.
+//! A pass goes from right to left, and after a removal that still fails it goes on from there. So a
+//! round takes about as many tests as the events that must stay, times the logarithm of the length.
 
 use super::ranks::{RankBy, Ranks};
 use crate::generate::language::{Event, Language};
 
 struct Pass {
     rank_by: RankBy,
-    /// The ranks that it removes at once.
+    /// The number of consecutive ranks that one cut removes.
     size: usize,
+    /// The distance in ranks from one cut to the next.
     step: usize,
 }
 
 /// One round of passes.
 pub(super) struct Cuts {
-    /// The last is under way.
+    /// The passes that are not finished, in reverse order: the last is under way.
     passes: Vec<Pass>,
-    /// The ranks from this one on have been swept.
+    /// The current pass has dealt with the ranks from this one on.
     end: usize,
     /// The first rank of the latest cut.
     first: usize,
+    /// The ranks of the current word for the current pass, once they are computed.
     ranks: Option<Ranks>,
 }
 
@@ -41,7 +43,8 @@ impl Cuts {
         Cuts { passes, end: usize::MAX, first: 0, ranks: None }
     }
 
-    /// `word` may change only along with a call of [`Cuts::keep`].
+    /// Returns `word` with the next stretch removed, or `None` at the end of the round. The caller
+    /// must pass the same word each time, until it calls [`Cuts::keep`].
     pub(super) fn next(&mut self, word: &[Event], language: &Language) -> Option<Vec<Event>> {
         loop {
             let &Pass { rank_by, size, step } = self.passes.last()?;
@@ -58,7 +61,7 @@ impl Cuts {
         }
     }
 
-    /// The latest cut is the word from now on.
+    /// Records that the latest candidate has replaced the word.
     pub(super) fn keep(&mut self) {
         self.end = self.first;
         self.ranks = None;

@@ -1,8 +1,8 @@
-//! Random edits, for a word from which no stretch can go.
+//! Random edits, for a word from which no stretch can be removed.
 //!
-//! Often a removal works only along with another change: the next life needs a key of its own, or
-//! two events must change places. Such combinations are too many to list, so they are drawn. Most
-//! leave the language, which costs no test.
+//! Often a removal works only along with another change: a later operation needs a key of its own,
+//! or two events must change places. Such combinations are too many to list, so they are drawn at
+//! random. Most leave the language, and are discarded without running the user's test.
 
 use fastrand::Rng;
 
@@ -12,15 +12,17 @@ use crate::generate::sampling::{Sampler, below};
 use crate::words::alphabet::Letter;
 use crate::words::roles::Role;
 
-/// Edits words that have at least one event. An event keeps its turn.
+/// Edits words that have at least one event. Edits leave each event's `turn` as it is, since that
+/// identifies the event.
 pub(super) struct Editor<'a> {
     pub(super) sampler: &'a Sampler,
+    /// The highest layer that an edit may use.
     pub(super) top_layer: u32,
     pub(super) rng: &'a mut Rng,
 }
 
 impl Editor<'_> {
-    /// A word of the same length.
+    /// Makes one or two random changes that keep the length.
     pub(super) fn same_length(&mut self, word: &[Event]) -> Vec<Event> {
         let mut word = word.to_vec();
         for _ in 0..self.rng.u8(1..=2) {
@@ -29,10 +31,11 @@ impl Editor<'_> {
         word
     }
 
-    /// Mostly a shorter word. The sampler must have a shorter length.
+    /// Returns a random variant of `word` that is usually shorter. The sampler must have a length
+    /// below that of `word`.
     pub(super) fn shorter(&mut self, word: &[Event]) -> Vec<Event> {
         if self.rng.u8(..16) == 0 {
-            // The way out where no edit stays in the language.
+            // A fresh sample helps where no edit stays in the language.
             let lengths = &self.sampler.lengths;
             let shorter = lengths.partition_point(|&len| len < word.len());
             let choices = if self.rng.bool() { shorter } else { shorter.min(6) };
@@ -90,14 +93,15 @@ impl Editor<'_> {
                 self.change_letter(&mut word[at]);
             }
             4 => {
-                // It ended a life, or all of them, so a later one needs another value.
+                // The removed event may have freed a value, so later events move to another one.
                 let gone = word.remove(at);
                 let old = if gone.layer > 0 { gone.layer } else { self.layer(word) };
                 let new = self.layer(word);
                 rename(&mut word[at..], old, new);
             }
             5 | 6 => {
-                // One life ends and another begins. The first may go on in the other's place.
+                // Remove two events, such as a `Close` and a later `Open`. The first one's value
+                // may then take over the later events of the second one's value.
                 let gone = word.remove(at);
                 if at < word.len() {
                     let later = at + below(self.rng, word.len() - at);
@@ -126,7 +130,7 @@ impl Editor<'_> {
         }
     }
 
-    /// One that the word uses, or any.
+    /// Picks a layer: half the time one that the word uses, and otherwise any.
     fn layer(&mut self, word: &[Event]) -> u32 {
         let used = word.get(below(self.rng, 2 * word.len() + 1)).map(|event| event.layer);
         used.filter(|&layer| layer > 0).unwrap_or_else(|| self.rng.u32(1..=self.top_layer))
@@ -137,7 +141,8 @@ pub(super) fn rename(events: &mut [Event], old: u32, new: u32) {
     events.iter_mut().filter(|event| event.layer == old).for_each(|event| event.layer = new);
 }
 
-/// The events of `old` get the layer `new`, and wait until its own are over.
+/// Moves the events of layer `old` to layer `new`, and delays them until after the last event that
+/// `new` already has.
 pub(super) fn merged(word: &[Event], old: u32, new: u32) -> Vec<Event> {
     let over = word.iter().rposition(|event| event.layer == new).map_or(0, |last| last + 1);
     let mut merged = word.to_vec();

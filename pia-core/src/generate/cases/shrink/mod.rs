@@ -1,16 +1,16 @@
-//! Smaller and smaller words of one language.
+//! Shrinks a failing word without leaving its language.
 //!
-//! A candidate is an edit of the failing word. It is offered only if it keeps the limits, and
-//! membership or the rules confirm it. There are four phases:
+//! A candidate is an edit of the failing word. It is offered to the user's test only if it keeps
+//! the limits, and the automaton or the rules accept it. There are four phases:
 //!
-//! 1. `cuts` removes stretches until none can go.
+//! 1. `cuts` removes stretches until none can be removed.
 //! 2. `shortcuts` replaces a few events of one value by one. If it can, cutting starts again.
-//! 3. `edits` wanders among failing words of that length, and tries to shorten each. If it can,
-//!    cutting starts again.
+//! 3. `edits` moves at random among failing words of that length, and tries to shorten each. If it
+//!    can, cutting starts again.
 //! 4. `tidying` makes the word easier to read. If it can, there is another round of cuts.
 //!
-//! Editing takes a limited number of tests for each length, and every other step makes the word
-//! smaller, so shrinking ends.
+//! Random editing gets a limited number of tests for each length, and every other step makes the
+//! word smaller, so shrinking ends.
 
 mod cuts;
 mod edits;
@@ -35,25 +35,26 @@ use crate::generate::sampling::{Sampler, below};
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
 
-/// Edits may use at least so many layers, even if the first word has fewer.
+/// Edits may use at least this many layers, even if the first word has fewer.
 pub(super) const FEWEST_LAYERS: usize = 8;
 
-/// The tests that proptest allows by default.
+/// The number of tests that proptest allows for shrinking by default.
 const TESTS: usize = 1024;
 
-/// The random edits in a row that give nothing to test, after which there seem to be no more.
+/// Random editing stops after this many edits in a row that give nothing to test.
 const MAX_FRUITLESS_EDITS: usize = 600;
 
-/// The tests for one round of shortcuts. Where more are in the language, chance finds them too.
+/// The most tests for one round of shortcuts. If more shortcuts than this are in the language,
+/// random edits are likely to find them too.
 const SHORTCUTS: usize = 16;
 
 enum Phase {
     Cutting(Cuts),
-    /// With the number of the next candidate, and the number of tests at which it ends.
+    /// Holds the index of the next candidate, and the value of `tests` at which the phase ends.
     Shortcutting(usize, usize),
-    /// With the number of edits since the last that was worth a test.
+    /// Holds the number of edits since the last one that was worth a test.
     Editing(usize),
-    /// With the number of the next candidate.
+    /// Holds the index of the next candidate.
     Tidying(usize),
     Done,
 }
@@ -62,21 +63,24 @@ pub(super) struct Shrinker {
     sampler: Arc<Sampler>,
     /// The latest word that failed. None that failed is shorter.
     best: Vec<Event>,
-    /// The word that is being tested, if it is another.
+    /// The word that is being tested, or `None` if that is `best`.
     offered: Option<Vec<Event>>,
-    /// There are values for the layers up to this one.
+    /// The highest layer that a candidate may use. The caller has a value for each layer up to it.
     top_layer: u32,
     phase: Phase,
     /// Whether this round of cuts or of tidying has changed the word.
     changed: bool,
+    /// The number of candidates offered so far.
     tests: usize,
-    /// The number of tests at which wandering ends, once it has begun at this length.
+    /// The value of `tests` at which random editing ends. It is `None` until editing has begun at
+    /// the current length.
     editing_ends: Option<usize>,
-    /// Hashes of the candidates that passed or are not allowed, and of all that wandering has seen.
+    /// The hashes of the candidates that passed the test or are not in the language.
     refused: FxHashSet<u64>,
+    /// The hashes of the data words that random editing has produced.
     seen: FxHashSet<u64>,
     rng: Rng,
-    /// Shrinking stops where the budget ends.
+    /// The budget for all of shrinking, which stops when it runs out.
     meter: Meter,
 }
 
@@ -98,7 +102,8 @@ impl Shrinker {
         }
     }
 
-    /// There are `count` values, and the first word needs `used` of them. Any may be the spare ones.
+    /// Moves the first word's `used` layers to a random choice among `count` layers, in the same
+    /// order. That leaves unused values between them for edits to use.
     pub(super) fn spread_layers(&mut self, used: usize, count: usize, rng: &mut Rng) {
         let mut layers: Vec<u32> = (0..=count as u32).collect();
         for left in (used..count).rev() {
@@ -112,18 +117,20 @@ impl Shrinker {
         self.offered.as_ref().unwrap_or(&self.best)
     }
 
-    /// The current word fails. Whether there is another to try.
+    /// Records that the test fails on the current word. Returns whether there is another to try.
     pub(super) fn simplify(&mut self) -> bool {
         if let Some(offered) = self.offered.take() {
             let is_shorter = offered.len() < self.best.len();
-            self.editing_ends.take_if(|_| is_shorter);
+            if is_shorter {
+                self.editing_ends = None;
+            }
             self.best = offered;
             self.changed = true;
             match &mut self.phase {
                 Phase::Cutting(cuts) => cuts.keep(),
                 Phase::Shortcutting(..) => self.enter(self.cutting()),
                 Phase::Editing(_) if is_shorter => self.enter(self.cutting()),
-                // The same number may now stand for another edit.
+                // The word has changed, so the same index may stand for another edit.
                 Phase::Tidying(next) => *next -= 1,
                 Phase::Editing(_) | Phase::Done => {}
             }
@@ -132,7 +139,8 @@ impl Shrinker {
         self.offered.is_some()
     }
 
-    /// The current word passes. Whether there is another to try, or the best one to go back to.
+    /// Records that the test passes on the current word. Returns whether the current word has
+    /// changed, to another candidate or back to `best`.
     pub(super) fn complicate(&mut self) -> bool {
         let Some(offered) = self.offered.take() else { return false };
         self.refused.insert(self.hash(&offered));
@@ -165,7 +173,7 @@ impl Shrinker {
         Ok(None)
     }
 
-    /// `None` at the end of a round.
+    /// Returns the current phase's next candidate, or `None` at the end of its round.
     fn candidate(&mut self) -> Option<Vec<Event>> {
         let Shrinker { sampler, best, rng, top_layer, .. } = self;
         let can_be_shorter = best.len() > sampler.lengths[0];
@@ -185,7 +193,8 @@ impl Shrinker {
                 }
                 *fruitless += 1;
                 let mut editor = Editor { sampler, top_layer: *top_layer, rng };
-                // A step aside is far more often in the language, so it must not compete.
+                // An edit that keeps the length is far more often in the language, and would crowd
+                // out the shorter ones. So the two kinds get separate turns.
                 let keeps_length =
                     self.tests.is_multiple_of(3) != (*fruitless > MAX_FRUITLESS_EDITS / 4);
                 Some(if keeps_length { editor.same_length(best) } else { editor.shorter(best) })
@@ -266,7 +275,8 @@ impl Shrinker {
         Ok(admitted == Some(true))
     }
 
-    /// The same for two words that are the same to the user. The turn stands for an event's fields.
+    /// Hashes what the user's test sees of a word. An event's `turn` is included because it
+    /// determines the other fields of its operation.
     fn hash(&self, events: &[Event]) -> u64 {
         let has_values = self.sampler.language.rules().is_some();
         let shown = |event: &Event| (event.letter, has_values.then_some((event.layer, event.turn)));

@@ -1,4 +1,4 @@
-//! Ways to line up a word's events, so that those which can only go together are neighbours.
+//! Ways to order a word's events, so that those which can only be removed together are neighbours.
 
 use rustc_hash::FxHashMap;
 
@@ -6,23 +6,28 @@ use crate::generate::language::{Event, Language};
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
 
-/// What a [`Ranks`] ranks the events by.
+/// The key by which [`Ranks`] orders the events. Events with equal keys share a rank.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum RankBy {
-    /// The number of resets before it.
+    /// The key is the number of resets before the event.
     Resets,
+    /// The key is the event's letter.
     Letter,
-    /// Its value, and values by their last event. So finished lives are neighbours.
+    /// The key is the last position of the event's value, so values that end at about the same time
+    /// are neighbours.
     Value,
+    /// The key is the event's position.
     Position,
-    /// One value's events after another's, or else the order in which the run read them. A life is
-    /// a stretch of this, as is a cycle of an automaton.
+    /// The key is the order in which a run reads the events, which for a graph with layers is value
+    /// by value. A cycle of the automaton is a stretch in this order.
     Run,
 }
 
-/// Each event's rank from 0, and the number of ranks.
+/// The ranks of one word's events.
 pub(super) struct Ranks {
+    /// For each position of the word, its rank.
     ranks: Vec<usize>,
+    /// The number of ranks. Each rank in `0..count` has an event.
     pub(super) count: usize,
 }
 
@@ -57,14 +62,14 @@ impl Ranks {
         Ranks { ranks, count: ranked.layers() as usize }
     }
 
-    /// `word` is the one that was lined up.
+    /// Removes the events whose rank is `gone`. `word` must be the word that was ranked.
     pub(super) fn without(&self, word: &[Event], gone: impl Fn(usize) -> bool) -> Vec<Event> {
         let kept = word.iter().zip(&self.ranks).filter(|(_, rank)| !gone(**rank));
         kept.map(|(event, _)| *event).collect()
     }
 }
 
-/// The letters of an automaton's word count as keyless.
+/// The role of the event's letter. The letters of an automaton's word count as keyless.
 pub(super) fn role(language: &Language, event: &Event) -> Role {
     language.rules().map_or(Role::Keyless, |rules| rules.roles.of(event.letter))
 }

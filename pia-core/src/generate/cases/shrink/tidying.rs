@@ -6,10 +6,11 @@ use super::edits::{merged, rename};
 use crate::generate::language::Event;
 use crate::words::alphabet::Letter;
 
-/// A layer is merged with so many below it.
+/// Each layer is merged with at most this many of the layers below it.
 const PARTNERS: usize = 16;
 
-/// Candidate number `index`, if there are so many. It need not be tidier, nor even differ.
+/// Returns candidate number `index`, or `None` if there are fewer. The caller checks whether the
+/// candidate is tidier than `word`.
 pub(super) fn tidied(word: &[Event], index: usize) -> Option<Vec<Event>> {
     let mut layers: Vec<u32> = word.iter().map(|event| event.layer).collect();
     layers.retain(|&layer| layer > 0);
@@ -20,7 +21,7 @@ pub(super) fn tidied(word: &[Event], index: usize) -> Option<Vec<Event>> {
     let merges = 2 * partners * layers.len();
     let lowerings = 6 * word.len();
     if index == 0 {
-        // The values ascend as they first appear.
+        // Renumber the values so that they ascend in the order of their first events.
         let mut names = FxHashMap::default();
         for event in tidied.iter_mut().filter(|event| event.layer > 0) {
             let named = names.len();
@@ -39,12 +40,17 @@ pub(super) fn tidied(word: &[Event], index: usize) -> Option<Vec<Event>> {
     } else if let index = index - 1 - merges
         && index < lowerings
     {
-        // All that have a position's letter, or that one; to the first letter, or part of the way.
+        // Lower a letter to the first one, by half or by one, either everywhere or at one position.
         let at = index / 6;
         let old = word[at].letter;
         let new = Letter::at([0, old.index() / 2, old.index().saturating_sub(1)][index % 3]);
-        let reach = if index % 6 < 3 { &mut tidied[..] } else { &mut tidied[at..=at] };
-        reach.iter_mut().filter(|event| event.letter == old).for_each(|event| event.letter = new);
+        if index % 6 < 3 {
+            for event in tidied.iter_mut().filter(|event| event.letter == old) {
+                event.letter = new;
+            }
+        } else {
+            tidied[at].letter = new;
+        }
     } else {
         let at = index - 1 - merges - lowerings;
         tidied.get_mut(at..at + 2)?.reverse();
