@@ -9,6 +9,7 @@ use std::hash::Hash;
 use rustc_hash::FxHashMap;
 
 use crate::base::budget::{GaveUp, Meter};
+use crate::base::numbering::numbered;
 
 /// The class of each node. Nodes of different colours are in different classes. An edge is its
 /// source, its label and its target. Classes are numbered in the order of their first nodes.
@@ -58,16 +59,6 @@ pub(crate) fn classes<Colour: Hash + Eq, Label: Hash + Eq>(
         }
         Ok(numbered(partition.block.into_iter()))
     })
-}
-
-/// Gives equal items equal numbers, in the order of their first appearance.
-fn numbered<T: Hash + Eq>(items: impl Iterator<Item = T>) -> Vec<usize> {
-    let mut numbers = FxHashMap::default();
-    let number = |item| {
-        let next = numbers.len();
-        *numbers.entry(item).or_insert(next)
-    };
-    items.map(number).collect()
 }
 
 struct Partition {

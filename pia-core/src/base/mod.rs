@@ -9,4 +9,5 @@ pub(crate) mod count_tree;
 pub(crate) mod error;
 pub(crate) mod held;
 pub(crate) mod id;
+pub(crate) mod numbering;
 pub(crate) mod wording;

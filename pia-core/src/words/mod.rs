@@ -5,5 +5,6 @@ pub(crate) mod data_word;
 pub(crate) mod encoding;
 pub(crate) mod identifier;
 mod letter;
+pub(crate) mod partition;
 pub(crate) mod roles;
 pub(crate) mod text;

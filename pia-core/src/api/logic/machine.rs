@@ -111,7 +111,7 @@ impl<L> MachineBuilder<L> {
         }
         let mut matcher = finite.matcher().map_err(|cause| BuildError::new(cause.to_string()))?;
         let machine = Machine { state_names: self.state_names.clone(), finite };
-        matcher.state_names = machine.stage_names(&matcher);
+        matcher.state_names = machine.dfa_state_names(&matcher);
         Ok(Pattern {
             machine: Some(Held::new(machine)),
             ..Pattern::of_matcher(&self.alphabet, matcher)

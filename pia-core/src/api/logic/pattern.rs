@@ -8,7 +8,7 @@ use crate::base::held::Held;
 use crate::base::wording::{nearest, shortened};
 use crate::model::matcher::Matcher;
 use crate::model::regular::pattern::Outline;
-use crate::model::regular::{MAX_STAGES, Machine, Word, pattern_meter};
+use crate::model::regular::{MAX_DFA_STATES, Machine, Word, pattern_meter};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// A regular language over some letters of an alphabet. It does not see the other letters.
@@ -60,7 +60,7 @@ impl std::error::Error for PatternError {}
 
 impl Pattern {
     /// The most states that a pattern's deterministic automaton may have.
-    pub const MAX_STATES: usize = MAX_STAGES;
+    pub const MAX_STATES: usize = MAX_DFA_STATES;
 }
 
 impl<L> Pattern<L> {

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use super::names::{letter, list, name};
 use crate::model::matcher::{DfaState, Matcher};
-use crate::model::regular::MAX_STAGES;
+use crate::model::regular::MAX_DFA_STATES;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
@@ -16,7 +16,7 @@ pub(crate) fn written_start(matcher: &Matcher) -> DfaState {
     let row = |state: DfaState| &matcher.table[state.index() * matcher.width..][1..matcher.width];
     let is_original =
         |&state: &DfaState| !matcher.accepts(state) && row(state) == row(DfaState::START);
-    let past_limit = matcher.states().len() > MAX_STAGES;
+    let past_limit = matcher.states().len() > MAX_DFA_STATES;
     past_limit.then(|| matcher.states().find(is_original)).flatten().unwrap_or(DfaState::START)
 }
 

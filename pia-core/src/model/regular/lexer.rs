@@ -85,9 +85,9 @@ impl Set {
 /// How letters are written.
 #[derive(Clone, Copy)]
 pub(super) enum Dialect<'a> {
-    /// By name, as in a pattern.
+    /// Letters are written by name, as in a pattern.
     Names,
-    /// By spelling or name, with white space between them.
+    /// Letters are written by spelling or name, with white space between them.
     Spellings,
     /// Every spelling is one character, so letters need no space between them.
     Characters(&'a Lexicon<'a>),

@@ -1,6 +1,6 @@
 //! A pattern that is written as states.
 
-use super::minimal::Finite;
+use super::finite::Finite;
 use crate::base::components::reachable;
 use crate::model::matcher::Matcher;
 
@@ -12,19 +12,19 @@ pub(crate) struct Machine {
 }
 
 impl Machine {
-    /// By state, whether a path leads there from the start.
+    /// For each state, whether a path leads there from the start.
     pub(crate) fn reachable(&self) -> Vec<bool> {
         let starts = (0..self.state_names.len()).map(|state| state == self.finite.start);
         reachable(starts.collect(), &self.neighbours(|from, to| (from, to)))
     }
 
-    /// By state, whether a path leads from there to an accepting state.
+    /// For each state, whether a path leads from there to an accepting state.
     pub(crate) fn alive(&self) -> Vec<bool> {
         reachable(self.finite.accepting.clone(), &self.neighbours(|from, to| (to, from)))
     }
 
-    /// For each stage of its matcher, the states that a shortest history for it leads to.
-    pub(crate) fn stage_names(&self, matcher: &Matcher) -> Vec<String> {
+    /// Names each state of its matcher after the states that a shortest history for it leads to.
+    pub(crate) fn dfa_state_names(&self, matcher: &Matcher) -> Vec<String> {
         const LISTED: usize = 4;
         let mut leaving = vec![Vec::new(); self.state_names.len()];
         for &(from, letter, to) in &self.finite.transitions {
@@ -32,8 +32,8 @@ impl Machine {
         }
         let mut sets: Vec<Vec<usize>> = Vec::new();
         for arrival in matcher.arrivals() {
-            let mut set = arrival.map_or(vec![self.finite.start], |(stage, letter)| {
-                let steps = sets[stage.index()].iter().flat_map(|&state| &leaving[state]);
+            let mut set = arrival.map_or(vec![self.finite.start], |(dfa_state, letter)| {
+                let steps = sets[dfa_state.index()].iter().flat_map(|&state| &leaving[state]);
                 steps.filter(|step| step.0 == Some(letter)).map(|step| step.1).collect()
             });
             set.sort_unstable();

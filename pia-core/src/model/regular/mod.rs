@@ -2,9 +2,11 @@
 //! and from that to its [`Matcher`](crate::model::matcher::Matcher).
 //!
 //! `lexer` and `thompson` read the operators. What a word between them stands for is up to
-//! `spelled`, for regular expressions, and to `pattern`.
+//! `spelled`, for regular expressions, and to `pattern`. `finite` makes the automaton
+//! deterministic, and `minimal` minimises it.
 
 mod fault;
+mod finite;
 mod lexer;
 mod machine;
 mod minimal;
@@ -15,6 +17,7 @@ mod tests;
 mod thompson;
 
 pub(crate) use fault::{Fault, MAX_STATES, MAX_TRANSITIONS};
+pub(crate) use finite::{Finite, MAX_DFA_STATES, pattern_meter};
 pub(crate) use lexer::Word;
 pub(crate) use machine::Machine;
-pub(crate) use minimal::{Finite, MAX_STAGES, or_empty, pattern_meter};
+pub(crate) use minimal::or_empty;

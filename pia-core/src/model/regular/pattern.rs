@@ -5,8 +5,8 @@
 use std::ops::Range;
 
 use super::fault::Fault;
+use super::finite::{Finite, TooLarge};
 use super::lexer::{Dialect, Lexer, Member, Set, Word};
-use super::minimal::{Finite, TooLarge};
 use super::thompson::thompson;
 use crate::base::budget::Meter;
 use crate::base::wording::shortened;

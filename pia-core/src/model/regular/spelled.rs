@@ -1,8 +1,8 @@
 //! Regular expressions whose letters are written as in a word, and which see every letter.
 
 use super::fault::Fault;
+use super::finite::Finite;
 use super::lexer::{Dialect, Lexer, Member, Set, Token, Word};
-use super::minimal::Finite;
 use super::thompson::thompson;
 use crate::base::budget::Meter;
 use crate::words::alphabet::{Alphabet, Letter};

@@ -4,8 +4,8 @@
 //! so a counted repetition copies them.
 
 use super::fault::{Fault, check_size};
+use super::finite::Finite;
 use super::lexer::{Lexer, Set, Token};
-use super::minimal::Finite;
 use crate::base::budget::Meter;
 use crate::words::alphabet::Letter;
 

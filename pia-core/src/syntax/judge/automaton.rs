@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::{Emptiness, LINT_SHARE, undecided};
+use super::lints::{Emptiness, LINT_SHARE, undecided};
 use crate::api::automaton::{Automaton, Usage, Use};
 use crate::automata::plain::Draft;
 use crate::base::budget::Budget;

@@ -49,7 +49,7 @@ pub(super) fn implied(entry: &Entry, rule: usize, conflict: &Conflict, found: &m
 
 /// Lists the constraints that are `kept`, if the others follow from them. None of them follows from
 /// the rest.
-pub(super) fn offer(entry: &Entry, kept: &[usize], found: &mut Diagnostics) {
+pub(super) fn suggest_subset(entry: &Entry, kept: &[usize], found: &mut Diagnostics) {
     let Some(last) = entry.rules.last().filter(|_| kept.len() < entry.rules.len()) else { return };
     let all = counted(entry.rules.len(), "constraint");
     let message = format!("the model says no more than {} of its {all}", kept.len());
@@ -61,7 +61,7 @@ pub(super) fn offer(entry: &Entry, kept: &[usize], found: &mut Diagnostics) {
     found.lint(Lint::ImpliedRule, entry.syntax.head.settings.levels, warning);
 }
 
-/// Those among these rules, some of which the lints may have added.
+/// The names of the constraints among these rules. A rule that the lints have added has none.
 fn constraints<'a>(entry: &'a Entry, rules: &[usize]) -> Vec<&'a Name> {
     rules.iter().filter_map(|&index| Some(&entry.rules.get(index)?.syntax.name)).collect()
 }

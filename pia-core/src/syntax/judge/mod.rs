@@ -8,31 +8,23 @@ mod automaton;
 mod declare;
 mod fixtures;
 mod formula;
+mod implied_rules;
+mod impossible_letters;
+mod lints;
+mod questions;
 
 pub(super) use fixtures::Rows;
 
-use super::diagnostic::{Diagnostic, Diagnostics, Lint, Severity, shown};
-use super::resolve::{CheckedClaim, Entry, Resolved};
+use super::diagnostic::Diagnostics;
+use super::resolve::{CheckedClaim, Resolved};
 use crate::api::item::Item;
-use crate::base::budget::{Budget, GaveUp};
+use crate::base::budget::Budget;
+use lints::Emptiness;
 
 /// The budget that the macros and `pia check` give each assertion, definition and table, unless an
 /// attribute sets another: 10 million steps, which take an unoptimised macro a few seconds.
 pub fn check_budget() -> Budget {
     Budget::default().with_steps(10_000_000)
-}
-
-/// The lints of a definition get this part of its budget, since nobody has asked for them.
-const LINT_SHARE: u64 = 5;
-
-/// What the assertions have settled about whether an item accepts anything.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Emptiness {
-    Open,
-    /// An assertion has shown a word.
-    Nonempty,
-    /// An assertion says that it is empty, or has an error about it.
-    Covered,
 }
 
 /// Builds the expressions and runs every check. Returns the rows of each table.
@@ -86,13 +78,4 @@ pub(super) fn judge(
         rows.map_err(|error| found.push(error)).ok()
     });
     rows.collect()
-}
-
-/// Warns that it is not known whether the entry `does` something.
-fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Diagnostics) {
-    let name = &entry.syntax.name;
-    let levels = entry.syntax.head.settings.levels;
-    let what = format!("whether `{}` {does} is undecided", shown(&name.text));
-    let warning = super::build::gave_up(name.place, &what, cause, "the definition");
-    found.lint(Lint::Undecided, levels, Diagnostic { severity: Severity::Warning, ..warning });
 }
