@@ -6,7 +6,7 @@ use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::identifier::is_identifier;
 
 /// Lists are broken into lines of about this many bytes.
-const WIDTH: usize = 100;
+pub(super) const WIDTH: usize = 100;
 
 /// The entries with commas between them. Each line but the first starts with `indent`.
 pub(super) fn list(entries: impl Iterator<Item = impl AsRef<str>>, indent: &str) -> String {

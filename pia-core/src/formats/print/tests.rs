@@ -70,7 +70,7 @@ fn the_smallest_and_widest_items_survive() {
         let automaton = builder.build().unwrap();
         assert_eq!(reprinted("A", &automaton), automaton);
         let text = print::formula("F", &Formula::builder(&alphabet).build().unwrap());
-        assert!(text.lines().all(|line| line.len() <= super::WIDTH));
+        assert!(text.lines().all(|line| line.len() <= super::names::WIDTH));
     }
 }
 

@@ -1,11 +1,11 @@
-//! A best-first search of the sweep's states, one state at a time.
+//! A best-first search of the layer automaton's states, one state at a time.
 //!
 //! It ends with a model, or with none once every state is expanded, dominated or hopeless. For a
-//! shortest model it is A* with the landmarks' lower bound.
+//! shortest model it is A* with the lower bound of the state's estimate.
 //!
 //! A state's first expansion may leave moves out. The state then goes back into the queue, for a
 //! greater breadth each time, so the queue cannot run empty while a move is untried. For a shortest
-//! model it goes back at the same cost, and only a state that was reached by no more elements can
+//! model it goes back at the same cost, and only a state that was reached by no more events can
 //! dominate it, so the first accepting state to leave the queue is a nearest one.
 
 use std::cmp::Reverse;
@@ -15,67 +15,71 @@ use std::task::Poll;
 
 use rustc_hash::FxHashMap;
 
-use super::Tuning;
 use super::dominance::{GapMap, Signature};
+use super::tuning::Tuning;
 use crate::automata::graph::{Edge, NodeId, replay};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::DfaState;
-use crate::prove::translation::{Breadth, Mover, Sweep, SweepMove, SweepState};
+use crate::prove::translation::{Breadth, LayerAutomaton, Move, MoveGenerator, State};
 use crate::words::data_word::DataWord;
 
 /// A state, and the path by which the search came to it.
-struct Trail {
-    state: Rc<SweepState>,
-    /// An earlier trail and the move from there. `None` for the start.
-    origin: Option<(usize, SweepMove)>,
-    /// The elements read on the path.
+struct Visit {
+    state: Rc<State>,
+    /// The place of an earlier visit, and the move from there. It is `None` for the start.
+    origin: Option<(usize, Move)>,
+    /// The number of events read on the path.
     length: u32,
 }
 
-/// A trail in the queue. The least comes first.
+/// A visit in the queue. The least comes first.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct Queued {
-    /// For a shortest model, no more than the length of any model by this path.
+    /// The length so far plus an estimate of the rest. In a search for a shortest model, no model
+    /// by this path is shorter.
     cost: u32,
     /// How often the state has been expanded, each time with a greater breadth.
     round: u32,
-    landmarks: u32,
+    /// The `count` of the state's estimate.
+    work_left: u32,
     /// Among equals, the successors of the latest expansion come first.
     parent: Reverse<usize>,
-    trail: usize,
+    visit: usize,
 }
 
 pub(super) struct BestFirst {
-    sweep: Sweep,
+    automaton: LayerAutomaton,
     tuning: Tuning,
     shortest: bool,
-    mover: Mover,
+    generator: MoveGenerator,
     map: GapMap,
-    trails: Vec<Trail>,
+    visits: Vec<Visit>,
     /// The least length with which each state was reached.
-    lengths: FxHashMap<Rc<SweepState>, u32>,
+    lengths: FxHashMap<Rc<State>, u32>,
     queue: BinaryHeap<Reverse<Queued>>,
-    /// The trails that were expanded. Only those with the same stages can dominate each other.
+    /// The visits that were expanded, grouped by their DFA states, because only states that agree
+    /// on those can dominate each other.
     expanded: FxHashMap<Box<[DfaState]>, Vec<(Signature, usize)>>,
+    /// The number of entries in `expanded`.
     expansions: usize,
 }
 
 impl BestFirst {
     /// A state is compared with at most this many others, the latest.
     const MAX_COMPARED: usize = 2048;
-    /// How much more a landmark counts than an element, when any model will do.
+    /// When any model will do, each unit of the estimate counts as this many events.
     const GREED: u32 = 4;
 
-    pub(super) fn new(sweep: Sweep, shortest: bool, tuning: Tuning) -> BestFirst {
-        let first = Queued { cost: 0, round: 0, landmarks: 0, parent: Reverse(0), trail: 0 };
-        let start = Rc::new(sweep.start());
+    pub(super) fn new(automaton: LayerAutomaton, shortest: bool, tuning: Tuning) -> BestFirst {
+        let first = Queued { cost: 0, round: 0, work_left: 0, parent: Reverse(0), visit: 0 };
+        let start = Rc::new(automaton.start());
         BestFirst {
-            sweep,
+            automaton,
             tuning,
             shortest,
-            mover: Mover::default(),
+            generator: MoveGenerator::default(),
             map: GapMap::default(),
-            trails: vec![Trail { state: start, origin: None, length: 0 }],
+            visits: vec![Visit { state: start, origin: None, length: 0 }],
             lengths: FxHashMap::default(),
             queue: BinaryHeap::from([Reverse(first)]),
             expanded: FxHashMap::default(),
@@ -86,22 +90,23 @@ impl BestFirst {
     /// Takes up one state. It never finds the empty word.
     pub(super) fn step(&mut self, meter: &mut Meter) -> Result<Poll<Option<DataWord>>, GaveUp> {
         let Some(Reverse(entry)) = self.queue.pop() else { return Ok(Poll::Ready(None)) };
-        let Trail { state, length, .. } = &self.trails[entry.trail];
+        let Visit { state, length, .. } = &self.visits[entry.visit];
         let state = Rc::clone(state);
         let length = *length;
         meter.spend(8)?;
-        if self.sweep.is_accepting(&state) {
+        if self.automaton.is_accepting(&state) {
             debug_assert!(!self.shortest || entry.cost == length);
-            return Ok(Poll::Ready(Some(self.word(entry.trail))));
-        } else if entry.round == 0 && self.is_needless(entry.trail, meter)? {
+            return Ok(Poll::Ready(Some(self.word(entry.visit))));
+        } else if entry.round == 0 && self.is_needless(entry.visit, meter)? {
             return Ok(Poll::Pending);
         }
         let width = self.tuning.width.saturating_mul(8usize.saturating_pow(entry.round));
         let focused = self.tuning.focus && !self.shortest && entry.round == 0;
-        let moves = self.mover.moves(&self.sweep, &state, Breadth { width, focused }, meter)?;
+        let moves =
+            self.generator.moves(&self.automaton, &state, Breadth { width, focused }, meter)?;
         let mut fresh = Vec::new();
         for (step, next) in moves.found {
-            meter.spend(2 + next.markers.len() / 2)?;
+            meter.spend(2 + next.facts.len() / 2)?;
             let length = length + u32::from(step.read.is_some());
             let known = self.lengths.get(&next);
             if known.is_none_or(|&known| self.shortest && length < known) {
@@ -111,29 +116,29 @@ impl BestFirst {
         let mut least = None;
         let beaten = self.beaten(&fresh, meter)?;
         for ((step, next, length), _) in fresh.into_iter().zip(beaten).filter(|(_, lost)| !lost) {
-            let Some(landmarks) = self.sweep.landmarks(&next, meter)? else { continue };
-            meter.spend(8 + next.markers.len() / 2)?;
+            let Some(estimate) = self.automaton.estimate(&next, meter)? else { continue };
+            meter.spend(8 + next.facts.len() / 2)?;
             meter.hold(320 + next.bytes())?;
             let state = Rc::new(next);
             if self.lengths.insert(Rc::clone(&state), length) == Some(length) {
                 continue;
             }
-            let cost = match self.sweep.is_accepting(&state) {
-                true if !self.shortest => 0,
-                false if self.shortest => length + landmarks.lower_bound.max(1),
-                _ => length + Self::GREED * landmarks.count,
+            let cost = match (self.shortest, self.automaton.is_accepting(&state)) {
+                (false, true) => 0,
+                (true, false) => length + estimate.lower_bound.max(1),
+                _ => length + Self::GREED * estimate.count,
             };
             let parent = Reverse(self.expansions);
-            let trail = self.trails.len();
+            let visit = self.visits.len();
             least = Some(cost.min(least.unwrap_or(cost)));
             self.queue.push(Reverse(Queued {
                 cost,
                 round: 0,
-                landmarks: landmarks.count,
+                work_left: estimate.count,
                 parent,
-                trail,
+                visit,
             }));
-            self.trails.push(Trail { state, origin: Some((entry.trail, step)), length });
+            self.visits.push(Visit { state, origin: Some((entry.visit, step)), length });
         }
         if moves.truncated {
             // When any model will do, the moves found so far get their chance first.
@@ -146,20 +151,20 @@ impl BestFirst {
 
     /// Whether an expanded state is at least as good as this one. If not, it counts as expanded.
     fn is_needless(&mut self, index: usize, meter: &mut Meter) -> Result<bool, GaveUp> {
-        let trail = &self.trails[index];
-        if self.shortest && self.lengths.get(&trail.state).is_some_and(|&best| best < trail.length)
+        let visit = &self.visits[index];
+        if self.shortest && self.lengths.get(&visit.state).is_some_and(|&best| best < visit.length)
         {
             return Ok(true);
         }
-        let signature = Signature::of(&self.sweep, &trail.state);
+        let signature = Signature::of(&self.automaton, &visit.state);
         let compared = if self.tuning.dominance { Self::MAX_COMPARED } else { 0 };
-        let peers = self.expanded.entry(trail.state.stages.clone()).or_default();
+        let peers = self.expanded.entry(visit.state.dfa_states.clone()).or_default();
         for (passed, (known, place)) in peers.iter().rev().take(compared).enumerate() {
             if known.may_dominate(&signature) {
-                let known = &self.trails[*place];
-                meter.spend(1 + trail.state.markers.len() / 4)?;
-                if (!self.shortest || known.length <= trail.length)
-                    && self.map.dominates(&self.sweep, &known.state, &trail.state)
+                let known = &self.visits[*place];
+                meter.spend(1 + visit.state.facts.len() / 4)?;
+                if (!self.shortest || known.length <= visit.length)
+                    && self.map.dominates(&self.automaton, &known.state, &visit.state)
                 {
                     meter.spend((passed + 1) / 16)?;
                     return Ok(true);
@@ -175,7 +180,7 @@ impl BestFirst {
     /// For each successor of one state, whether another that stays dominates it.
     fn beaten(
         &mut self,
-        siblings: &[(SweepMove, SweepState, u32)],
+        siblings: &[(Move, State, u32)],
         meter: &mut Meter,
     ) -> Result<Vec<bool>, GaveUp> {
         let mut beaten = vec![false; siblings.len()];
@@ -183,14 +188,14 @@ impl BestFirst {
             return Ok(beaten);
         }
         let signatures: Vec<_> =
-            siblings.iter().map(|(_, state, _)| Signature::of(&self.sweep, state)).collect();
+            siblings.iter().map(|(_, state, _)| Signature::of(&self.automaton, state)).collect();
         let mut staying: Vec<usize> = Vec::new();
         for new in 0..siblings.len() {
-            let mut work = staying.len() / 8 + siblings[new].1.markers.len() / 2;
+            let mut work = staying.len() / 8 + siblings[new].1.facts.len() / 2;
             let mut beats = |a: usize, b: usize| {
                 signatures[a].may_dominate(&signatures[b]) && siblings[a].2 <= siblings[b].2 && {
-                    work += 1 + siblings[b].1.markers.len() / 4;
-                    self.map.dominates(&self.sweep, &siblings[a].1, &siblings[b].1)
+                    work += 1 + siblings[b].1.facts.len() / 4;
+                    self.map.dominates(&self.automaton, &siblings[a].1, &siblings[b].1)
                 }
             };
             beaten[new] = staying.iter().rev().any(|&old| beats(old, new));
@@ -199,18 +204,20 @@ impl BestFirst {
                     beaten[old] = beats(new, old);
                     !beaten[old]
                 });
-                staying.extend((staying.len() < Self::MAX_COMPARED / 8).then_some(new));
+                if staying.len() < Self::MAX_COMPARED / 8 {
+                    staying.push(new);
+                }
             }
             meter.spend(work)?;
         }
         Ok(beaten)
     }
 
-    fn word(&self, mut trail: usize) -> DataWord {
+    fn word(&self, mut visit: usize) -> DataWord {
         let mut path: Vec<Edge> = Vec::new();
-        while let Some((before, step)) = &self.trails[trail].origin {
-            path.push(step.edge(|class| self.sweep.letters(class)[0], NodeId::START));
-            trail = *before;
+        while let Some((before, step)) = &self.visits[visit].origin {
+            path.push(step.edge(|class| self.automaton.letters(class)[0], NodeId::START));
+            visit = *before;
         }
         replay(path.iter().rev()).0
     }

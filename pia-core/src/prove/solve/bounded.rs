@@ -1,9 +1,9 @@
 //! The data words of up to some length, as a circuit.
 //!
-//! Events stand in *slots* in the order of their values, so equal and next values follow from where
-//! layers end. Positions are a further order on the slots. Within a layer the slots are sorted by
-//! letter, or by position if there are patterns. Every data word can be written so, and has few ways
-//! to be: that makes it quick to show that no short model exists.
+//! The events are numbered in the order of their values, so equal and next values follow from where
+//! layers end. Their positions are a second order, which the SAT solver chooses. Within a layer the
+//! events are numbered by letter, or by position if there are patterns. Every data word can be
+//! written so, and in only a few ways, which makes it quick to show that no short model exists.
 
 use std::cmp::Ordering::{Equal, Greater, Less};
 
@@ -13,36 +13,60 @@ use rustc_hash::FxHashMap;
 use super::circuit::Circuit;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::{DfaState, Matcher};
-use crate::model::term::{Relation, Rules, Shape, Term, ValueUse, Var};
+use crate::model::past::Past;
+use crate::model::term::{Free, Relation, Rules, Shape, Term, ValueUse, Var};
 use crate::prove::translation::Wanted;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
 
+/// The capacities, in events, of the circuits that the solver builds.
+pub(super) const SIZES: [usize; 5] = [2, 5, 9, 14, 20];
+
 pub(super) struct Bounded {
     pub(super) circuit: Circuit,
-    /// By slot, whether it has an event. The first does, and the empty ones come last.
+    /// `filled[e]` says that the word has an event number `e`. It has the first, and the missing
+    /// ones come last.
     filled: Vec<Lit>,
-    /// By slot and letter.
+    /// `letters[e][l]` says that event `e` exists and has letter `l`.
     letters: Vec<Vec<Lit>>,
-    /// By slot and earlier slot: whether they are in one layer, and in neighbouring ones.
+    /// `same[e][d]`, for `d <= e`, says that the two events are in one layer.
     same: Vec<Vec<Lit>>,
+    /// `next[e][d]`, for `d <= e`, says that `e` is in the layer just above that of `d`.
     next: Vec<Vec<Lit>>,
-    /// By slot and slot, whether the first is left of the second.
+    /// `left[d][e]` says that `d` is left of `e`.
     left: Vec<Vec<Lit>>,
-    /// By term and the slots of its free variables.
+    /// The truth of each term that has been built, for the events that `x` and `y` stand for. A
+    /// variable that is not free in the term has event 0.
     truths: FxHashMap<(Term, [u8; 2]), Lit>,
 }
 
 impl Bounded {
-    /// There must be a letter, and from 1 to 255 slots.
-    pub(super) fn new(rules: &Rules, slots: usize, meter: &mut Meter) -> Result<Bounded, GaveUp> {
+    /// About the number of steps that it takes to build a circuit with this capacity.
+    pub(super) fn build_cost(rules: &Rules, capacity: usize) -> u64 {
+        let gates = rules.shapes.iter().zip(&rules.free).map(|(shape, &free)| {
+            let transitions = shape.matcher().map_or(0, |matcher| matcher.table.len());
+            if free == Free::BOTH {
+                capacity * capacity * shape.parts().len()
+            } else {
+                capacity * (1 + 4 * transitions)
+            }
+        });
+        4 * (gates.sum::<usize>() + capacity * rules.letters + capacity.pow(3) / 2) as u64
+    }
+
+    /// The alphabet must have a letter, and the capacity must be from 1 to 255 events.
+    pub(super) fn new(
+        rules: &Rules,
+        capacity: usize,
+        meter: &mut Meter,
+    ) -> Result<Bounded, GaveUp> {
         let mut circuit = Circuit::new();
         let truth = circuit.truth;
         let mut filled = vec![truth];
-        for slot in 1..slots {
+        for event in 1..capacity {
             filled.push(circuit.input());
-            circuit.clause([!filled[slot], filled[slot - 1]]);
+            circuit.clause([!filled[event], filled[event - 1]]);
         }
         let has_values = rules.value_use() != ValueUse::Ignored;
         let by_position = !has_values || rules.shapes.iter().any(|shape| shape.matcher().is_some());
@@ -50,46 +74,49 @@ impl Bounded {
         let mut next: Vec<Vec<Lit>> = Vec::new();
         let mut letters = Vec::new();
         let mut previous: Vec<Lit> = Vec::new();
-        for slot in 0..slots {
-            let joins = if has_values && slot > 0 { circuit.input() } else { truth };
-            circuit.clause([joins, filled[slot]]);
-            let mut rows = [Vec::new(), Vec::new()];
-            for earlier in 0..slot {
-                let (was_same, was_next) = (same[slot - 1][earlier], next[slot - 1][earlier]);
-                rows[0].push(circuit.and([was_same, joins]));
+        for event in 0..capacity {
+            let joins = if has_values && event > 0 { circuit.input() } else { truth };
+            circuit.clause([joins, filled[event]]);
+            let mut same_row = Vec::new();
+            let mut next_row = Vec::new();
+            for earlier in 0..event {
+                let (was_same, was_next) = (same[event - 1][earlier], next[event - 1][earlier]);
+                same_row.push(circuit.and([was_same, joins]));
                 let ways = [circuit.and([was_next, joins]), circuit.and([was_same, !joins])];
-                rows[1].push(circuit.or(ways));
+                next_row.push(circuit.or(ways));
             }
-            same.push([&rows[0][..], &[truth]].concat());
-            next.push([&rows[1][..], &[!truth]].concat());
-            // By letter, whether the slot has this one or a later one.
-            let from = circuit.ladder(rules.letters);
+            same_row.push(truth);
+            next_row.push(!truth);
+            same.push(same_row);
+            next.push(next_row);
+            // `from[l]` says that the event has letter `l` or a later one.
+            let from = circuit.order_encoding(rules.letters);
             if !by_position {
                 previous.iter().zip(&from).for_each(|(&before, &now)| {
-                    circuit.clause([!joins, !filled[slot], !before, now])
+                    circuit.clause([!joins, !filled[event], !before, now])
                 });
             }
-            circuit.clause([filled[slot], !from[1]]);
+            circuit.clause([filled[event], !from[1]]);
             letters.push(
                 from.windows(2)
-                    .map(|pair| circuit.and([pair[0], !pair[1], filled[slot]]))
+                    .map(|pair| circuit.and([pair[0], !pair[1], filled[event]]))
                     .collect::<Vec<_>>(),
             );
             previous = from;
             circuit.pay(meter)?;
         }
-        let mut left = vec![vec![!truth; slots]; slots];
-        for slot in 0..slots {
-            for earlier in 0..slot {
+        let mut left = vec![vec![!truth; capacity]; capacity];
+        for event in 0..capacity {
+            for earlier in 0..event {
                 let is_left = if has_values { circuit.input() } else { truth };
-                left[earlier][slot] = is_left;
-                left[slot][earlier] = !is_left;
-                circuit.clause([filled[slot], is_left]);
+                left[earlier][event] = is_left;
+                left[event][earlier] = !is_left;
+                circuit.clause([filled[event], is_left]);
                 if by_position {
-                    circuit.clause([!same[slot][earlier], is_left]);
+                    circuit.clause([!same[event][earlier], is_left]);
                 }
                 for first in (0..earlier).filter(|_| has_values) {
-                    let cycle = [left[first][earlier], is_left, left[slot][first]];
+                    let cycle = [left[first][earlier], is_left, left[event][first]];
                     circuit.clause(cycle);
                     circuit.clause(cycle.map(|edge| !edge));
                 }
@@ -113,14 +140,14 @@ impl Bounded {
             };
             self.letters.iter().map(has_role).collect::<Vec<_>>()
         });
-        for slot in 0..self.slots() {
-            for earlier in 0..slot {
-                let (same, left) = (self.same[slot][earlier], self.left[earlier][slot]);
-                let empty = !self.filled[slot];
-                self.circuit.clause([!keyless[slot], keyless[earlier]]);
-                self.circuit.clause([!keyless[slot], same]);
-                self.circuit.clause([!keyless[earlier], !same, keyless[slot], empty]);
-                for one in [reset[slot], reset[earlier]] {
+        for event in 0..self.capacity() {
+            for earlier in 0..event {
+                let (same, left) = (self.same[event][earlier], self.left[earlier][event]);
+                let empty = !self.filled[event];
+                self.circuit.clause([!keyless[event], keyless[earlier]]);
+                self.circuit.clause([!keyless[event], same]);
+                self.circuit.clause([!keyless[earlier], !same, keyless[event], empty]);
+                for one in [reset[event], reset[earlier]] {
                     self.circuit.clause([!one, !same, empty]);
                     self.circuit.clause([!one, keyless[earlier], left]);
                 }
@@ -128,7 +155,7 @@ impl Bounded {
         }
     }
 
-    pub(super) fn slots(&self) -> usize {
+    pub(super) fn capacity(&self) -> usize {
         self.filled.len()
     }
 
@@ -155,16 +182,17 @@ impl Bounded {
         let len = self.filled.iter().take_while(|filled| is_true(filled)).count();
         let mut events = vec![(Letter::at(0), 0); len];
         let mut layer = 0;
-        for slot in 0..len {
-            layer += usize::from(slot > 0 && !is_true(&self.same[slot][slot - 1]));
-            let position = (0..len).filter(|&other| is_true(&self.left[other][slot])).count();
+        for event in 0..len {
+            layer += usize::from(event > 0 && !is_true(&self.same[event][event - 1]));
+            let position = (0..len).filter(|&other| is_true(&self.left[other][event])).count();
             events[position] =
-                (Letter::at(self.letters[slot].iter().position(is_true).unwrap_or(0)), layer);
+                (Letter::at(self.letters[event].iter().position(is_true).unwrap_or(0)), layer);
         }
         DataWord::new(events)
     }
 
-    /// The recursion is as deep as the term.
+    /// The literal for a term, where `x` and `y` stand for the events `at`. The recursion is as
+    /// deep as the term.
     fn truth(
         &mut self,
         rules: &Rules,
@@ -177,11 +205,11 @@ impl Bounded {
         if let Some(&known) = self.truths.get(&(term, at)) {
             return Ok(known);
         }
-        let slot = |var: Var| usize::from(at[var as usize]);
+        let event = |var: Var| usize::from(at[var as usize]);
         let shape = rules.shape(term);
         let mut parts = Vec::new();
         if let Shape::Exists(var, body) | Shape::Forall(var, body) = *shape {
-            for other in 0..self.slots() {
+            for other in 0..self.capacity() {
                 let mut at = at;
                 at[var as usize] = other as u8;
                 let holds = self.truth(rules, body, at, meter)?;
@@ -195,24 +223,24 @@ impl Bounded {
         }
         let truth = match shape {
             &Shape::Constant(truth) => self.circuit.constant(truth),
-            &Shape::Letter(letter, var) => self.letters[slot(var)][letter.index()],
+            &Shape::Letter(letter, var) => self.letters[event(var)][letter.index()],
             &Shape::Related(relation, first, second) => {
-                self.related(relation, slot(first), slot(second))
+                self.related(relation, event(first), event(second))
             }
             Shape::History(matcher, var) => {
-                for (slot, matches) in (0..).zip(self.matches(matcher, meter)?) {
+                for (event, matches) in (0..).zip(self.matches(matcher, meter)?) {
                     let mut at = [0, 0];
-                    at[*var as usize] = slot;
+                    at[*var as usize] = event;
                     self.truths.insert((term, at), matches);
                 }
                 self.truths[&(term, at)]
             }
             Shape::EachValue(matcher) => {
-                for (slot, matches) in self.matches(matcher, meter)?.into_iter().enumerate() {
+                for (event, matches) in self.matches(matcher, meter)?.into_iter().enumerate() {
                     let joins =
-                        self.same.get(slot + 1).map(|same| [same[slot], self.filled[slot + 1]]);
+                        self.same.get(event + 1).map(|same| [same[event], self.filled[event + 1]]);
                     let goes_on = self.circuit.and(joins.unwrap_or([!self.circuit.truth; 2]));
-                    parts.push(self.circuit.or([!self.filled[slot], goes_on, matches]));
+                    parts.push(self.circuit.or([!self.filled[event], goes_on, matches]));
                 }
                 self.circuit.and(parts)
             }
@@ -258,36 +286,36 @@ impl Bounded {
         }
     }
 
-    /// By slot, whether its history matches.
+    /// For each event, the literal which says that its history matches.
     fn matches(&mut self, matcher: &Matcher, meter: &mut Meter) -> Result<Vec<Lit>, GaveUp> {
         let circuit = &mut self.circuit;
-        let mut stages = vec![!circuit.truth; matcher.states().len()];
+        let mut dfa_states = vec![!circuit.truth; matcher.states().len()];
         let mut matches = Vec::new();
-        for slot in 0..self.filled.len() {
+        for event in 0..self.filled.len() {
             let joins =
-                slot.checked_sub(1).map_or(!circuit.truth, |before| self.same[slot][before]);
+                event.checked_sub(1).map_or(!circuit.truth, |before| self.same[event][before]);
             let mut by_column = vec![Vec::new(); matcher.width];
-            for (&column, &has) in matcher.columns.iter().zip(&self.letters[slot]) {
+            for (&column, &has) in matcher.columns.iter().zip(&self.letters[event]) {
                 by_column[usize::from(column)].push(has);
             }
             let columns: Vec<Lit> =
                 by_column.into_iter().map(|letters| circuit.or(letters)).collect();
-            let mut ways = vec![Vec::new(); stages.len()];
-            for (stage, row) in matcher.states().zip(matcher.table.chunks(matcher.width)) {
-                let kept = circuit.and([stages[stage], joins]);
+            let mut ways = vec![Vec::new(); dfa_states.len()];
+            for (dfa_state, row) in matcher.states().zip(matcher.table.chunks(matcher.width)) {
+                let kept = circuit.and([dfa_states[dfa_state], joins]);
                 let before =
-                    if stage == DfaState::START { circuit.or([kept, !joins]) } else { kept };
+                    if dfa_state == DfaState::START { circuit.or([kept, !joins]) } else { kept };
                 for (&target, &column) in row.iter().zip(&columns) {
                     ways[target].push(circuit.and([before, column]));
                 }
                 circuit.pay(meter)?;
             }
-            stages = ways.into_iter().map(|ways| circuit.or(ways)).collect();
+            dfa_states = ways.into_iter().map(|ways| circuit.or(ways)).collect();
             matches.push(
                 circuit.or(matcher
                     .states()
                     .filter(|&s| matcher.accepts(s))
-                    .map(|stage| stages[stage])),
+                    .map(|dfa_state| dfa_states[dfa_state])),
             );
         }
         Ok(matches)

@@ -7,13 +7,13 @@ use crate::base::budget::{GaveUp, Meter};
 
 /// Stops the solver after some conflicts.
 #[derive(Default)]
-struct Brake {
+struct ConflictLimit {
     conflicts_left: u64,
-    /// The literals that it has learnt.
+    /// The number of literals in the clauses that the solver has learnt.
     learnt: usize,
 }
 
-impl Callbacks for Brake {
+impl Callbacks for ConflictLimit {
     fn on_new_clause(&mut self, clause: &[Lit], _: ClauseKind) {
         self.conflicts_left = self.conflicts_left.saturating_sub(1);
         self.learnt += clause.len();
@@ -25,19 +25,21 @@ impl Callbacks for Brake {
 }
 
 pub(super) struct Circuit {
-    solver: Solver<Brake>,
+    solver: Solver<ConflictLimit>,
+    /// A literal that is always true.
     pub(super) truth: Lit,
-    /// By their inputs, ascending.
+    /// The output of each `and` gate, keyed by its sorted inputs, so that equal gates are shared.
     conjunctions: FxHashMap<Box<[Lit]>, Lit>,
     scratch: Vec<Lit>,
-    /// The literals in clauses that no meter has been charged for.
+    /// The number of literals in clauses that no meter has been charged for yet.
     unpaid: usize,
+    /// The memory that has been charged for the circuit so far.
     pub(super) bytes: usize,
 }
 
 impl Circuit {
     pub(super) fn new() -> Circuit {
-        let mut solver = Solver::new(SolverOpts::default(), Brake::default());
+        let mut solver = Solver::new(SolverOpts::default(), ConflictLimit::default());
         let truth = Lit::new(solver.new_var_default(), true);
         solver.add_clause_reuse(&mut vec![truth]);
         Circuit {
@@ -92,15 +94,16 @@ impl Circuit {
         !self.and(inputs.into_iter().map(|input| !input))
     }
 
-    /// A choice among `count` things: by `k` from 0 to `count`, that it is not below `k`.
-    pub(super) fn ladder(&mut self, count: usize) -> Vec<Lit> {
-        let mut rungs = vec![self.truth];
-        for rung in 1..count {
-            rungs.push(self.input());
-            self.clause([!rungs[rung], rungs[rung - 1]]);
+    /// Encodes a choice of one number below `count`. Literal `k` of the result, for `k` from 0 to
+    /// `count`, says that the number is at least `k`.
+    pub(super) fn order_encoding(&mut self, count: usize) -> Vec<Lit> {
+        let mut at_least = vec![self.truth];
+        for number in 1..count {
+            at_least.push(self.input());
+            self.clause([!at_least[number], at_least[number - 1]]);
         }
-        rungs.push(!self.truth);
-        rungs
+        at_least.push(!self.truth);
+        at_least
     }
 
     /// Charges what has been built since the last time.
@@ -125,15 +128,13 @@ impl Circuit {
         self.solver.cb_mut().learnt = 0;
         let outcome = self.solver.solve_limited(assumptions);
         let propagations = (self.solver.num_propagations() - before) as usize;
-        meter.spend(
-            16 + propagations * 3 / 2
-                + self.solver.cb().learnt
-                + self.solver.num_vars() as usize * if outcome == lbool::TRUE { 2 } else { 1 } / 2,
-        )?;
+        let variables = self.solver.num_vars() as usize;
+        let assigning = if outcome == lbool::TRUE { variables } else { variables / 2 };
+        meter.spend(16 + propagations * 3 / 2 + self.solver.cb().learnt + assigning)?;
         Ok((outcome != lbool::UNDEF).then_some(outcome == lbool::TRUE))
     }
 
-    /// In the solution that was just found.
+    /// Whether the literal is true in the solution that was just found.
     pub(super) fn is_true(&self, literal: Lit) -> bool {
         self.solver.value_lit(literal) == lbool::TRUE
     }

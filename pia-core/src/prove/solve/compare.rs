@@ -2,7 +2,7 @@
 
 use std::sync::Arc;
 
-use super::Solver;
+use super::solver::Solver;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::Rulebook;
 use crate::model::term::Rules;
@@ -48,10 +48,12 @@ pub(crate) fn separate(
     }
 }
 
+/// The words found so far that separate the two formulas.
 #[derive(Default)]
 struct Found {
+    /// The first one found, which need not be short.
     any: Option<DataWord>,
-    /// Among the questions that are settled.
+    /// The shortest one for the questions that are settled.
     shortest: Option<DataWord>,
 }
 

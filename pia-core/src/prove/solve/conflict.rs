@@ -4,9 +4,30 @@
 //! breaks just one rule, that rule is in every conflict among these, and so in every smaller one
 //! later. When all rules are of that kind, the conflict is minimal.
 
-use super::Solver;
+use super::solver::Solver;
 use crate::base::budget::{GaveUp, Meter};
 use crate::prove::translation::Wanted;
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
+
+/// Whether a formula has a model.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Solution<L = Letter> {
+    /// A data word that keeps every rule.
+    Model(DataWord<L>),
+    /// There is none, of any length.
+    Conflict(Conflict),
+}
+
+impl<L> Solution<L> {
+    /// The model, if there is one.
+    pub fn model(self) -> Option<DataWord<L>> {
+        match self {
+            Solution::Model(model) => Some(model),
+            Solution::Conflict(_) => None,
+        }
+    }
+}
 
 /// Rules that no data word keeps together.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -16,7 +37,8 @@ pub struct Conflict {
 }
 
 impl Conflict {
-    /// The rules, by their places in [`Formula::rule_names`](crate::Formula::rule_names), ascending.
+    /// The rules, by their places in [`Formula::rule_names`](crate::Formula::rule_names),
+    /// ascending.
     pub fn rules(&self) -> &[usize] {
         &self.rules
     }
@@ -34,16 +56,32 @@ struct Suspects {
     needed: Vec<Wanted>,
     /// Leaving one out gave a question that took too long.
     hard: Vec<Wanted>,
-    /// Not yet asked about with the current limit.
+    /// These have not yet been asked about with the current limit.
     open: Vec<Wanted>,
 }
 
 impl Solver {
+    /// Like [`Solver::model`], with the rules in conflict if there is none.
+    pub(crate) fn solve(
+        &mut self,
+        wanted: &[Wanted],
+        shortest: bool,
+        meter: &mut Meter,
+    ) -> Result<Solution, GaveUp> {
+        let before = meter.steps();
+        Ok(match self.answer(wanted, shortest, meter)? {
+            Ok(model) => Solution::Model(model),
+            Err(rules) => {
+                Solution::Conflict(self.minimise(rules, meter.steps() - before, meter)?)
+            }
+        })
+    }
+
     /// Shrinks rules that have no model, which took `effort` steps to prove.
     ///
     /// Questions get a few times that effort at first, because those that were put off become
     /// easier as other rules drop out.
-    pub(super) fn minimise(
+    fn minimise(
         &mut self,
         open: Vec<Wanted>,
         effort: u64,
@@ -82,7 +120,7 @@ impl Solver {
                     continue;
                 }
                 Some(Ok(model)) => {
-                    if let [only] = self.missed(&model, left_out, meter)?[..] {
+                    if let [only] = self.context.missed(&model, left_out, meter)?[..] {
                         open.retain(|&rule| rule != only);
                         needed.push(only);
                     }

@@ -3,18 +3,15 @@
 //! It asks [`Bounded`] circuits of a few sizes. The solver keeps them, so what one question has
 //! taught them serves the next.
 
-use super::bounded::Bounded;
-use super::solver::Solver;
+use super::bounded::{Bounded, SIZES};
+use super::context::Context;
 use crate::base::budget::{GaveUp, Meter};
-use crate::model::term::{Free, Rules};
 use crate::prove::translation::Wanted;
 use crate::words::data_word::DataWord;
 
-/// The slots of each circuit.
-pub(super) const SIZES: [usize; 5] = [2, 5, 9, 14, 20];
 /// The place of the size that is tried even before the smaller ones are refuted.
 const ROOMY: usize = 3;
-/// The most in one turn.
+/// The most conflicts of the SAT solver in one turn.
 const CONFLICTS: u64 = 500;
 
 /// What is known of the shortest model.
@@ -22,13 +19,15 @@ const CONFLICTS: u64 = 500;
 pub(super) struct Lengths {
     /// No model has this many events or fewer, but for the empty word.
     refuted: usize,
-    /// The turns that it has had.
+    /// The number of turns that this method has had.
     turns: usize,
+    /// The shortest model that any method has found so far.
     pub(super) best: Option<DataWord>,
 }
 
 impl Lengths {
-    pub(super) fn offer(&mut self, model: DataWord) {
+    /// Keeps the model if it is the shortest so far.
+    pub(super) fn record(&mut self, model: DataWord) {
         if self.best.as_ref().is_none_or(|best| model.len() < best.len()) {
             self.best = Some(model);
         }
@@ -51,34 +50,34 @@ impl Lengths {
     /// The place in [`SIZES`] of the circuit to ask next, and the most events to ask for.
     fn question(&self) -> Option<(usize, usize)> {
         let below = self.best.as_ref().map_or(usize::MAX, |best| best.len() - 1);
-        let wide = SIZES.iter().position(|&slots| slots >= below);
+        let wide = SIZES.iter().position(|&capacity| capacity >= below);
         // A model is easier to find with room to spare than a tight circuit is to refute.
-        let open = SIZES.iter().position(|&slots| slots > self.refuted)?;
+        let open = SIZES.iter().position(|&capacity| capacity > self.refuted)?;
         let impatient = ROOMY.min(self.turns / 2);
         let size = wide.unwrap_or(open.max(impatient));
         Some((size, below.min(SIZES[size])))
     }
 
     /// About the steps that the next turn takes to build its circuit; `None` if it has no question.
-    pub(super) fn outlay(&self, solver: &Solver) -> Option<u64> {
-        let (size, _) = self.question().filter(|_| solver.rules.letters > 0)?;
-        Some(if solver.circuits[size].is_some() { 0 } else { solver.outlays[size] })
+    pub(super) fn build_cost(&self, context: &Context) -> Option<u64> {
+        let (size, _) = self.question().filter(|_| context.rules.letters > 0)?;
+        Some(if context.circuits[size].is_some() { 0 } else { context.build_costs[size] })
     }
 
     pub(super) fn step(
         &mut self,
         wanted: &[Wanted],
-        solver: &mut Solver,
+        context: &mut Context,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
         let Some((size, most)) = self.question() else { return Ok(()) };
         // A circuit is whole between two gates, so it can stay even if the budget ends.
-        let bounded = match &mut solver.circuits[size] {
+        let bounded = match &mut context.circuits[size] {
             Some(bounded) => bounded,
-            none => none.insert(Bounded::new(&solver.rules, SIZES[size], meter)?),
+            none => none.insert(Bounded::new(&context.rules, SIZES[size], meter)?),
         };
         self.turns += 1;
-        let assumptions = bounded.assumptions(&solver.rules, wanted, most, meter)?;
+        let assumptions = bounded.assumptions(&context.rules, wanted, most, meter)?;
         match bounded.circuit.solve(
             &assumptions,
             CONFLICTS.min(10 + 20 * self.turns as u64),
@@ -88,23 +87,10 @@ impl Lengths {
             Some(false) => self.refuted = most,
             Some(true) => {
                 let model = bounded.word();
-                solver.check(&model, wanted, &[], meter)?;
-                self.offer(model);
+                context.check(&model, wanted, &[], meter)?;
+                self.record(model);
             }
         }
         Ok(())
     }
-}
-
-/// About the steps that it takes to build a circuit with so many slots.
-pub(super) fn building(rules: &Rules, slots: usize) -> u64 {
-    let gates = rules.shapes.iter().zip(&rules.free).map(|(shape, &free)| {
-        let steps = shape.matcher().map_or(0, |matcher| matcher.table.len());
-        if free == Free::BOTH {
-            slots * slots * shape.parts().len()
-        } else {
-            slots * (1 + 4 * steps)
-        }
-    });
-    4 * (gates.sum::<usize>() + slots * rules.letters + slots.pow(3) / 2) as u64
 }

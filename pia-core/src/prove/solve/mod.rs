@@ -12,21 +12,30 @@
 //! | `b` | Each `A` has a later `B`. |
 //! | `c` | Each `B` has a later `A`. |
 //!
-//! For `a` and `b`, `best_first` reads an `A`, which promises a `B`. That is one landmark. Reading
-//! another `A` leads to the same state, and reading a `B` to one that accepts: the model is `A B`.
+//! For `a` and `b`, `best_first` reads an `A`, which leaves the task to read a `B`. Reading another
+//! `A` leads to the same state, and reading a `B` to one that accepts: the model is `A B`.
 //!
-//! With `c` too, reading a `B` promises an `A`. No state accepts, and there are only a few, so
-//! there is no model, though `A B A B …` is an infinite one. (Narrowing sees this even before the
-//! search.) `conflict` then leaves out each rule in turn, finds the models `A B`, `A` and the empty
-//! word, and reports all three rules as a minimal conflict.
+//! With `c` too, reading a `B` leaves the task to read an `A`. No state accepts, and there are only
+//! a few, so there is no model, though `A B A B …` is an infinite one. (Narrowing sees this even
+//! before the search.) `conflict` then leaves out each rule in turn, finds the models `A B`, `A`
+//! and the empty word, and reports all three rules as a minimal conflict.
 //!
 //! # The modules
 //!
-//! A `question` shares the steps among a `race` on all rules and a `refinement`. A race runs one
-//! `best_first` search for each direction, and those skip states by `dominance`. For rules that go
-//! `by_value` it searches their `product` instead. If that drags on, two
-//! methods on a SAT `circuit` join: `lengths` looks for short models in `bounded` words, and
-//! `witnesses` for a short refutation. `conflict` and `compare` ask one `solver` series of questions.
+//! Each row imports only from the rows below it.
+//!
+//! | Module | Job |
+//! |---|---|
+//! | `conflict`, `compare` | Ask a series of questions: for a minimal conflict, and about implication. |
+//! | `solver` | Answers questions, and remembers their conflicts. |
+//! | `question` | Shares the steps for one question among the methods. |
+//! | `refinement` | Searches with a few rules, and adds those that the model breaks. |
+//! | `mirrors`, `lengths` | Search the word's mirror images in turn; look for short models. |
+//! | `context` | Holds what the methods keep between questions. |
+//! | `best_first`, `product` | Search the layer automaton; search a product of patterns. |
+//! | `bounded`, `witnesses` | Write short words, and short refutations, as clauses. |
+//! | `by_value`, `dominance` | Find the rules that suit a product; compare two states. |
+//! | `circuit`, `factor`, `tuning` | Wrap the SAT solver; prepare one pattern; hold the switches. |
 
 mod best_first;
 mod bounded;
@@ -34,60 +43,20 @@ mod by_value;
 mod circuit;
 mod compare;
 mod conflict;
+mod context;
 mod dominance;
+mod factor;
 mod lengths;
+mod mirrors;
 mod product;
 mod question;
-mod race;
 mod refinement;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod tuning;
 mod witnesses;
 
 pub(crate) use compare::separate;
-pub use conflict::Conflict;
+pub use conflict::{Conflict, Solution};
 pub(crate) use solver::Solver;
-use solver::Tuning;
-
-use crate::base::budget::{GaveUp, Meter};
-use crate::prove::translation::Wanted;
-use crate::words::alphabet::Letter;
-use crate::words::data_word::DataWord;
-
-/// Whether a formula has a model.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Solution<L = Letter> {
-    /// A data word that keeps every rule.
-    Model(DataWord<L>),
-    /// There is none, of any length.
-    Conflict(Conflict),
-}
-
-impl<L> Solution<L> {
-    /// The model, if there is one.
-    pub fn model(self) -> Option<DataWord<L>> {
-        match self {
-            Solution::Model(model) => Some(model),
-            Solution::Conflict(_) => None,
-        }
-    }
-}
-
-impl Solver {
-    /// Like [`Solver::model`], with the rules in conflict if there is none.
-    pub(crate) fn solve(
-        &mut self,
-        wanted: &[Wanted],
-        shortest: bool,
-        meter: &mut Meter,
-    ) -> Result<Solution, GaveUp> {
-        let before = meter.steps();
-        Ok(match self.answer(wanted, shortest, meter)? {
-            Ok(model) => Solution::Model(model),
-            Err(rules) => {
-                Solution::Conflict(self.minimise(rules, meter.steps() - before, meter)?)
-            }
-        })
-    }
-}

@@ -2,13 +2,13 @@
 //!
 //! Such a rule says that every value matches some patterns, or denies that. If just one wanted rule
 //! denies it, then the value that fails a pattern is a model by itself, and no model is shorter. So
-//! this is a search for one history in the product of the patterns' automata. It is the sweep's
-//! search without markers, and so several times as quick.
+//! this is a search for one history in the product of the patterns' automata. It is the search of
+//! the layer automaton without its facts, and so several times as quick.
 //!
 //! # Example
 //!
 //! Keep `.* A .*`, and break `A [A B]*`. The complement of the second needs a `B` first, and the
-//! first needs an `A`. Two letters are due, and reading `B` and then `A` reaches the goal.
+//! first needs an `A`. So two letters are needed, and reading `B` and then `A` gives a model.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -17,19 +17,21 @@ use std::task::Poll;
 
 use rustc_hash::FxHashMap;
 
-use super::by_value::{ByValue, Piece, Steps};
+use super::by_value::ByValue;
+use super::factor::{Factor, Transitions};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::DfaState;
-use crate::prove::translation::{Dues, Wanted};
+use crate::prove::translation::{NeededLetters, Wanted};
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
 /// A history that has been reached.
 struct Node {
-    /// Its place among the ways to fail.
-    way: usize,
-    /// For each piece to keep, and last for the way to fail.
-    stages: Arc<[DfaState]>,
+    /// The place of the alternative that this history is meant to match.
+    alternative: usize,
+    /// The state of each required factor, and last that of the alternative.
+    dfa_states: Arc<[DfaState]>,
+    /// The length of the shortest history known to lead here.
     len: u32,
     /// The fewest letters that it still needs.
     lower_bound: u32,
@@ -37,17 +39,20 @@ struct Node {
     arrival: Option<(usize, Letter)>,
 }
 
-/// By stages, their node, unless they are hopeless.
+/// The node for each combination of states that has been reached, or `None` if it is hopeless.
 type Reached = FxHashMap<Arc<[DfaState]>, Option<usize>>;
 
 pub(super) struct Product {
-    kept: Vec<Arc<Piece>>,
-    /// One of these must be matched too. Each has the nodes that were reached with it.
-    ways: Vec<(Arc<Piece>, Reached)>,
-    /// A letter of each class, with the places and the steps of the kept pieces that it can move.
-    letters: Vec<(Letter, Vec<(usize, Steps)>)>,
+    /// The history must match all of these.
+    required: Vec<Arc<Factor>>,
+    /// The history must match one of these too. Each has the nodes that were reached with it.
+    alternatives: Vec<(Arc<Factor>, Reached)>,
+    /// One letter of each class, with the places and transitions of the required factors whose
+    /// states it can change.
+    letters: Vec<(Letter, Vec<(usize, Transitions)>)>,
     nodes: Vec<Node>,
-    /// By estimate and then by lower bound: nodes, with their length when they were queued.
+    /// Each entry has a node's estimated total length, its lower bound, its place, and its length
+    /// when it was queued. The entry is stale if the node has since been reached sooner.
     queue: BinaryHeap<Reverse<(u32, u32, usize, u32)>>,
     /// How much a letter that is still needed counts. With 1, the first model is a shortest.
     greed: u32,
@@ -61,15 +66,17 @@ impl Product {
         shortest: bool,
         meter: &mut Meter,
     ) -> Result<Product, GaveUp> {
-        let (kept, ways) = rules.pieces(wanted);
+        let required = rules.required(wanted);
+        let alternatives = rules.alternatives(wanted);
         let moved = |class: usize| {
-            kept.iter()
+            required
+                .iter()
                 .enumerate()
-                .filter_map(|(at, piece)| Some((at, piece.steps[class].clone()?)))
+                .filter_map(|(at, factor)| Some((at, factor.transitions[class].clone()?)))
                 .collect()
         };
-        meter.spend(4 + rules.classes.len() * (1 + kept.len() / 8))?;
-        meter.hold(rules.classes.len() * (32 + 24 * kept.len()))?;
+        meter.spend(4 + rules.classes.len() * (1 + required.len() / 8))?;
+        meter.hold(rules.classes.len() * (32 + 24 * required.len()))?;
         let mut product = Product {
             letters: rules
                 .classes
@@ -77,67 +84,79 @@ impl Product {
                 .zip(0..)
                 .map(|(letters, class)| (letters[0], moved(class)))
                 .collect(),
-            kept,
-            ways: ways.into_iter().map(|piece| (piece, FxHashMap::default())).collect(),
+            required,
+            alternatives: alternatives
+                .into_iter()
+                .map(|factor| (factor, FxHashMap::default()))
+                .collect(),
             nodes: Vec::new(),
             queue: BinaryHeap::new(),
             greed: if shortest { 1 } else { 4 },
         };
-        let start = vec![DfaState::START; product.kept.len() + 1];
-        (0..product.ways.len()).try_for_each(|way| product.reach(way, &start, None, meter))?;
+        let start = vec![DfaState::START; product.required.len() + 1];
+        (0..product.alternatives.len())
+            .try_for_each(|alternative| product.reach(alternative, &start, None, meter))?;
         Ok(product)
     }
 
-    /// Expands one node. Ready with a model, or with none if there is none.
+    /// Expands one node. The search is ready with a model, or with `None` if there is none.
     pub(super) fn step(&mut self, meter: &mut Meter) -> Result<Poll<Option<DataWord>>, GaveUp> {
         meter.spend(2 + self.letters.len() / 2)?;
         let Some(Reverse((_, _, index, len))) = self.queue.pop() else {
             return Ok(Poll::Ready(None));
         };
-        let Node { way, lower_bound, .. } = self.nodes[index];
+        let Node { alternative, lower_bound, .. } = self.nodes[index];
         if self.nodes[index].len < len {
             return Ok(Poll::Pending);
         } else if lower_bound == 0 {
             return Ok(Poll::Ready(Some(self.word(index))));
         }
-        let stages = Arc::clone(&self.nodes[index].stages);
-        let mut after = stages.to_vec();
+        let dfa_states = Arc::clone(&self.nodes[index].dfa_states);
+        let mut after = dfa_states.to_vec();
         for class in 0..self.letters.len() {
             let (letter, moved) = &self.letters[class];
-            after.copy_from_slice(&stages);
-            let last = self.ways[way].0.steps[class].iter().map(|steps| (self.kept.len(), steps));
-            let is_alive =
-                last.chain(moved.iter().map(|(at, steps)| (*at, steps))).all(|(at, steps)| {
-                    steps[stages[at].index()].map(|next| after[at] = next).is_some()
-                });
-            if is_alive && after[..] != stages[..] {
-                self.reach(way, &after, Some((index, *letter)), meter)?;
+            after.copy_from_slice(&dfa_states);
+            let own = self.alternatives[alternative].0.transitions[class].as_ref();
+            let own = own.map(|transitions| (self.required.len(), transitions));
+            let others = moved.iter().map(|(place, transitions)| (*place, transitions));
+            let mut is_alive = true;
+            for (place, transitions) in own.into_iter().chain(others) {
+                let Some(next) = transitions[dfa_states[place].index()] else {
+                    is_alive = false;
+                    break;
+                };
+                after[place] = next;
+            }
+            if is_alive && after[..] != dfa_states[..] {
+                self.reach(alternative, &after, Some((index, *letter)), meter)?;
             }
         }
         Ok(Poll::Pending)
     }
 
-    /// Queues these stages, unless they are hopeless or were reached as soon.
+    /// Queues these DFA states, unless they are hopeless or were reached as soon.
     fn reach(
         &mut self,
-        way: usize,
-        stages: &[DfaState],
+        alternative: usize,
+        dfa_states: &[DfaState],
         arrival: Option<(usize, Letter)>,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
-        meter.spend(1 + stages.len() / 32)?;
+        meter.spend(1 + dfa_states.len() / 32)?;
         let len = arrival.map_or(0, |(before, _)| self.nodes[before].len + 1);
-        let index = match self.ways[way].1.get(stages) {
+        let index = match self.alternatives[alternative].1.get(dfa_states) {
             Some(&Some(index)) if len < self.nodes[index].len && self.greed == 1 => index,
             Some(_) => return Ok(()),
             None => {
-                meter.spend(4 + stages.len() / 4)?;
-                meter.hold(160 + 2 * stages.len())?;
-                let lower_bound = self.lower_bound(way, stages);
-                let stages = Arc::<[DfaState]>::from(stages);
-                self.ways[way].1.insert(Arc::clone(&stages), lower_bound.map(|_| self.nodes.len()));
+                meter.spend(4 + dfa_states.len() / 4)?;
+                meter.hold(160 + 2 * dfa_states.len())?;
+                let lower_bound = self.lower_bound(alternative, dfa_states);
+                let dfa_states = Arc::<[DfaState]>::from(dfa_states);
+                self.alternatives[alternative]
+                    .1
+                    .insert(Arc::clone(&dfa_states), lower_bound.map(|_| self.nodes.len()));
                 let Some(lower_bound) = lower_bound else { return Ok(()) };
-                self.nodes.push(Node { way, stages, len, lower_bound, arrival });
+                self.nodes.push(Node { alternative, dfa_states, len, lower_bound, arrival });
                 self.nodes.len() - 1
             }
         };
@@ -149,14 +168,27 @@ impl Product {
         Ok(())
     }
 
-    /// It is 0 only if all pieces match. `None` if they never can.
-    fn lower_bound(&self, way: usize, stages: &[DfaState]) -> Option<u32> {
-        let all = || self.kept.iter().chain([&self.ways[way].0]).zip(stages.iter().copied());
-        let due = Dues::close(all().map(|(piece, stage)| (&piece.dues, stage)))?;
-        // The due letters that a piece cannot see come on top of those that it needs.
-        all().try_fold(due.count_ones(), |bound, (piece, stage)| {
-            let own = (!piece.matcher.is_dead(stage)).then(|| piece.matcher.distance(stage))?;
-            Some(if own == 0 { bound } else { bound.max(own + (due & !piece.moving).count_ones()) })
+    /// The fewest letters after which all factors can match, or `None` if they never can. It is 0
+    /// only if they all match already.
+    fn lower_bound(&self, alternative: usize, dfa_states: &[DfaState]) -> Option<u32> {
+        let all = || {
+            self.required
+                .iter()
+                .chain([&self.alternatives[alternative].0])
+                .zip(dfa_states.iter().copied())
+        };
+        let needed = NeededLetters::close(
+            all().map(|(factor, dfa_state)| (&factor.needed_letters, dfa_state)),
+        )?;
+        // The needed letters that do not change a factor's state come on top of its own distance.
+        all().try_fold(needed.count_ones(), |bound, (factor, dfa_state)| {
+            let own =
+                (!factor.matcher.is_dead(dfa_state)).then(|| factor.matcher.distance(dfa_state))?;
+            Some(if own == 0 {
+                bound
+            } else {
+                bound.max(own + (needed & !factor.moving).count_ones())
+            })
         })
     }
 

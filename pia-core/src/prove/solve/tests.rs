@@ -2,21 +2,25 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
+use super::tuning::Tuning;
 use super::*;
 use crate::api::logic::Formula;
 use crate::api::solve::CompareError;
 use crate::base::budget::Budget;
+use crate::base::budget::GaveUp;
 use crate::model::evaluate::Evaluator;
 use crate::model::term::{Comparison, Relation, Var};
 use crate::prove::translation::Direction;
 use crate::testing::{alphabet, data_words, holds, random_formula, random_lifecycles};
+use crate::words::alphabet::Letter;
+use crate::words::data_word::DataWord;
 
 /// Everything off, everything on, and each optimisation alone and missing.
 fn tunings() -> Vec<Tuning> {
     let with = |on: [bool; 10]| Tuning {
         lengths: on[6],
         witnesses: on[7],
-        blur: on[8],
+        without_values: on[8],
         product: on[9],
         prune: on[0],
         dominance: on[1],
@@ -100,8 +104,8 @@ fn every_tuning_and_direction_agrees_with_brute_force() {
         for tuning in tunings() {
             for shortest in [true, false] {
                 let mut solver = Solver::new(formula.rules.shared());
-                solver.tuning = tuning;
-                solver.direction = random_direction(rng);
+                solver.context.tuning = tuning;
+                solver.context.direction = random_direction(rng);
                 let meter = &mut Budget::default().with_steps(100_000).meter();
                 let Ok(model) = solver.model(&formula.rules.all_true(), shortest, meter) else {
                     undecided += 1;
@@ -144,7 +148,7 @@ fn rules_with_a_planted_model_are_never_refuted() {
         let mut wanted: Vec<_> = (0..formula.rules.roots.len()).map(truth).collect();
         wanted.retain(|&(_, truth)| truth || rng.u8(..12) == 0);
         let mut solver = Solver::new(formula.rules.shared());
-        solver.direction = random_direction(rng);
+        solver.context.direction = random_direction(rng);
         let meter = &mut Budget::default().with_steps(300_000).meter();
         let Ok(model) = solver.model(&wanted, true, meter) else { continue };
         let model = model.unwrap_or_else(|| panic!("seed {seed}"));
@@ -305,10 +309,11 @@ fn forty_patterns_have_their_violations_found_in_few_steps() {
     }
 }
 
-/// The sweep alone, which shares nothing with the circuits.
-fn shortest_by_sweep(formula: &Formula) -> Option<Option<usize>> {
+/// The layer automaton alone, which shares nothing with the circuits.
+fn shortest_by_layer_automaton(formula: &Formula) -> Option<Option<usize>> {
     let mut solver = Solver::new(formula.rules.shared());
-    solver.tuning = Tuning { lengths: false, witnesses: false, blur: false, ..Tuning::default() };
+    solver.context.tuning =
+        Tuning { lengths: false, witnesses: false, without_values: false, ..Tuning::default() };
     let meter = &mut Budget::default().with_steps(100_000).meter();
     Some(solver.model(&formula.rules.all_true(), true, meter).ok()?.map(|model| model.len()))
 }
@@ -328,7 +333,8 @@ fn a_bounded_circuit_has_a_solution_exactly_if_there_is_so_short_a_model() {
     let mut longer = 0;
     for seed in seeds(400) {
         let formula = mixed_formula(seed);
-        let Some(shortest) = shortest_by_sweep(&formula).filter(|&len| len != Some(0)) else {
+        let Some(shortest) = shortest_by_layer_automaton(&formula).filter(|&len| len != Some(0))
+        else {
             continue;
         };
         let meter = &mut Budget::default().meter();
@@ -358,16 +364,17 @@ fn witnesses_refute_only_rules_that_have_no_model() {
         let mut solver = Solver::new(formula.rules.shared());
         let meter = &mut Budget::default().meter();
         let mut witnesses =
-            witnesses::Witnesses::new(&formula.rules, &wanted, solver.background, meter).unwrap();
+            witnesses::Witnesses::new(&formula.rules, &wanted, solver.context.background, meter)
+                .unwrap();
         let polls = (0..12).map(|_| witnesses.step(&wanted, meter).unwrap());
         let Some(std::task::Poll::Ready(Some(mut rules))) = { polls }.find(|poll| poll.is_ready())
         else {
             continue;
         };
-        let Some(against_empty) = solver.against_empty(&wanted) else { continue };
+        let Some(against_empty) = solver.context.against_empty(&wanted) else { continue };
         rules.push(against_empty);
-        solver.tuning =
-            Tuning { lengths: false, witnesses: false, blur: false, ..Tuning::default() };
+        solver.context.tuning =
+            Tuning { lengths: false, witnesses: false, without_values: false, ..Tuning::default() };
         assert_eq!(solver.model(&rules, false, meter), Ok(None), "seed {seed}");
         refuted += 1;
     }

@@ -2,12 +2,13 @@
 //!
 //! It starts from one event of a supposed model. A SAT solver picks letters, orders and the truths
 //! of subformulas so that all that is said of *every* event holds among those it has. Where a pick
-//! needs *some* event that is not there, a later event becomes its witness: one that the pick leaves
-//! idle, or a new one. Each event serves the first of its needs that arises, and two may be one. So a
-//! model always gives a solution, and if there is none, there is no model of any length. Patterns
-//! are left out, which only allows more.
+//! needs *some* event that is not there, a later event becomes its witness: one that the pick
+//! leaves idle, or a new one. Each event serves the first of its needs that arises, and two may be
+//! one. So a model always gives a solution, and if there is none, there is no model of any length.
+//! Patterns are left out, which only allows more.
 //!
-//! This finds the short proofs that need many rules at once, where the sweep has too many states.
+//! This finds the short proofs that need many rules at once, where the layer automaton has too many
+//! states.
 //!
 //! # Example
 //!
@@ -27,7 +28,8 @@ use crate::model::regions::Regions;
 use crate::model::term::Rules;
 use crate::prove::translation::Wanted;
 
-/// How one event relates to another.
+/// The literals which say that one event is left of another, in a lower layer, and in the layer
+/// just below.
 #[derive(Clone, Copy)]
 struct Pair {
     left: Lit,
@@ -35,9 +37,9 @@ struct Pair {
     just_below: Lit,
 }
 
-/// If this arises, `witness` has the property `part`, and lies in these regions of `event`.
+/// If `arises` is true, `witness` has the property `part` and lies in these regions of `event`.
 #[derive(Clone, Copy)]
-struct Duty {
+struct Assignment {
     arises: Lit,
     event: usize,
     regions: Regions,
@@ -46,7 +48,7 @@ struct Duty {
 }
 
 /// -1 if the regions are all on the left, 1 if they are all on the right, and else 0.
-fn lean(regions: Regions) -> i32 {
+fn side_bias(regions: Regions) -> i32 {
     [-1, 1]
         .into_iter()
         .filter(|&side| regions.iter().any(|region| region.0 == side))
@@ -59,27 +61,32 @@ pub(super) struct Witnesses {
     normal: Normal,
     /// The properties that matter, each after its parts.
     properties: Vec<Unary>,
-    /// A rule's switch, with a property that it asks of every event, or of the first.
+    /// Pairs of a rule's switch and a property that the rule asks of every event.
     always: Vec<(Lit, Unary)>,
+    /// Pairs of a rule's switch and a property that the rule asks of the first event.
     once: Vec<(Lit, Unary)>,
+    /// The switch of each rule: a literal that is assumed true when a question has that rule.
     switches: FxHashMap<Wanted, Lit>,
-    /// By event and letter; by event and event; by event and property.
+    /// `letters[e][l]` says that event `e` has letter `l`.
     letters: Vec<Vec<Lit>>,
+    /// `pairs[d][e]` says how event `d` lies relative to event `e`.
     pairs: Vec<Vec<Pair>>,
-    claims: Vec<FxHashMap<Unary, Lit>>,
-    /// By event, that it is the witness for some need of an earlier one.
+    /// `holds[e][p]` says that event `e` has property `p`.
+    holds: Vec<FxHashMap<Unary, Lit>>,
+    /// `busy[e]` says that event `e` is the witness for some need of an earlier one.
     busy: Vec<Lit>,
-    duties: Vec<Duty>,
-    /// The sum of the [`lean`] of all needs.
-    lean: i32,
+    assignments: Vec<Assignment>,
+    /// The sum of the [`side_bias`] of all needs. It picks the outer side for needs that have none.
+    side_bias: i32,
 }
 
 impl Witnesses {
-    /// The orders take the cube of this many clauses.
+    /// The most events in the circuit. Their orders take the cube of this many clauses.
     const MOST_EVENTS: usize = 32;
+    /// The most conflicts of the SAT solver in one turn.
     const CONFLICTS: u64 = 200;
 
-    /// The normal form must be known to be within reach.
+    /// The normal form is worked out without a limit, so it must be known not to explode.
     pub(super) fn new(
         rules: &Rules,
         wanted: &[Wanted],
@@ -101,11 +108,11 @@ impl Witnesses {
             switches.insert((rule, truth), switch);
         }
         let properties = normal.below(always.iter().chain(&once).map(|&(_, property)| property));
-        let leans = properties.iter().map(|&property| match *normal.form(property) {
-            Form::Some(regions, _) => lean(regions),
+        let biases = properties.iter().map(|&property| match *normal.form(property) {
+            Form::Some(regions, _) => side_bias(regions),
             _ => 0,
         });
-        let lean = leans.sum();
+        let side_bias = biases.sum();
         let mut witnesses = Witnesses {
             circuit,
             normal,
@@ -115,14 +122,14 @@ impl Witnesses {
             switches,
             letters: Vec::new(),
             pairs: Vec::new(),
-            claims: Vec::new(),
+            holds: Vec::new(),
             busy: Vec::new(),
-            duties: Vec::new(),
-            lean,
+            assignments: Vec::new(),
+            side_bias,
         };
         witnesses.add_event(meter)?;
         for &(switch, property) in &witnesses.once {
-            witnesses.circuit.clause([!switch, witnesses.claims[0][&property]]);
+            witnesses.circuit.clause([!switch, witnesses.holds[0][&property]]);
         }
         Ok(witnesses)
     }
@@ -169,29 +176,33 @@ impl Witnesses {
             Some(idle) => idle,
             None => self.add_event(meter)?,
         };
-        let needs = self.circuit.and(letter.into_iter().chain([self.claims[event][&need]]));
-        let claim = self.circuit.and([needs, !self.busy[witness]]);
+        let needs = self.circuit.and(letter.into_iter().chain([self.holds[event][&need]]));
+        let arises = self.circuit.and([needs, !self.busy[witness]]);
         self.busy[witness] = self.circuit.or([self.busy[witness], needs]);
         let lies = self.lies(event, regions, witness);
-        self.circuit.clause([!claim, lies]);
-        self.circuit.clause([!claim, self.claims[witness][&part]]);
-        let duty = Duty { arises: claim, event, regions, part, witness };
-        (0..self.claims.len()).for_each(|other| self.keep_outermost(duty, other));
-        self.duties.push(duty);
+        self.circuit.clause([!arises, lies]);
+        self.circuit.clause([!arises, self.holds[witness][&part]]);
+        let assignment = Assignment { arises, event, regions, part, witness };
+        (0..self.holds.len()).for_each(|other| self.keep_outermost(assignment, other));
+        self.assignments.push(assignment);
         Ok(if self.is_full() { Poll::Ready(None) } else { Poll::Pending })
     }
 
-    /// A finite word has an outermost witness, and that is the one that is meant. So needs that lead
-    /// ever further to one side end in a contradiction.
-    fn keep_outermost(&mut self, duty: Duty, other: usize) {
-        let Duty { arises, event, regions, part, witness } = duty;
-        let side = lean(regions);
-        let beyond = match if side == 0 { self.lean } else { side } {
-            ..=0 => self.pairs[other][witness].left,
-            1.. => self.pairs[witness][other].left,
+    /// A finite word has an outermost witness, and that is the one that is meant. So needs that
+    /// lead ever further to one side end in a contradiction.
+    fn keep_outermost(&mut self, assignment: Assignment, other: usize) {
+        let Assignment { arises, event, regions, part, witness } = assignment;
+        let bias = match side_bias(regions) {
+            0 => self.side_bias,
+            own => own,
+        };
+        let beyond = if bias > 0 {
+            self.pairs[witness][other].left
+        } else {
+            self.pairs[other][witness].left
         };
         let lies = self.lies(event, regions, other);
-        self.circuit.clause([!arises, !lies, !self.claims[other][&part], !beyond]);
+        self.circuit.clause([!arises, !lies, !self.holds[other][&part], !beyond]);
     }
 
     /// The first need without a witness, among those that the solution rests on.
@@ -226,7 +237,7 @@ impl Witnesses {
                 continue;
             }
             let has =
-                |event: usize, property: Unary| self.circuit.is_true(self.claims[event][&property]);
+                |event: usize, property: Unary| self.circuit.is_true(self.holds[event][&property]);
             match *self.normal.form(property) {
                 Form::Letters(_) | Form::History(..) => {}
                 Form::And(ref parts) => {
@@ -248,7 +259,7 @@ impl Witnesses {
                     let serves = |&other: &usize| {
                         regions.meets(self.region(event, other)) && has(other, part)
                     };
-                    reach = reached.iter().copied().chain(0..self.claims.len()).find(serves);
+                    reach = reached.iter().copied().chain(0..self.holds.len()).find(serves);
                     let Some(witness) = reach else { return Ok(Some((event, property))) };
                     todo.push_back((witness, part));
                 }
@@ -268,7 +279,7 @@ impl Witnesses {
         Regions::single(right - left, above - below)
     }
 
-    /// That `other` lies in the regions, as seen from `event`.
+    /// The literal which says that `other` lies in the regions, as seen from `event`.
     fn lies(&mut self, event: usize, regions: Regions, other: usize) -> Lit {
         let circuit = &mut self.circuit;
         let (forth, back) = (self.pairs[event][other], self.pairs[other][event]);
@@ -294,30 +305,30 @@ impl Witnesses {
     }
 
     fn add_event(&mut self, meter: &mut Meter) -> Result<usize, GaveUp> {
-        let new = self.claims.len();
+        let new = self.holds.len();
         let circuit = &mut self.circuit;
-        let from = circuit.ladder(self.normal.all_letters().len());
+        let from = circuit.order_encoding(self.normal.all_letters().len());
         self.letters.push(from.windows(2).map(|pair| circuit.and([pair[0], !pair[1]])).collect());
         self.relate(new);
-        let mut claims = FxHashMap::default();
+        let mut holds = FxHashMap::default();
         for &property in &self.properties {
             let circuit = &mut self.circuit;
-            let claim = match self.normal.form(property) {
+            let literal = match self.normal.form(property) {
                 Form::Letters(set) => {
                     circuit.or(set.iter().map(|letter| self.letters[new][letter]))
                 }
-                Form::And(parts) => circuit.and(parts.iter().map(|part| claims[part])),
-                Form::Or(parts) => circuit.or(parts.iter().map(|part| claims[part])),
-                _ => claims
+                Form::And(parts) => circuit.and(parts.iter().map(|part| holds[part])),
+                Form::Or(parts) => circuit.or(parts.iter().map(|part| holds[part])),
+                _ => holds
                     .get(&property.negated())
                     .map_or_else(|| circuit.input(), |&other: &Lit| !other),
             };
-            claims.insert(property, claim);
+            holds.insert(property, literal);
         }
         self.always
             .iter()
-            .for_each(|(switch, property)| self.circuit.clause([!*switch, claims[property]]));
-        self.claims.push(claims);
+            .for_each(|(switch, property)| self.circuit.clause([!*switch, holds[property]]));
+        self.holds.push(holds);
         self.busy.push(!self.circuit.truth);
         for index in 0..self.properties.len() {
             let property = self.properties[index];
@@ -325,14 +336,15 @@ impl Witnesses {
             for (event, other) in (0..new).flat_map(|old| [(old, new), (new, old)]) {
                 let lies = self.lies(event, regions, other);
                 self.circuit.clause([
-                    !self.claims[event][&property],
+                    !self.holds[event][&property],
                     !lies,
-                    self.claims[other][&part],
+                    self.holds[other][&part],
                 ]);
             }
             self.circuit.pay(meter)?;
         }
-        (0..self.duties.len()).for_each(|duty| self.keep_outermost(self.duties[duty], new));
+        (0..self.assignments.len())
+            .for_each(|assignment| self.keep_outermost(self.assignments[assignment], new));
         Ok(new)
     }
 

@@ -7,8 +7,6 @@
 
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
-
 use super::ids::{ClassId, Classes, IdSet, IdVec, PropertyId};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
@@ -16,12 +14,13 @@ use crate::check::normal::{Form, Normal, NormalSentence, Unary};
 use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
+use crate::words::partition::LetterPartition;
 
 /// A [`Form`] without its parts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Operator {
     Letters,
-    /// A place among the matchers, and whether the element's history must match it.
+    /// A place among the matchers, and whether the event's history must match it.
     History(usize, bool),
     And,
     Or,
@@ -34,20 +33,22 @@ pub(super) struct Property {
     pub(super) operator: Operator,
     /// Earlier properties. A modality has one: its subject.
     pub(super) parts: Box<[PropertyId]>,
-    /// In a model, only elements of these classes have the property.
+    /// In a model, only events of these classes have the property.
     pub(super) may: Classes,
-    /// In any word, all elements of these classes have it.
+    /// In any word, all events of these classes have it.
     pub(super) must: Classes,
 }
 
+/// The subformulas of one sentence, over its classes of letters.
 pub(super) struct Forms {
     pub(super) properties: IdVec<PropertyId, Property>,
-    /// What every element owes.
+    /// The properties that every event must satisfy.
     pub(super) always: Vec<PropertyId>,
-    /// What the first element owes.
+    /// The properties that the first event to be read must satisfy.
     pub(super) once: Vec<PropertyId>,
-    /// As in the [`NormalSentence`].
+    /// The matchers of all patterns in the sentence.
     pub(super) matchers: Vec<Arc<Matcher>>,
+    /// Every layer must match this many of `matchers`, from the first on.
     pub(super) required: usize,
     /// The letters of each class: a partition of the alphabet, with no empty block.
     pub(super) classes: IdVec<ClassId, Vec<Letter>>,
@@ -65,11 +66,10 @@ impl Forms {
     ) -> Result<Forms, GaveUp> {
         let unaries = normal.below(sentence.always.iter().chain(&sentence.once).copied());
         let id = |unary: &Unary| PropertyId::at(unaries.partition_point(|other| other < unary));
-        let class_of = partition(normal, &unaries, &sentence.matchers, meter)?;
-        let mut classes: Vec<Vec<Letter>> =
-            vec![Vec::new(); class_of.iter().max().map_or(0, |last| last + 1)];
-        for (letter, &class) in class_of.iter().enumerate() {
-            classes[class].push(Letter::at(letter));
+        let classes = letter_classes(normal, &unaries, &sentence.matchers, meter)?;
+        let mut class_of = vec![0; normal.all_letters().len()];
+        for (class, letters) in classes.iter().enumerate() {
+            letters.iter().for_each(|letter| class_of[letter.index()] = class);
         }
         let everything = Classes::below(classes.len());
         meter.hold(unaries.len() * (256 + 2 * everything.bytes()))?;
@@ -142,7 +142,7 @@ impl Forms {
         })
     }
 
-    /// The modalities that an element of one of `classes` needs in order to have all of `roots`.
+    /// The modalities that an event of one of `classes` needs in order to have all of `roots`.
     pub(super) fn forced(
         &self,
         roots: impl IntoIterator<Item = PropertyId>,
@@ -178,9 +178,15 @@ pub(super) fn joined<'a>(
     sets: impl Iterator<Item = &'a Classes>,
     everything: &Classes,
 ) -> Classes {
-    let mut result = if operator == Operator::Or { Classes::default() } else { everything.clone() };
-    sets.for_each(|set| if operator == Operator::Or { result.add(set) } else { result.keep(set) });
-    result
+    if operator == Operator::Or {
+        let mut union = Classes::default();
+        sets.for_each(|set| union.add(set));
+        union
+    } else {
+        let mut intersection = everything.clone();
+        sets.for_each(|set| intersection.keep(set));
+        intersection
+    }
 }
 
 /// The letters that a form lists, or if those are most of them, the others and `true`.
@@ -193,42 +199,24 @@ fn smaller_side(normal: &Normal, unary: Unary) -> (impl Iterator<Item = usize>, 
     (letters(unary.signed(!complemented)).into_iter().flat_map(Bits::iter), complemented)
 }
 
-/// The class of each letter. Classes are numbered in the order of their first letters.
-fn partition(
+/// Groups the letters that neither a letter test nor a pattern tells apart.
+fn letter_classes(
     normal: &Normal,
     unaries: &[Unary],
     matchers: &[Arc<Matcher>],
     meter: &mut Meter,
-) -> Result<Vec<usize>, GaveUp> {
-    let mut block = vec![0; normal.all_letters().len()];
-    // For each block, the form that last split it and the block that took the listed letters.
-    let mut split = vec![None];
+) -> Result<Vec<Vec<Letter>>, GaveUp> {
+    let letters = normal.all_letters().len();
+    let mut partition = LetterPartition::new(letters);
     for &unary in unaries {
-        for letter in smaller_side(normal, unary).0 {
-            meter.spend(1)?;
-            let old = block[letter];
-            block[letter] = match split[old] {
-                Some((by, new)) if by == unary => new,
-                _ => {
-                    meter.hold(32)?;
-                    split[old] = Some((unary, split.len()));
-                    split.push(None);
-                    split.len() - 1
-                }
-            };
-        }
+        let listed: Vec<Letter> = smaller_side(normal, unary).0.map(Letter::at).collect();
+        meter.spend(listed.len())?;
+        partition.split_off(listed);
     }
     for matcher in matchers {
-        meter.spend(block.len())?;
-        let mut finer = FxHashMap::default();
-        for (block, &column) in block.iter_mut().zip(&matcher.columns) {
-            let next = finer.len();
-            *block = *finer.entry((*block, column)).or_insert(next);
-        }
+        meter.spend(letters)?;
+        partition.split_by(&matcher.columns);
     }
-    meter.spend(block.len())?;
-    let mut numbers = vec![None; split.len().max(block.len())];
-    let mut count = 0..;
-    let number = |block: usize| *numbers[block].get_or_insert_with(|| count.next().unwrap_or(0));
-    Ok(block.into_iter().map(number).collect())
+    meter.spend(letters)?;
+    Ok(partition.classes())
 }

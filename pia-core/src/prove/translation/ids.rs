@@ -1,4 +1,5 @@
-//! The sweep's indices, each with a type of its own, and lists and sets that take only that type.
+//! The layer automaton's indices, each with a type of its own, and lists and sets that take only
+//! that type.
 
 use std::marker::PhantomData;
 use std::ops::{Deref, DerefMut, Index, IndexMut};
@@ -17,18 +18,18 @@ id! {
 }
 
 id! {
-    /// A channel. The numbers ascend with the kind of marker.
-    ChannelId(u32)
+    /// A predicate. The numbers ascend with the kind of fact.
+    PredicateId(u32)
 }
 
 id! {
-    /// A promise or demand that an element can make. Promises have the lower numbers.
-    DebtId(u32)
+    /// A task or restriction that an event can take on. Tasks have the lower numbers.
+    ObligationId(u32)
 }
 
 id! {
-    /// A place among the markers of one state.
-    MarkerId(u32)
+    /// A place among the facts of one state.
+    FactId(u32)
 }
 
 /// A value for each `I`.
@@ -99,8 +100,8 @@ impl<I: Id, T> IndexMut<I> for IdVec<I, T> {
 pub(super) struct IdSet<I>(Bits, PhantomData<I>);
 
 pub(super) type Classes = IdSet<ClassId>;
-pub(super) type Channels = IdSet<ChannelId>;
-pub(super) type Debts = IdSet<DebtId>;
+pub(super) type Predicates = IdSet<PredicateId>;
+pub(super) type Obligations = IdSet<ObligationId>;
 
 impl<I: Id> IdSet<I> {
     pub(super) fn below(count: usize) -> Self {

@@ -1,13 +1,15 @@
 //! The translation from formulas to automata.
 //!
-//! The automaton reads a data word by value, and within a layer from left to right. Each element
-//! *claims* some subformulas. Half of a modality's regions hold elements that were read earlier and
-//! half hold later ones, so four kinds of *marker* carry everything across (see [`MarkerKind`]).
+//! The *layer automaton* reads a data word by value, and within a layer from left to right. For
+//! each event it guesses which subformulas, or *properties*, the event satisfies. A *modality* is a
+//! property that speaks of `some` or `all` events in certain regions. Some of those events were
+//! read earlier and some are read later, so a state carries four kinds of *fact* between them (see
+//! [`FactKind`]).
 //!
-//! It is sound because a claim is made only when the markers and the new debts make it true, and a
-//! run accepts only when every debt is paid. It is complete because claiming what is true of a
-//! model is such a run. It is finite because of all markers with one meaning only the extremal ones
-//! matter, and pebbles stay on those alone.
+//! It is sound because a property is guessed only when the facts and the new obligations make it
+//! true, and a run accepts only when every obligation is met. It is complete because guessing what
+//! is true of a model is such a run. It is finite because of all facts with one predicate only the
+//! extremal ones matter, and pebbles stay on those alone.
 //!
 //! A formula that ignores values gets one layer, which makes an NFA. One that ignores positions
 //! gets no pebbles, which makes a jumping automaton. Patterns go beyond the paper, and need only
@@ -22,66 +24,44 @@
 //! forall|x| Open(x) ==> exists|y| Close(y) && x < y && next_value(x, y)
 //! ```
 //!
-//! | Move | Pebbles | The promise of a `Close` covers |
+//! | Move | Pebbles | The extent of the task to read a `Close` |
 //! |---|---|---|
 //! | Read `Open` | On `Open` | The gap right of the pebble, in the next layer |
 //! | Open a layer | On `Open` | The gap right of the pebble, in this layer |
-//! | Read `Close` into that gap | At most the cursor | Nothing: it is kept, and the state accepts |
+//! | Read `Close` into that gap | At most the cursor | None: it is complete, and the state accepts |
 //!
-//! A `Close` in the left gap would leave the promise open. Opening one more layer would then leave
-//! it nothing to cover, so there is no such move.
+//! A `Close` in the left gap would leave the task open. Opening one more layer would then leave it
+//! an empty extent, so there is no such move.
 //!
 //! # The modules
 //!
 //! `forms` lists the subformulas, `narrow` and `tighten` sharpen them, and `compile` derives the
-//! `channels`. A `state` holds markers, each with a `cover`. `moves` finds its successors from the
-//! `claims` that an element can make, and `landmarks` bounds what is left to do. `source` presents
-//! all this as a graph.
+//! `predicates`. A `state` holds facts, each with a predicate and an `extent`. `moves` finds its
+//! successors from the `guesses` for a new event, and `estimate` bounds what is left to do.
+//! `source` presents all this as a graph.
 
-mod channels;
-mod claims;
 mod compile;
-mod cover;
-mod dues;
+mod estimate;
+mod extent;
 mod forms;
+mod guesses;
 mod histories;
 mod ids;
-mod landmarks;
 mod moves;
 mod narrow;
+mod needed_letters;
+mod predicates;
 mod source;
 mod state;
 #[cfg(test)]
 mod tests;
 mod tighten;
 
-pub(crate) use channels::MarkerKind;
-pub(crate) use compile::{Direction, Purpose, Sweep};
-pub(crate) use cover::{Cover, Cut, Gap, GapSet};
-pub(crate) use dues::{Due, Dues};
-pub(crate) use ids::ChannelId;
-pub(crate) use moves::{Breadth, Mover, SweepMove};
-pub(crate) use state::{LayerStatus, Marker, SweepState};
-
-use crate::automata::graph::Explorer;
-use crate::base::budget::{GaveUp, Meter};
-use crate::model::term::Rules;
-
-/// A rule, by its place in the formula, and the truth that it should have.
-pub(crate) type Wanted = (usize, bool);
-
-/// The graph of the data words that give each listed rule the listed truth.
-///
-/// Each of them is one sequence of gaps, letters and new layers, which several paths may spell.
-pub(crate) fn model_graph(
-    rules: &Rules,
-    wanted: &[Wanted],
-    meter: &mut Meter,
-) -> Result<Explorer, GaveUp> {
-    source::explore(rules, wanted, Purpose::Models, true, meter)
-}
-
-/// The graph of the words that some choice of values turns into a model.
-pub(crate) fn word_graph(rules: &Rules, meter: &mut Meter) -> Result<Explorer, GaveUp> {
-    source::explore(rules, &rules.all_true(), Purpose::Words, true, meter)
-}
+pub(crate) use compile::{Direction, LayerAutomaton, Purpose};
+pub(crate) use extent::{Cut, Extent, Gap, GapSet};
+pub(crate) use ids::PredicateId;
+pub(crate) use moves::{Breadth, Move, MoveGenerator};
+pub(crate) use needed_letters::{ClassMask, NeededLetters, class_bit};
+pub(crate) use predicates::FactKind;
+pub(crate) use source::{Wanted, model_graph, word_graph};
+pub(crate) use state::{Fact, LayerStatus, State};

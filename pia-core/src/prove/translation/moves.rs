@@ -1,28 +1,30 @@
-//! The moves from a state: open the next layer, or read an element into a gap.
+//! The moves from a state: open the next layer, or read an event into a gap.
 //!
-//! Opening a layer ages every cover. An element owes the sentence, the subject of each demand that
-//! meets it, and that of each promise for which it is the last chance. Each of its bids gives one
-//! move, which drops the promises that it keeps and adds its debts, offers and spoils. Every gap
-//! from the cursor on and every possible class is tried, so every data word has its path.
+//! Opening a layer moves every extent on by one time. A new event must satisfy the sentence, the
+//! subject of each restriction that applies to it, and that of each task for which it is the last
+//! chance. Each guess for it gives one move, which drops the tasks that it completes and adds its
+//! obligations, witnesses and counterexamples. Every gap from the cursor on and every possible
+//! class is tried, so every data word has its path.
 
-use super::channels::MarkerKind;
-use super::claims::{Bid, Claims, Spot};
-use super::compile::Sweep;
-use super::cover::{Cover, Cut, Gap};
-use super::ids::{ChannelId, Channels, ClassId, Classes, IdSet, MarkerId};
-use super::state::{LayerStatus, Marker, SweepState};
+use super::compile::LayerAutomaton;
+use super::extent::{Cut, Extent, Gap};
+use super::guesses::{Guess, Guesser, NewEvent};
+use super::ids::{ClassId, Classes, FactId, IdSet, PredicateId, Predicates};
+use super::predicates::FactKind;
+use super::state::{Fact, LayerStatus, State};
 use crate::automata::graph::{Edge, Label, NodeId, Read};
 use crate::base::budget::{GaveUp, Meter};
 use crate::words::alphabet::Letter;
 
-pub(crate) struct SweepMove {
-    /// The class and the gap of the element; `None` opens the next layer.
+pub(crate) struct Move {
+    /// The class and the gap of the event; `None` opens the next layer.
     pub(crate) read: Option<(ClassId, Gap)>,
-    /// The pebbles that the target has no use for: their places, ascending, the new one counted.
+    /// The pebbles that the target has no use for, as ascending places among all pebbles, including
+    /// the new one.
     pub(crate) lifted: Box<[u16]>,
 }
 
-impl SweepMove {
+impl Move {
     /// The move as an edge. It reads the letter that `choose` picks from its class.
     pub(crate) fn edge(&self, choose: impl FnOnce(ClassId) -> Letter, target: NodeId) -> Edge {
         Edge {
@@ -36,15 +38,17 @@ impl SweepMove {
 
 /// Generates moves, and keeps its tables from one state to the next.
 #[derive(Default)]
-pub(crate) struct Mover {
-    claims: Claims,
-    found: Vec<(SweepMove, SweepState)>,
-    markers: Vec<Marker>,
+pub(crate) struct MoveGenerator {
+    guesser: Guesser,
+    /// The moves found so far from the current state.
+    found: Vec<(Move, State)>,
+    /// A buffer for the facts of the next target.
+    facts: Vec<Fact>,
 }
 
 /// The moves from a state, with their targets.
 pub(crate) struct Successors {
-    pub(crate) found: Vec<(SweepMove, SweepState)>,
+    pub(crate) found: Vec<(Move, State)>,
     /// Whether a greater breadth would find more.
     pub(crate) truncated: bool,
 }
@@ -52,9 +56,10 @@ pub(crate) struct Successors {
 /// How many of a state's moves to look for.
 #[derive(Clone, Copy)]
 pub(crate) struct Breadth {
-    /// The most sets of claims for each gap and class.
+    /// The most guesses for each gap and class.
     pub(crate) width: usize,
-    /// Read only a few letters in each gap, and while promises are open, ones that could keep one.
+    /// Whether to read only a few letters in each gap, and while tasks are open, only letters that
+    /// could complete one.
     pub(crate) focused: bool,
 }
 
@@ -65,168 +70,193 @@ impl Breadth {
     pub(super) const ALL: Breadth = Breadth { width: usize::MAX, focused: false };
 }
 
-impl Mover {
+impl MoveGenerator {
     pub(crate) fn moves(
         &mut self,
-        sweep: &Sweep,
-        state: &SweepState,
+        automaton: &LayerAutomaton,
+        state: &State,
         breadth: Breadth,
         meter: &mut Meter,
     ) -> Result<Successors, GaveUp> {
         // The highest cut means "no pebble", so there is no room for more.
-        meter.hold(if state.pebbles < u16::MAX - 2 { 0 } else { usize::MAX })?;
+        if state.pebbles >= u16::MAX - 2 {
+            meter.hold(usize::MAX)?;
+        }
         self.found.clear();
-        self.claims.truncated = false;
-        if sweep.layered && state.layer == LayerStatus::Used && sweep.layer_may_end(&state.stages) {
-            meter.spend(4 + state.markers.len() / 2)?;
-            self.markers.clear();
-            let aged = |marker: &Marker| Marker { cover: marker.cover.aged(), ..*marker };
-            self.markers.extend(state.markers.iter().map(aged));
-            let next = sweep.settle(
-                &self.markers,
+        self.guesser.truncated = false;
+        if automaton.layered
+            && state.layer == LayerStatus::Used
+            && automaton.layer_may_end(&state.dfa_states)
+        {
+            meter.spend(4 + state.facts.len() / 2)?;
+            self.facts.clear();
+            let aged = |fact: &Fact| Fact { extent: fact.extent.aged(), ..*fact };
+            self.facts.extend(state.facts.iter().map(aged));
+            let next = automaton.canonical_state(
+                &self.facts,
                 state.pebbles,
                 Cut::START,
                 LayerStatus::Fresh,
-                &sweep.fresh_stages(),
+                &automaton.fresh_dfa_states(),
             );
-            self.found.extend(next.map(|(next, lifted)| (SweepMove { read: None, lifted }, next)));
+            self.found.extend(next.map(|(next, lifted)| (Move { read: None, lifted }, next)));
         }
         meter.scope(|meter| {
             (state.cursor.gap_after().0..=state.pebbles)
                 .map(Gap)
-                .try_for_each(|gap| self.read(sweep, state, gap, breadth, meter))
+                .try_for_each(|gap| self.read(automaton, state, gap, breadth, meter))
         })?;
-        Ok(Successors { found: std::mem::take(&mut self.found), truncated: self.claims.truncated })
+        Ok(Successors { found: std::mem::take(&mut self.found), truncated: self.guesser.truncated })
     }
 
+    /// Adds to `found` the moves that read an event into this gap.
     fn read(
         &mut self,
-        sweep: &Sweep,
-        state: &SweepState,
+        automaton: &LayerAutomaton,
+        state: &State,
         gap: Gap,
         breadth: Breadth,
         meter: &mut Meter,
     ) -> Result<(), GaveUp> {
-        meter.spend(4 + state.markers.len())?;
+        meter.spend(4 + state.facts.len())?;
         debug_assert!(gap >= state.cursor.gap_after());
         let cut = gap.new_cut();
-        let cursor = if sweep.cursor { cut } else { Cut::START };
-        let mut near = Channels::default();
+        let cursor = if automaton.cursor { cut } else { Cut::START };
+        let mut near = Predicates::default();
         let mut meeting = IdSet::default();
-        let mut classes = sweep.forms.possible.clone();
-        let mut owed = Vec::new();
-        let mut markers = Vec::with_capacity(state.markers.len());
-        for (place, marker) in state.markers.iter().enumerate() {
-            let channel = &sweep.channels[marker.channel];
-            let cover = marker.cover.map_cuts(|old| old.making_room(gap)).beyond(cursor);
-            markers.push(Marker { cover, ..*marker });
-            let last_chance = channel.kind == MarkerKind::Promise && cover == Cover::NONE;
-            if !marker.cover.meets(gap) {
+        let mut classes = automaton.forms.possible.clone();
+        let mut mandatory = Vec::new();
+        let mut facts = Vec::with_capacity(state.facts.len());
+        for (place, fact) in state.facts.iter().enumerate() {
+            let predicate = &automaton.predicates[fact.predicate];
+            let extent = fact.extent.map_cuts(|old| old.making_room(gap)).beyond(cursor);
+            facts.push(Fact { extent, ..*fact });
+            let last_chance = predicate.kind == FactKind::Task && extent == Extent::NONE;
+            if !fact.extent.meets(gap) {
                 if last_chance {
                     return Ok(());
                 }
                 continue;
             }
-            near.insert(marker.channel);
-            classes.remove(&channel.bans);
-            meeting.extend((channel.kind == MarkerKind::Promise).then_some(MarkerId::at(place)));
-            owed.extend(
-                (channel.kind == MarkerKind::Demand || last_chance).then_some(channel.subject),
-            );
+            near.insert(fact.predicate);
+            classes.remove(&predicate.bans);
+            if predicate.kind == FactKind::Task {
+                meeting.insert(FactId::at(place));
+            }
+            if predicate.kind == FactKind::Restriction || last_chance {
+                mandatory.push(predicate.subject);
+            }
         }
         let Breadth { width, focused } = breadth;
-        if focused && !sweep.of_kind(&markers, MarkerKind::Promise).is_empty() {
+        if focused && !automaton.of_kind(&facts, FactKind::Task).is_empty() {
             let mut helpful = Classes::default();
             meeting
                 .iter()
-                .for_each(|place| helpful.add(sweep.able(markers[place.index()].channel)));
-            self.claims.truncated |= !classes.is_subset(&helpful);
+                .for_each(|place| helpful.add(automaton.able(facts[place.index()].predicate)));
+            self.guesser.truncated |= !classes.is_subset(&helpful);
             classes.keep(&helpful);
         }
         let forgotten = if state.layer == LayerStatus::Start {
-            owed.extend(&sweep.forms.once);
-            Channels::default()
+            mandatory.extend(&automaton.forms.once);
+            Predicates::default()
         } else {
-            sweep.passing.without(&sweep.consulted(&markers))
+            automaton.transient.without(&automaton.consulted(&facts))
         };
-        // An offer or spoil adds nothing where the channel already reaches.
-        let matters = |&channel: &ChannelId| {
-            let place = markers.binary_search_by_key(&channel, |marker| marker.channel);
-            let cover = sweep.channels[channel].reach.at(cut);
-            !forgotten.contains(channel) && !place.is_ok_and(|i| cover.is_within(markers[i].cover))
+        // A witness or counterexample adds nothing where the predicate already reaches.
+        let matters = |&predicate: &PredicateId| {
+            let place = facts.binary_search_by_key(&predicate, |fact| fact.predicate);
+            let extent = automaton.predicates[predicate].reach.at(cut);
+            !forgotten.contains(predicate)
+                && !place.is_ok_and(|i| extent.is_within(facts[i].extent))
         };
-        let shared = owed.len();
+        let shared = mandatory.len();
         let mut useful = Vec::new();
         let mut served = Vec::new();
-        let mut watched = Vec::new();
-        let mut stages = Vec::new();
+        let mut observed = Vec::new();
+        let mut dfa_states = Vec::new();
         let enough = self.found.len() + Breadth::FOCUSED_MOVES;
         for class in classes.iter() {
             if focused && self.found.len() >= enough {
-                self.claims.truncated = true;
+                self.guesser.truncated = true;
                 break;
             }
-            let duties = &sweep.duties[class];
-            meter.spend(2 + duties.open.len() + (meeting.len() + state.stages.len()) / 8)?;
-            if !sweep.advance(&state.stages, class, &mut stages) {
+            let effects = &automaton.effects[class];
+            meter.spend(
+                2 + effects.conditional.len() + (meeting.len() + state.dfa_states.len()) / 8,
+            )?;
+            if !automaton.advance(&state.dfa_states, class, &mut dfa_states) {
                 continue;
             }
-            owed.truncate(shared);
-            owed.extend(&duties.always);
-            let channel_of = |place: MarkerId| markers[place.index()].channel;
+            mandatory.truncate(shared);
+            mandatory.extend(&effects.always);
+            let predicate_of = |place: FactId| facts[place.index()].predicate;
             served.clear();
-            served.extend(meeting.iter().filter(|&i| sweep.able(channel_of(i)).contains(class)));
-            watched.clear();
-            watched.extend(duties.open.iter().copied().filter(matters));
-            let channels = served.iter().map(|&place| channel_of(place)).chain(watched.clone());
+            served.extend(
+                meeting.iter().filter(|&i| automaton.able(predicate_of(i)).contains(class)),
+            );
+            observed.clear();
+            observed.extend(effects.conditional.iter().copied().filter(matters));
+            let predicates =
+                served.iter().map(|&place| predicate_of(place)).chain(observed.clone());
             useful.clear();
-            useful.extend(channels.map(|channel| sweep.channels[channel].subject));
+            useful.extend(predicates.map(|predicate| automaton.predicates[predicate].subject));
             let near = &near;
             let meeting = &meeting;
-            let stages = &stages;
-            let spot = Spot { sweep, markers: &markers, near, meeting, cut, class, stages, width };
-            for bid in meter.scope(|meter| self.claims.bids(&spot, &owed, &useful, meter))? {
-                self.mark(&spot, &bid, &served, &watched);
-                meter.spend(8 + self.markers.len() / 2)?;
-                let next = sweep.settle(
-                    &self.markers,
+            let dfa_states = &dfa_states;
+            let event =
+                NewEvent { automaton, facts: &facts, near, meeting, cut, class, dfa_states, width };
+            for guess in
+                meter.scope(|meter| self.guesser.guesses(&event, &mandatory, &useful, meter))?
+            {
+                self.list_facts_after(&event, &guess, &served, &observed);
+                meter.spend(8 + self.facts.len() / 2)?;
+                let next = automaton.canonical_state(
+                    &self.facts,
                     state.pebbles + 1,
                     cursor,
                     LayerStatus::Used,
-                    stages,
+                    dfa_states,
                 );
                 if let Some((next, lifted)) = next {
                     meter.hold(64 + next.bytes())?;
-                    self.found.push((SweepMove { read: Some((class, gap)), lifted }, next));
+                    self.found.push((Move { read: Some((class, gap)), lifted }, next));
                 }
             }
         }
         Ok(())
     }
 
-    /// Lists the markers after a bid. Its useful subjects were those of the promises at the
-    /// places `served`, and then those of the channels `watched`.
-    fn mark(&mut self, spot: &Spot, bid: &Bid, served: &[MarkerId], watched: &[ChannelId]) {
-        let sweep = spot.sweep;
-        let markers = &mut self.markers;
-        markers.clear();
-        markers.extend(spot.markers);
+    /// Fills `self.facts` with the facts after a guess. The guess's useful properties were the
+    /// subjects of the tasks at the places `served`, and then those of the `observed` predicates.
+    fn list_facts_after(
+        &mut self,
+        event: &NewEvent,
+        guess: &Guess,
+        served: &[FactId],
+        observed: &[PredicateId],
+    ) {
+        let automaton = event.automaton;
+        let facts = &mut self.facts;
+        facts.clear();
+        facts.extend(event.facts);
         for (index, &place) in served.iter().enumerate().rev() {
-            if bid.claimed.contains(index) {
-                debug_assert!(sweep.kind(markers[place.index()].channel) == MarkerKind::Promise);
-                markers.remove(place.index());
+            if guess.satisfied.contains(index) {
+                debug_assert!(automaton.kind(facts[place.index()].predicate) == FactKind::Task);
+                facts.remove(place.index());
             }
         }
-        let marking = watched.iter().zip(served.len()..).filter_map(|(channel, index)| {
-            let offer = sweep.channels[*channel].kind == MarkerKind::Offer;
-            (bid.claimed.contains(index) == offer).then_some(channel)
+        let marking = observed.iter().zip(served.len()..).filter_map(|(predicate, index)| {
+            let witness = automaton.predicates[*predicate].kind == FactKind::Witness;
+            (guess.satisfied.contains(index) == witness).then_some(predicate)
         });
-        let watches = marking.chain(&sweep.duties[spot.class].marks);
-        let watches = watches.map(|&channel| (channel, sweep.channels[channel].reach));
-        let debts = bid.debts.iter().map(|debt| &sweep.debts[debt]);
-        let new = debts.map(|debt| (debt.channel, debt.reach)).chain(watches);
-        markers.extend(new.map(|(channel, reach)| Marker { channel, cover: reach.at(spot.cut) }));
+        let records = marking.chain(&automaton.effects[event.class].certain);
+        let records = records.map(|&predicate| (predicate, automaton.predicates[predicate].reach));
+        let obligations =
+            guess.obligations.iter().map(|obligation| &automaton.obligations[obligation]);
+        let new =
+            obligations.map(|obligation| (obligation.predicate, obligation.reach)).chain(records);
+        facts.extend(new.map(|(predicate, reach)| Fact { predicate, extent: reach.at(event.cut) }));
         // The stable sort merges the runs that are in order already.
-        markers.sort_by_key(|marker| marker.channel);
+        facts.sort_by_key(|fact| fact.predicate);
     }
 }

@@ -1,10 +1,10 @@
 //! Letters that no model can contain, found without a search.
 //!
-//! A finite word has a last element in every order. So letters whose witnesses lie ever further
+//! A finite word has a last event in every order. So letters whose witnesses lie ever further
 //! along one order, and come round to the same letters again, cannot occur at all.
 //!
 //! For one order, the letters are built up from its far end: first those that need no witness
-//! further on, then those that these can serve, and so on. By induction from the last element,
+//! further on, then those that these can serve, and so on. By induction from the last event,
 //! every letter of every model turns up. If each `A` needs a later `B` and each `B` a later `A`,
 //! neither ever does.
 
@@ -25,7 +25,7 @@ impl Forms {
     /// Narrows `possible` and each `may`. What it has done stands if it runs out of budget.
     pub(super) fn narrow(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         let mut orders = Vec::new();
-        // By value, up or down or not at all, and then by position likewise.
+        // Each order sorts by value (up, down or not at all), and then likewise by position.
         for (up, right) in (-1..=1).flat_map(|up| (-1..=1).map(move |right| (up, right))) {
             let lead = |side: i8, layer: i8| 2 * layer * up + side * right;
             let behind = Regions::such_that(|side, layer| lead(side, layer) < 0);
@@ -54,12 +54,13 @@ impl Forms {
         Ok(())
     }
 
-    /// Works out what the last elements of the order can be, then those before them, and so on.
+    /// Works out what the last events of the order can be, then those before them, and so on.
     /// Returns whether that leaves less than was known.
     fn derive(&mut self, leads: &[Lead], meter: &mut Meter) -> Result<bool, GaveUp> {
         let mut sets = self.properties.each(Classes::default());
         let mut possible = Classes::default();
-        // The properties that have not reached their `may`, and which `some`s have a witness.
+        // `open` lists the properties whose sets have not reached their `may`. `witnessed` says
+        // which `some`s have a witness so far.
         let mut open: Vec<PropertyId> = sets.ids().collect();
         let mut witnessed = sets.each(true);
         let mut ahead: Vec<PropertyId> =
@@ -70,7 +71,7 @@ impl Forms {
                 |id: PropertyId, sets: &IdVec<PropertyId, Classes>, possible: &Classes| {
                     sets[self.properties[id].parts[0]].meets(possible)
                 };
-            // Elements that tie can be each other's witnesses, so those are assumed until refuted.
+            // Events that tie can be each other's witnesses, so those are assumed until refuted.
             let mut tied: Vec<PropertyId> = open.clone();
             tied.retain(|&id| leads[id.index()] == Lead::NotBehind);
             tied.iter().for_each(|&id| witnessed[id] = true);

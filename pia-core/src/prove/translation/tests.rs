@@ -2,7 +2,7 @@ use std::collections::BTreeSet;
 
 use fastrand::Rng;
 
-use super::*;
+use super::{Purpose, source};
 use crate::api::logic::Formula;
 use crate::automata::graph::{Label, NodeId};
 use crate::base::budget::Budget;

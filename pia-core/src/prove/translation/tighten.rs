@@ -1,7 +1,7 @@
 //! Regions in which a witness cannot lie, because a universal rule keeps its letter out of them.
 //!
 //! Taking those regions out of a `some` makes it stronger, and yet every model keeps it. So the
-//! sentence has the same models, with fewer markers, and the witness often has a direction that
+//! sentence has the same models, with fewer facts, and the witness often has a direction that
 //! shows a circle to be impossible.
 //!
 //! If each `A` needs a `B` of its value, and no `B` may come before an `A` of its value, then each
@@ -13,7 +13,8 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::model::regions::Regions;
 
 impl Forms {
-    /// Pairs of classes are looked at for no more classes than this.
+    /// Tightening looks at all pairs of classes, so it is skipped if there are more classes than
+    /// this.
     const MAX_PAIRED: usize = 256;
 
     /// Returns whether anything changed. What it has done stands if it runs out of budget.
@@ -25,7 +26,7 @@ impl Forms {
             return Ok(false);
         }
         let barred = self.barred(meter)?;
-        // The classes of the elements on which a property's truth can matter.
+        // The classes of the events on which a property's truth can matter.
         let mut asked = self.properties.each(Classes::default());
         for &root in self.always.iter().chain(&self.once) {
             asked[root] = self.possible.clone();
@@ -50,7 +51,9 @@ impl Forms {
                 let free =
                     regions & !witnesses.iter().fold(Regions::ALL, |all, w| all & row[w.index()]);
                 usable = usable | free;
-                stranded.extend(free.is_empty().then_some(holder));
+                if free.is_empty() {
+                    stranded.insert(holder);
+                }
             }
             let property = &mut self.properties[id];
             property.may.remove(&stranded);
@@ -68,8 +71,8 @@ impl Forms {
         let mut barred = vec![Regions::NONE; count * count];
         for class in self.possible.iter() {
             meter.spend((count + self.always.len()) / 8)?;
-            let owed = |&root: &_| !self.properties[root].must.contains(class);
-            let roots = self.always.iter().copied().filter(owed);
+            let is_open = |&root: &_| !self.properties[root].must.contains(class);
+            let roots = self.always.iter().copied().filter(is_open);
             for modality in self.forced(roots, &Classes::single(class), meter)? {
                 let property = &self.properties[modality];
                 let Operator::All(regions) = property.operator else { continue };

@@ -1,6 +1,6 @@
-//! Where a marker meets the elements that are still to be read.
+//! The extent of a fact: where the events lie, among those still to be read, to which it applies.
 //!
-//! Those elements lie in one of three *times*: this layer, the next, or any after that. Within a
+//! Those events lie in one of three *times*: this layer, the next, or any after that. Within a
 //! time, only their gaps between the pebbles matter. Two pebbles make three gaps:
 //!
 //! ```text
@@ -9,8 +9,8 @@
 //! cuts  0   1   2   END
 //! ```
 //!
-//! A marker looks left or right from its element, so any number of markers together meet a prefix
-//! and a suffix of the gaps. Two cuts for each time say it all, and only the pebbles at those cuts
+//! A fact looks left or right from its event, so any number of facts together apply to a prefix and
+//! a suffix of the gaps. Two cuts for each time describe that, and only the pebbles at those cuts
 //! need to stay. That is why a sentence has finitely many states.
 
 use crate::model::regions::Regions;
@@ -57,7 +57,8 @@ impl Cut {
     }
 }
 
-/// For each time, the sides of one element: none, left, right or both.
+/// An extent relative to one event. For each time it has the sides of that event that belong to it:
+/// none, left, right or both.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(super) struct Reach([u8; TIMES]);
 
@@ -66,7 +67,7 @@ const RIGHT: u8 = 2;
 const BOTH: u8 = 3;
 
 impl Reach {
-    /// The part of `regions` that is read after the element. Without layers, all times are one.
+    /// The part of `regions` that is read after the event. Without layers, all times are one.
     pub(super) fn ahead(regions: Regions, layered: bool) -> Reach {
         // What is read later in the same layer lies to the right, or else the side does not matter.
         let now = if regions.has(1, 0) { BOTH } else { 0 };
@@ -84,7 +85,7 @@ impl Reach {
         self.0.iter().zip(other.0).all(|(mine, theirs)| mine & !theirs == 0)
     }
 
-    /// Reaches that together make this one, and that each look to one side only. Of two promises
+    /// Reaches that together make this one, and that each look to one side only. Of two tasks
     /// with such a reach one implies the other, which keeps the number of states finite.
     pub(super) fn one_sided(self) -> Vec<Reach> {
         let without = |side| Reach(self.0.map(|sides| if sides == side { 0 } else { sides }));
@@ -95,15 +96,15 @@ impl Reach {
         }
     }
 
-    /// The reach around the pebble with this cut.
-    pub(super) fn at(self, cut: Cut) -> Cover {
+    /// The extent that this reach has for the event whose pebble has this cut.
+    pub(super) fn at(self, cut: Cut) -> Extent {
         let gaps = |sides| match sides {
             LEFT => GapSet { left: cut, ..GapSet::NONE },
             RIGHT => GapSet { right: cut, ..GapSet::NONE },
             BOTH => GapSet::ALL,
             _ => GapSet::NONE,
         };
-        Cover(self.0.map(gaps))
+        Extent(self.0.map(gaps))
     }
 }
 
@@ -125,28 +126,28 @@ impl GapSet {
     }
 }
 
-/// The gaps that a marker meets, for each time.
+/// The gaps in which a fact applies, for each time.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub(crate) struct Cover(pub(crate) [GapSet; TIMES]);
+pub(crate) struct Extent(pub(crate) [GapSet; TIMES]);
 
-impl Cover {
-    pub(super) const NONE: Cover = Cover([GapSet::NONE; TIMES]);
-    pub(super) const ALL: Cover = Cover([GapSet::ALL; TIMES]);
+impl Extent {
+    pub(super) const NONE: Extent = Extent([GapSet::NONE; TIMES]);
+    pub(super) const ALL: Extent = Extent([GapSet::ALL; TIMES]);
 
-    /// Whether it meets an element that is read into this gap now.
+    /// Whether the extent contains an event that is read into this gap of the current layer.
     #[inline]
     pub(super) fn meets(self, gap: Gap) -> bool {
         gap < self.0[0].left.gap_after() || gap >= self.0[0].right.gap_after()
     }
 
     #[inline]
-    pub(super) fn is_within(self, other: Cover) -> bool {
+    pub(super) fn is_within(self, other: Extent) -> bool {
         (0..TIMES).fold(true, |within, time| within & self.0[time].is_within(other.0[time]))
     }
 
     #[inline]
-    pub(super) fn union(self, other: Cover) -> Cover {
-        Cover(std::array::from_fn(|time| {
+    pub(super) fn union(self, other: Extent) -> Extent {
+        Extent(std::array::from_fn(|time| {
             let a = self.0[time];
             let b = other.0[time];
             let left = a.left.max(b.left);
@@ -155,14 +156,14 @@ impl Cover {
         }))
     }
 
-    /// As seen from the next layer.
-    pub(super) fn aged(self) -> Cover {
-        Cover([self.0[1], self.0[2], self.0[2]])
+    /// The same extent as seen from the next layer.
+    pub(super) fn aged(self) -> Extent {
+        Extent([self.0[1], self.0[2], self.0[2]])
     }
 
     /// Forgets what it says about the gaps that the cursor has passed in this layer.
     #[inline]
-    pub(super) fn beyond(mut self, cursor: Cut) -> Cover {
+    pub(super) fn beyond(mut self, cursor: Cut) -> Extent {
         let now = &mut self.0[0];
         if now.right <= cursor {
             *now = GapSet::ALL;
@@ -174,9 +175,9 @@ impl Cover {
 
     /// Passes each cut that names a pebble through `change`.
     #[inline]
-    pub(super) fn map_cuts(self, mut change: impl FnMut(Cut) -> Cut) -> Cover {
+    pub(super) fn map_cuts(self, mut change: impl FnMut(Cut) -> Cut) -> Extent {
         let mut cut =
             |cut: Cut| if cut == Cut::START || cut == Cut::END { cut } else { change(cut) };
-        Cover(self.0.map(|gaps| GapSet { left: cut(gaps.left), right: cut(gaps.right) }))
+        Extent(self.0.map(|gaps| GapSet { left: cut(gaps.left), right: cut(gaps.right) }))
     }
 }
