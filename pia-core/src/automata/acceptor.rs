@@ -10,27 +10,30 @@ use crate::model::run::Accepted;
 
 /// An automaton without its letter type, with what is worked out about it once.
 pub(crate) struct Acceptor {
+    /// The size of the alphabet.
     pub(crate) letters: usize,
     pub(crate) body: Body,
+    /// The result of [`Acceptor::small_graph`], once it has been asked for.
     small_graph: OnceLock<Option<Arc<Graph>>>,
 }
 
 pub(crate) enum Body {
     Plain(Arc<Definition>),
-    Generated(Box<dyn Blueprint>),
+    Generated(Box<dyn LazyAutomaton>),
 }
 
-/// The recipe of an automaton whose states are generated on demand.
-pub(crate) trait Blueprint: Send + Sync {
+/// An automaton whose states are generated on demand.
+pub(crate) trait LazyAutomaton: Send + Sync {
     /// The automaton's graph. It may leave out what no word of at most `max_len` letters uses.
     fn explore(&self, max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp>;
 
-    /// An accepted word, with the fewest letters if it is to be `shortest`; `None` if there is none.
+    /// An accepted word, with the fewest letters if it is to be `shortest`; `None` if there is
+    /// none.
     fn witness(&self, shortest: bool, meter: &mut Meter) -> Result<Option<Accepted>, GaveUp>;
 }
 
 impl Acceptor {
-    /// The steps that go into [`Acceptor::small_graph`].
+    /// The most steps that [`Acceptor::small_graph`] may take.
     const SMALL_GRAPH_STEPS: u64 = 5_000_000;
 
     pub(crate) fn new(letters: usize, body: Body) -> Acceptor {
@@ -50,7 +53,7 @@ impl Acceptor {
     ) -> Result<Explorer, GaveUp> {
         match &self.body {
             Body::Plain(definition) => plain::explore(definition, meter),
-            Body::Generated(blueprint) => blueprint.explore(max_len, meter),
+            Body::Generated(lazy) => lazy.explore(max_len, meter),
         }
     }
 
@@ -82,7 +85,7 @@ impl Acceptor {
     ) -> Result<Option<Accepted>, GaveUp> {
         meter.scope(|meter| match &self.body {
             Body::Plain(definition) => plain::witness(&Draft::of(definition), shortest, meter),
-            Body::Generated(blueprint) => blueprint.witness(shortest, meter),
+            Body::Generated(lazy) => lazy.witness(shortest, meter),
         })
     }
 

@@ -13,7 +13,7 @@ use super::normal_form::NormalForm;
 use super::states::{State, Transition};
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
-use crate::automata::acceptor::Blueprint;
+use crate::automata::acceptor::LazyAutomaton;
 use crate::automata::graph::{Edge, Explorer, Label, Node, NodeId, Read, Source, replay};
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::model::run::{Accepted, Run};
@@ -147,7 +147,7 @@ fn pebbles(normal: &NormalForm) -> usize {
 
 struct Recipe(Arc<NormalForm>);
 
-impl Blueprint for Recipe {
+impl LazyAutomaton for Recipe {
     fn explore(&self, max_len: Option<usize>, _meter: &mut Meter) -> Result<Explorer, GaveUp> {
         // A bound that every string fits would prune little, and copy each state for each count.
         let room = max_len.filter(|&letters| letters < pebbles(&self.0));

@@ -1,6 +1,6 @@
 //! A formula as an automaton: the sweep generates its graph, and the solver finds its words.
 
-use crate::automata::acceptor::Blueprint;
+use crate::automata::acceptor::LazyAutomaton;
 use crate::automata::graph::Explorer;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::Rulebook;
@@ -18,7 +18,7 @@ impl Projection {
     }
 }
 
-impl Blueprint for Projection {
+impl LazyAutomaton for Projection {
     fn explore(&self, _max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp> {
         word_graph(&self.0, meter)
     }

@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub use builder::Builder;
 pub use usage::{Usage, Use};
 
-use crate::automata::acceptor::{Acceptor, Blueprint, Body};
+use crate::automata::acceptor::{Acceptor, Body, LazyAutomaton};
 use crate::automata::membership::Recognizer;
 pub use crate::automata::runs::{Configuration, Placement, RunError, Trace};
 use crate::base::held::Held;
@@ -75,7 +75,7 @@ impl<L> Automaton<L> {
 
     pub(crate) fn generated(
         alphabet: &Alphabet<L>,
-        blueprint: impl Blueprint + 'static,
+        blueprint: impl LazyAutomaton + 'static,
     ) -> Automaton<L> {
         Automaton::of_body(alphabet, Body::Generated(Box::new(blueprint)))
     }

@@ -27,7 +27,8 @@ const MOST_GUESSED_LETTERS: usize = 16;
 
 pub(super) struct Bordered {
     pub(super) draft: Draft,
-    /// For each accepting state, the pebble on the last position; `None` after the empty word.
+    /// The pebble that is on the last position in each accepting state, or `None` after the empty
+    /// word.
     pub(super) last: Vec<Option<Pebble>>,
 }
 
@@ -49,7 +50,7 @@ pub(super) fn mirrored(draft: Draft) -> Draft {
     draft.with_moves(|action| Move { left: action.right, right: action.left, ..action })
 }
 
-/// The operand with a border, if it always knows its rightmost position.
+/// Gives the operand a border by tracking, if that never involves a choice.
 pub(super) fn natural(
     operand: &Draft,
     meter: &mut Meter,
@@ -57,8 +58,8 @@ pub(super) fn natural(
     Borders::new(operand, Method::Natural).build(meter)
 }
 
-/// The operand with a border, however it moves.
-pub(super) fn forced(operand: &Draft, meter: &mut Meter) -> Result<Bordered, CombineError> {
+/// Gives any operand a border, by guessing or by tracking with choices.
+pub(super) fn bordered(operand: &Draft, meter: &mut Meter) -> Result<Bordered, CombineError> {
     let few = last_letters(operand).len() <= MOST_GUESSED_LETTERS;
     let borders = Borders::new(operand, if few { Method::Guessing } else { Method::Tracking });
     Ok(borders.build(meter)?.expect("only the natural method can fail"))
@@ -145,7 +146,8 @@ impl Borders<'_> {
         }
     }
 
-    /// The ways to simulate a move; `None` if there is a choice and the way allows none.
+    /// The steps that can simulate a move. Returns `None` if there is a choice and the method
+    /// allows none.
     fn steps(&self, action: Move, last: Last) -> Option<Vec<(Option<Move>, Last)>> {
         let pebble = action.pebble;
         let holder = self.holder(last);

@@ -24,6 +24,7 @@
 mod border;
 mod compare;
 mod error;
+mod finish;
 mod nfa;
 mod regex;
 mod rounds;
@@ -41,7 +42,8 @@ use crate::automata::plain::Draft;
 use crate::base::budget::{Budget, Meter};
 use crate::model::definition::Move;
 use crate::words::alphabet::{Alphabet, Letter};
-use error::{Size, check_size, common_alphabet, known_letter};
+use error::{Size, common_alphabet, known_letter};
+use finish::finished;
 
 /// The words of any of the operands.
 ///
@@ -182,14 +184,4 @@ fn combined<L>(
     }
     let draft = meter.scope(|meter| construct(drafts, meter))?;
     finished(alphabet, draft, meter)
-}
-
-fn finished<L>(
-    alphabet: &Alphabet<L>,
-    draft: Draft,
-    meter: &mut Meter,
-) -> Result<Automaton<L>, CombineError> {
-    check_size(&draft)?;
-    Size { pebbles: draft.pebbles(), ..Size::default() }.check()?;
-    Ok(Automaton::plain(alphabet, draft.simplified(meter)?.named()))
 }

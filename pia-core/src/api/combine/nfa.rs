@@ -1,7 +1,8 @@
 //! Finite automata, and the two ways to read one as an automaton with one pebble.
 //!
 //! A unidirectional automaton moves its pebble only to the right. A position that it skips stays
-//! unread for ever, so an accepting run reads the word letter by letter, as a finite automaton does.
+//! unread for ever, so an accepting run reads the word letter by letter, as a finite automaton
+//! does.
 
 use std::fmt;
 
@@ -36,7 +37,7 @@ pub(super) fn step(letter: Letter, bounded: bool) -> Move {
 /// ```
 pub struct Nfa<L = Letter> {
     alphabet: Alphabet<L>,
-    /// No move has bounds.
+    /// The states and transitions. None of its moves has bounds.
     draft: Draft,
 }
 

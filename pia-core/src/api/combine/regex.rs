@@ -1,7 +1,8 @@
 //! Regular expressions over an alphabet, as unidirectional automata.
 
 use super::error::CombineError;
-use super::{finished, nfa};
+use super::finish::finished;
+use super::nfa;
 use crate::api::automaton::Automaton;
 use crate::automata::plain::Draft;
 use crate::base::budget::Budget;

@@ -2,9 +2,9 @@
 //!
 //! Each operand leaves a pebble on its last position, and the next one takes that pebble for the
 //! start of the word. So each reads only positions to the right of all that was read before, and
-//! the word falls into one segment for each operand. An operand that reads nothing passes the border
-//! on. All operands use the same pebbles, except that one which would move the border while it still
-//! needs it uses a spare pebble in its place.
+//! the word falls into one segment for each operand. An operand that reads nothing passes the
+//! border on. All operands use the same pebbles, except that one which would move the border while
+//! it still needs it uses a spare pebble in its place.
 
 use super::border::{self, Bordered, mirrored};
 use super::error::{CombineError, check_size};
@@ -28,7 +28,7 @@ pub(super) fn concat(operands: Vec<Draft>, meter: &mut Meter) -> Result<Draft, C
         let leads = is_last_pair || !next.accepts_empty_word();
         let leader = if leads { natural(&mirrored(next.clone()), meter)? } else { None };
         let Some(leader) = leader else {
-            parts.push(border::forced(&settled(&operand, meter)?, meter)?);
+            parts.push(border::bordered(&settled(&operand, meter)?, meter)?);
             continue;
         };
         operands.next();
@@ -38,7 +38,7 @@ pub(super) fn concat(operands: Vec<Draft>, meter: &mut Meter) -> Result<Draft, C
         }
         parts.push(match natural(&pair, meter)? {
             Some(bordered) => bordered,
-            None => border::forced(&settled(&pair, meter)?, meter)?,
+            None => border::bordered(&settled(&pair, meter)?, meter)?,
         });
     }
     Ok(Draft::new(true))
@@ -56,10 +56,10 @@ pub(super) fn plus(operand: Draft, meter: &mut Meter) -> Result<Draft, CombineEr
     if let Some(backwards) = border::natural(&mirrored(operand.clone()), meter)? {
         return chain(&[Part::new(backwards, true)], meter).map(mirrored);
     }
-    chain(&[Part::new(border::forced(&operand, meter)?, true)], meter)
+    chain(&[Part::new(border::bordered(&operand, meter)?, true)], meter)
 }
 
-/// The operand with a border, if that is to be had without many copies or a choice.
+/// Gives the operand a border, if that takes neither many copies nor a choice.
 fn natural(operand: &Draft, meter: &mut Meter) -> Result<Option<Bordered>, CombineError> {
     match cheaply_settled(operand, meter)? {
         Some(settled) => border::natural(&settled, meter),
@@ -81,9 +81,9 @@ struct Part {
     /// Whether another round follows. After the last part, that is one of the first.
     followed: bool,
     leaving: Vec<Vec<u32>>,
-    /// By state: whether the border on the left can still be needed.
+    /// Whether the border on the left can still be needed from each state.
     needs_border: Vec<bool>,
-    /// The pebbles that move while it is.
+    /// The pebbles that move while that border is still needed.
     moved_early: Bits,
     spare: Pebble,
 }

@@ -26,7 +26,7 @@ use crate::words::alphabet::Letter;
 pub(crate) struct NodeId(pub(crate) u32);
 
 impl NodeId {
-    /// Has no pebbles.
+    /// The start node, which has no pebbles.
     pub(crate) const START: NodeId = NodeId(0);
 
     pub(crate) const fn at(index: usize) -> NodeId {
@@ -121,7 +121,7 @@ impl Source for std::sync::Arc<Graph> {
 /// The part of a graph that has been generated so far.
 pub(crate) struct Explorer {
     source: Box<dyn Source>,
-    /// For every node that is known, its edges if they are.
+    /// One entry for each node that is known. It is `None` until the node is expanded.
     edges: Vec<Option<Vec<Edge>>>,
 }
 

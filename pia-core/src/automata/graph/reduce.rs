@@ -8,13 +8,13 @@ use crate::base::budget::{GaveUp, Meter};
 use crate::base::components::reachable;
 
 impl Graph {
-    /// Without the nodes that lead to no accepting node, and with bisimilar nodes merged. The
-    /// start always stays. The accepting paths keep their reads, lifts and labels.
+    /// Drops the nodes that lead to no accepting node, and merges bisimilar nodes. The start always
+    /// stays. The accepting paths keep their reads, lifts and labels.
     pub(crate) fn reduced(self, meter: &mut Meter) -> Result<Graph, GaveUp> {
         self.trimmed(meter)?.merged(meter)
     }
 
-    /// For each node, the sources of the edges that enter it.
+    /// Lists, for each node, the sources of the edges that enter it.
     pub(crate) fn entering(&self, meter: &mut Meter) -> Result<Vec<Vec<usize>>, GaveUp> {
         let mut entering = vec![Vec::new(); self.nodes.len()];
         for (from, edges) in self.edges.iter().enumerate() {

@@ -1,4 +1,4 @@
-//! From a path to a word that has it as a run.
+//! Builds a word that has a given path as its run.
 
 use super::{Edge, Label};
 use crate::model::run::{Run, Step};

@@ -42,7 +42,7 @@ impl PebbleEffect {
     }
 
     /// The target's gap that takes over a gap which is not one of [`PebbleEffect::gaps`].
-    pub(super) fn heir(&self, gap: usize) -> usize {
+    pub(super) fn gap_after(&self, gap: usize) -> usize {
         debug_assert!(!self.gaps().contains(&gap));
         self.kept.partition_point(|&border| usize::from(border) <= gap)
             + usize::from(self.placed && gap >= self.right)
@@ -65,7 +65,7 @@ pub(super) struct ClassMove {
     pub(super) source: ClassNodeId,
     pub(super) class: usize,
     pub(super) effect: PebbleEffect,
-    /// For each letter of the class, ascending.
+    /// The transitions that read each letter of the class, sorted by letter.
     routes: Vec<(Letter, Transitions)>,
 }
 
@@ -85,11 +85,11 @@ fn silent_steps(route: &[u32]) -> impl Iterator<Item = Step> + '_ {
 
 pub(super) struct ClassNode {
     pub(super) pebbles: usize,
-    /// Its moves, sorted by class.
+    /// The indices of its moves in [`ClassGraph::moves`], where they are sorted by class.
     pub(super) moves: Range<usize>,
     /// The moves that lead here.
     pub(super) entering: Vec<MoveId>,
-    /// The silent way to acceptance.
+    /// The silent transitions that lead from here to acceptance, if there are any such.
     ending: Option<Transitions>,
 }
 
@@ -109,7 +109,7 @@ pub(super) struct ClassGraph {
     pub(super) nodes: Vec<ClassNode>,
     pub(super) moves: Vec<ClassMove>,
     pub(super) classes: usize,
-    /// By letter; `classes` for one that no move reads.
+    /// The class of each letter. A letter that no move reads has the value `classes`.
     class_of: Vec<u16>,
 }
 

@@ -14,28 +14,31 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashSet;
 
 use super::class_graph::ClassGraph;
-use super::hull::{self, Inequality};
+use super::convex_hull::{self, Inequality};
 use super::ids::{ClassNodeId, MoveId};
 use super::lattice::Lattice;
-use super::residuals::Residuals;
+use super::prefix_sums::{NO_MINIMUM, Positions};
+use super::readable::Readable;
 use super::segments::{CountingGraph, CutLetter, RunsFrom};
-use super::stretch::Stretch;
 use crate::base::bits::Bits;
 use crate::base::budget::Budget;
 
 /// With more counters than this, only lengths are analysed.
 const MAX_COUNTERS: usize = 256;
 
-/// Counters are numbered `gap * classes + class`.
+/// Conditions on the number of unread letters of each class in each gap. Their counters are
+/// numbered `gap * classes + class`.
 #[derive(Default)]
 pub(super) struct CountInvariants {
     inequalities: Vec<Inequality>,
+    /// The conditions on divisibility, if there are any.
     lattice: Option<Lattice>,
 }
 
-/// How far a pebble must move on before the counts can hold.
+/// An inequality that the counts break. It tells how far a pebble must move on before it can hold.
 pub(super) struct Shortfall<'a> {
     inequality: &'a Inequality,
+    /// The positive amount by which the inequality's sum is too small.
     missing: i64,
 }
 
@@ -58,7 +61,7 @@ impl Shortfall<'_> {
 impl CountInvariants {
     const STEPS: u64 = 400_000;
 
-    fn new(automaton: (&ClassGraph, &Residuals), node: ClassNodeId) -> (CountInvariants, u64) {
+    fn new(automaton: (&ClassGraph, &Readable), node: ClassNodeId) -> (CountInvariants, u64) {
         let classes = automaton.0.classes;
         let gaps = automaton.0.nodes[node].pebbles + 1;
         let origin = RunsFrom { node, first: None };
@@ -72,7 +75,7 @@ impl CountInvariants {
         {
             counts.lattice = Lattice::new(&graph, by_class);
             (counts.inequalities, complete) =
-                hull::inequalities(&graph, 0..gaps * classes, by_class);
+                convex_hull::inequalities(&graph, 0..gaps * classes, by_class);
         }
         let by_length = &mut budget.meter();
         if !complete
@@ -80,7 +83,7 @@ impl CountInvariants {
             && let Ok(graph) =
                 CountingGraph::new(automaton, origin, None, |gap, _| Some(gap), by_length)
         {
-            let (found, _) = hull::inequalities(&graph, 0..gaps, by_length);
+            let (found, _) = convex_hull::inequalities(&graph, 0..gaps, by_length);
             for Inequality { constant, terms } in found {
                 let spread = |(gap, weight)| (0..classes).map(move |c| (gap * classes + c, weight));
                 let terms = terms.into_iter().flat_map(spread).collect();
@@ -107,7 +110,8 @@ impl CountInvariants {
         self.lattice.as_ref().is_some_and(|lattice| lattice.excludes(counts, buffer))
     }
 
-    /// At a node without pebbles, some classes whose counts no accepting run has together.
+    /// Some classes whose counts no accepting run has together, if there are any. The node must
+    /// have no pebbles, so that its counters are the classes.
     pub(super) fn conflict(&self, counts: &[i64], buffer: &mut Vec<i64>) -> Option<Bits> {
         match self.shortfalls(counts).min_by_key(|short| short.inequality.terms.len()) {
             Some(short) => Some(short.inequality.terms.iter().map(|term| term.0).collect()),
@@ -117,23 +121,25 @@ impl CountInvariants {
 }
 
 /// Inequalities that weigh the letters before the cut alike, so that one pass checks them all.
-struct Slope {
+struct CutGroup {
     gap: usize,
-    /// By class.
+    /// The weight of each class among the letters of the gap that lie before the cut.
     weights: Vec<i64>,
-    /// The class at the cut, and the rest of the inequality over the counters of
-    /// [`CountInvariants`].
-    floors: Vec<(usize, Inequality)>,
+    /// For each inequality, the class of the letter at the cut, and its remaining terms, which are
+    /// over the counters of [`CountInvariants`]. Those terms fix the least weighted sum allowed
+    /// before such a letter.
+    minimums: Vec<(usize, Inequality)>,
 }
 
+/// Conditions on the letters before and after any one unread position, which is called the *cut*.
 #[derive(Default)]
 pub(super) struct CutInvariants {
-    slopes: Vec<Slope>,
+    groups: Vec<CutGroup>,
 }
 
 /// The first unread letter of a gap at which a cut fails.
-pub(super) struct Breach {
-    /// On the board.
+pub(super) struct CutViolation {
+    /// The position of the letter, counted from 1.
     pub(super) position: usize,
     /// The classes whose counts before it are to blame.
     pub(super) classes: Bits,
@@ -167,7 +173,7 @@ impl CutInvariants {
     /// With more counters than this, a cut counts only the [`partners`] of its letter.
     const FEW_COUNTERS: usize = 40;
 
-    fn new(automaton: (&ClassGraph, &Residuals), origin: RunsFrom) -> (CutInvariants, u64) {
+    fn new(automaton: (&ClassGraph, &Readable), origin: RunsFrom) -> (CutInvariants, u64) {
         let classes = automaton.0.classes;
         let gaps = &automaton.1.gaps[origin.node];
         let mut cuts = CutInvariants::default();
@@ -192,7 +198,7 @@ impl CutInvariants {
             let left = Self::STEPS.saturating_sub(steps).min(CountInvariants::STEPS);
             let meter = &mut Budget::default().with_steps(left).meter();
             if let Ok(graph) = CountingGraph::new(automaton, origin, Some(cut), counter, meter) {
-                let (found, _) = hull::inequalities(
+                let (found, _) = convex_hull::inequalities(
                     &graph,
                     (0..counters).filter(|at| counted.contains(at % classes)),
                     meter,
@@ -204,7 +210,8 @@ impl CutInvariants {
         (cuts, steps)
     }
 
-    /// The letters after the cut are those of its gap, less those before it and its own.
+    /// Adds an inequality over segments. It is first rewritten without the segment after the cut,
+    /// whose letters are those of the whole gap, less those before the cut and the cut's own.
     fn add(&mut self, cut: CutLetter, classes: usize, inequality: &Inequality) {
         let mut weights = vec![0; classes];
         let mut constant = inequality.constant;
@@ -218,45 +225,51 @@ impl CutInvariants {
             }
             if segment == cut.gap + 1 {
                 weights[class] -= weight;
-                constant -= if class == cut.class { weight } else { 0 };
+                if class == cut.class {
+                    constant -= weight;
+                }
             }
             terms.push((if segment > cut.gap { counter - classes } else { counter }, weight));
         }
-        let floor = (cut.class, Inequality { constant, terms: terms.into() });
+        let minimum = (cut.class, Inequality { constant, terms: terms.into() });
         match self
-            .slopes
+            .groups
             .iter_mut()
-            .find(|slope| (slope.gap, &slope.weights) == (cut.gap, &weights))
+            .find(|group| (group.gap, &group.weights) == (cut.gap, &weights))
         {
-            Some(slope) => slope.floors.push(floor),
-            None => self.slopes.push(Slope { gap: cut.gap, weights, floors: vec![floor] }),
+            Some(group) => group.minimums.push(minimum),
+            None => self.groups.push(CutGroup { gap: cut.gap, weights, minimums: vec![minimum] }),
         }
     }
 
-    /// Checks the `letters` of one gap. Also gives the steps that it took.
-    pub(super) fn breach(
+    /// Finds the first of the `letters` of one gap that breaks an invariant. Also returns the
+    /// number of steps that this took. `minimums` is a buffer.
+    pub(super) fn violation(
         &self,
         gap: usize,
-        mut letters: Stretch,
+        mut letters: Positions,
         counts: &[i64],
-        floors: &mut Vec<i64>,
-    ) -> (Option<Breach>, usize) {
+        minimums: &mut Vec<i64>,
+    ) -> (Option<CutViolation>, usize) {
         let mut first = None;
         let mut steps = 0;
-        for Slope { weights, floors: rests, .. } in self.slopes.iter().filter(|s| s.gap == gap) {
+        for CutGroup { weights, minimums: rests, .. } in self.groups.iter().filter(|s| s.gap == gap)
+        {
             let counts_here = &counts[gap * weights.len()..];
             let lowest: i64 = weights.iter().zip(counts_here).map(|(w, n)| w.min(&0) * n).sum();
-            floors.clear();
-            floors.resize(weights.len(), i64::MIN);
+            minimums.clear();
+            minimums.resize(weights.len(), NO_MINIMUM);
             let mut can_fail = false;
             for (class, rest) in rests.iter().filter(|(class, _)| counts_here[*class] > 0) {
-                floors[*class] = floors[*class].max(-rest.slack(counts));
-                can_fail |= floors[*class] > lowest - weights[*class].min(0);
+                minimums[*class] = minimums[*class].max(-rest.slack(counts));
+                can_fail |= minimums[*class] > lowest - weights[*class].min(0);
             }
             steps += 1 + rests.len() / 2;
-            if can_fail && let Some(position) = letters.first_below(weights, floors, &mut steps) {
+            if can_fail
+                && let Some(position) = letters.first_violation(weights, minimums, &mut steps)
+            {
                 let classes = (0..weights.len()).filter(|&class| weights[class] != 0).collect();
-                first = Some(Breach { position, classes });
+                first = Some(CutViolation { position, classes });
                 letters.right = position;
             }
         }
@@ -270,7 +283,9 @@ impl CutInvariants {
 /// outcome depends on the words that came before.
 #[derive(Default)]
 pub(super) struct Allowance {
+    /// The keys of the analyses whose steps are included in `spent`.
     paid: FxHashSet<usize>,
+    /// The steps that those analyses took when they were made.
     spent: u64,
     /// No further analysis starts once this is spent.
     pub(super) limit: u64,
@@ -293,16 +308,20 @@ impl Allowance {
             return None;
         }
         let (value, steps) = cell.get_or_init(make);
-        self.spent += if self.paid.insert(key) { *steps } else { 0 };
+        if self.paid.insert(key) {
+            self.spent += *steps;
+        }
         Some(value)
     }
 }
 
-/// Each with the steps that it took.
+/// The invariants of an automaton. Each is worked out on first use, and stored with the number of
+/// steps that this took.
 pub(super) struct Invariants {
-    /// By node.
+    /// One entry for each node.
     counts: Vec<OnceLock<(CountInvariants, u64)>>,
-    /// By node, then by first move.
+    /// One entry for each node, followed by one for each move, which covers only the runs that
+    /// begin with that move.
     cuts: Vec<OnceLock<(CutInvariants, u64)>>,
 }
 
@@ -316,7 +335,7 @@ impl Invariants {
 
     pub(super) fn counts(
         &self,
-        automaton: (&ClassGraph, &Residuals),
+        automaton: (&ClassGraph, &Readable),
         node: ClassNodeId,
         allowance: &mut Allowance,
     ) -> Option<&CountInvariants> {
@@ -326,7 +345,7 @@ impl Invariants {
 
     pub(super) fn cuts(
         &self,
-        automaton: (&ClassGraph, &Residuals),
+        automaton: (&ClassGraph, &Readable),
         origin: RunsFrom,
         allowance: &mut Allowance,
     ) -> Option<&CutInvariants> {

@@ -14,10 +14,11 @@ use super::segments::CountingGraph;
 use crate::base::budget::Meter;
 
 pub(super) struct Lattice {
+    /// The counter that each column stands for.
     counters: Vec<usize>,
     /// The counts of one accepting path.
     origin: Vec<i64>,
-    /// For each column, the row whose first entry other than 0 is there.
+    /// Entry `c` is the basis vector whose first nonzero entry is in column `c`, if there is one.
     rows: Vec<Option<Vec<i64>>>,
 }
 
@@ -46,7 +47,9 @@ impl Lattice {
             for edge in &graph.edges[state] {
                 meter.spend(2 + size / 4).ok()?;
                 let mut counts = fixed[state].clone()?;
-                edge.counter.into_iter().for_each(|counter| counts[counter] += 1);
+                if let Some(counter) = edge.counter {
+                    counts[counter] += 1;
+                }
                 match &fixed[edge.target] {
                     Some(known) => lattice.add(counts, known, meter)?,
                     None => {

@@ -5,137 +5,69 @@
 //! other gets a search whose moves are mostly forced, and whose dead ends are explained by linear
 //! conditions on the letter counts. Only an automaton too large to analyse gets the plain search.
 //!
-//! | DfaState | Modules |
+//! | When | Modules |
 //! |---|---|
-//! | Once for an automaton | [`class_graph`] simplifies it, [`residuals`] says what each gap can hold, [`move_table`] compiles its moves |
-//! | Deciding a word | [`scan`] if it reads in one direction, else a [`portfolio`] of [`search`]es, one on the automaton that [`rewind`] makes; [`mod@reference`] if it is too large |
-//! | The state of a search | [`partial_run`], on a [`board`] with a [`tally`] |
-//! | After a dead end | [`invariants`], which [`hull`] and [`lattice`] work out from the graph of [`segments`], and which are checked on a [`stretch`] |
+//! | Once for an automaton | [`class_graph`] simplifies it, [`readable`] says what each gap can hold, [`move_table`] compiles its moves |
+//! | Deciding a word | [`dfa`] if it reads in one direction, else a [`portfolio`] of [`search`]es, one of them on its [`time_reversal`]; [`mod@reference`] if it is too large |
+//! | During a search | A [`partial_run`] on an [`indexed_word`], with [`unread_counts`] |
+//! | After a dead end | [`invariants`], which [`convex_hull`] and [`lattice`] work out from the graph of [`segments`], and which [`prefix_sums`] checks |
 //!
 //! A "yes" is right because a search takes only moves that the definition allows. A "no" is right
 //! because each module that cuts off runs shows why none of them accepts. The rest only orders the
 //! search, and `docs/membership.md` names the benchmark row that needs each such guess.
 //!
 //! The examples use `DYCK`, which reads a `[` anywhere with the pebble `p`, then a `]` to the right
-//! of `p`, and so on in turn. They count positions from 1, as the board does.
+//! of `p`, and so on in turn. They count positions from 1, as [`indexed_word`] does.
 
-mod board;
 mod class_graph;
-mod hull;
+mod convex_hull;
+mod dfa;
+mod fast_paths;
 mod ids;
+mod indexed_word;
 mod invariants;
 mod lattice;
 mod move_table;
 mod partial_run;
 mod portfolio;
+mod prefix_sums;
+mod query;
+mod readable;
 mod reference;
 mod rejection;
-mod residuals;
-mod rewind;
-mod scan;
 mod search;
 mod segments;
-mod stretch;
-mod tally;
 #[cfg(test)]
 mod tests;
+mod time_reversal;
+mod unread_counts;
 
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
-use class_graph::{ClassGraph, ClassMove, ClassNode};
+use class_graph::ClassGraph;
+use dfa::OneWayDfa;
+use fast_paths::FastPaths;
 use portfolio::Portfolio;
+use query::{Decision, InputWord, Wanted};
+use readable::Readable;
 use rejection::Refutation;
 pub use rejection::Rejection;
-use residuals::Residuals;
-use scan::Scan;
 
 use crate::automata::acceptor::Acceptor;
 use crate::automata::graph::Graph;
 use crate::base::budget::{Budget, GaveUp, Meter};
-use crate::model::run::{Run, Step};
-use crate::words::alphabet::Alphabet;
-use crate::words::alphabet::Letter;
-
-/// What the caller wants to know.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Goal {
-    /// Yes or no. The decision's run is empty, and its cause may be vague.
-    Answer,
-    Run,
-}
-
-type Decision = Result<Run, Refutation>;
-
-/// A word in the caller's own letters, so that a scan needs no copy.
-struct InputWord<'a, L, F> {
-    letters: &'a [L],
-    index: F,
-}
-
-impl<L, F: Fn(&L) -> Letter> InputWord<'_, L, F> {
-    fn at(&self, position: usize) -> Letter {
-        (self.index)(&self.letters[position])
-    }
-
-    fn indices(&self) -> Vec<Letter> {
-        self.letters.iter().map(&self.index).collect()
-    }
-
-    /// The run that takes each move at its position, and then ends at `last`.
-    fn run<'m>(
-        &self,
-        path: impl Iterator<Item = (&'m ClassMove, usize)>,
-        last: &ClassNode,
-        meter: &mut Meter,
-    ) -> Result<Run, GaveUp> {
-        meter.hold(size_of::<Step>() * self.letters.len())?;
-        let mut steps = Vec::with_capacity(self.letters.len());
-        for (step, position) in path {
-            let before = steps.len();
-            step.push_steps(self.at(position), position, &mut steps);
-            let silent = steps.len() - before - 1;
-            meter.spend(silent / 8)?;
-            meter.hold(2 * size_of::<Step>() * silent)?;
-        }
-        steps.extend(last.last_steps());
-        Ok(steps.into())
-    }
-}
-
-/// The fast paths in use. The tests switch them off in turn.
-#[derive(Clone, Copy, Debug)]
-struct FastPaths {
-    scan: bool,
-    sprint: bool,
-    rewind: bool,
-    narrow: bool,
-    counts: bool,
-    cuts: bool,
-    memory: bool,
-    /// Analyse at the first dead end, however short the word.
-    impatient: bool,
-}
-
-impl FastPaths {
-    const ALL: FastPaths = FastPaths {
-        scan: true,
-        sprint: true,
-        rewind: true,
-        narrow: true,
-        counts: true,
-        cuts: true,
-        memory: true,
-        impatient: false,
-    };
-}
+use crate::model::run::Run;
+use crate::words::alphabet::{Alphabet, Letter};
 
 enum Decider {
-    Scan(Scan),
-    Turn(Box<Portfolio>),
+    OneWayDfa(OneWayDfa),
+    Search(Box<Portfolio>),
 }
 
+/// What is worked out about an automaton before any word is decided.
 struct Analysis {
+    /// The size of the alphabet.
     letters: usize,
     moves: ClassGraph,
     decider: Decider,
@@ -150,10 +82,10 @@ impl Analysis {
         meter: &mut Meter,
     ) -> Result<Analysis, GaveUp> {
         let moves = ClassGraph::new(graph, letters, meter)?;
-        let residuals = Residuals::new(&moves, meter)?;
-        let decider = match Scan::new(&moves, &residuals, meter)?.filter(|_| paths.scan) {
-            Some(scan) => Decider::Scan(scan),
-            None => Decider::Turn(Box::new(Portfolio::new(&moves, residuals, paths, meter)?)),
+        let readable = Readable::new(&moves, meter)?;
+        let decider = match OneWayDfa::new(&moves, &readable, meter)?.filter(|_| paths.dfa) {
+            Some(dfa) => Decider::OneWayDfa(dfa),
+            None => Decider::Search(Box::new(Portfolio::new(&moves, readable, paths, meter)?)),
         };
         Ok(Analysis { letters, moves, decider })
     }
@@ -161,14 +93,14 @@ impl Analysis {
     fn decide<L>(
         &self,
         word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
-        goal: Goal,
+        wanted: Wanted,
         meter: &mut Meter,
     ) -> Result<Decision, GaveUp> {
         let mut decision = match &self.decider {
-            Decider::Scan(scan) => scan.decide(&self.moves, word, goal, meter)?,
-            Decider::Turn(portfolio) => portfolio.decide(&self.moves, word, goal, meter)?,
+            Decider::OneWayDfa(dfa) => dfa.decide(&self.moves, word, wanted, meter)?,
+            Decider::Search(portfolio) => portfolio.decide(&self.moves, word, wanted, meter)?,
         };
-        if let (Err(cause), Goal::Run) = (&mut decision, goal) {
+        if let (Err(cause), Wanted::Run) = (&mut decision, wanted) {
             cause.spell_out(self.letters, |letter| self.moves.class(letter));
         }
         Ok(decision)
@@ -179,7 +111,8 @@ impl Analysis {
 struct Preparation(Option<Analysis>);
 
 impl Preparation {
-    /// Like [`Acceptor::small_graph`], the plan has a budget of its own.
+    /// The analysis has a budget of its own, like [`Acceptor::small_graph`], so that no call's
+    /// outcome depends on the calls before it.
     const STEPS: u64 = 20_000_000;
 
     fn new(acceptor: &Acceptor) -> Preparation {
@@ -223,7 +156,7 @@ impl Recognizer {
         meter: &mut Meter,
     ) -> Result<bool, GaveUp> {
         let word = InputWord { letters: word, index: |letter: &L| alphabet.index(letter) };
-        Ok(self.decide(&word, Goal::Answer, meter)?.is_ok())
+        Ok(self.decide(&word, Wanted::Answer, meter)?.is_ok())
     }
 
     /// An accepting run on `word`, or why there is none.
@@ -234,32 +167,32 @@ impl Recognizer {
         meter: &mut Meter,
     ) -> Result<Result<Run, Rejection>, GaveUp> {
         let word = InputWord { letters: word, index: |letter: &L| alphabet.index(letter) };
-        let decision = self.decide(&word, Goal::Run, meter)?;
+        let decision = self.decide(&word, Wanted::Run, meter)?;
         Ok(decision.map_err(|cause| Rejection::new(&cause, &alphabet.untyped(), &word.indices())))
     }
 
     /// Whether `word` is accepted.
     pub(crate) fn accepts(&self, word: &[Letter], meter: &mut Meter) -> Result<bool, GaveUp> {
         let word = InputWord { letters: word, index: |letter: &Letter| *letter };
-        Ok(self.decide(&word, Goal::Answer, meter)?.is_ok())
+        Ok(self.decide(&word, Wanted::Answer, meter)?.is_ok())
     }
 
     fn decide<L>(
         &self,
         word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
-        goal: Goal,
+        wanted: Wanted,
         meter: &mut Meter,
     ) -> Result<Decision, GaveUp> {
         meter.scope(|meter| match &self.plan.get_or_init(|| Preparation::new(self)).0 {
-            Some(analysis) => analysis.decide(word, goal, meter),
-            None => self.decide_without_plan(&word.indices(), goal, meter),
+            Some(analysis) => analysis.decide(word, wanted, meter),
+            None => self.decide_without_plan(&word.indices(), wanted, meter),
         })
     }
 
     fn decide_without_plan(
         &self,
         word: &[Letter],
-        goal: Goal,
+        wanted: Wanted,
         meter: &mut Meter,
     ) -> Result<Decision, GaveUp> {
         let plain = |meter: &mut Meter| {
@@ -274,7 +207,7 @@ impl Recognizer {
         };
         match meter.attempt(Self::LARGE_PLAN_STEPS, analyse)? {
             Some(analysis) => {
-                analysis.decide(&InputWord { letters: word, index: |l: &Letter| *l }, goal, meter)
+                analysis.decide(&InputWord { letters: word, index: |l: &Letter| *l }, wanted, meter)
             }
             None => plain(meter),
         }

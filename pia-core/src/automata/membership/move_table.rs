@@ -3,19 +3,23 @@
 //! Pebbles live in *registers*. Each node fixes a register for each of its borders, so that most
 //! moves write one register and are undone by writing it back.
 //!
-//! Only [`Guard`]s, [`Lookup::forced`], [`Instruction::single`] and [`Instruction::sole`] rule runs
-//! out. A move must not leave a letter in a gap where [`Residuals`] says that nothing reads it,
-//! which gives the guards, and forces the nearest position if the letters passed would be lost. A
-//! move is also single if it leaves no pebble in a gap that is never split again, since any
-//! position then leaves the same counts. It is sole if, besides, each other move of its node needs
-//! a letter that it rules out, or rules out its own. Directions and the order of moves are guesses:
-//! a wrong one is only slow.
+//! A move must not leave a letter in a gap where [`Readable`] says that nothing reads it. Four
+//! things follow from that, and only they rule runs out:
+//!
+//! | What | When it applies |
+//! |---|---|
+//! | A [`Guard`] | Letters of some class, left in some place, would never be read. |
+//! | [`Lookup::skips_nothing`] | No letter that the move passes would ever be read. |
+//! | [`Instruction::nearest_suffices`] | The same, for letters of its own class. Or the move leaves no pebble in a gap that is never split again, so that any position leaves the same counts. |
+//! | [`Instruction::no_alternative`] | Besides, each other move of the node needs a letter that this move rules out, or rules out this move's letter. |
+//!
+//! Directions and the order of moves are guesses: a wrong one is only slow.
 
 use std::ops::Range;
 
 use super::class_graph::{ClassGraph, ClassMove};
 use super::ids::{ClassNodeId, GroupId, MoveId, Register};
-use super::residuals::{GapResidual, Residuals};
+use super::readable::{Readable, ReadableInGap};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 
@@ -23,9 +27,10 @@ use crate::base::budget::{GaveUp, Meter};
 /// The class [`ClassGraph::classes`] stands for every letter.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Guard {
-    /// Between two registers.
+    /// No such letter may lie between the two registers.
     Absent { class: usize, left: Register, right: Register },
-    /// In the move's interval, to the left of the position or to its right.
+    /// No such letter may lie in the move's interval on the given side of the position that it
+    /// reads.
     Beside { class: usize, right: bool },
 }
 
@@ -33,7 +38,8 @@ pub(super) enum Guard {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Lookup {
     /// Whether only the nearest unread position will do, whatever its letter.
-    pub(super) forced: bool,
+    pub(super) skips_nothing: bool,
+    /// Whether the lookup starts at the right bound and goes left.
     pub(super) backward: bool,
     /// The registers of the bounds.
     pub(super) left: Register,
@@ -51,9 +57,10 @@ pub(super) struct Instruction {
     pub(super) swaps: Box<[(Register, Register)]>,
     pub(super) guards: Box<[Guard]>,
     /// Whether no other position is worth trying once the nearest has failed.
-    pub(super) single: bool,
-    /// Whether nothing else is worth trying where this move was possible. Implies `single`.
-    pub(super) sole: bool,
+    pub(super) nearest_suffices: bool,
+    /// Whether nothing else is worth trying where this move was possible. Implies
+    /// `nearest_suffices`.
+    pub(super) no_alternative: bool,
     /// Whether a run can take the move more than once.
     pub(super) repeats: bool,
     /// Its place in [`MoveTable::groups`].
@@ -75,7 +82,7 @@ pub(super) struct MoveGroup {
 
 /// The order in which a node's moves are tried.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-enum Urgency {
+enum Priority {
     /// A move on a cycle, other than an idle one.
     Cycle,
     /// A loop that places no pebble, and so can be taken later as well.
@@ -86,7 +93,7 @@ enum Urgency {
 
 /// Where a node's pebbles are, and how its moves are tried.
 pub(super) struct NodeLayout {
-    /// By border.
+    /// The register of each border, from left to right.
     pub(super) registers: Box<[Register]>,
     /// Its moves, in the order to try them in.
     pub(super) order: Box<[MoveId]>,
@@ -95,10 +102,11 @@ pub(super) struct NodeLayout {
 }
 
 pub(super) struct MoveTable {
-    /// By node.
+    /// One layout for each node.
     pub(super) layouts: Vec<NodeLayout>,
-    /// By move.
+    /// One instruction for each move.
     pub(super) instructions: Vec<Instruction>,
+    /// The groups of all nodes. Those of one node are adjacent, in the order to try them in.
     pub(super) groups: Vec<MoveGroup>,
     /// For each group and class, the first move that reads it, or [`MoveId::NONE`].
     pub(super) picks: Vec<MoveId>,
@@ -112,7 +120,7 @@ impl MoveTable {
 
     pub(super) fn new(
         moves: &ClassGraph,
-        residuals: &Residuals,
+        readable: &Readable,
         meter: &mut Meter,
     ) -> Result<MoveTable, GaveUp> {
         let mut layouts: Vec<Option<Box<[Register]>>> = vec![None; moves.nodes.len()];
@@ -126,23 +134,23 @@ impl MoveTable {
         };
         for (number, node) in moves.node_ids().zip(&moves.nodes) {
             let registers = layouts[number].clone().unwrap_or_default();
-            let young = young_borders(moves, number);
+            let just_placed = just_placed_borders(moves, number);
             for step in moves.leaving(number) {
-                let op = compile(moves, residuals, step, &registers, &mut layouts, &young);
+                let op = compile(moves, readable, step, &registers, &mut layouts, &just_placed);
                 meter.spend(4 + node.pebbles * (1 + node.pebbles / 16) + op.guards.len() / 4)?;
                 meter.hold(size_of::<Instruction>() + size_of_val(&*op.guards) + 64)?;
                 table.instructions.push(op);
             }
-            table.mark_sole(moves, node.moves.clone(), meter)?;
+            table.mark_no_alternative(moves, node.moves.clone(), meter)?;
             let group =
                 if node.moves.is_empty() { GroupId::NONE } else { GroupId::at(table.groups.len()) };
-            let order = table.group(moves, &residuals.gaps[number], number, meter)?;
+            let order = table.group(moves, &readable.gaps[number], number, meter)?;
             table.layouts.push(NodeLayout { registers, order, group });
         }
         Ok(table)
     }
 
-    fn mark_sole(
+    fn mark_no_alternative(
         &mut self,
         moves: &ClassGraph,
         range: Range<usize>,
@@ -156,7 +164,7 @@ impl MoveTable {
             absent(other.class.into()) || absent(any)
         };
         let exclusive = |one: &Instruction, other: &Instruction| {
-            one.lookup.forced && one.lookup == other.lookup && one.class != other.class
+            one.lookup.skips_nothing && one.lookup == other.lookup && one.class != other.class
                 || forbids(one, other)
                 || forbids(other, one)
         };
@@ -164,13 +172,13 @@ impl MoveTable {
             let rival = |&other: &usize| {
                 other != index && !exclusive(&instructions[index], &instructions[other])
             };
-            let mut sole = false;
-            if instructions[index].single {
+            let mut no_alternative = false;
+            if instructions[index].nearest_suffices {
                 let first = (0..instructions.len()).find(rival);
                 meter.spend(first.map_or(instructions.len(), |first| first + 1) / 16)?;
-                sole = first.is_none();
+                no_alternative = first.is_none();
             }
-            instructions[index].sole = sole;
+            instructions[index].no_alternative = no_alternative;
         }
         Ok(())
     }
@@ -179,7 +187,7 @@ impl MoveTable {
     fn group(
         &mut self,
         moves: &ClassGraph,
-        gaps: &[GapResidual],
+        gaps: &[ReadableInGap],
         node: ClassNodeId,
         meter: &mut Meter,
     ) -> Result<Box<[MoveId]>, GaveUp> {
@@ -188,15 +196,15 @@ impl MoveTable {
         let key = |index: MoveId| {
             let op = &self.instructions[index];
             let effect = &moves.moves[index].effect;
-            let urgency = match (op.source == op.target && !effect.placed, op.repeats) {
-                (false, true) => Urgency::Cycle,
-                (true, _) => Urgency::Idle,
-                (false, false) => Urgency::Exit,
+            let priority = match (op.source == op.target && !effect.placed, op.repeats) {
+                (false, true) => Priority::Cycle,
+                (true, _) => Priority::Idle,
+                (false, false) => Priority::Exit,
             };
             // Where order does not matter, a nearest letter that no move reads is only in the way.
             let gap = &gaps[effect.left];
-            let alone = !op.lookup.forced && !gap.split && !gap.classes.is_subset(&read);
-            (urgency, !op.lookup.forced, op.lookup, alone.then_some(op.class))
+            let alone = !op.lookup.skips_nothing && !gap.split && !gap.classes.is_subset(&read);
+            (priority, !op.lookup.skips_nothing, op.lookup, alone.then_some(op.class))
         };
         let mut order: Vec<_> =
             moves.nodes[node].moves.clone().map(MoveId::at).map(|at| (key(at), at)).collect();
@@ -217,7 +225,9 @@ impl MoveTable {
                 let pick = &mut self.picks[picks + usize::from(op.class)];
                 if *pick == MoveId::NONE {
                     *pick = index;
-                    others.extend((!lookup.forced).then_some(index));
+                    if !lookup.skips_nothing {
+                        others.push(index);
+                    }
                 }
             }
             let mut sought = moves.classes as u16;
@@ -242,23 +252,23 @@ impl MoveTable {
     }
 }
 
-/// By border, whether some move into the node placed it.
-fn young_borders(moves: &ClassGraph, node: ClassNodeId) -> Vec<bool> {
-    let mut young = vec![false; moves.nodes[node].pebbles + 2];
+/// Marks each border of the node whose pebble some move into the node has just placed.
+fn just_placed_borders(moves: &ClassGraph, node: ClassNodeId) -> Vec<bool> {
+    let mut just_placed = vec![false; moves.nodes[node].pebbles + 2];
     for effect in moves.nodes[node].entering.iter().map(|&index| &moves.moves[index].effect) {
-        young[effect.sides()[1]] |= effect.placed;
+        just_placed[effect.sides()[1]] |= effect.placed;
     }
-    young
+    just_placed
 }
 
 /// Whether to look from the right when the letters do not say: next to the pebble that is moved
 /// on or was just placed, or else on the side away from where the next move will look.
-fn looks_backward(moves: &ClassGraph, step: &ClassMove, young: &[bool]) -> bool {
+fn looks_backward(moves: &ClassGraph, step: &ClassMove, just_placed: &[bool]) -> bool {
     let effect = &step.effect;
     let end = moves.nodes[step.source].pebbles + 1;
     let pull = |border: usize| {
         let pebble = border != 0 && border != end;
-        (pebble, pebble && !effect.kept.contains(&(border as u16)), pebble && young[border])
+        (pebble, pebble && !effect.kept.contains(&(border as u16)), pebble && just_placed[border])
     };
     if pull(effect.left) != pull(effect.right) {
         return pull(effect.right) > pull(effect.left);
@@ -270,21 +280,21 @@ fn looks_backward(moves: &ClassGraph, step: &ClassMove, young: &[bool]) -> bool 
 
 fn compile(
     moves: &ClassGraph,
-    residuals: &Residuals,
+    readable: &Readable,
     step: &ClassMove,
     registers: &[Register],
     layouts: &mut [Option<Box<[Register]>>],
-    young: &[bool],
+    just_placed: &[bool],
 ) -> Instruction {
     let effect = &step.effect;
     let any = moves.classes;
-    let before = &residuals.gaps[step.source];
-    let after = &residuals.gaps[effect.target];
-    // The classes that `held` may have and that the target cannot read in `heir`.
-    let lost = |held: &Bits, heir: usize| -> Vec<usize> {
+    let before = &readable.gaps[step.source];
+    let after = &readable.gaps[effect.target];
+    // Lists the classes in `held` that no later move can read in the target's gap `gap_after`.
+    let lost = |held: &Bits, gap_after: usize| -> Vec<usize> {
         let mut lost = held.clone();
-        lost.remove(&after[heir].classes);
-        if after[heir].classes.is_empty() && !lost.is_empty() {
+        lost.remove(&after[gap_after].classes);
+        if after[gap_after].classes.is_empty() && !lost.is_empty() {
             return vec![any];
         }
         lost.iter().take(MoveTable::MAX_GUARDS).collect()
@@ -298,16 +308,17 @@ fn compile(
             let left = registers[number];
             let right = registers[number + 1];
             let absent = |class| Guard::Absent { class, left, right };
-            guards.extend(lost(&gap.classes, effect.heir(number)).into_iter().map(absent));
+            guards.extend(lost(&gap.classes, effect.gap_after(number)).into_iter().map(absent));
         }
     }
     let mut beside = effect.sides().map(|side| lost(&inside, side));
     let strictness = |lost: &[usize]| (lost == [any], lost.contains(&step.class), !lost.is_empty());
     let left = strictness(&beside[0]);
     let right = strictness(&beside[1]);
-    let backward = if left == right { looks_backward(moves, step, young) } else { right > left };
-    let (forced, nearest, _) = left.max(right);
-    // Taking the nearest position keeps these guards.
+    let backward =
+        if left == right { looks_backward(moves, step, just_placed) } else { right > left };
+    let (skips_nothing, nearest, _) = left.max(right);
+    // A move that takes the nearest position satisfies these guards anyway.
     beside[usize::from(backward)].retain(|&class| class != any && class != step.class);
     for (lost, right) in beside.into_iter().zip([false, true]) {
         guards.extend(lost.into_iter().map(|class| Guard::Beside { class, right }));
@@ -319,7 +330,7 @@ fn compile(
         target: effect.target,
         class: step.class as u16,
         lookup: Lookup {
-            forced,
+            skips_nothing,
             backward,
             left: registers[effect.left],
             right: registers[effect.right],
@@ -327,9 +338,11 @@ fn compile(
         register,
         swaps,
         guards: guards.into(),
-        single: forced || nearest || !after[effect.sides()[0]].split && !effect.placed,
-        sole: false,
-        repeats: residuals.repeats(step),
+        nearest_suffices: skips_nothing
+            || nearest
+            || !after[effect.sides()[0]].split && !effect.placed,
+        no_alternative: false,
+        repeats: readable.repeats(step),
         group: GroupId::NONE,
     }
 }

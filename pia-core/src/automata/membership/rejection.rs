@@ -5,7 +5,7 @@ use std::fmt;
 use crate::base::bits::Bits;
 use crate::words::alphabet::{Alphabet, Letter};
 
-/// What an analysis has against a word. Positions count from 0.
+/// The reason why a word is rejected, before it is put into words. Positions count from 0.
 #[derive(Debug)]
 pub(super) enum Refutation {
     /// No accepted word has the letter at this position.
@@ -16,7 +16,7 @@ pub(super) enum Refutation {
     Cut { position: usize, counted: Bits },
     /// No accepted word begins as this one does up to `position`, or ends so if `backward`.
     Unreadable { position: usize, backward: bool },
-    /// A scan read the whole word, and did not accept.
+    /// The DFA read the whole word, and did not accept.
     Unfinished,
     /// Every run was tried. The one that got furthest could not read this position.
     Exhausted(Option<usize>),
@@ -42,7 +42,7 @@ pub struct Rejection {
 }
 
 /// How often each of `letters` is in `word`, as "2 `a`, 0 `b` and 1 `c`".
-fn tallied(alphabet: &Alphabet, letters: &Bits, word: &[Letter]) -> String {
+fn letter_counts(alphabet: &Alphabet, letters: &Bits, word: &[Letter]) -> String {
     const SHOWN: usize = 8;
     let mut counts = vec![0usize; alphabet.len()];
     word.iter().for_each(|letter| counts[letter.index()] += 1);
@@ -67,14 +67,14 @@ impl Rejection {
                 (Some(position), format!("{} occurs in no accepted word", at(position)))
             }
             Refutation::Counts(ref letters) if !letters.is_empty() => {
-                let counts = tallied(alphabet, letters, word);
+                let counts = letter_counts(alphabet, letters, word);
                 (None, format!("the counts cannot match: no accepted word has {counts}"))
             }
             Refutation::Cut { position, ref counted } if counted.is_empty() => {
                 (Some(position), format!("{} does not fit the word's letter counts", at(position)))
             }
             Refutation::Cut { position, ref counted } => {
-                let before = tallied(alphabet, counted, &word[..position]);
+                let before = letter_counts(alphabet, counted, &word[..position]);
                 (
                     Some(position),
                     format!("{} cannot come after {before} in this word", at(position)),

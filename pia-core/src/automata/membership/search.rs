@@ -1,9 +1,9 @@
-//! The search: run ahead on the likeliest move, and think only after a dead end.
+//! A depth-first search for an accepting run, which analyses the word only after a dead end.
 //!
-//! It is a depth-first search with its stack on the heap. [`dive`] takes the first move that fits
-//! and keeps no record of the others. [`alternatives`] lists those when the search comes back, and
-//! drops the ones that the counts rule out. [`audit`] finds a mistake that was made long before the
-//! dead end. All three cut off only configurations from which no run accepts, so the search is
+//! Its stack is on the heap. A [`descent`] takes the first move that fits, again and again, and
+//! keeps no record of the others. [`alternatives`] lists those when the search backtracks, and
+//! drops the ones that the counts rule out. [`backjump`] finds a mistake that was made long before
+//! the dead end. All three cut off only configurations from which no run accepts, so the search is
 //! complete.
 //!
 //! Failed configurations are remembered by a 128-bit fingerprint. The chance that two of a billion
@@ -11,64 +11,38 @@
 //!
 //! # Example
 //!
-//! `DYCK` on `[]][`. The dive reads 1, 2 and 4 and is stuck. The search retreats to the last move
-//! that may have an alternative. Once it has wasted enough to pay for an analysis, an audit holds
-//! the word against the invariants of the start. They say that a `]` has more `[` than `]` before
-//! it, which the one at 3 has not, and no other order needs trying.
+//! Take `DYCK` on `[]][`. The descent reads 1, 2 and 4 and is stuck. The search backtracks to the
+//! last move that may have an alternative. Once it has wasted enough steps to pay for an analysis,
+//! it checks the word against the invariants of the start. They say that a `]` has more `[` than
+//! `]` before it. The one at 3 has not, so no other order needs trying.
 
 mod alternatives;
-mod audit;
-mod dive;
-mod sprint;
+mod backjump;
+mod descent;
+mod fast_loop;
+mod frames;
+mod hints;
+mod state;
 
 use std::cell::RefCell;
 
-use audit::Finding;
-use dive::Landing;
-use rustc_hash::FxHashSet;
+use backjump::Backjump;
+use descent::DescentEnd;
+pub(super) use state::Searcher;
+use state::{Search, Workspace};
 
-use super::board::Board;
 use super::class_graph::ClassGraph;
-use super::invariants::{Allowance, Invariants};
+use super::fast_paths::FastPaths;
+use super::indexed_word::IndexedWord;
+use super::invariants::Invariants;
 use super::move_table::MoveTable;
-use super::partial_run::{PartialRun, Taken};
+use super::partial_run::TakenMove;
+use super::query::{Decision, InputWord, Wanted};
+use super::readable::Readable;
 use super::rejection::Refutation;
-use super::residuals::Residuals;
-use super::{Decision, FastPaths, Goal, InputWord};
-use crate::base::blocks;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;
-
-/// What the search knows about an automaton.
-pub(super) struct Searcher {
-    residuals: Residuals,
-    table: MoveTable,
-    lanes: Vec<sprint::Lane>,
-    invariants: Invariants,
-    paths: FastPaths,
-}
-
-/// The state of one word's search.
-#[derive(Default)]
-struct Workspace {
-    partial: PartialRun,
-    hints: dive::Hints,
-    alternatives: alternatives::Alternatives,
-    audits: audit::Schedule,
-    allowance: Allowance,
-    failed: FxHashSet<u128>,
-    /// A bit for each depth at which `failed` has a configuration.
-    failed_depths: Vec<u64>,
-    /// A buffer, with no meaning between calls.
-    numbers: Vec<i64>,
-    /// In a narrow search, the most that the outermost pebbles may lie apart.
-    span: Option<usize>,
-    /// The meter's reading at the first dead end.
-    troubled: Option<u64>,
-    /// The most letters that were read, and the position that could not be read then.
-    furthest: (usize, Option<usize>),
-}
 
 thread_local! {
     /// Workspaces of earlier searches, so that a short word allocates nothing.
@@ -76,35 +50,27 @@ thread_local! {
 }
 
 /// A search that can be interrupted.
-pub(super) struct Session<'a> {
+pub(super) struct ResumableSearch<'a> {
     moves: &'a ClassGraph,
     searcher: &'a Searcher,
-    goal: Goal,
-    /// Until the session is dropped.
+    wanted: Wanted,
+    /// This is `Some` until the search is dropped, which hands it on to the next word.
     workspace: Option<Box<Workspace>>,
     /// Whether the workspace is small enough to keep for the next word.
     small: bool,
 }
 
-/// One turn of a session.
-struct Turn<'a> {
-    moves: &'a ClassGraph,
-    searcher: &'a Searcher,
-    workspace: &'a mut Workspace,
-    meter: &'a mut Meter,
-}
-
 impl Searcher {
     pub(super) fn new(
         moves: &ClassGraph,
-        residuals: Residuals,
+        readable: Readable,
         paths: FastPaths,
         meter: &mut Meter,
     ) -> Result<Searcher, GaveUp> {
-        let table = MoveTable::new(moves, &residuals, meter)?;
-        let lanes = sprint::lanes(&table);
+        let table = MoveTable::new(moves, &readable, meter)?;
+        let entries = fast_loop::entries(&table);
         let invariants = Invariants::new(moves);
-        Ok(Searcher { residuals, table, lanes, invariants, paths })
+        Ok(Searcher { readable, table, entries, invariants, paths })
     }
 
     /// Sets up the search for a word, unless it has a letter that no move reads.
@@ -112,47 +78,34 @@ impl Searcher {
         &'a self,
         moves: &'a ClassGraph,
         word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
-        goal: Goal,
+        wanted: Wanted,
         meter: &mut Meter,
-    ) -> Result<Result<Session<'a>, Refutation>, GaveUp> {
+    ) -> Result<Result<ResumableSearch<'a>, Refutation>, GaveUp> {
         let len = word.letters.len();
-        let bytes =
-            len.saturating_mul(size_of::<Taken>()).saturating_add(Board::bytes(len, moves.classes));
+        let bytes = len
+            .saturating_mul(size_of::<TakenMove>())
+            .saturating_add(IndexedWord::bytes(len, moves.classes));
         meter.hold(if len < u32::MAX as usize - 1 { bytes } else { usize::MAX })?;
         meter.spend(1 + bytes / 256)?;
         let spare = SPARE.try_with(|spare| spare.borrow_mut().iter_mut().find_map(Option::take));
         let mut workspace = spare.ok().flatten().unwrap_or_default();
         let classes = word.letters.iter().map(|letter| moves.class((word.index)(letter)));
-        let loaded = workspace.partial.board.load(classes, moves.classes);
+        let loaded = workspace.partial.word.load(classes, moves.classes);
         workspace.reset(&self.table, len, moves.classes);
-        let small = bytes <= Session::SMALL_BYTES;
-        let session = Session { moves, searcher: self, goal, workspace: Some(workspace), small };
-        Ok(loaded.map(|()| session).map_err(Refutation::Foreign))
+        let small = bytes <= ResumableSearch::SMALL_BYTES;
+        let search =
+            ResumableSearch { moves, searcher: self, wanted, workspace: Some(workspace), small };
+        Ok(loaded.map(|()| search).map_err(Refutation::Foreign))
     }
 }
 
-impl Workspace {
-    fn reset(&mut self, table: &MoveTable, len: usize, classes: usize) {
-        self.partial.start(table, len, classes);
-        self.hints.reset(table);
-        self.alternatives.reset();
-        self.allowance.reset();
-        self.failed.clear();
-        self.failed_depths.clear();
-        self.audits = audit::Schedule::default();
-        self.span = None;
-        self.troubled = None;
-        self.furthest = (0, None);
-    }
-}
-
-impl Session<'_> {
+impl ResumableSearch<'_> {
     const SMALL_BYTES: usize = 256 << 10;
 
     /// Starts over, and leaves out the runs whose pebbles ever lie more than `span` apart.
-    pub(super) fn narrow(&mut self, span: usize) {
+    pub(super) fn restart_with_span(&mut self, span: usize) {
         if let Some(workspace) = &mut self.workspace {
-            workspace.partial.board.put_all_back();
+            workspace.partial.word.put_all_back();
             workspace.reset(&self.searcher.table, workspace.partial.len, self.moves.classes);
             workspace.span = Some(span);
         }
@@ -168,13 +121,13 @@ impl Session<'_> {
         let Some(workspace) = &mut self.workspace else { return Ok(None) };
         let moves = self.moves;
         let small = std::mem::take(&mut self.small);
-        let mut search = Turn { moves, searcher: self.searcher, workspace, meter };
-        let mut decision = search.explore(self.goal, steps)?;
+        let mut running = Search { moves, searcher: self.searcher, workspace, meter };
+        let mut decision = running.explore(self.wanted, steps)?;
         self.small = small && meter.memory() <= 2 * Self::SMALL_BYTES;
-        if let (Some(Ok(run)), Goal::Run) = (&mut decision, self.goal) {
-            let step = |taken: &Taken| (&moves.moves[taken.op], taken.position as usize - 1);
+        if let (Some(Ok(run)), Wanted::Run) = (&mut decision, self.wanted) {
+            let step = |taken: &TakenMove| (&moves.moves[taken.op], taken.position as usize - 1);
             *run = word.run(
-                workspace.partial.trail.iter().map(step),
+                workspace.partial.path.iter().map(step),
                 &moves.nodes[workspace.partial.node],
                 meter,
             )?;
@@ -183,7 +136,7 @@ impl Session<'_> {
     }
 }
 
-impl Drop for Session<'_> {
+impl Drop for ResumableSearch<'_> {
     fn drop(&mut self) {
         // A thread that is ending keeps nothing.
         let _ = SPARE.try_with(|spare| {
@@ -194,13 +147,12 @@ impl Drop for Session<'_> {
     }
 }
 
-impl Turn<'_> {
-    /// From this length on, a word's counts are checked before it is read.
-    const LONG: usize = 4096;
-
-    /// If it accepts, the run is on the trail. If it is interrupted, a dive is next.
-    fn explore(&mut self, goal: Goal, steps: u64) -> Result<Option<Decision>, GaveUp> {
-        if self.workspace.troubled.is_none()
+impl Search<'_> {
+    /// Searches until there is a decision, or until about `steps` steps have brought no progress.
+    /// After an acceptance, the run is the partial run's path. After an interruption, the next call
+    /// goes on with a descent.
+    fn explore(&mut self, wanted: Wanted, steps: u64) -> Result<Option<Decision>, GaveUp> {
+        if self.workspace.first_dead_end.is_none()
             && self.workspace.partial.len >= Self::LONG
             && self.may_analyse()
             && let Some(cause) = self.check_counts()?
@@ -210,19 +162,19 @@ impl Turn<'_> {
         let mut end = None;
         let mut furthest = self.workspace.furthest.0;
         loop {
-            let cause = match self.dive()? {
-                Landing::Accepted => return Ok(Some(Ok(Run::default()))),
-                Landing::Slow => self.check_start()?,
-                Landing::Lost => match self.hasten_audit()? {
-                    None => self.recover(Landing::Failed, goal)?,
+            let cause = match self.descend()? {
+                DescentEnd::Accepted => return Ok(Some(Ok(Run::default()))),
+                DescentEnd::Slow => self.check_start()?,
+                DescentEnd::Refuted => match self.make_backjump_due()? {
+                    None => self.recover(DescentEnd::Failed, wanted)?,
                     cause => cause,
                 },
-                dead_end => self.recover(dead_end, goal)?,
+                dead_end => self.recover(dead_end, wanted)?,
             };
             if let Some(cause) = cause {
                 return Ok(Some(Err(cause)));
             }
-            if self.workspace.troubled.is_none() {
+            if self.workspace.first_dead_end.is_none() {
                 continue;
             }
             let end = end.get_or_insert(self.meter.steps() + steps);
@@ -234,17 +186,18 @@ impl Turn<'_> {
         }
     }
 
-    /// After a dead end, takes the next hopeful move, or else says why there is none.
-    fn recover(&mut self, landing: Landing, goal: Goal) -> Result<Option<Refutation>, GaveUp> {
-        self.workspace.troubled.get_or_insert(self.meter.steps());
-        let mut taken = landing == Landing::Stuck && self.advance(None, false)?;
+    /// Backtracks from a dead end and takes the next move that is not ruled out. If there is none,
+    /// returns why the word is rejected.
+    fn recover(&mut self, end: DescentEnd, wanted: Wanted) -> Result<Option<Refutation>, GaveUp> {
+        self.workspace.first_dead_end.get_or_insert(self.meter.steps());
+        let mut taken = end == DescentEnd::Stuck && self.advance(None, false)?;
         let mut blamed = false;
         while !taken {
-            let Some(undone) = self.retreat()? else { return self.explain(goal).map(Some) };
-            match self.audit()? {
-                Finding::Rejected(cause) => return Ok(Some(cause)),
-                Finding::Lost => blamed = true,
-                Finding::Nothing => {
+            let Some(undone) = self.retreat()? else { return self.explain(wanted).map(Some) };
+            match self.backjump()? {
+                Backjump::Rejected(cause) => return Ok(Some(cause)),
+                Backjump::Jumped => blamed = true,
+                Backjump::Stayed => {
                     taken = self.advance(Some(undone), std::mem::take(&mut blamed))?
                 }
             }
@@ -254,52 +207,16 @@ impl Turn<'_> {
 
     /// From a configuration that has failed, undoes moves up to the last one that may have an
     /// alternative, if there is one.
-    fn retreat(&mut self) -> Result<Option<Taken>, GaveUp> {
+    fn retreat(&mut self) -> Result<Option<TakenMove>, GaveUp> {
         let partial = &mut self.workspace.partial;
         let table = &self.searcher.table;
-        let open = |(_, taken): &(usize, &Taken)| !table.instructions[taken.op].sole;
-        let Some((depth, &undone)) = partial.trail.iter().enumerate().rfind(open) else {
+        let open = |(_, taken): &(usize, &TakenMove)| !table.instructions[taken.op].no_alternative;
+        let Some((depth, &undone)) = partial.path.iter().enumerate().rfind(open) else {
             return Ok(None);
         };
-        self.meter.spend(1 + (partial.trail.len() - depth) / 4)?;
+        self.meter.spend(1 + (partial.path.len() - depth) / 4)?;
         partial.back_to(table, depth);
         self.workspace.alternatives.drop_deeper(depth);
         Ok(Some(undone))
-    }
-
-    fn too_wide(&self) -> bool {
-        self.workspace
-            .span
-            .is_some_and(|span| self.workspace.partial.span(&self.searcher.table) > span)
-    }
-
-    fn remember_failure(&mut self) -> Result<(), GaveUp> {
-        if !self.searcher.paths.memory {
-            return Ok(());
-        }
-        let Workspace { partial, failed, failed_depths, .. } = &mut *self.workspace;
-        let (key, steps) = partial.key(&self.searcher.table);
-        let depth = partial.trail.len();
-        self.meter.spend(steps + 2)?;
-        // A table that doubles holds both sizes for a moment.
-        self.meter.hold(60)?;
-        failed.insert(key);
-        failed_depths.resize(partial.len / 64 + 1, 0);
-        blocks::insert(failed_depths, depth);
-        Ok(())
-    }
-
-    /// Whether analyses are worth their cost by now. Sets how much they may cost.
-    fn may_analyse(&mut self) -> bool {
-        let wasted = self.workspace.troubled.map_or(0, |since| self.meter.steps() - since);
-        let len = self.workspace.partial.len as u64;
-        // A short word on an automaton that is used once is decided sooner by plain search.
-        let (patience, grant) = match (self.searcher.paths.impatient, len) {
-            (true, _) => (0, 2_000_000),
-            (false, ..=8) => (16_384, 50_000),
-            (false, _) => (self.moves.moves.len() as u64, 2_000_000),
-        };
-        self.workspace.allowance.limit = grant + 32 * len + wasted / 4;
-        wasted + 4 * len >= patience
     }
 }

@@ -12,7 +12,7 @@ use rustc_hash::FxHashMap;
 
 use super::class_graph::{ClassGraph, ClassMove};
 use super::ids::{ClassNodeId, MoveId};
-use super::residuals::Residuals;
+use super::readable::Readable;
 use crate::base::budget::{GaveUp, Meter};
 
 /// The runs from a node, or only those that begin with one of its moves.
@@ -35,8 +35,9 @@ pub(super) struct CountingEdge {
     pub(super) counter: Option<usize>,
 }
 
-/// CountingState 0 is the start. Every state with an edge can reach an accepting one.
+/// State 0 is the start. Every state with an edge can reach an accepting one.
 pub(super) struct CountingGraph {
+    /// The edges that leave each state.
     pub(super) edges: Vec<Vec<CountingEdge>>,
     pub(super) accepting: Vec<usize>,
     /// The counters that some edge raises, ascending.
@@ -50,7 +51,7 @@ type CountingState = (ClassNodeId, Vec<u16>, bool);
 impl CountingGraph {
     /// `counter` gives the counter for a segment and a class, if such letters are counted.
     pub(super) fn new(
-        (moves, residuals): (&ClassGraph, &Residuals),
+        (moves, readable): (&ClassGraph, &Readable),
         RunsFrom { node, first }: RunsFrom,
         cut: Option<CutLetter>,
         counter: impl Fn(usize, usize) -> Option<usize>,
@@ -81,7 +82,7 @@ impl CountingGraph {
                     let segment = usize::from(place / 2);
                     let inside = place % 2 == 1;
                     let fits = if inside {
-                        residuals.gaps[node][segment - past_cut(segment)].classes.contains(*class)
+                        readable.gaps[node][segment - past_cut(segment)].classes.contains(*class)
                     } else {
                         pending
                             && cut.is_some_and(|cut| (cut.gap + 1, cut.class) == (segment, *class))

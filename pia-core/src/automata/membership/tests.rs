@@ -4,9 +4,11 @@ use std::sync::Arc;
 
 use fastrand::Rng;
 
-use super::board::Board;
-use super::rewind::rewound;
-use super::{Analysis, Decider, FastPaths, Goal, InputWord, reference};
+use super::fast_paths::FastPaths;
+use super::indexed_word::IndexedWord;
+use super::query::{InputWord, Wanted};
+use super::time_reversal::time_reversed;
+use super::{Analysis, Decider, reference};
 use crate::api::automaton::Automaton;
 use crate::api::combine;
 use crate::automata::graph::{Edge, Explorer, Graph, NodeId, replay};
@@ -14,23 +16,23 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::testing;
 use crate::words::alphabet::Letter;
 
-const IMPATIENT: FastPaths = FastPaths { scan: false, impatient: true, ..FastPaths::ALL };
+const EAGER: FastPaths = FastPaths { dfa: false, eager_analysis: true, ..FastPaths::ALL };
 const NONE: FastPaths = FastPaths {
-    sprint: false,
-    rewind: false,
-    narrow: false,
+    fast_loop: false,
+    time_reversal: false,
+    span_limited: false,
     counts: false,
     cuts: false,
     memory: false,
-    ..IMPATIENT
+    ..EAGER
 };
 const SETTINGS: [FastPaths; 6] = [
     FastPaths::ALL,
-    IMPATIENT,
+    EAGER,
     NONE,
     FastPaths { counts: true, ..NONE },
     FastPaths { cuts: true, ..NONE },
-    FastPaths { memory: true, sprint: true, ..NONE },
+    FastPaths { memory: true, fast_loop: true, ..NONE },
 ];
 
 /// The word of a random accepting path with `len` letters or a few less, if one is found.
@@ -82,21 +84,22 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
     let analyse = |paths| Analysis::new(&graph, recognizer.letters, paths, &mut budget.meter());
     let analyses = SETTINGS.map(|paths| (paths, analyse(paths).unwrap()));
     let moves = &analyses[0].1.moves;
-    let rewound =
-        rewound(moves, &mut Budget::default().with_steps(50_000).meter()).ok().map(Arc::new);
+    let time_reversed =
+        time_reversed(moves, &mut Budget::default().with_steps(50_000).meter()).ok().map(Arc::new);
     let mut words = testing::words(recognizer.letters, short);
     words.extend(near_words(&graph, recognizer.letters, long, rng));
     for letters in &words {
         let Some(expected) = reference(&graph, letters) else { continue };
         seen[usize::from(expected)] += 1;
         let classes: Vec<_> = letters.iter().map(|&letter| Letter(moves.class(letter))).collect();
-        let backwards = rewound.as_ref().and_then(|rewound| reference(rewound, &classes));
-        assert_ne!(backwards, Some(!expected), "rewound {automaton:?} {letters:?}");
+        let backwards =
+            time_reversed.as_ref().and_then(|time_reversed| reference(time_reversed, &classes));
+        assert_ne!(backwards, Some(!expected), "time_reversed {automaton:?} {letters:?}");
         let word = InputWord { letters, index: |letter: &Letter| *letter };
         for (paths, analysis) in &analyses {
-            let goal = if rng.bool() { Goal::Run } else { Goal::Answer };
+            let wanted = if rng.bool() { Wanted::Run } else { Wanted::Answer };
             let meter = &mut Budget::default().with_steps(300_000).meter();
-            let decision = match analysis.decide(&word, goal, meter) {
+            let decision = match analysis.decide(&word, wanted, meter) {
                 Err(GaveUp::Steps(_)) if !paths.memory => continue,
                 decision => decision.unwrap(),
             };
@@ -105,7 +108,7 @@ fn compare(automaton: &Automaton, short: usize, long: usize, rng: &mut Rng, seen
                 expected,
                 "{paths:?} {automaton:?} {letters:?} {decision:?}"
             );
-            if let (Ok(run), Goal::Run) = (decision, goal) {
+            if let (Ok(run), Wanted::Run) = (decision, wanted) {
                 assert_eq!(automaton.check_run(letters, &run, &budget), Ok(Ok(())));
             }
         }
@@ -240,7 +243,7 @@ fn random_nfa(rng: &mut Rng, backward: bool) -> Automaton {
 }
 
 #[test]
-fn unidirectional_automata_are_scanned_and_agree() {
+fn unidirectional_automata_run_as_dfas_and_agree() {
     let mut rng = Rng::with_seed(5);
     let mut seen = [0; 2];
     for round in 0..rounds(60) {
@@ -248,7 +251,7 @@ fn unidirectional_automata_are_scanned_and_agree() {
         compare(&automaton, 4, 8, &mut rng, &mut seen);
         automaton.accepts(&[]);
         let analysis = automaton.recognizer.plan.get().unwrap().0.as_ref().unwrap();
-        assert!(matches!(analysis.decider, Decider::Scan(_)));
+        assert!(matches!(analysis.decider, Decider::OneWayDfa(_)));
     }
     assert!(seen.iter().all(|&count| count > 300), "{seen:?}");
 }
@@ -276,23 +279,23 @@ fn long_sampled_words_are_accepted_with_a_run() {
 }
 
 #[test]
-fn the_board_finds_the_nearest_unread_letter() {
+fn the_index_finds_the_nearest_unread_letter() {
     let mut rng = Rng::with_seed(6);
-    let mut board = Board::default();
+    let mut indexed = IndexedWord::default();
     for (len, classes) in [(1, 1), (62, 2), (63, 7), (64, 3), (5000, 7), (600_000, 2)] {
         // Class 0 is so common that the summaries have work to do for the others.
         let class = |_| if rng.usize(..len) < 12 { rng.u16(..classes) } else { 0 };
         let word: Vec<u16> = (0..len).map(class).collect();
-        board.load(word.iter().copied(), classes.into()).unwrap();
+        indexed.load(word.iter().copied(), classes.into()).unwrap();
         let rare: Vec<usize> = (1..=len).filter(|&at| word[at - 1] != 0 || len < 100).collect();
         let mut read = vec![false; rare.len()];
         for _ in 0..500 {
             let index = rng.usize(..rare.len());
             read[index] = !read[index];
             if read[index] {
-                board.take(rare[index])
+                indexed.take(rare[index])
             } else {
-                board.put_back(rare[index])
+                indexed.put_back(rare[index])
             }
             let left = rng.usize(..=len);
             let class = word[rare[rng.usize(..rare.len())] - 1];
@@ -300,8 +303,8 @@ fn the_board_finds_the_nearest_unread_letter() {
             let unread = rare.iter().zip(&read).filter(|(_, read)| !**read).map(|(&at, _)| at);
             let fits: Vec<_> =
                 unread.filter(|&at| left < at && at < right && word[at - 1] == class).collect();
-            assert_eq!(board.find(class.into(), left, right, false), fits.first().copied());
-            assert_eq!(board.find(class.into(), left, right, true), fits.last().copied());
+            assert_eq!(indexed.find(class.into(), left, right, false), fits.first().copied());
+            assert_eq!(indexed.find(class.into(), left, right, true), fits.last().copied());
         }
     }
 }

@@ -17,9 +17,13 @@ type Arrangement = (State, Box<[Pebble]>);
 
 struct Arrangements {
     definition: Arc<Definition>,
+    /// The indices of the transitions that leave each state.
     leaving: Vec<Vec<u32>>,
+    /// The pebbles that may still be used as a bound from each state.
     live: Vec<Bits>,
+    /// The state and the live pebbles, from left to right, that each node stands for.
     nodes: Vec<Arrangement>,
+    /// The inverse of `nodes`.
     ids: FxHashMap<Arrangement, NodeId>,
 }
 

@@ -1,9 +1,10 @@
 //! Lower bounds on the letters that a run must still read before it accepts.
 //!
-//! The states alone give one. It overlooks that a pebble must be placed before it is a bound, and a
-//! search by it tries every set of twenty pebbles that a loop places. But each move moves one pebble.
-//! So the fewest moves of each such pebble, and the fewest of all the others together, add up to a
-//! bound too. Neither bound falls by more than the letters that a transition reads.
+//! The distance in the graph of states is one such bound. It overlooks that a pebble must be placed
+//! before a move can use it, so a search guided by it tries every subset of twenty pebbles that a
+//! loop places. A second bound uses the fact that each move moves exactly one pebble: it adds up
+//! the fewest moves of each such pebble, and the fewest moves of all the others together. Neither
+//! bound falls by more than the letters that a transition reads, as A* requires.
 
 use std::collections::VecDeque;
 
@@ -13,32 +14,33 @@ use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::definition::{Move, Pebble, State, Transition, by_state};
 
-/// Acceptance cannot be reached.
+/// The distance of a state from which acceptance cannot be reached.
 pub(super) const NEVER: u32 = u32::MAX;
 
-/// For each state, the fewest letters before acceptance if bounds are ignored.
+/// The fewest letters from each state to acceptance, if bounds are ignored.
 pub(super) fn distances(draft: &Draft) -> Vec<u32> {
     Backwards::new(draft).fewest(None, |_| true).into_iter().map(|[_, placed]| placed).collect()
 }
 
 /// The sum of the fewest moves of each pebble that may be needed before it is placed.
-pub(super) struct Chores {
-    /// For each of them and each state, its fewest moves if it is not placed, and if it is.
+pub(super) struct PebbleMoveBound {
+    /// Pairs each such pebble with its fewest moves from each state: first if it is not placed yet,
+    /// and then if it is.
     watched: Vec<(Pebble, Vec<[u32; 2]>)>,
-    /// For each state, the fewest moves of the other pebbles.
+    /// The fewest moves of all other pebbles together, from each state.
     others: Vec<[u32; 2]>,
 }
 
-impl Chores {
-    /// Pebbles are watched until their number times the automaton's size is this.
+impl PebbleMoveBound {
+    /// The limit on the number of watched pebbles times the size of the automaton.
     const MOST_WORK: usize = 1 << 20;
 
-    /// `None` if no pebble is `at_risk`, so that the sum would tell nothing new.
+    /// Returns `None` if no pebble is `at_risk`, since the sum would then tell nothing new.
     pub(super) fn new(
         draft: &Draft,
         at_risk: &Bits,
         meter: &mut Meter,
-    ) -> Result<Option<Chores>, GaveUp> {
+    ) -> Result<Option<PebbleMoveBound>, GaveUp> {
         let size = draft.states() + draft.transitions.len();
         let pebbles: Bits = at_risk.iter().take(Self::MOST_WORK / size).collect();
         if pebbles.is_empty() {
@@ -48,7 +50,7 @@ impl Chores {
         meter.hold((1 + pebbles.len()) * draft.states() * size_of::<[u32; 2]>())?;
         let backwards = Backwards::new(draft);
         let table = |pebble| (pebble, backwards.fewest(Some(pebble), |m| m.pebble == pebble));
-        Ok(Some(Chores {
+        Ok(Some(PebbleMoveBound {
             watched: pebbles.iter().map(|pebble| table(Pebble(pebble as u16))).collect(),
             others: backwards.fewest(None, |action| !pebbles.contains(action.pebble.index())),
         }))
@@ -80,8 +82,8 @@ impl Backwards<'_> {
         Backwards { draft, entering: by_state(draft.states(), &draft.transitions, |t| t.to) }
     }
 
-    /// For each state, the fewest `counted` moves before acceptance: if the `watched` pebble is not
-    /// placed, and if it is. All other bounds are ignored.
+    /// Computes the fewest `counted` moves from each state to acceptance: first if the `watched`
+    /// pebble is not placed, and then if it is. All other bounds are ignored.
     fn fewest(&self, watched: Option<Pebble>, counted: impl Fn(Move) -> bool) -> Vec<[u32; 2]> {
         let mut fewest = vec![[NEVER; 2]; self.draft.states()];
         let mut queue = VecDeque::new();

@@ -13,13 +13,13 @@ use crate::model::liveness;
 #[derive(Clone, Debug)]
 pub(crate) struct Draft {
     pub(crate) start: State,
-    /// By state.
+    /// Whether each state accepts. Its length is the number of states.
     pub(crate) accepting: Vec<bool>,
     pub(crate) transitions: Vec<Transition>,
 }
 
 impl Draft {
-    /// One state, which is the start.
+    /// Makes a draft with one state, which is the start.
     pub(crate) fn new(accepting: bool) -> Draft {
         Draft { start: State(0), accepting: vec![accepting], transitions: Vec::new() }
     }
@@ -62,12 +62,13 @@ impl Draft {
         (0..).zip(&self.accepting).filter(|entry| *entry.1).map(|(state, _)| State(state))
     }
 
-    /// For each state, the places of the transitions that leave it.
+    /// Lists, for each state, the indices of the transitions that leave it.
     pub(crate) fn leaving(&self) -> Vec<Vec<u32>> {
         by_state(self.states(), &self.transitions, |transition| transition.from)
     }
 
-    /// For each state, the pebbles that some path from it uses as a bound before it moves them.
+    /// Finds, for each state, the pebbles that some path from it uses as a bound before it moves
+    /// them.
     pub(crate) fn live_pebbles(&self, meter: &mut Meter) -> Result<Vec<Bits>, GaveUp> {
         liveness::charge(self.transitions.len(), self.pebbles(), meter)?;
         Ok(liveness::live(self.states(), &self.transitions))
@@ -118,9 +119,11 @@ impl Draft {
 /// Builds a draft whose states stand for keys, from the start outwards.
 pub(crate) struct Product<Key> {
     pub(crate) draft: Draft,
-    /// By state.
+    /// The key that each state stands for.
     pub(crate) keys: Vec<Key>,
+    /// The inverse of `keys`.
     states: FxHashMap<Key, State>,
+    /// The number of states that [`Product::next`] has handed out.
     expanded: usize,
 }
 

@@ -4,30 +4,31 @@ use std::ops::ControlFlow::{self, Break, Continue};
 
 use super::Draft;
 use super::order::realize;
-use super::search::{Covered, SituationSearch, Space};
+use super::search::{SearchTables, SubsumptionSet, SymbolicSearch};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Accepted;
 
 /// The steps that one search takes before the other joins in.
 const HEAD_START: u64 = 50_000;
 
-/// From then on, the other takes one step in this many.
+/// After the head start, the second search takes one step in this many.
 const SHARE: u64 = 5;
 
-/// Each of the two searches has its traps. The hurried one can stay for ever among situations that
-/// look close to acceptance. The one for fewest letters must go through more to show that nothing is
-/// accepted. So the one that was not asked for runs on the side.
+/// Finds an accepted word, with the fewest letters if `shortest` is set. Two searches take turns,
+/// because each is slow on some automata. The greedy one can stay for ever among symbolic states
+/// that look close to acceptance. The one for fewest letters must visit more to show that nothing
+/// is accepted. So the one that was not asked for gets a share of the steps.
 pub(crate) fn witness(
     draft: &Draft,
     shortest: bool,
     meter: &mut Meter,
 ) -> Result<Option<Accepted>, GaveUp> {
-    let space = Space::new(draft, meter)?;
+    let tables = SearchTables::new(draft, meter)?;
     let start = |shortest, meter: &mut Meter| {
         if shortest {
-            SituationSearch::shortest(&space, meter)
+            SymbolicSearch::shortest(&tables, meter)
         } else {
-            Ok(SituationSearch::new(&space, space.start()))
+            Ok(SymbolicSearch::new(&tables, tables.start()))
         }
     };
     let mut asked = start(shortest, meter)?;
@@ -53,13 +54,13 @@ pub(crate) fn witness(
     }
 }
 
-/// Meets one more situation, and breaks with the answer if that decides it.
+/// Visits one more symbolic state, and breaks with the answer if that decides it.
 fn advance(
-    search: &mut SituationSearch<'_>,
+    search: &mut SymbolicSearch<'_>,
     draft: &Draft,
     meter: &mut Meter,
 ) -> Result<ControlFlow<Option<Accepted>>, GaveUp> {
-    Ok(match search.advance(&Covered::default(), meter)? {
+    Ok(match search.advance(&SubsumptionSet::default(), meter)? {
         None => Break(None),
         Some((state, _)) if draft.accepting[state.index()] => {
             let path: Vec<u32> = search.path().into_iter().map(|step| step.1).collect();

@@ -22,7 +22,7 @@ const NEW: u16 = u16::MAX;
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 struct WideEdge {
     target: NodeId,
-    /// For each needed pebble of the target, its place in the source.
+    /// The place among the source's pebbles of each pebble that the target needs.
     origins: Vec<u16>,
     letter: Option<Letter>,
     first_gap: u16,
@@ -71,7 +71,7 @@ fn wide_edges(
     Ok(edges)
 }
 
-/// For each node, the places of the pebbles that bound some later wide edge.
+/// Finds, for each node, the places of the pebbles that bound some later wide edge.
 fn needed_pebbles(graph: &Graph, meter: &mut Meter) -> Result<Vec<Bits>, GaveUp> {
     let nodes = graph.nodes.len();
     let entering = graph.entering(meter)?;

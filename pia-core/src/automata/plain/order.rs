@@ -17,7 +17,8 @@ use crate::model::run::{Accepted, Step};
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(super) struct PebbleOrder {
     placed: Bits,
-    /// Sorted and transitive.
+    /// The pairs `(a, b)` where `a` must lie left of `b`. The list is sorted and transitively
+    /// closed.
     before: Vec<(Pebble, Pebble)>,
 }
 

@@ -27,7 +27,8 @@ impl Draft {
         draft.merged_by_past(meter)
     }
 
-    /// Only the start and the [`Draft::useful_states`], with the former number of each.
+    /// Keeps only the start and the [`Draft::useful_states`]. Also returns the former number of
+    /// each.
     pub(crate) fn trimmed(mut self, meter: &mut Meter) -> Result<(Draft, Vec<usize>), GaveUp> {
         meter.spend(4 * (self.states() + self.transitions.len()))?;
         let useful = self.useful_states();
@@ -46,7 +47,7 @@ impl Draft {
         Ok((self, kept))
     }
 
-    /// Without the transitions that no accepting run takes, if finding them is cheap.
+    /// Drops the transitions that no accepting run takes, if finding them is cheap.
     fn without_unused(mut self, meter: &mut Meter) -> Result<Draft, GaveUp> {
         const STEPS_FOR_EACH_TRANSITION: u64 = 300;
         const MOST_TRANSITIONS: usize = 2000;
@@ -147,7 +148,8 @@ impl Draft {
         self.merged(&class, meter)
     }
 
-    /// One state for each class. Transitions that differ only in their letter end up side by side.
+    /// Merges the states of each class into one. Transitions that differ only in their letter end
+    /// up side by side.
     fn merged(mut self, class: &[usize], meter: &mut Meter) -> Result<Draft, GaveUp> {
         meter.spend(4 * self.transitions.len())?;
         let merged = |state: State| State(class[state.index()] as u32);

@@ -6,7 +6,7 @@ use fastrand::Rng;
 
 use super::Draft;
 use crate::api::automaton::{Automaton, Builder, Use};
-use crate::automata::acceptor::Blueprint;
+use crate::automata::acceptor::LazyAutomaton;
 use crate::automata::graph::{Explorer, Label, replay};
 use crate::automata::membership::Recognizer;
 use crate::base::budget::{Budget, GaveUp, Meter};
@@ -18,7 +18,7 @@ use crate::words::alphabet::Letter;
 /// A plain automaton's graph without the names of its transitions.
 struct Unnamed(Arc<Recognizer>);
 
-impl Blueprint for Unnamed {
+impl LazyAutomaton for Unnamed {
     fn explore(&self, _max_len: Option<usize>, meter: &mut Meter) -> Result<Explorer, GaveUp> {
         let mut graph = self.0.explore(None, meter)?.finish(meter)?;
         graph.edges.iter_mut().flatten().for_each(|edge| edge.label = Label::None);

@@ -42,7 +42,8 @@ impl fmt::Display for RunError {
 
 impl std::error::Error for RunError {}
 
-/// For each step, the way that it takes and the position that it reads.
+/// The steps of a run. Each names its transition, or its edge among those that leave the node, and
+/// the position that it reads.
 type Path = Vec<Step>;
 
 /// The configurations along an accepting run, from the first to the last.
@@ -92,8 +93,8 @@ impl Acceptor {
     ) -> Result<Result<Trace, RunError>, GaveUp> {
         meter.spend(run.steps.len())?;
         let first = Configuration::first(self, word, meter)?;
-        let word = &first.scene.word;
-        let path = match (&first.scene.control, reads_once(word.len(), run)) {
+        let word = &first.context.word;
+        let path = match (&first.context.control, reads_once(word.len(), run)) {
             (Control::Plain(definition), _) => walk(definition, first.clone(), run),
             (Control::Generated(_), Err(error)) => Err(error),
             (Control::Generated(graph), Ok(())) => {
@@ -149,7 +150,7 @@ fn allowed(definition: &Definition, at: &Configuration, step: Step) -> Result<us
         (Some(_), None) => return Err(format!("`transitions[{way}]` must read a letter")),
         (Some(action), Some(position)) => (action, position),
     };
-    let word = &at.scene.word;
+    let word = &at.context.word;
     if *word.get(position).ok_or_else(|| outside(position, word.len()))? != action.letter {
         return Err(format!("{} is not what `transitions[{way}]` reads", letter_at(position)));
     }

@@ -35,7 +35,7 @@ use crate::words::alphabet::Letter;
 /// ```
 #[derive(Clone)]
 pub struct Configuration {
-    pub(super) scene: Arc<Scene>,
+    pub(super) context: Arc<RunContext>,
     state: usize,
     pebbles: Vec<Option<usize>>,
     read: Vec<u64>,
@@ -57,7 +57,7 @@ pub struct Placement {
 }
 
 /// What the configurations of one automaton on one word share.
-pub(super) struct Scene {
+pub(super) struct RunContext {
     pub(super) word: Vec<Letter>,
     pub(super) control: Control,
 }
@@ -94,7 +94,7 @@ impl Configuration {
             unread: word.len(),
             step: None,
             placement: None,
-            scene: Arc::new(Scene { word, control }),
+            context: Arc::new(RunContext { word, control }),
         })
     }
 
@@ -105,7 +105,7 @@ impl Configuration {
 
     /// The state's name; `s0`, `s1` and so on if the automaton is generated on demand.
     pub fn state_name(&self) -> String {
-        match &self.scene.control {
+        match &self.context.control {
             Control::Plain(definition) => definition.state_names[self.state].clone(),
             Control::Generated(_) => format!("s{}", self.state),
         }
@@ -118,7 +118,7 @@ impl Configuration {
 
     /// A pebble's name; `p0`, `p1` and so on if the automaton is generated on demand.
     pub fn pebble_name(&self, pebble: usize) -> String {
-        match &self.scene.control {
+        match &self.context.control {
             Control::Plain(plain) => plain.pebble_names.get(pebble).map_or("?", |n| n).to_owned(),
             Control::Generated(_) => format!("p{pebble}"),
         }
@@ -126,13 +126,13 @@ impl Configuration {
 
     /// Whether a step has read this position.
     pub fn is_read(&self, position: usize) -> bool {
-        position < self.scene.word.len() && blocks::has(&self.read, position)
+        position < self.context.word.len() && blocks::has(&self.read, position)
     }
 
     /// Whether a run may end here: the state accepts and every position is read.
     pub fn is_accepting(&self) -> bool {
         self.unread == 0
-            && match &self.scene.control {
+            && match &self.context.control {
                 Control::Plain(definition) => definition.accepting[self.state],
                 Control::Generated(graph) => locked(graph).node(NodeId::at(self.state)).accepting,
             }
@@ -154,9 +154,10 @@ impl Configuration {
     /// If listing them exceeds the budget.
     pub fn successors(&self, budget: &Budget) -> Result<Vec<Configuration>, GaveUp> {
         let meter = &mut budget.meter();
-        // For each way on, its number and the letter that it reads in which interval.
+        // Lists each possible transition or edge by its index, with the letter and interval that it
+        // reads.
         let mut ways = Vec::new();
-        match &self.scene.control {
+        match &self.context.control {
             Control::Plain(definition) => {
                 meter.spend(definition.transitions.len())?;
                 let transitions = definition.transitions.iter().enumerate();
@@ -179,7 +180,7 @@ impl Configuration {
             let mut positions = vec![None];
             if let Some((letter, interval)) = reads {
                 meter.spend(1 + interval.len() / 8)?;
-                let fits = |&at: &usize| self.scene.word[at] == letter && !self.is_read(at);
+                let fits = |&at: &usize| self.context.word[at] == letter && !self.is_read(at);
                 positions = interval.filter(fits).map(Some).collect();
             }
             for position in positions {
@@ -197,7 +198,7 @@ impl Configuration {
     pub(super) fn between(&self, action: Move) -> Result<Range<usize>, Pebble> {
         let place = |bound: Pebble| self.pebbles[bound.index()].ok_or(bound);
         let start = action.left.map(place).transpose()?.map_or(0, |left| left + 1);
-        Ok(start..action.right.map_or(Ok(self.scene.word.len()), place)?)
+        Ok(start..action.right.map_or(Ok(self.context.word.len()), place)?)
     }
 
     /// The pebbles on the word, from left to right: their positions and numbers.
@@ -212,13 +213,13 @@ impl Configuration {
         let order = self.order();
         let gap = usize::from(gap);
         let start = gap.checked_sub(1).map_or(0, |left| order[left].0 + 1);
-        start..order.get(gap).map_or(self.scene.word.len(), |right| right.0)
+        start..order.get(gap).map_or(self.context.word.len(), |right| right.0)
     }
 
     /// Takes a step that is possible. `way` is a transition's place in the definition, or an
     /// edge's place among those that leave the node.
     pub(super) fn take(&mut self, way: usize, position: Option<usize>) {
-        match &self.scene.control {
+        match &self.context.control {
             Control::Plain(definition) => {
                 let transition = definition.transitions[way];
                 self.placement = transition.action.zip(position).map(|(action, position)| {
@@ -263,7 +264,7 @@ impl Configuration {
 
     /// The leftmost position that is not read.
     pub(super) fn first_unread(&self) -> Option<usize> {
-        (0..self.scene.word.len()).find(|&position| !self.is_read(position))
+        (0..self.context.word.len()).find(|&position| !self.is_read(position))
     }
 }
 

@@ -1,68 +1,18 @@
 //! The alternatives at a configuration that the search has come back to.
 //!
 //! The moves take turns, each from its nearest position outwards. When the counts rule a position
-//! out, they also say how many letters further the next hopeful one lies. Where an audit has blamed
-//! the choice, each alternative is audited too, and the moves try both ends of their intervals.
+//! out, they also say how many letters further the next possible one lies. Where a backjump has
+//! blamed the choice made here, each alternative is checked against the cut invariants too, and the
+//! moves try both ends of their intervals.
 
-use super::dive::Heading;
-use super::{Turn, Workspace};
-use crate::automata::membership::ids::MoveId;
+use super::frames::{Alternative, Alternatives, Frame};
+use super::hints::DirectedMove;
+use super::state::{Search, Workspace};
 use crate::automata::membership::move_table::Instruction;
-use crate::automata::membership::partial_run::{PartialRun, Taken, Window};
+use crate::automata::membership::partial_run::{PartialRun, TakenMove, Window};
 use crate::base::budget::GaveUp;
 
 const EMPTY: Window = (0, 0);
-
-/// A move, and the positions that it has yet to try.
-#[derive(Clone, Copy)]
-struct Alternative {
-    heading: Heading,
-    window: Window,
-    /// Whether an audit has found hope for the move as a whole.
-    audited: bool,
-}
-
-struct Frame {
-    depth: usize,
-    /// Its alternatives are those from here to the end of the list.
-    start: usize,
-    /// The alternative that is next, counted from `start`.
-    turn: usize,
-    /// The move that was tried last.
-    last: Option<MoveId>,
-    /// Whether the counts of the configuration itself have been checked.
-    counted: bool,
-    /// Whether an audit has found a move from here to be the first mistake.
-    blamed: bool,
-}
-
-/// A frame for each depth of the trail that the search has come back to.
-#[derive(Default)]
-pub(super) struct Alternatives {
-    /// By ascending depth, none deeper than the trail.
-    frames: Vec<Frame>,
-    list: Vec<Alternative>,
-    /// The depth of the last alternative, while it is on the trail. Its counts have been checked.
-    counted: Option<usize>,
-    /// The memory that has been accounted for.
-    bytes: usize,
-}
-
-impl Alternatives {
-    pub(super) fn reset(&mut self) {
-        self.frames.clear();
-        self.list.clear();
-        self.counted = None;
-        self.bytes = 0;
-    }
-
-    pub(super) fn drop_deeper(&mut self, depth: usize) {
-        self.counted.take_if(|counted| *counted > depth);
-        while let Some(frame) = self.frames.pop_if(|frame| frame.depth > depth) {
-            self.list.truncate(frame.start);
-        }
-    }
-}
 
 /// What is left of `window` from `skip` places after `position` on.
 fn past(window: Window, position: usize, skip: usize, backward: bool) -> Window {
@@ -78,7 +28,10 @@ fn nearest(
     (left, right): Window,
     backward: bool,
 ) -> Option<usize> {
-    (left + 1 < right).then(|| partial.board.find(row, left, right, backward))?
+    if left + 1 >= right {
+        return None;
+    }
+    partial.word.find(row, left, right, backward)
 }
 
 /// The window of a move, unless it has no position but the one that was `tried`.
@@ -88,15 +41,18 @@ fn untried(
     any: usize,
     tried: Option<usize>,
 ) -> Option<Window> {
-    if tried.is_some() && op.single {
+    if tried.is_some() && op.nearest_suffices {
         return None;
     }
     let class = usize::from(op.class);
     let backward = op.lookup.backward;
     let mut window = partial.between(op.lookup.left, op.lookup.right);
-    let position = nearest(partial, if op.lookup.forced { any } else { class }, window, backward)?;
-    if op.lookup.forced {
-        (partial.board.word[position] == op.class).then_some(())?;
+    let position =
+        nearest(partial, if op.lookup.skips_nothing { any } else { class }, window, backward)?;
+    if op.lookup.skips_nothing {
+        if partial.word.class_at[position] != op.class {
+            return None;
+        }
         window = (position - 1, position + 1);
     }
     let allowed = partial.window(op)?;
@@ -105,12 +61,12 @@ fn untried(
     nearest(partial, class, window, backward).map(|_| window)
 }
 
-impl Turn<'_> {
+impl Search<'_> {
     /// Makes sure that the configuration has a frame, unless it has no alternative to `first`.
-    fn open(&mut self, first: Option<Taken>) -> Result<bool, GaveUp> {
+    fn open(&mut self, first: Option<TakenMove>) -> Result<bool, GaveUp> {
         let table = &self.searcher.table;
         let Workspace { partial, alternatives, .. } = &mut *self.workspace;
-        let depth = partial.trail.len();
+        let depth = partial.path.len();
         let start = alternatives.list.len();
         debug_assert!(alternatives.frames.last().is_none_or(|frame| frame.depth <= depth));
         if alternatives.frames.last().is_some_and(|frame| frame.depth == depth) {
@@ -121,12 +77,12 @@ impl Turn<'_> {
             self.meter.spend(1 + op.guards.len() / 2)?;
             let tried =
                 first.filter(|first| first.op == number).map(|first| first.position as usize);
-            let heading = Heading { op: number, backward: op.lookup.backward };
+            let directed = DirectedMove { op: number, backward: op.lookup.backward };
             let window = untried(partial, op, self.moves.classes, tried);
             alternatives.list.extend(window.map(|window| Alternative {
-                heading,
+                directed,
                 window,
-                audited: false,
+                cuts_checked: false,
             }));
         }
         if alternatives.list.len() == start {
@@ -142,8 +98,13 @@ impl Turn<'_> {
         Ok(true)
     }
 
-    /// Takes a hopeful move other than those that were tried from here, the `first` among them.
-    pub(super) fn advance(&mut self, first: Option<Taken>, blamed: bool) -> Result<bool, GaveUp> {
+    /// Takes a move that has not been tried from this configuration and is not ruled out, and
+    /// returns whether there was one. `first` is the move that has just been undone.
+    pub(super) fn advance(
+        &mut self,
+        first: Option<TakenMove>,
+        blamed: bool,
+    ) -> Result<bool, GaveUp> {
         if !self.open(first)? {
             return Ok(false);
         }
@@ -176,30 +137,32 @@ impl Turn<'_> {
                 frames[top].turn += 1;
             }
             if taken {
-                if let Some(failed) = frames[top].last.replace(choice.heading.op) {
-                    hints.learn(&self.searcher.table, failed, choice.heading);
+                if let Some(failed) = frames[top].last.replace(choice.directed.op) {
+                    hints.learn(&self.searcher.table, failed, choice.directed);
                 }
                 return Ok(true);
             }
         }
     }
 
-    /// Takes an alternative's next position out of its window, and moves there if that is hopeful.
+    /// Takes an alternative's next position out of its window, and moves there unless that is ruled
+    /// out. Returns whether it moved.
     fn try_next(&mut self, choice: &mut Alternative, blamed: bool) -> Result<bool, GaveUp> {
         self.meter.spend(2)?;
         let table = &self.searcher.table;
-        let number = choice.heading.op;
+        let number = choice.directed.op;
         let op = &table.instructions[number];
-        if blamed && !op.single {
-            choice.heading.backward ^= true;
-            if !std::mem::replace(&mut choice.audited, true) && self.cuts_fail(Some(number))? {
+        if blamed && !op.nearest_suffices {
+            choice.directed.backward ^= true;
+            if !choice.cuts_checked && self.cuts_fail(Some(number))? {
                 choice.window = EMPTY;
             }
+            choice.cuts_checked = true;
         }
         let partial = &mut self.workspace.partial;
-        let backward = choice.heading.backward;
+        let backward = choice.directed.backward;
         let found = nearest(partial, op.class.into(), choice.window, backward);
-        let further = found.filter(|_| !op.single);
+        let further = found.filter(|_| !op.nearest_suffices);
         choice.window = further.map_or(EMPTY, |at| past(choice.window, at, 1, backward));
         let Some(position) = found else { return Ok(false) };
         partial.take(number, op, position);
@@ -210,7 +173,7 @@ impl Turn<'_> {
         let hopeless =
             too_wide || self.ruled_out(choice, position)? || blamed && self.cuts_fail(None)?;
         self.workspace.alternatives.counted =
-            (!hopeless).then_some(self.workspace.partial.trail.len());
+            (!hopeless).then_some(self.workspace.partial.path.len());
         if hopeless {
             self.workspace.partial.undo(table);
         }
@@ -221,12 +184,11 @@ impl Turn<'_> {
     /// window to the positions that could make up for it.
     fn ruled_out(&mut self, choice: &mut Alternative, position: usize) -> Result<bool, GaveUp> {
         let Some(invariants) = self.counts()? else { return Ok(false) };
-        let Heading { op, backward } = choice.heading;
+        let DirectedMove { op, backward } = choice.directed;
         let Workspace { partial, numbers, .. } = &mut *self.workspace;
         // Going on to a later position passes the letters up to it from one gap to the other.
-        let sides = self.moves.moves[op].effect.sides();
-        let from = sides[usize::from(!backward)];
-        let to = sides[usize::from(backward)];
+        let [left, right] = self.moves.moves[op].effect.sides();
+        let (from, to) = if backward { (left, right) } else { (right, left) };
         let beyond = past((0, partial.len + 1), position, 1, backward);
         let counts = std::mem::take(&mut partial.counts);
         let mut failed = false;

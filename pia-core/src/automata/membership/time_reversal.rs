@@ -5,8 +5,9 @@
 //! it must come to lie in, and the new automaton keeps its own pebbles on the ends of the
 //! intervals.
 //!
-//! `DYCK`, rewound, first reads a `]` anywhere. Undoing that move leaves `p` with the interval left
-//! of the `]`, so a pebble stays there, and the `[` that placed `p` is read on its left.
+//! The time reversal of `DYCK` first reads a `]` anywhere. Undoing that move leaves `p` with the
+//! interval left of the `]`, so a pebble stays there, and the `[` that placed `p` is read on its
+//! left.
 
 use rustc_hash::FxHashMap;
 
@@ -20,18 +21,19 @@ use crate::words::alphabet::Letter;
 type Interval = (usize, usize);
 
 #[derive(Clone, PartialEq, Eq, Hash)]
-struct RewoundState {
+struct ReversedState {
     node: ClassNodeId,
+    /// The number of pebbles that the time-reversed automaton has on the word.
     pebbles: usize,
-    /// For each pebble of the node.
+    /// The interval that each pebble of `node` must come to lie in.
     intervals: Vec<Interval>,
 }
 
 /// A trimmed graph whose letters are the classes, and whose labels are the numbers of the moves.
-pub(super) fn rewound(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, GaveUp> {
+pub(super) fn time_reversed(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, GaveUp> {
     let mut states = Vec::new();
     let mut numbers = FxHashMap::default();
-    let mut intern = |state: RewoundState, states: &mut Vec<RewoundState>| {
+    let mut intern = |state: ReversedState, states: &mut Vec<ReversedState>| {
         *numbers.entry(state).or_insert_with_key(|state| {
             states.push(state.clone());
             NodeId::at(states.len())
@@ -39,7 +41,7 @@ pub(super) fn rewound(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, Ga
     };
     let mut endings = Vec::new();
     for (node, at) in moves.node_ids().zip(&moves.nodes).filter(|(_, at)| at.accepts()) {
-        let state = RewoundState { node, pebbles: 0, intervals: vec![(0, 1); at.pebbles] };
+        let state = ReversedState { node, pebbles: 0, intervals: vec![(0, 1); at.pebbles] };
         let target = intern(state, &mut states);
         endings.push(Edge { read: None, lifted: Box::default(), target, label: Label::None });
     }
@@ -63,7 +65,7 @@ pub(super) fn rewound(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, Ga
                     read: Some(Read { letter: Letter::at(step.class), gap: gap as u16 }),
                     lifted,
                     target: intern(
-                        RewoundState { node: step.source, pebbles, intervals },
+                        ReversedState { node: step.source, pebbles, intervals },
                         &mut states,
                     ),
                     label: Label::Transition(index.index() as u32),
@@ -82,7 +84,7 @@ pub(super) fn rewound(moves: &ClassGraph, meter: &mut Meter) -> Result<Graph, Ga
 /// The intervals of the `before` pebbles that a move starts from, if its position is in `gap` and
 /// gets a pebble. `None` if one of them is empty.
 fn undone(
-    state: &RewoundState,
+    state: &ReversedState,
     effect: &PebbleEffect,
     before: usize,
     gap: usize,

@@ -59,9 +59,11 @@ impl Inequality {
 /// those of a cycle a 0.
 type Vector = Vec<i64>;
 
+/// A generator of the cone: a candidate inequality, or an equation if it is among the lines.
 struct Ray {
     normal: Vector,
-    /// The paths and cycles on which it holds with equality.
+    /// The paths and cycles, by the order in which they were added, on which it holds with
+    /// equality.
     tight: Bits,
     /// Whether it holds for every accepting path; for a line, in both directions.
     proven: bool,
@@ -69,8 +71,9 @@ struct Ray {
 
 /// The cone of the inequalities that hold for what was added.
 struct Cone {
-    /// Those that hold in both directions.
+    /// The candidates that hold in both directions, and so are equations.
     lines: Vec<Ray>,
+    /// The candidates that hold in one direction.
     rays: Vec<Ray>,
     /// The number of paths and cycles so far, which `tight` counts from 0.
     added: usize,
@@ -145,16 +148,16 @@ impl Cone {
             let Some((open, directions)) = all.find(|(ray, _)| !ray.proven) else {
                 return Ok(true);
             };
-            let mut breach = None;
+            let mut counterexample = None;
             for normal in [open.normal.clone(), negated(&open.normal)].into_iter().take(directions)
             {
                 let lightest = lightest(graph, &normal[1..], meter)?;
                 if dot(&normal, &lightest) < 0 {
-                    breach = Some(lightest);
+                    counterexample = Some(lightest);
                     break;
                 }
             }
-            match breach {
+            match counterexample {
                 None => open.proven = true,
                 Some(counts) if self.add(&counts, meter)?.is_some() => {}
                 Some(_) => return Ok(false),
@@ -262,7 +265,7 @@ fn lightest(graph: &CountingGraph, weights: &[i64], meter: &mut Meter) -> Result
     Ok(counts_behind(&parent, end.copied().unwrap_or_default(), weights.len()))
 }
 
-/// The state before, and the counter of the edge from there.
+/// How a lightest path enters a state: the previous state, and the counter of the edge from there.
 type Parent = Option<(usize, Option<usize>)>;
 
 fn on_cycle(parent: &[Parent]) -> Option<usize> {
@@ -282,7 +285,9 @@ fn counts_behind(parent: &[Parent], end: usize, counters: usize) -> Vector {
     let mut counts = vec![0; counters + 1];
     let mut state = end;
     while let Some((before, counter)) = parent[state] {
-        counter.into_iter().for_each(|counter| counts[counter + 1] += 1);
+        if let Some(counter) = counter {
+            counts[counter + 1] += 1;
+        }
         if before == end {
             return counts;
         }

@@ -1,28 +1,32 @@
 //! The word during a search: which positions are unread, and the nearest one with a given letter.
 //!
 //! Positions count from 1, so that the two ends of the word are positions too. Each class has a
-//! *row* of bits, and one more row has every position. Two levels of summary let a search skip
-//! stretches without a match. They may claim too much: a search that finds a block empty corrects
-//! them, so reading a position only has to clear one bit.
+//! *row* with one bit for each position, and one more row has every position. Two levels of summary
+//! bits let a lookup skip blocks without a match. A summary bit may be set for a block that has no
+//! match left. The lookup that finds this out clears it, so reading a position only has to clear
+//! one bit.
 
 use crate::base::blocks::{self, gather, nearest};
 
-/// The buffers are reused from word to word.
+/// A word, indexed for finding unread letters. Its buffers are reused from word to word.
 #[derive(Default)]
-pub(super) struct Board {
-    /// The class at each position; `u16::MAX` at the ends, and on to a whole number of blocks.
-    pub(super) word: Vec<u16>,
-    /// A bit for each position, in blocks of 64.
+pub(super) struct IndexedWord {
+    /// The class of the letter at each position. The two ends, and the padding up to a whole number
+    /// of blocks, hold `u16::MAX`.
+    pub(super) class_at: Vec<u16>,
+    /// One bit for each position, in blocks of 64, which is set while the position is unread. The
+    /// bits of the ends and of the padding are clear.
     pub(super) unread: Vec<u64>,
-    /// The rows and their summaries, each row after the other.
+    /// Level 0 holds the rows, one after the other, and never changes during a search. A bit at a
+    /// higher level is set whenever the block below it has an unread position of that row.
     levels: [Vec<u64>; 3],
-    /// The length of a row at each level.
+    /// The number of blocks in one row, at each level.
     lengths: [usize; 3],
-    /// The row with every position.
+    /// The index of the row that has every position. It equals the number of classes.
     any: usize,
 }
 
-impl Board {
+impl IndexedWord {
     /// Up to this many classes, a pass for each is faster than one pass for all.
     const FEW_CLASSES: usize = 5;
 
@@ -31,27 +35,27 @@ impl Board {
         (len / 64 + 3).saturating_mul(128 + 9 * (classes + 2))
     }
 
-    /// Sets up a word whose classes are below `classes`, or else gives the index of one that is
-    /// not.
+    /// Indexes a word, with all of its positions unread. Fails with the index, from 0, of the first
+    /// letter whose class is not below `classes`.
     pub(super) fn load(
         &mut self,
         word: impl Iterator<Item = u16>,
         classes: usize,
     ) -> Result<(), usize> {
-        self.word.clear();
-        self.word.push(u16::MAX);
-        self.word.extend(word);
+        self.class_at.clear();
+        self.class_at.push(u16::MAX);
+        self.class_at.extend(word);
         self.index(classes)
     }
 
     fn index(&mut self, classes: usize) -> Result<(), usize> {
-        let end = self.word.len();
+        let end = self.class_at.len();
         let foreign = |&class: &u16| usize::from(class) >= classes;
-        if self.word[1..].iter().max().is_some_and(foreign) {
-            return Err(self.word[1..].iter().take_while(|class| !foreign(class)).count());
+        if self.class_at[1..].iter().max().is_some_and(foreign) {
+            return Err(self.class_at[1..].iter().take_while(|class| !foreign(class)).count());
         }
         let blocks = end / 64 + 1;
-        self.word.resize(64 * blocks, u16::MAX);
+        self.class_at.resize(64 * blocks, u16::MAX);
         self.unread.clear();
         self.unread.resize(blocks, u64::MAX);
         self.unread[0] &= !1;
@@ -65,14 +69,14 @@ impl Board {
         let rows = &mut self.levels[0];
         rows[classes * blocks..].copy_from_slice(&self.unread);
         if classes <= Self::FEW_CLASSES {
-            for (block, entries) in self.word.as_chunks::<64>().0.iter().enumerate() {
+            for (block, entries) in self.class_at.as_chunks::<64>().0.iter().enumerate() {
                 for class in 0..classes {
                     rows[class * blocks + block] =
                         gather(&entries.map(|entry| u8::from(entry == class as u16)));
                 }
             }
         } else {
-            for (position, &class) in self.word[..end].iter().enumerate().skip(1) {
+            for (position, &class) in self.class_at[..end].iter().enumerate().skip(1) {
                 blocks::insert(rows, 64 * blocks * usize::from(class) + position);
             }
         }
@@ -81,7 +85,7 @@ impl Board {
 
     /// The word, all rows, and the unread positions, for a loop that only takes positions.
     pub(super) fn parts(&mut self) -> (&[u16], &[u64], &mut [u64]) {
-        (&self.word, &self.levels[0], &mut self.unread)
+        (&self.class_at, &self.levels[0], &mut self.unread)
     }
 
     /// The positions of a class, read or not.
@@ -99,7 +103,7 @@ impl Board {
     pub(super) fn put_back(&mut self, position: usize) {
         debug_assert!(!blocks::has(&self.unread, position));
         let block = position / 64;
-        let class = usize::from(self.word[position]);
+        let class = usize::from(self.class_at[position]);
         let before = self.unread[block];
         blocks::insert(&mut self.unread, position);
         if before & self.levels[0][class * self.lengths[0] + block] == 0 {
@@ -197,7 +201,7 @@ impl Board {
         while let Some(first) = self.find(self.any, left, right, false) {
             let mut bits = self.unread[first / 64] >> (first % 64);
             while bits != 0 && first + (bits.trailing_zeros() as usize) < right {
-                visit(self.word[first + bits.trailing_zeros() as usize]);
+                visit(self.class_at[first + bits.trailing_zeros() as usize]);
                 bits &= bits - 1;
             }
             left = (first | 63).min(right - 1);

@@ -13,21 +13,24 @@ use rustc_hash::FxHashMap;
 
 use super::class_graph::{ClassGraph, ClassMove};
 use super::ids::ClassNodeId;
+use super::query::{Decision, InputWord, Wanted};
+use super::readable::Readable;
 use super::rejection::Refutation;
-use super::residuals::Residuals;
-use super::{Decision, Goal, InputWord};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::run::Run;
 use crate::words::alphabet::Letter;
 
 /// The part of the subset construction that has been made. A state is its row's place in `table`.
 struct Subsets {
-    /// A column for each class, and one for the letters that no move reads.
+    /// The length of a row: one column for each class, and one for the letters that no move reads.
     stride: usize,
+    /// The next state for each state and class, or `UNKNOWN`, or `DEAD` for the empty set.
     table: Vec<u32>,
     /// Each row's nodes, and whether one of them accepts.
     sets: Vec<(Arc<[ClassNodeId]>, bool)>,
+    /// The state of each set in `sets`.
     states: FxHashMap<Arc<[ClassNodeId]>, u32>,
+    /// The memory that has been charged to the meter for these tables.
     bytes: usize,
 }
 
@@ -37,7 +40,7 @@ impl Subsets {
     /// Past this size the table is dropped and built anew, unless a run needs it.
     const MAX_BYTES: usize = 16 << 20;
 
-    /// State 0 is `first`.
+    /// Starts a table whose state 0 is the set `first`.
     fn new(
         moves: &ClassGraph,
         first: &[ClassNodeId],
@@ -131,25 +134,28 @@ impl Subsets {
     }
 }
 
-pub(super) struct Scan {
+/// Decides words for an automaton that reads in one direction.
+pub(super) struct OneWayDfa {
+    /// Whether it reads from right to left.
     backward: bool,
     /// The DFA, if it is small. Otherwise each word builds the part that it needs.
     whole: Option<Subsets>,
 }
 
-impl Scan {
+impl OneWayDfa {
+    /// The DFA is built in advance if that takes at most this many steps.
     const WHOLE_STEPS: u64 = 500_000;
-    /// The letters that are read between two looks at the budget.
-    const STRETCH: usize = 1 << 16;
+    /// The most letters that are read between two checks of the budget.
+    const LETTERS_PER_BUDGET_CHECK: usize = 1 << 16;
 
-    /// `None` unless the automaton reads in one direction.
+    /// Returns `None` unless the automaton reads in one direction.
     pub(super) fn new(
         moves: &ClassGraph,
-        residuals: &Residuals,
+        readable: &Readable,
         meter: &mut Meter,
-    ) -> Result<Option<Scan>, GaveUp> {
+    ) -> Result<Option<OneWayDfa>, GaveUp> {
         let takes_outermost = |ClassMove { source, effect, .. }: &ClassMove, backward: bool| {
-            let gaps = &residuals.gaps[effect.target];
+            let gaps = &readable.gaps[effect.target];
             let [before, after] = effect.sides();
             let (passed, open) = match backward {
                 false => (&gaps[..=before], effect.right == moves.nodes[*source].pebbles + 1),
@@ -160,7 +166,7 @@ impl Scan {
         let fits = |&backward: &bool| moves.moves.iter().all(|m| takes_outermost(m, backward));
         let Some(backward) = [false, true].into_iter().find(fits) else { return Ok(None) };
         let whole = meter.attempt(Self::WHOLE_STEPS, |meter| Subsets::whole(moves, meter))?;
-        Ok(Some(Scan { backward, whole }))
+        Ok(Some(OneWayDfa { backward, whole }))
     }
 
     /// The position that is read after `read` others.
@@ -172,13 +178,13 @@ impl Scan {
         &self,
         moves: &ClassGraph,
         word: &InputWord<'_, L, impl Fn(&L) -> Letter>,
-        goal: Goal,
+        wanted: Wanted,
         meter: &mut Meter,
     ) -> Result<Decision, GaveUp> {
         let len = word.letters.len();
         let mut lazy = None;
         let mut visited = Vec::new();
-        if goal == Goal::Run {
+        if wanted == Wanted::Run {
             meter.hold(len.saturating_mul(size_of::<u32>() + size_of::<&ClassMove>()))?;
             visited.reserve_exact(len);
         }
@@ -192,17 +198,17 @@ impl Scan {
             if read == len {
                 break subsets;
             }
-            let end = len.min(read + Self::STRETCH);
-            let stretch =
+            let end = len.min(read + Self::LETTERS_PER_BUDGET_CHECK);
+            let chunk =
                 &word.letters[if self.backward { len - end..len - read } else { read..end }];
-            let letters = stretch.iter().map(&word.index);
+            let letters = chunk.iter().map(&word.index);
             let record = |state| visited.push(state);
             let more;
-            (more, state) = match (self.backward, goal) {
-                (false, Goal::Answer) => subsets.follow(moves, state, letters, drop),
-                (true, Goal::Answer) => subsets.follow(moves, state, letters.rev(), drop),
-                (false, Goal::Run) => subsets.follow(moves, state, letters, record),
-                (true, Goal::Run) => subsets.follow(moves, state, letters.rev(), record),
+            (more, state) = match (self.backward, wanted) {
+                (false, Wanted::Answer) => subsets.follow(moves, state, letters, drop),
+                (true, Wanted::Answer) => subsets.follow(moves, state, letters.rev(), drop),
+                (false, Wanted::Run) => subsets.follow(moves, state, letters, record),
+                (true, Wanted::Run) => subsets.follow(moves, state, letters.rev(), record),
             };
             meter.spend(1 + more / 8)?;
             read += more;
@@ -216,7 +222,7 @@ impl Scan {
                 None => {
                     return Ok(Err(Refutation::Unreadable { position, backward: self.backward }));
                 }
-                Some(full) if full.bytes > Subsets::MAX_BYTES && goal == Goal::Answer => {
+                Some(full) if full.bytes > Subsets::MAX_BYTES && wanted == Wanted::Answer => {
                     meter.release(full.bytes);
                     *full = Subsets::new(moves, &Arc::clone(&full.set(state).0), meter)?;
                     state = 0;
@@ -228,7 +234,7 @@ impl Scan {
         if !accepts {
             return Ok(Err(Refutation::Unfinished));
         }
-        if goal == Goal::Answer {
+        if wanted == Wanted::Answer {
             return Ok(Ok(Run::default()));
         }
         // Every node of a subset has a predecessor in the subset before, so walk back.
