@@ -8,11 +8,9 @@ impl Automaton {
     /// The same automaton with the letter type of `alphabet`: the reverse of
     /// [`Automaton::untyped`]. `None` unless the letters have the same names and roles in the same order.
     pub fn with_alphabet<L>(&self, alphabet: &Alphabet<L>) -> Option<Automaton<L>> {
-        let same = |letter| self.alphabet.name_at(letter) == alphabet.name_at(letter);
-        (self.alphabet.len() == alphabet.len()
-            && self.alphabet.roles == alphabet.roles
-            && alphabet.indices().all(same))
-        .then(|| Automaton { alphabet: alphabet.clone(), recognizer: self.recognizer.clone() })
+        let typed =
+            || Automaton { alphabet: alphabet.clone(), recognizer: self.recognizer.clone() };
+        has_same_letters(&self.alphabet, alphabet).then(typed)
     }
 }
 
@@ -20,9 +18,12 @@ impl Formula {
     /// The same formula with the letter type of `alphabet`: the reverse of [`Formula::untyped`].
     /// `None` unless the letters have the same names and roles in the same order.
     pub fn with_alphabet<L>(&self, alphabet: &Alphabet<L>) -> Option<Formula<L>> {
-        Some(Formula {
-            rules: self.rules.clone(),
-            projection: self.projection.with_alphabet(alphabet)?,
-        })
+        has_same_letters(&self.alphabet, alphabet).then(|| self.over(alphabet.clone()))
     }
+}
+
+fn has_same_letters<L>(ours: &Alphabet, theirs: &Alphabet<L>) -> bool {
+    ours.len() == theirs.len()
+        && ours.roles == theirs.roles
+        && ours.indices().all(|letter| ours.name_at(letter) == theirs.name_at(letter))
 }

@@ -41,8 +41,8 @@ impl Acceptor {
     }
 
     /// A generated automaton whose whole graph was worked out at build time.
-    pub(crate) fn with_graph(self, graph: Graph) -> Acceptor {
-        Acceptor { small_graph: OnceLock::from(Some(Arc::new(graph))), ..self }
+    pub(crate) fn with_graph(self, graph: Arc<Graph>) -> Acceptor {
+        Acceptor { small_graph: OnceLock::from(Some(graph)), ..self }
     }
 
     /// The graph, generated on demand.

@@ -75,7 +75,7 @@ pub struct Definition {
     pub(crate) state_names: Vec<String>,
     pub(crate) pebble_names: Vec<String>,
     pub(crate) start: State,
-    /// By state.
+    /// It has an entry for each state.
     pub(crate) accepting: Vec<bool>,
     pub(crate) transitions: Vec<Transition>,
 }

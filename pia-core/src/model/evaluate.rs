@@ -3,8 +3,17 @@
 //! It takes time quadratic in the word and works for every formula. It is the reference for the
 //! linear checker and the translation, and shares no code with them.
 
+use crate::model::past::Past;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::Letter;
+
+impl Rules {
+    /// The truth of each rule on the empty word.
+    pub(crate) fn on_empty_word(&self) -> Vec<bool> {
+        let mut evaluator = Evaluator::new(self, &[]);
+        self.roots.iter().map(|&root| evaluator.sentence(root)).collect()
+    }
+}
 
 /// Evaluates terms on one data word, whose values are the layers that rules compare.
 pub(crate) struct Evaluator<'a> {
@@ -48,12 +57,12 @@ impl<'a> Evaluator<'a> {
                     Relation::NextValue => word[first].1 + 1 == word[second].1,
                 }
             }
-            Shape::History(matcher, var) => {
+            Shape::Past(Past::History(matcher, var)) => {
                 let event = at[*var as usize];
                 let same = word[..=event].iter().filter(|other| other.1 == word[event].1);
                 matcher.accepts(matcher.after(same.map(|other| other.0)))
             }
-            Shape::EachValue(matcher) => word.iter().all(|event| {
+            Shape::Past(Past::EachValue(matcher)) => word.iter().all(|event| {
                 let same = word.iter().filter(|other| other.1 == event.1);
                 matcher.accepts(matcher.after(same.map(|other| other.0)))
             }),

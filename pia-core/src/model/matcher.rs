@@ -16,29 +16,32 @@ impl DfaState {
     pub(crate) const START: DfaState = DfaState(0);
 }
 
+/// A pattern's minimal deterministic automaton.
+///
 /// It is in a canonical form, so two are equal exactly if they name the same letters and match the
-/// same words: stages are numbered breadth first, and columns by their first letters.
+/// same words: states are numbered breadth first, and columns by their first letters.
 #[derive(Clone, Debug)]
 pub(crate) struct Matcher {
-    /// By letter. Column 0 is that of the letters that are not named, and changes no stage.
+    /// The column of each letter. Column 0 is that of the letters that are not named, and changes no state.
     pub(crate) columns: Box<[u16]>,
     /// The number of columns.
     pub(crate) width: usize,
-    /// By stage and then by column.
+    /// The targets, with a row for each state and an entry for each column.
     pub(crate) table: Box<[DfaState]>,
-    /// By stage, the fewest letters that lead to a match; [`Matcher::NEVER`] if none do.
+    /// For each state, the fewest letters that lead to a match; [`Matcher::NEVER`] if none do.
     distances: Box<[u16]>,
     /// A pattern's text with this meaning, if there is one. It has no template parameters.
     pub(crate) text: Option<String>,
-    /// By stage, what its machine calls it. Empty unless it is from a machine.
+    /// The name that its machine gives each state. The list is empty unless it is from a machine.
     pub(crate) state_names: Vec<String>,
+    /// A hash of all that equality compares.
     fingerprint: u64,
 }
 
 impl Matcher {
     const NEVER: u16 = u16::MAX;
 
-    /// The parts must be canonical. `accepting` is by stage.
+    /// The parts must be canonical. `accepting` has an entry for each state.
     pub(crate) fn new(columns: Box<[u16]>, table: Box<[DfaState]>, accepting: &[bool]) -> Matcher {
         let width = table.len() / accepting.len();
         let mut sources = vec![Vec::new(); accepting.len()];
@@ -49,11 +52,11 @@ impl Matcher {
             accepting.iter().map(|&accepts| if accepts { 0 } else { Self::NEVER }).collect();
         let mut reached: Vec<usize> = (0..accepting.len()).filter(|&s| accepting[s]).collect();
         let mut next = 0;
-        while let Some(&stage) = reached.get(next) {
+        while let Some(&state) = reached.get(next) {
             next += 1;
-            for &source in &sources[stage] {
+            for &source in &sources[state] {
                 if distances[source] == Self::NEVER {
-                    distances[source] = distances[stage] + 1;
+                    distances[source] = distances[state] + 1;
                     reached.push(source);
                 }
             }
@@ -72,7 +75,7 @@ impl Matcher {
 
     /// The matcher of all other histories.
     pub(crate) fn complement(&self) -> Matcher {
-        let accepting: Vec<bool> = self.states().map(|stage| !self.accepts(stage)).collect();
+        let accepting: Vec<bool> = self.states().map(|state| !self.accepts(state)).collect();
         Matcher::new(self.columns.clone(), self.table.clone(), &accepting)
     }
 
@@ -91,48 +94,48 @@ impl Matcher {
     }
 
     #[inline]
-    pub(crate) fn step(&self, stage: DfaState, letter: Letter) -> DfaState {
-        self.table[stage.index() * self.width + usize::from(self.columns[letter.index()])]
+    pub(crate) fn step(&self, state: DfaState, letter: Letter) -> DfaState {
+        self.table[state.index() * self.width + usize::from(self.columns[letter.index()])]
     }
 
-    /// By stage, the last step of a shortest history that leads there. It is from an earlier stage.
+    /// For each state, the last step of a shortest history that leads there. It is from an earlier state.
     pub(crate) fn arrivals(&self) -> Vec<Option<(DfaState, Letter)>> {
         let mut firsts = vec![None; self.width];
         for letter in self.named() {
             firsts[usize::from(self.columns[letter.index()])].get_or_insert(letter);
         }
         let mut arrivals = vec![None; self.states().len()];
-        for stage in self.states() {
+        for state in self.states() {
             for &letter in firsts.iter().flatten() {
-                let target = self.step(stage, letter);
-                if target.index() > stage.index() {
-                    arrivals[target.index()].get_or_insert((stage, letter));
+                let target = self.step(state, letter);
+                if target.index() > state.index() {
+                    arrivals[target.index()].get_or_insert((state, letter));
                 }
             }
         }
         arrivals
     }
 
-    /// The stage after a whole history.
+    /// The state after a whole history.
     pub(crate) fn after(&self, history: impl IntoIterator<Item = Letter>) -> DfaState {
-        history.into_iter().fold(DfaState::START, |stage, letter| self.step(stage, letter))
+        history.into_iter().fold(DfaState::START, |state, letter| self.step(state, letter))
     }
 
     #[inline]
-    pub(crate) fn accepts(&self, stage: DfaState) -> bool {
-        self.distances[stage.index()] == 0
+    pub(crate) fn accepts(&self, state: DfaState) -> bool {
+        self.distances[state.index()] == 0
     }
 
-    /// Whether nothing that follows can lead to a match. At most one stage is dead.
+    /// Whether nothing that follows can lead to a match. At most one state is dead.
     #[inline]
-    pub(crate) fn is_dead(&self, stage: DfaState) -> bool {
-        self.distances[stage.index()] == Self::NEVER
+    pub(crate) fn is_dead(&self, state: DfaState) -> bool {
+        self.distances[state.index()] == Self::NEVER
     }
 
-    /// The fewest letters that lead to a match, from a stage that is not dead.
+    /// The fewest letters that lead to a match, from a state that is not dead.
     #[inline]
-    pub(crate) fn distance(&self, stage: DfaState) -> u32 {
-        self.distances[stage.index()].into()
+    pub(crate) fn distance(&self, state: DfaState) -> u32 {
+        self.distances[state.index()].into()
     }
 }
 

@@ -1,83 +1,16 @@
 //! Formulas as shared terms over the two variables.
 
-use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+pub use super::comparison::Comparison;
 use super::matcher::Matcher;
-use crate::model::evaluate::Evaluator;
+use super::past::Past;
+pub use super::variable::Var;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
 use crate::words::roles::Roles;
-
-/// One of the logic's two variables. A quantifier may bind either again.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Var {
-    /// The variable `x`.
-    X,
-    /// The variable `y`.
-    Y,
-}
-
-impl Var {
-    pub(crate) const fn other(self) -> Var {
-        match self {
-            Var::X => Var::Y,
-            Var::Y => Var::X,
-        }
-    }
-
-    pub(crate) const fn name(self) -> &'static str {
-        match self {
-            Var::X => "x",
-            Var::Y => "y",
-        }
-    }
-}
-
-/// How two positions or two values compare.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Comparison {
-    /// `<`
-    Less,
-    /// `<=`
-    LessOrEqual,
-    /// `==`
-    Equal,
-    /// `!=`
-    NotEqual,
-    /// `>=`
-    GreaterOrEqual,
-    /// `>`
-    Greater,
-}
-
-impl Comparison {
-    pub(crate) const ALL: [Comparison; 6] = [
-        Comparison::Less,
-        Comparison::LessOrEqual,
-        Comparison::Equal,
-        Comparison::NotEqual,
-        Comparison::GreaterOrEqual,
-        Comparison::Greater,
-    ];
-
-    pub(crate) const fn symbol(self) -> &'static str {
-        ["<", "<=", "==", "!=", ">=", ">"][self as usize]
-    }
-
-    pub(crate) const fn admits(self, ordering: Ordering) -> bool {
-        match self {
-            Comparison::Less => ordering.is_lt(),
-            Comparison::LessOrEqual => ordering.is_le(),
-            Comparison::Equal => ordering.is_eq(),
-            Comparison::NotEqual => ordering.is_ne(),
-            Comparison::GreaterOrEqual => ordering.is_ge(),
-            Comparison::Greater => ordering.is_gt(),
-        }
-    }
-}
 
 /// A relation between two elements.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -118,15 +51,11 @@ pub(crate) enum Shape {
     Constant(bool),
     Letter(Letter, Var),
     Related(Relation, Var, Var),
-    /// The events with this one's value, up to and including it, match.
-    History(Arc<Matcher>, Var),
-    /// The events of each value match. The matcher accepts the empty history, which is how a value
-    /// without any of its letters passes.
-    EachValue(Arc<Matcher>),
+    Past(Past),
     Not(Term),
-    /// Of two or more.
+    /// It has two or more parts.
     And(Box<[Term]>),
-    /// Of two or more.
+    /// It has two or more parts.
     Or(Box<[Term]>),
     Implies([Term; 2]),
     Iff([Term; 2]),
@@ -137,11 +66,7 @@ pub(crate) enum Shape {
 impl Shape {
     pub(crate) fn parts(&self) -> &[Term] {
         match self {
-            Shape::Constant(_)
-            | Shape::Letter(..)
-            | Shape::Related(..)
-            | Shape::History(..)
-            | Shape::EachValue(_) => &[],
+            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) | Shape::Past(_) => &[],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_ref(part)
             }
@@ -150,20 +75,25 @@ impl Shape {
         }
     }
 
+    /// The pattern that it runs, if it runs one.
     pub(crate) fn matcher(&self) -> Option<&Arc<Matcher>> {
         match self {
-            Shape::History(matcher, _) | Shape::EachValue(matcher) => Some(matcher),
+            Shape::Past(past) => Some(past.matcher()),
+            _ => None,
+        }
+    }
+
+    /// Its pattern, if it is a lifecycle: the sentence `each value matches`.
+    pub(crate) fn lifecycle(&self) -> Option<&Arc<Matcher>> {
+        match self {
+            Shape::Past(Past::EachValue(matcher)) => Some(matcher),
             _ => None,
         }
     }
 
     pub(crate) fn parts_mut(&mut self) -> &mut [Term] {
         match self {
-            Shape::Constant(_)
-            | Shape::Letter(..)
-            | Shape::Related(..)
-            | Shape::History(..)
-            | Shape::EachValue(_) => &mut [],
+            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) | Shape::Past(_) => &mut [],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_mut(part)
             }
@@ -185,11 +115,12 @@ impl Free {
         self.0 >> var as u8 & 1 == 1
     }
 
-    /// Those of `shape`, given those of all earlier terms.
+    /// The free variables of `shape`, given those of all earlier terms.
     pub(crate) fn of(shape: &Shape, earlier: &[Free]) -> Free {
         let bit = |var: &Var| 1 << *var as u8;
         Free(match shape {
-            Shape::Letter(_, var) | Shape::History(_, var) => bit(var),
+            Shape::Letter(_, var) => bit(var),
+            Shape::Past(past) => past.var().as_ref().map_or(0, bit),
             Shape::Related(_, a, b) => bit(a) | bit(b),
             Shape::Exists(var, body) | Shape::Forall(var, body) => {
                 earlier[body.index()].0 & !bit(var)
@@ -209,10 +140,10 @@ pub(crate) struct Rules {
     pub(crate) letters: usize,
     pub(crate) roles: Roles,
     pub(crate) shapes: Vec<Shape>,
-    /// By term.
+    /// The free variables of each term.
     pub(crate) free: Vec<Free>,
     pub(crate) names: Vec<String>,
-    /// By rule.
+    /// The sentence of each rule, in the order of `names`.
     pub(crate) roots: Vec<Term>,
 }
 
@@ -240,15 +171,9 @@ impl Rules {
         self.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored)
     }
 
-    /// Every rule, wanted true.
+    /// The index of every rule, each with the truth that a model gives it.
     pub(crate) fn all_true(&self) -> Vec<(usize, bool)> {
         (0..self.roots.len()).map(|rule| (rule, true)).collect()
-    }
-
-    /// The truth of each rule on the empty word.
-    pub(crate) fn on_empty_word(&self) -> Vec<bool> {
-        let mut evaluator = Evaluator::new(self, &[]);
-        self.roots.iter().map(|&root| evaluator.sentence(root)).collect()
     }
 
     /// These rules and then the other's, over one list of terms. Names may come twice.
@@ -293,8 +218,7 @@ pub(crate) enum ValueUse {
 fn value_use(shape: &Shape) -> ValueUse {
     match shape {
         Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..)
-        | Shape::History(..)
-        | Shape::EachValue(_) => ValueUse::Equality,
+        | Shape::Past(_) => ValueUse::Equality,
         Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => ValueUse::Order,
         _ => ValueUse::Ignored,
     }

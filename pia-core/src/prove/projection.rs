@@ -1,4 +1,4 @@
-//! A formula as an automaton: the sweep generates its graph, and the solver finds its words.
+//! A formula as an automaton: the translation generates its graph, and the solver finds its words.
 
 use crate::automata::acceptor::LazyAutomaton;
 use crate::automata::graph::Explorer;

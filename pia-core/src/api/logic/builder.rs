@@ -7,6 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Formula;
 use super::Pattern;
 use crate::base::error::{BuildError, require_distinct};
+use crate::model::past::Past;
 use crate::model::regular::or_empty;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
@@ -97,7 +98,7 @@ impl<L> Builder<L> {
         if !self.shares(&pattern.alphabet, "a pattern") {
             return self.constant(false);
         }
-        self.term(Shape::History(Arc::clone(pattern.matcher.shared()), element))
+        self.term(Shape::Past(Past::History(Arc::clone(pattern.matcher.shared()), element)))
     }
 
     /// `each value matches pattern`
@@ -105,7 +106,7 @@ impl<L> Builder<L> {
         if !self.shares(&pattern.alphabet, "a pattern") {
             return self.constant(false);
         }
-        self.term(Shape::EachValue(or_empty(pattern.matcher.shared())))
+        self.term(Shape::Past(Past::EachValue(or_empty(pattern.matcher.shared()))))
     }
 
     /// All of a formula's rules, as one sentence.

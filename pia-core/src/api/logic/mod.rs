@@ -7,21 +7,22 @@ mod builder;
 mod connect;
 pub(crate) mod machine;
 mod pattern;
+mod projection;
 
 use std::fmt;
 use std::ops::Deref;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 pub use crate::model::term::{Comparison, Relation, Term, Var};
 pub use builder::Builder;
 pub use machine::MachineBuilder;
 pub use pattern::{Pattern, PatternError};
+pub(crate) use projection::SharedProjection;
 
 use crate::api::automaton::Automaton;
 use crate::base::held::Held;
 use crate::check::verify::Rulebook;
 use crate::model::term::Rules;
-use crate::prove::projection::Projection;
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// A sentence of two-variable logic over data words with letters of type `L`.
@@ -61,8 +62,11 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// | Generate traces | [`models`](Self::models), [`sample_models`](Self::sample_models), [`violations`](Self::violations) |
 /// | Compare formulas | [`counterexample`](Self::counterexample), [`difference`](Self::difference) |
 pub struct Formula<L = Letter> {
+    pub(crate) alphabet: Alphabet<L>,
     pub(crate) rules: Held<Rulebook>,
-    pub(crate) projection: Automaton<L>,
+    shared_projection: Held<SharedProjection>,
+    /// The shared projection with this formula's letter type, once it has been asked for.
+    projection: OnceLock<Automaton<L>>,
 }
 
 impl<L> Formula<L> {
@@ -71,10 +75,26 @@ impl<L> Formula<L> {
     }
 
     pub(crate) fn of_rulebook(alphabet: &Alphabet<L>, rules: Rulebook) -> Formula<L> {
-        let rules = Held::new(rules);
-        let projection =
-            Automaton::generated(alphabet, Projection::new(Arc::clone(rules.shared())));
-        Formula { rules, projection }
+        let projection = Held::new(SharedProjection::new(None));
+        Formula::of_parts(alphabet.clone(), Held::new(rules), projection)
+    }
+
+    pub(crate) const fn of_parts(
+        alphabet: Alphabet<L>,
+        rules: Held<Rulebook>,
+        shared_projection: Held<SharedProjection>,
+    ) -> Formula<L> {
+        Formula { alphabet, rules, shared_projection, projection: OnceLock::new() }
+    }
+
+    /// The same rules and caches over an alphabet that has the same letters.
+    pub(crate) fn over<M>(&self, alphabet: Alphabet<M>) -> Formula<M> {
+        Formula::of_parts(alphabet, self.rules.clone(), self.shared_projection.clone())
+    }
+
+    /// The formula's alphabet.
+    pub fn alphabet(&self) -> &Alphabet<L> {
+        &self.alphabet
     }
 
     /// The names of the rules, in order.
@@ -84,12 +104,18 @@ impl<L> Formula<L> {
 
     /// The automaton for the words that some choice of values turns into a model.
     pub fn projection(&self) -> &Automaton<L> {
-        &self.projection
+        self.projection.get_or_init(|| {
+            let recognizer = self.shared_projection.recognizer(self.rules.shared());
+            Automaton {
+                alphabet: self.alphabet.clone(),
+                recognizer: Held::Built(Arc::clone(recognizer)),
+            }
+        })
     }
 
     /// The same formula with [`Letter`] as its letter type.
     pub fn untyped(&self) -> Formula {
-        Formula { rules: self.rules.clone(), projection: self.projection.untyped() }
+        self.over(self.alphabet.untyped())
     }
 }
 
@@ -97,13 +123,13 @@ impl<L> Deref for Formula<L> {
     type Target = Automaton<L>;
 
     fn deref(&self) -> &Automaton<L> {
-        &self.projection
+        self.projection()
     }
 }
 
 impl<L> Clone for Formula<L> {
     fn clone(&self) -> Self {
-        Formula { rules: self.rules.clone(), projection: self.projection.clone() }
+        self.over(self.alphabet.clone())
     }
 }
 

@@ -67,7 +67,7 @@ pub(super) enum Control {
     Generated(Mutex<Explorer>),
 }
 
-/// An explorer stays usable when a budget's monitor panics in the middle of its work.
+/// An explorer stays usable when a budget's callback panics in the middle of its work.
 pub(super) fn locked(explorer: &Mutex<Explorer>) -> MutexGuard<'_, Explorer> {
     explorer.lock().unwrap_or_else(PoisonError::into_inner)
 }

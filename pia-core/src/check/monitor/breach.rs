@@ -2,32 +2,16 @@
 
 use std::fmt;
 
-use super::ledger::{Finding, Mark};
-use super::plan::{Plan, Wire};
-use super::transitions::Reason;
 use crate::base::budget::GaveUp;
-use crate::check::verify::wording;
-use crate::words::alphabet::{Alphabet, Letter};
+use crate::check::finding::Finding;
 
+/// An event as a breach names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub(super) enum Piece {
-    Text(String),
-    /// Its place, and its letter with its key.
-    Event(u64, String),
-}
-
-impl Piece {
-    pub(super) fn event(alphabet: &Alphabet, mark: Mark, key: Option<String>) -> Piece {
-        let letter = alphabet.name_at(mark.letter());
-        Piece::Event(
-            mark.place(),
-            key.map_or_else(|| letter.to_owned(), |key| format!("{letter} {key}")),
-        )
-    }
-
-    pub(super) fn text(text: impl Into<String>) -> Piece {
-        Piece::Text(text.into())
-    }
+pub(super) struct NamedEvent {
+    /// Its position, or its line in a log.
+    pub(super) place: u64,
+    /// Its letter, with its key if that can be shown.
+    pub(super) label: String,
 }
 
 /// One way in which a rule is broken, or would be if the trace ended.
@@ -36,7 +20,7 @@ pub struct Breach {
     pub(super) rule: String,
     pub(super) position: Option<u64>,
     pub(super) earlier: Option<u64>,
-    pub(super) pieces: Vec<Piece>,
+    pub(super) finding: Finding<NamedEvent>,
 }
 
 impl Breach {
@@ -45,7 +29,7 @@ impl Breach {
         &self.rule
     }
 
-    /// That of the event which made it certain, from 0. `None` if only the end of the trace does.
+    /// The position of the event which made it certain, from 0. `None` if only the end of the trace does.
     pub fn position(&self) -> Option<u64> {
         self.position
     }
@@ -58,11 +42,8 @@ impl Breach {
 
     /// Its text, with your own name for each position in place of `trace[…]`.
     pub fn to_string_with(&self, name: impl Fn(u64) -> String) -> String {
-        let piece = |piece: &Piece| match piece {
-            Piece::Text(text) => text.clone(),
-            Piece::Event(place, event) => format!("{} ({event})", name(*place)),
-        };
-        format!("rule `{}`: {}", self.rule, self.pieces.iter().map(piece).collect::<String>())
+        let text = self.finding.text(&|event| format!("{} ({})", name(event.place), event.label));
+        format!("rule `{}`: {text}", self.rule)
     }
 }
 
@@ -86,7 +67,7 @@ pub(super) enum Fault {
 }
 
 impl MonitorError {
-    /// The breaches that its text spells out.
+    /// The most breaches that its text spells out.
     const SHOWN: usize = 20;
 
     pub(super) fn unless_empty(
@@ -99,7 +80,7 @@ impl MonitorError {
         Err(MonitorError(Box::new((breaches, fault))))
     }
 
-    /// By rule, and then by position.
+    /// The breaches, sorted by rule and then by position.
     pub fn breaches(&self) -> &[Breach] {
         &self.0.0
     }
@@ -138,65 +119,7 @@ impl fmt::Debug for MonitorError {
 
 impl std::error::Error for MonitorError {}
 
-/// The text of a finding. `arrived` is the event at hand, unless the trace ends.
-pub(super) fn pieces(
-    plan: &Plan,
-    alphabet: &Alphabet,
-    finding: &Finding,
-    arrived: Option<Piece>,
-    earlier: Option<Piece>,
-) -> Vec<Piece> {
-    let kind = |wire: Wire, [below, same, above]: [bool; 3]| {
-        let (letters, is_plain) = plan.letters_of(wire, alphabet.len());
-        let letters: Vec<Letter> = letters.iter().map(Letter::at).collect();
-        let values = wording::values([below, below, same, above, above]);
-        let condition = if is_plain { "" } else { wording::INNER_CONDITION };
-        format!("{}{values}{condition}", wording::noun(alphabet, &letters))
-    };
-    let (between, after) = match finding.reason {
-        Reason::Clash(_) => (" clashes with ".to_owned(), String::new()),
-        Reason::Lacks(watch) => {
-            let watch = &plan.watches[watch];
-            (format!(" has no earlier {}", kind(watch.member, watch.scope.layers())), String::new())
-        }
-        Reason::History(matches) => {
-            let verb = if matches { "matches" } else { "does not match" };
-            (format!(" has a history that {verb} the pattern"), String::new())
-        }
-        Reason::Itself => (" breaks it by itself".to_owned(), String::new()),
-        Reason::Refused(matcher, stage) => {
-            let verb = if earlier.is_some() { " follows " } else { " begins a life" };
-            let expected = wording::expected(alphabet, &plan.matchers[matcher], stage);
-            (
-                verb.to_owned(),
-                format!("; expected {}", expected.as_deref().unwrap_or("nothing more")),
-            )
-        }
-        Reason::Unfinished(matcher, stage) => (
-            RESETS.to_owned(),
-            format!(" {}", wording::unfinished(alphabet, &plan.matchers[matcher], stage)),
-        ),
-        Reason::Unanswered(obligation) => {
-            let obligation = &plan.obligations[obligation];
-            let [above, same, below] = obligation.scope.layers();
-            let mut kinds = kind(obligation.answers, [below, same, above]);
-            if let Some(amnesty) = obligation.amnesty {
-                kinds += &format!(", nor any {}", kind(amnesty.answers, [true; 3]));
-            }
-            if obligation.of_trace && arrived.is_none() {
-                return vec![Piece::Text(format!("there is no {kinds}"))];
-            }
-            (RESETS.to_owned(), format!(" has no later {kinds}"))
-        }
-    };
-    let opening = arrived.into_iter().flat_map(|event| [event, Piece::text(&between)]);
-    opening.chain(earlier).chain([Piece::Text(after)]).collect()
-}
-
-/// Before the end, only a reset makes it certain that something stays owed.
-const RESETS: &str = " resets all values, but ";
-
-/// By rule and position, each once.
+/// Sorts breaches by their rules' indices and then by position, and drops repeats.
 pub(super) fn sorted(mut breaches: Vec<(usize, Breach)>) -> Vec<Breach> {
     breaches.sort_by_key(|(rule, breach)| (*rule, breach.earlier));
     breaches.dedup();

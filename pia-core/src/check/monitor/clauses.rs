@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plan::{Amnesty, Combination, Gate, Obligation, Plan, Scope, Watch, Wire};
+use super::plan::{Combination, Gate, GlobalAnswer, Literal, Lookback, Obligation, Plan, Scope};
 use crate::base::bits::Bits;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::check::normal::{Form, Normal, Unary};
@@ -12,25 +12,27 @@ use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
 use crate::model::term::{Rules, Shape, Term};
 
-/// Below, the same, above.
+/// Whether a lower value is meant, the same, and a higher one.
 type Layers = [bool; 3];
 
 /// A disjunction about one event.
 #[derive(Clone, Default)]
 struct Clause {
-    known: Vec<Wire>,
+    /// The properties that are known when the event arrives.
+    known: Vec<Literal>,
     /// All later events in these layers have the property.
-    every: Vec<(Layers, Wire)>,
+    every: Vec<(Layers, Literal)>,
     /// Some later event in these layers has it.
-    some: Vec<(Layers, Wire)>,
+    some: Vec<(Layers, Literal)>,
 }
 
 /// A sentence, as far as it can be judged on arrival.
 #[derive(Default)]
 struct Sentence {
-    /// Each with whether it is about the trace rather than its event.
+    /// The clauses, each with whether it is about the trace rather than its event.
     clauses: Vec<(Clause, bool)>,
     matchers: Vec<Arc<Matcher>>,
+    /// Whether some clause was dropped, so that the rest says less than the sentence.
     weakened: bool,
 }
 
@@ -39,9 +41,9 @@ struct Compiler<'a> {
     normal: Normal,
     plan: Plan,
     gates: FxHashMap<Gate, usize>,
-    watches: FxHashMap<(Scope, Wire), usize>,
-    /// `None` for a property that is not known on arrival.
-    wires: FxHashMap<Unary, Option<Wire>>,
+    lookbacks: FxHashMap<(Scope, Literal), usize>,
+    /// The literal of each property that was asked about, or `None` if it is not known on arrival.
+    literals: FxHashMap<Unary, Option<Literal>>,
 }
 
 /// The steps are limited here and not by a caller, so that a plan depends on the rules alone.
@@ -54,8 +56,8 @@ pub(super) fn plan(rules: &Rules) -> Plan {
         normal: Normal::new(rules.letters),
         plan: Plan { checks: rules.roots.len(), ..Plan::default() },
         gates: FxHashMap::default(),
-        watches: FxHashMap::default(),
-        wires: FxHashMap::default(),
+        lookbacks: FxHashMap::default(),
+        literals: FxHashMap::default(),
     };
     for (rule, &root) in rules.roots.iter().enumerate() {
         let conjuncts = leaves(rules, root, |shape| matches!(shape, Shape::And(_)));
@@ -92,7 +94,7 @@ fn layers(regions: Regions, side: i8) -> Option<Layers> {
     (far_below == below && above == far_above).then_some([below, same, above])
 }
 
-/// Those that are wholly in the regions.
+/// The layers on one side that lie wholly in the regions.
 fn sure_layers(regions: Regions, side: i8) -> Layers {
     [-1, 0, 1].map(|layer| regions.has(side, layer) && regions.has(side, 2 * layer))
 }
@@ -102,7 +104,7 @@ fn converse([below, same, above]: Layers) -> Layers {
 }
 
 impl Compiler<'_> {
-    /// Adds a conjunct of a rule. Whether that needs no trace.
+    /// Adds a conjunct of a rule, and says whether it can be judged without keeping the trace.
     fn add(&mut self, rule: usize, term: Term, meter: &mut Meter) -> Result<bool, GaveUp> {
         let whole = self.sentence(term, true, meter)?;
         let is_exact = !whole.weakened;
@@ -110,9 +112,8 @@ impl Compiler<'_> {
         if is_exact {
             return Ok(true);
         }
-        let is_quantified = |shape: &Shape| {
-            matches!(shape, Shape::Exists(..) | Shape::Forall(..) | Shape::EachValue(_))
-        };
+        let is_quantified =
+            |shape: &Shape| matches!(shape, Shape::Exists(..) | Shape::Forall(..) | Shape::Past(_));
         let mut sentences = Vec::new();
         for part in leaves(self.rules, term, |shape| !is_quantified(shape)) {
             let truth = !matches!(self.rules.shape(part), Shape::Exists(..));
@@ -160,9 +161,9 @@ impl Compiler<'_> {
         meter: &mut Meter,
     ) -> Result<Vec<Clause>, GaveUp> {
         meter.spend(4)?;
-        let known = |wire| Clause { known: vec![wire], ..Clause::default() };
-        if let Some(wire) = self.wire(unary) {
-            return Ok(vec![known(wire)]);
+        let known = |literal| Clause { known: vec![literal], ..Clause::default() };
+        if let Some(literal) = self.literal(unary) {
+            return Ok(vec![known(literal)]);
         }
         let mut clauses = Vec::new();
         match self.normal.form(unary).clone() {
@@ -178,22 +179,25 @@ impl Compiler<'_> {
                     clauses = either(&clauses, &others, meter)?;
                 }
             }
-            Form::All(regions, part) if self.wire(part).is_some() => {
-                let wire = self.wires[&part].expect("it was just found");
+            Form::All(regions, part) if self.literal(part).is_some() => {
+                let literal = self.literals[&part].expect("it was just found");
                 *weakened |= layers(regions, -1).is_none() || layers(regions, 1).is_none();
-                let spoiled = self.sees(sure_layers(regions, -1), wire.negated());
-                clauses.push(known(spoiled.negated()));
+                let sees_other = self.sees(sure_layers(regions, -1), literal.negated());
+                clauses.push(known(sees_other.negated()));
                 let later = Some(sure_layers(regions, 1)).filter(|layers| layers.contains(&true));
                 clauses.extend(
-                    later.map(|layers| Clause { every: vec![(layers, wire)], ..Clause::default() }),
+                    later.map(|layers| Clause {
+                        every: vec![(layers, literal)],
+                        ..Clause::default()
+                    }),
                 );
             }
             Form::Some(regions, part) => {
-                match (layers(regions, -1), layers(regions, 1), self.wire(part)) {
-                    (Some(left), Some(right), Some(wire)) => {
+                match (layers(regions, -1), layers(regions, 1), self.literal(part)) {
+                    (Some(left), Some(right), Some(literal)) => {
                         clauses.push(Clause {
-                            some: vec![(right, wire)],
-                            ..known(self.sees(left, wire))
+                            some: vec![(right, literal)],
+                            ..known(self.sees(left, literal))
                         });
                     }
                     _ => *weakened = true,
@@ -204,9 +208,9 @@ impl Compiler<'_> {
         Ok(clauses)
     }
 
-    /// The property, if it looks only left.
-    fn wire(&mut self, unary: Unary) -> Option<Wire> {
-        if !self.wires.contains_key(&unary) {
+    /// The literal for the property, if it looks only left.
+    fn literal(&mut self, unary: Unary) -> Option<Literal> {
+        if !self.literals.contains_key(&unary) {
             // Parts come first, so none of them has to recurse.
             let below = self.normal.below([unary]);
             let mut looks_left: FxHashMap<Unary, bool> = FxHashMap::default();
@@ -222,26 +226,27 @@ impl Compiler<'_> {
                 looks_left.insert(part, all);
             }
             if looks_left[&unary] {
-                below.into_iter().for_each(|part| self.add_wire(part));
+                below.into_iter().for_each(|part| self.add_literal(part));
             } else {
-                self.wires.insert(unary, None);
+                self.literals.insert(unary, None);
             }
         }
-        self.wires[&unary]
+        self.literals[&unary]
     }
 
-    /// The property looks only left, and its parts have their wires.
-    fn add_wire(&mut self, unary: Unary) {
-        if self.wires.contains_key(&unary) {
+    /// The property looks only left, and its parts have their literals.
+    fn add_literal(&mut self, unary: Unary) {
+        if self.literals.contains_key(&unary) {
             return;
         }
         let form = self.normal.form(unary).clone();
-        let parts: Vec<Wire> = form.parts().iter().filter_map(|part| self.wires[part]).collect();
-        let wire = match form {
+        let parts: Vec<Literal> =
+            form.parts().iter().filter_map(|part| self.literals[part]).collect();
+        let literal = match form {
             Form::Letters(letters) => self.gate(Gate::Letters(letters)),
             Form::History(matcher, truth) => {
                 let matcher = self.matcher(&matcher);
-                Wire { truth, ..self.gate(Gate::Matches(matcher)) }
+                Literal { truth, ..self.gate(Gate::Matches(matcher)) }
             }
             Form::And(_) => self.gate(Gate::And(parts.into())),
             Form::Or(_) => self.or(parts),
@@ -250,22 +255,22 @@ impl Compiler<'_> {
                 self.sees(sure_layers(regions, -1), parts[0].negated()).negated()
             }
         };
-        self.wires.insert(unary, Some(wire));
+        self.literals.insert(unary, Some(literal));
     }
 
-    fn gate(&mut self, gate: Gate) -> Wire {
+    fn gate(&mut self, gate: Gate) -> Literal {
         let gate = *self.gates.entry(gate).or_insert_with_key(|gate| {
             self.plan.gates.push(gate.clone());
             self.plan.gates.len() - 1
         });
-        Wire { gate, truth: true }
+        Literal { gate, truth: true }
     }
 
-    fn or(&mut self, parts: Vec<Wire>) -> Wire {
+    fn or(&mut self, parts: Vec<Literal>) -> Literal {
         match parts[..] {
             [] => self.gate(Gate::Letters(Bits::default())),
             [only] => only,
-            _ => self.gate(Gate::And(parts.into_iter().map(Wire::negated).collect())).negated(),
+            _ => self.gate(Gate::And(parts.into_iter().map(Literal::negated).collect())).negated(),
         }
     }
 
@@ -277,22 +282,22 @@ impl Compiler<'_> {
         })
     }
 
-    /// That an earlier member lies in these layers.
-    fn sees(&mut self, layers: Layers, member: Wire) -> Wire {
+    /// The property that an earlier member lies in these layers.
+    fn sees(&mut self, layers: Layers, member: Literal) -> Literal {
         let scopes = match Scope::of_layers(layers) {
             Some(scope) => vec![scope],
             None if layers[0] => vec![Scope::Below, Scope::Above],
             None => Vec::new(),
         };
-        let watch = |scope| {
-            let watch = *self.watches.entry((scope, member)).or_insert_with(|| {
+        let lookback = |scope| {
+            let lookback = *self.lookbacks.entry((scope, member)).or_insert_with(|| {
                 let cell = self.plan.new_cell(scope);
-                self.plan.watches.push(Watch { scope, member, cell });
-                self.plan.watches.len() - 1
+                self.plan.lookbacks.push(Lookback { scope, member, cell });
+                self.plan.lookbacks.len() - 1
             });
-            self.gate(Gate::Sees(watch))
+            self.gate(Gate::Sees(lookback))
         };
-        let parts = scopes.into_iter().map(watch).collect();
+        let parts = scopes.into_iter().map(lookback).collect();
         self.or(parts)
     }
 
@@ -310,11 +315,11 @@ impl Compiler<'_> {
             } else if let Some(scope) = answer_scope(&some) {
                 let (own, others): (Vec<_>, Vec<_>) =
                     some.into_iter().partition(|&(layers, _)| converse(layers) == scope.layers());
-                let answers = self.or(own.into_iter().map(|(_, wire)| wire).collect());
-                let amnesty = (!others.is_empty()).then(|| Amnesty {
-                    answers: self.or(others.into_iter().map(|(_, wire)| wire).collect()),
-                    date: self.plan.new_flag(),
-                    orphan: self.plan.new_extreme(Scope::Any),
+                let answers = self.or(own.into_iter().map(|(_, literal)| literal).collect());
+                let global = (!others.is_empty()).then(|| GlobalAnswer {
+                    answers: self.or(others.into_iter().map(|(_, literal)| literal).collect()),
+                    asked_at: self.plan.new_flag(),
+                    after_reset: self.plan.new_extreme(Scope::Any),
                 });
                 let cell = self.plan.new_cell(scope);
                 let asks = known.negated();
@@ -324,7 +329,7 @@ impl Compiler<'_> {
                     asks,
                     answers,
                     cell,
-                    amnesty,
+                    global,
                     of_trace,
                 });
             } else {
@@ -336,8 +341,8 @@ impl Compiler<'_> {
 
 /// Where an event that asks lies as seen from its answers, if one cell can follow that: they all
 /// have one scope, or some have the same value and the others any.
-fn answer_scope(answers: &[(Layers, Wire)]) -> Option<Scope> {
-    let scope = |&(layers, _): &(Layers, Wire)| Scope::of_layers(converse(layers));
+fn answer_scope(answers: &[(Layers, Literal)]) -> Option<Scope> {
+    let scope = |&(layers, _): &(Layers, Literal)| Scope::of_layers(converse(layers));
     let scopes: Vec<Scope> = answers.iter().map(scope).collect::<Option<_>>()?;
     let first = *scopes.first()?;
     if scopes.iter().all(|&scope| scope == first) {

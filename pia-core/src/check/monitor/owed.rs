@@ -1,25 +1,19 @@
 //! The verdict at the end of a trace: open obligations, combinations, and the kept rules.
 
-use super::breach::{Breach, Fault, MonitorError, Piece, sorted};
+use super::breach::{Breach, Fault, MonitorError, sorted};
 use super::plan::Combination;
 use super::session::Session;
+use crate::check::finding::{Finding, Reason};
 use crate::check::verify::Rulebook;
 use crate::model::term::Shape;
 
 impl<K: Ord + Clone> Session<K> {
     /// What would be broken if the trace ended here, besides what is known to be.
     pub(crate) fn owed(&self) -> Result<(), MonitorError> {
-        let whole = |rule: usize, text: &str| {
+        let whole = |rule: usize, reason| {
             let name = self.rules.names[rule].clone();
-            (
-                rule,
-                Breach {
-                    rule: name,
-                    position: None,
-                    earlier: None,
-                    pieces: vec![Piece::text(text)],
-                },
-            )
+            let finding = Finding::new(None, reason);
+            (rule, Breach { rule: name, position: None, earlier: None, finding })
         };
         let mut fault = match self.gave_up {
             Some((cause, true)) => {
@@ -29,26 +23,26 @@ impl<K: Ord + Clone> Session<K> {
         };
         if self.len() == 0 {
             let broken = self.rules.on_empty_word().into_iter().enumerate().filter(|rule| !rule.1);
-            let breaches = broken.map(|(rule, _)| whole(rule, "the empty trace breaks it"));
+            let breaches = broken.map(|(rule, _)| whole(rule, Some(Reason::Empty)));
             return MonitorError::unless_empty(sorted(breaches.collect()), None);
         }
         let mut broken = self.broken.clone();
         let mut breaches = Vec::new();
         let keyed = self.table.iter().map(|(key, entry)| (Some(key), entry));
         let entries = keyed.chain(self.unkeyed.iter().map(|entry| (None, entry)));
-        let findings = entries
-            .flat_map(|(key, entry)| self.ledger.owed_by(entry).into_iter().map(move |f| (key, f)));
-        for (key, finding) in
-            findings.chain(self.ledger.owed_by_extremes().map(|finding| (None, finding)))
+        let failures = entries
+            .flat_map(|(key, entry)| self.core.owed_by(entry).into_iter().map(move |f| (key, f)));
+        for (key, failure) in
+            failures.chain(self.core.owed_by_extremes().map(|failure| (None, failure)))
         {
-            broken[finding.check] = true;
-            breaches.extend(self.breach(&finding, None, key));
+            broken[failure.check] = true;
+            breaches.extend(self.breach(&failure, None, key));
         }
-        let plan = self.ledger.plan();
+        let plan = self.core.plan();
         for combination in &plan.combinations {
             if !broken[combination.rule] && !holds(&self.rules, combination, &broken) {
                 broken[combination.rule] = true;
-                breaches.push(whole(combination.rule, "the trace as a whole breaks it"));
+                breaches.push(whole(combination.rule, None));
             }
         }
         let open: Vec<usize> = plan.kept.iter().copied().filter(|&rule| !broken[rule]).collect();
@@ -68,7 +62,7 @@ impl<K: Ord + Clone> Session<K> {
     }
 }
 
-/// The truth of a combination on a trace that is not empty. `broken` is by check.
+/// The truth of a combination on a trace that is not empty. `broken` says for each check whether it has failed.
 fn holds(rules: &Rulebook, combination: &Combination, broken: &[bool]) -> bool {
     // Terms that are not made of its parts alone get some truth that nothing reads.
     let mut truths = vec![false; combination.term.index() + 1];

@@ -9,14 +9,14 @@ use crate::model::term::Term;
 
 /// A gate or its negation: a property that is known when its event arrives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Wire {
+pub(super) struct Literal {
     pub(super) gate: usize,
     pub(super) truth: bool,
 }
 
-impl Wire {
-    pub(super) fn negated(self) -> Wire {
-        Wire { truth: !self.truth, ..self }
+impl Literal {
+    pub(super) fn negated(self) -> Literal {
+        Literal { truth: !self.truth, ..self }
     }
 }
 
@@ -25,9 +25,9 @@ pub(super) enum Gate {
     Letters(Bits),
     /// The event's history matches this matcher.
     Matches(usize),
-    /// This watch has an earlier member.
+    /// This lookback has an earlier member.
     Sees(usize),
-    And(Box<[Wire]>),
+    And(Box<[Literal]>),
 }
 
 /// Where the value of an earlier event lies, as seen from one that arrives.
@@ -42,7 +42,7 @@ pub(super) enum Scope {
 }
 
 impl Scope {
-    /// Whether it is below, the same, above.
+    /// Whether it admits a lower value, the same, and a higher one.
     pub(super) fn layers(self) -> [bool; 3] {
         match self {
             Scope::Any => [true, true, true],
@@ -54,7 +54,7 @@ impl Scope {
         }
     }
 
-    /// `None` for no layer, and for all but the same.
+    /// The reverse of [`Scope::layers`]. No scope is empty, or has all values but the same.
     pub(super) fn of_layers(layers: [bool; 3]) -> Option<Scope> {
         use Scope::{Above, Any, Below, From, Same, UpTo};
         [Any, Below, UpTo, Same, From, Above].into_iter().find(|scope| scope.layers() == layers)
@@ -64,7 +64,7 @@ impl Scope {
         self.layers()[(earlier as i8 + 1) as usize]
     }
 
-    /// The way in which values are ever more surely inside it, if there is one.
+    /// `Less` if a lower value is inside whenever a higher one is, and `Greater` for the converse.
     pub(super) fn inward(self) -> Option<Ordering> {
         match self {
             Scope::Below | Scope::UpTo => Some(Ordering::Less),
@@ -77,17 +77,17 @@ impl Scope {
 /// Where one earlier event is remembered.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Cell {
-    /// One for each value.
+    /// There is such a cell for each value.
     Flag(usize),
-    /// One for the whole trace.
+    /// There is one such cell for the whole trace. It has the least or the greatest candidate.
     Extreme(usize),
 }
 
 /// Remembers the earlier member that an arriving event is likeliest to see.
 #[derive(Clone, Debug)]
-pub(super) struct Watch {
+pub(super) struct Lookback {
     pub(super) scope: Scope,
-    pub(super) member: Wire,
+    pub(super) member: Literal,
     pub(super) cell: Cell,
 }
 
@@ -95,25 +95,25 @@ pub(super) struct Watch {
 #[derive(Clone, Debug)]
 pub(super) struct Obligation {
     pub(super) check: usize,
-    /// As seen from the answer.
+    /// Where the event that asks lies as seen from its answer.
     pub(super) scope: Scope,
-    pub(super) asks: Wire,
-    pub(super) answers: Wire,
+    pub(super) asks: Literal,
+    pub(super) answers: Literal,
     pub(super) cell: Cell,
-    /// Only with [`Scope::Same`].
-    pub(super) amnesty: Option<Amnesty>,
+    /// Only an obligation with [`Scope::Same`] can have this.
+    pub(super) global: Option<GlobalAnswer>,
     /// Whether the rule asks this of the trace, and not of each event.
     pub(super) of_trace: bool,
 }
 
 /// An event that answers for every value, such as a shutdown.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Amnesty {
-    pub(super) answers: Wire,
+pub(super) struct GlobalAnswer {
+    pub(super) answers: Literal,
     /// A flag that is never raised. Its place holds the position of the latest event that asked.
-    pub(super) date: usize,
+    pub(super) asked_at: usize,
     /// The extreme for an event that a reset has left no other answer.
-    pub(super) orphan: usize,
+    pub(super) after_reset: usize,
 }
 
 /// A sentence whose truth follows at the end from that of its quantified parts.
@@ -121,7 +121,7 @@ pub(super) struct Amnesty {
 pub(super) struct Combination {
     pub(super) rule: usize,
     pub(super) term: Term,
-    /// Each with its check, and its truth if that check passes.
+    /// The quantified parts, each with its check and with its truth if that check passes.
     pub(super) parts: Vec<(Term, usize, bool)>,
 }
 
@@ -130,17 +130,17 @@ pub(super) struct Combination {
 #[derive(Clone, Debug, Default)]
 pub(super) struct Plan {
     pub(super) checks: usize,
-    /// Each after its parts.
+    /// Each gate comes after its parts.
     pub(super) gates: Vec<Gate>,
     pub(super) matchers: Vec<Arc<Matcher>>,
-    pub(super) watches: Vec<Watch>,
+    pub(super) lookbacks: Vec<Lookback>,
     pub(super) obligations: Vec<Obligation>,
     /// A check, and what it needs of every event.
-    pub(super) conditions: Vec<(usize, Wire)>,
+    pub(super) conditions: Vec<(usize, Literal)>,
     /// A check, and the matcher that it needs every value to match.
     pub(super) lifecycles: Vec<(usize, usize)>,
     pub(super) flags: usize,
-    /// By extreme, whether its value matters.
+    /// For each extreme, whether its value matters.
     pub(super) extremes: Vec<bool>,
     pub(super) combinations: Vec<Combination>,
     /// The rules that need the whole trace, ascending.
@@ -168,17 +168,17 @@ impl Plan {
 
     /// The letters that an event with the property may have, if they are plain to see, and whether
     /// that is all there is to it.
-    pub(super) fn letters_of(&self, wire: Wire, letters: usize) -> (Bits, bool) {
+    pub(super) fn letters_of(&self, literal: Literal, letters: usize) -> (Bits, bool) {
         let all = Bits::below(letters);
-        let plain = |wire: Wire| match &self.gates[wire.gate] {
-            Gate::Letters(set) => Some(if wire.truth { set.clone() } else { all.without(set) }),
+        let plain = |literal: Literal| match &self.gates[literal.gate] {
+            Gate::Letters(set) => Some(if literal.truth { set.clone() } else { all.without(set) }),
             _ => None,
         };
-        match &self.gates[wire.gate] {
-            Gate::And(parts) if wire.truth => {
+        match &self.gates[literal.gate] {
+            Gate::And(parts) if literal.truth => {
                 (parts.iter().find_map(|&part| plain(part)).unwrap_or_else(|| all.clone()), false)
             }
-            _ => plain(wire).map_or_else(|| (all.clone(), false), |set| (set, true)),
+            _ => plain(literal).map_or_else(|| (all.clone(), false), |set| (set, true)),
         }
     }
 }

@@ -1,13 +1,14 @@
-//! One trace under watch: the ledger, and all that has keys in it.
+//! The monitor of one trace: its [`MonitorCore`], and all the state that has keys in it.
 
 use std::borrow::Borrow;
 use std::sync::Arc;
 
-use super::breach::{Breach, Fault, MonitorError, Piece, pieces, sorted};
+use super::breach::{Breach, Fault, MonitorError, sorted};
 use super::clauses::plan;
-use super::kept::Kept;
-use super::ledger::{Entry, Finding, Ledger, Mark};
+use super::core::{Entry, EventTag, Failure, MonitorCore};
+use super::kept::KeptTrace;
 use super::table::Table;
+use super::wording::{finding, named};
 use crate::base::budget::{Budget, GaveUp};
 use crate::check::verify::Rulebook;
 use crate::words::alphabet::{Alphabet, Letter};
@@ -21,24 +22,25 @@ type Value<K> = (u64, Option<K>);
 pub(crate) struct Session<K> {
     pub(super) rules: Arc<Rulebook>,
     pub(super) alphabet: Alphabet,
-    /// By letter.
+    /// The role of each letter. It is empty once the monitor has given up on all rules.
     roles: Vec<Role>,
-    pub(super) ledger: Ledger,
+    pub(super) core: MonitorCore,
     /// Whether any rule follows values one by one.
     has_entries: bool,
     pub(super) table: Table<K>,
-    /// By role, the entry of the events without a key. A keyed letter's key may be optional.
+    /// For each role, the entry of the events without a key. A keyed letter's key may be optional.
     pub(super) unkeyed: [Entry; 3],
+    /// The first part of the [`Value`] of a keyed event that arrives now.
     epoch: u64,
-    /// By extreme.
+    /// The value of the event in each extreme.
     values: Vec<Value<K>>,
     /// The extremes whose value matters.
     compared: Vec<usize>,
-    pub(super) kept: Option<Kept<K>>,
-    /// By check.
+    pub(super) kept: Option<KeptTrace<K>>,
+    /// For each check, whether it has failed.
     pub(super) broken: Vec<bool>,
-    /// The sizes of the table and of the standings at which they are swept.
-    sweep_at: [usize; 2],
+    /// The sizes of the table and of the list of states at which garbage is next collected.
+    collect_at: [usize; 2],
     pub(crate) budget: Budget,
     /// Why the trace is no longer kept, and whether the other rules have been given up too.
     pub(super) gave_up: Option<(GaveUp, bool)>,
@@ -46,7 +48,7 @@ pub(crate) struct Session<K> {
 }
 
 impl<K: Ord + Clone> Session<K> {
-    const FIRST_SWEEP: usize = 4096;
+    const FIRST_COLLECTION: usize = 4096;
 
     pub(crate) fn new(
         rules: &Arc<Rulebook>,
@@ -54,7 +56,8 @@ impl<K: Ord + Clone> Session<K> {
         show: fn(&K) -> Option<String>,
     ) -> Session<K> {
         let plan = plan(rules);
-        let has_amnesty = plan.obligations.iter().any(|obligation| obligation.amnesty.is_some());
+        let has_global_answers =
+            plan.obligations.iter().any(|obligation| obligation.global.is_some());
         Session {
             rules: Arc::clone(rules),
             roles: alphabet.indices().map(|letter| rules.roles.of(letter)).collect(),
@@ -65,20 +68,23 @@ impl<K: Ord + Clone> Session<K> {
             epoch: 1,
             values: vec![(0, None); plan.extremes.len()],
             compared: (0..plan.extremes.len()).filter(|&extreme| plan.extremes[extreme]).collect(),
-            kept: (!plan.kept.is_empty()).then(Kept::new),
+            kept: (!plan.kept.is_empty()).then(KeptTrace::new),
             broken: vec![false; plan.checks],
-            sweep_at: [if has_amnesty { Self::FIRST_SWEEP } else { usize::MAX }, Self::FIRST_SWEEP],
+            collect_at: [
+                if has_global_answers { Self::FIRST_COLLECTION } else { usize::MAX },
+                Self::FIRST_COLLECTION,
+            ],
             budget: Budget::default().with_steps(u64::MAX),
             gave_up: None,
             show,
-            ledger: Ledger::new(plan, rules.letters),
+            core: MonitorCore::new(plan, rules.letters),
         }
     }
 
     /// The number of events so far.
     #[inline]
     pub(crate) fn len(&self) -> u64 {
-        self.ledger.len
+        self.core.len
     }
 
     /// The number of keys that it remembers.
@@ -93,7 +99,7 @@ impl<K: Ord + Clone> Session<K> {
     }
 
     pub(crate) fn kept_rules(&self) -> impl Iterator<Item = &str> {
-        self.ledger.plan().kept.iter().map(|&rule| self.rules.names[rule].as_str())
+        self.core.plan().kept.iter().map(|&rule| self.rules.names[rule].as_str())
     }
 
     pub(crate) fn broken_rules(&self) -> impl Iterator<Item = &str> {
@@ -115,76 +121,75 @@ impl<K: Ord + Clone> Session<K> {
         Q: Ord + ToOwned<Owned = K> + ?Sized,
     {
         let Some(&role) = self.roles.get(letter.index()) else { return self.refuse() };
-        let mark = Mark::new(place, letter);
+        let tag = EventTag::new(place, letter);
         let (epoch, key) = match role {
             Role::Keyed => (self.epoch, key),
             Role::Keyless => (0, None),
             Role::Reset => (self.epoch + 1, None),
         };
         for &extreme in &self.compared {
-            if self.ledger.sight.get(extreme).is_some() {
+            if self.core.comparisons.get(extreme).is_some() {
                 let (other_epoch, other) = &self.values[extreme];
                 let order = (*other_epoch, other.as_ref().map(K::borrow)).cmp(&(epoch, key));
-                self.ledger.sight.set(extreme, Some(order));
+                self.core.comparisons.set(extreme, Some(order));
             }
         }
-        let mut is_crowded = false;
+        let mut needs_room = false;
         match key {
             Some(key) if self.has_entries => {
-                is_crowded =
-                    self.table.update(key, hash, &mut self.ledger, mark) && self.is_crowded();
+                needs_room = self.table.update(key, hash, &mut self.core, tag) && self.needs_room();
             }
-            _ => self.ledger.step(&mut self.unkeyed[role as usize], mark),
+            _ => self.core.step(&mut self.unkeyed[role as usize], tag),
         }
-        self.ledger.len += 1;
-        if self.ledger.has_news || is_crowded || role == Role::Reset || self.kept.is_some() {
-            return self.settle(mark, epoch, key);
+        self.core.len += 1;
+        if self.core.needs_attention || needs_room || role == Role::Reset || self.kept.is_some() {
+            return self.attend(tag, epoch, key);
         }
         Ok(())
     }
 
-    /// For an event that it does not look at.
+    /// Counts an event that cannot be judged, and says why.
     #[cold]
     fn refuse(&mut self) -> Result<(), MonitorError> {
         let fault = match self.gave_up {
             Some((cause, true)) => Fault::GaveUp(cause),
-            _ => Fault::Foreign(self.ledger.len),
+            _ => Fault::Foreign(self.core.len),
         };
-        self.ledger.len += 1;
+        self.core.len += 1;
         MonitorError::unless_empty(Vec::new(), Some(fault))
     }
 
     #[inline]
-    fn is_crowded(&self) -> bool {
-        self.table.len() >= self.sweep_at[0] || self.bytes() > self.budget.memory()
+    fn needs_room(&self) -> bool {
+        self.table.len() >= self.collect_at[0] || self.bytes() > self.budget.memory()
     }
 
     #[inline]
     fn bytes(&self) -> usize {
-        self.table.bytes() + self.ledger.bytes() + self.kept.as_ref().map_or(0, |kept| kept.bytes)
+        self.table.bytes() + self.core.bytes() + self.kept.as_ref().map_or(0, |kept| kept.bytes)
     }
 
     /// The breaches of the event at hand.
     #[cold]
-    fn arrived(&mut self, mark: Mark, key: Option<K>) -> Vec<(usize, Breach)> {
-        let findings = std::mem::take(&mut self.ledger.findings);
-        findings.iter().for_each(|finding| self.broken[finding.check] = true);
-        let arrived = Some((mark, key.as_ref()));
-        findings.iter().filter_map(|finding| self.breach(finding, arrived, key.as_ref())).collect()
+    fn arrived(&mut self, tag: EventTag, key: Option<K>) -> Vec<(usize, Breach)> {
+        let failures = std::mem::take(&mut self.core.failures);
+        failures.iter().for_each(|failure| self.broken[failure.check] = true);
+        let arrived = Some((tag, key.as_ref()));
+        failures.iter().filter_map(|failure| self.breach(failure, arrived, key.as_ref())).collect()
     }
 
-    /// All that an event only seldom needs.
+    /// Does all that an event only seldom needs: reports, resets and the upkeep of memory.
     #[inline(never)]
-    fn settle<Q>(&mut self, mark: Mark, epoch: u64, key: Option<&Q>) -> Result<(), MonitorError>
+    fn attend<Q>(&mut self, tag: EventTag, epoch: u64, key: Option<&Q>) -> Result<(), MonitorError>
     where
         Q: ToOwned<Owned = K> + ?Sized,
     {
-        self.ledger.has_news = false;
+        self.core.needs_attention = false;
         let mut breaches = Vec::new();
-        if !self.ledger.findings.is_empty() {
-            breaches = self.arrived(mark, key.map(Q::to_owned));
+        if !self.core.failures.is_empty() {
+            breaches = self.arrived(tag, key.map(Q::to_owned));
         }
-        while let Some(extreme) = self.ledger.filled.pop() {
+        while let Some(extreme) = self.core.filled.pop() {
             let (old_epoch, old) = &mut self.values[extreme];
             *old_epoch = epoch;
             match (key, old) {
@@ -192,17 +197,18 @@ impl<K: Ord + Clone> Session<K> {
                 (key, old) => *old = key.map(Q::to_owned),
             }
         }
-        if self.roles[mark.letter().index()] == Role::Reset {
-            self.reset(mark, &mut breaches);
+        if self.roles[tag.letter().index()] == Role::Reset {
+            self.reset(tag, &mut breaches);
         }
         if let Some(kept) = &mut self.kept {
             let key = key.map(Q::to_owned);
             let weight = key.as_ref().map_or(0, |key| self.table.weight.of(key));
-            kept.push(mark, key, weight);
+            kept.push(tag, key, weight);
         }
-        if self.table.len() >= self.sweep_at[0] || self.ledger.transitions.len() >= self.sweep_at[1]
+        if self.table.len() >= self.collect_at[0]
+            || self.core.transitions.len() >= self.collect_at[1]
         {
-            self.sweep();
+            self.collect_garbage();
         }
         let mut fault = None;
         if self.bytes() > self.budget.memory() {
@@ -221,58 +227,57 @@ impl<K: Ord + Clone> Session<K> {
     }
 
     /// Ends every value but that of the keyless events.
-    fn reset(&mut self, mark: Mark, breaches: &mut Vec<(usize, Breach)>) {
+    fn reset(&mut self, tag: EventTag, breaches: &mut Vec<(usize, Breach)>) {
         let mut owed = Vec::new();
         let mut end = |key: Option<&K>, entry: &mut Entry| {
             owed.extend(
-                self.ledger.owed_by(entry).into_iter().map(|finding| (finding, key.cloned())),
+                self.core.owed_by(entry).into_iter().map(|failure| (failure, key.cloned())),
             );
-            self.ledger.release(entry);
+            self.core.release(entry);
         };
         self.table.update_all(|key, entry| end(Some(key), entry));
         for role in [Role::Keyed, Role::Reset] {
             end(None, &mut self.unkeyed[role as usize]);
         }
-        owed.sort_by_key(|(finding, _)| finding.earlier);
-        for (finding, key) in owed {
-            if let Some(orphan) = self.ledger.adopt(&finding) {
-                self.values[orphan] = (self.epoch, key);
+        owed.sort_by_key(|(failure, _)| failure.earlier);
+        for (failure, key) in owed {
+            if let Some(after_reset) = self.core.adopt(&failure) {
+                self.values[after_reset] = (self.epoch, key);
             } else {
-                self.broken[finding.check] = true;
-                breaches.extend(self.breach(&finding, Some((mark, None)), key.as_ref()));
+                self.broken[failure.check] = true;
+                breaches.extend(self.breach(&failure, Some((tag, None)), key.as_ref()));
             }
         }
         self.epoch += 2;
     }
 
-    /// It takes time in the size of the table, so the next comes after as many changes.
-    fn sweep(&mut self) {
-        self.ledger.sweep(|change| {
+    /// This takes time in the size of the table, so the next collection comes after as many changes.
+    fn collect_garbage(&mut self) {
+        self.core.collect_garbage(|change| {
             self.table.update_all(|_, entry| change(entry));
             self.unkeyed.iter_mut().for_each(change);
         });
-        let next = 2 * self.table.len() + Self::FIRST_SWEEP;
-        self.sweep_at = [if self.sweep_at[0] == usize::MAX { usize::MAX } else { next }, next];
+        let next = 2 * self.table.len() + Self::FIRST_COLLECTION;
+        self.collect_at = [if self.collect_at[0] == usize::MAX { usize::MAX } else { next }, next];
     }
 
-    /// `None` for a check that is only part of a rule. `key` is that of the finding's value.
+    /// The breach with its rule's index, or `None` for a check that is only part of a rule. `key` is that of the failure's value.
     pub(super) fn breach(
         &self,
-        finding: &Finding,
-        arrived: Option<(Mark, Option<&K>)>,
+        failure: &Failure,
+        arrived: Option<(EventTag, Option<&K>)>,
         key: Option<&K>,
     ) -> Option<(usize, Breach)> {
-        let rule = self.rules.names.get(finding.check)?.clone();
-        let event =
-            |mark, key: Option<&K>| Piece::event(&self.alphabet, mark, key.and_then(self.show));
-        let key = finding.extreme.map_or(key, |extreme| self.values[extreme].1.as_ref());
-        let earlier = finding.earlier.map(|mark| event(mark, key));
-        let position = arrived.map(|_| self.ledger.len - 1);
-        let arrived = arrived.map(|(mark, key)| event(mark, key));
-        let pieces = pieces(self.ledger.plan(), &self.alphabet, finding, arrived, earlier);
+        let rule = self.rules.names.get(failure.check)?.clone();
+        let event = |tag, key: Option<&K>| named(&self.alphabet, tag, key.and_then(self.show));
+        let key = failure.extreme.map_or(key, |extreme| self.values[extreme].1.as_ref());
+        let earlier = failure.earlier.map(|tag| event(tag, key));
+        let position = arrived.map(|_| self.core.len - 1);
+        let arrived = arrived.map(|(tag, key)| event(tag, key));
+        let finding = finding(self.core.plan(), &self.alphabet, failure.kind, arrived, earlier);
         Some((
-            finding.check,
-            Breach { rule, position, earlier: finding.earlier.map(Mark::place), pieces },
+            failure.check,
+            Breach { rule, position, earlier: failure.earlier.map(EventTag::place), finding },
         ))
     }
 }

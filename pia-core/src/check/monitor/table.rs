@@ -9,7 +9,7 @@ use std::collections::hash_map::Entry::{Occupied, Vacant};
 
 use rustc_hash::FxHashMap;
 
-use super::ledger::{Entry, Ledger, Mark};
+use super::core::{Entry, EventTag, MonitorCore};
 
 #[derive(Clone)]
 pub(super) struct Table<K> {
@@ -21,9 +21,9 @@ pub(super) struct Table<K> {
 /// The memory that keys own beyond their size.
 #[derive(Clone)]
 pub(super) struct Weight<K> {
-    /// Without it, none is counted.
+    /// Without this function, no such memory is counted.
     pub(super) weigh: Option<fn(&K) -> usize>,
-    /// That of all keys in the table.
+    /// The sum for all keys in the table.
     total: usize,
 }
 
@@ -54,15 +54,15 @@ impl<K: Ord> Table<K> {
         3 * self.len() * size_of::<(u64, K, Entry)>() + self.weight.total
     }
 
-    /// Gives the ledger the event with its key's entry, and keeps that unless it is as good as new.
-    /// Whether the table has grown. Equal keys must have equal hashes.
+    /// Gives the core the event with its key's entry, and keeps that unless it is as good as new.
+    /// Returns whether the table has grown. Equal keys must have equal hashes.
     #[inline(always)]
     pub(super) fn update<Q>(
         &mut self,
         key: &Q,
         hash: Option<u64>,
-        ledger: &mut Ledger,
-        mark: Mark,
+        core: &mut MonitorCore,
+        tag: EventTag,
     ) -> bool
     where
         K: Borrow<Q>,
@@ -72,7 +72,7 @@ impl<K: Ord> Table<K> {
         let place = match hash.map(|hash| hashed.entry(hash)) {
             Some(Occupied(mut place)) if place.get().0.borrow().cmp(key).is_eq() => {
                 let entry = &mut place.get_mut().1;
-                ledger.step(entry, mark);
+                core.step(entry, tag);
                 if entry.is_new() {
                     weight.total -= weight.of(&place.remove().0);
                 }
@@ -84,14 +84,14 @@ impl<K: Ord> Table<K> {
         if !ordered.is_empty()
             && let Some(entry) = ordered.get_mut(key)
         {
-            ledger.step(entry, mark);
+            core.step(entry, tag);
             if entry.is_new() {
                 weight.total -= ordered.remove_entry(key).map_or(0, |(key, _)| weight.of(&key));
             }
             return false;
         }
         let mut entry = Entry::default();
-        ledger.step(&mut entry, mark);
+        core.step(&mut entry, tag);
         if entry.is_new() {
             return false;
         }
@@ -104,7 +104,7 @@ impl<K: Ord> Table<K> {
         true
     }
 
-    /// In no order that a caller may rely on.
+    /// The keys and their entries, in no order that a caller may rely on.
     pub(super) fn iter(&self) -> impl Iterator<Item = (&K, &Entry)> {
         self.hashed.values().map(|(key, entry)| (key, entry)).chain(&self.ordered)
     }

@@ -18,7 +18,7 @@ fn random_trace(rng: &mut Rng, formula: &Formula, len: usize, values: u32) -> Tr
         .collect()
 }
 
-/// By the plain definition.
+/// Follows the plain definition.
 fn broken(formula: &Formula, trace: &[(Letter, u32)]) -> BTreeSet<String> {
     let compared = formula.rules.roles.compared(trace);
     let mut evaluator = Evaluator::new(&formula.rules, &compared);
@@ -260,7 +260,7 @@ fn running_out_of_memory_is_no_verdict() {
 }
 
 #[test]
-fn keys_with_one_hash_stay_apart_and_sweeps_change_nothing() {
+fn keys_with_one_hash_stay_apart_and_collecting_garbage_changes_nothing() {
     #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
     struct Colliding(u32);
     impl std::hash::Hash for Colliding {
@@ -268,7 +268,7 @@ fn keys_with_one_hash_stay_apart_and_sweeps_change_nothing() {
             state.write_u32(self.0 % 2);
         }
     }
-    // Three counters have more standings than a sweep lets stand.
+    // Three counters have more ids than a collection of garbage keeps.
     let formula = formula(
         "each value matches \"(A{19})*\" && each value matches \"(B{20})*\" && each value matches \"(C{21})*\"",
     );

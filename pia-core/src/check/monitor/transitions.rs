@@ -1,47 +1,47 @@
-//! What an event does, given its letter, its value's standing and how its value compares with the
-//! extremes. Standings are numbered as they are met, and recent transitions are cached.
+//! What an event does, given its letter, its value's state and how its value compares with the
+//! extremes. States are numbered as they are met, and recent transitions are cached.
 
 use std::cmp::Ordering;
 use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plan::{Cell, Gate, Plan, Scope, Wire};
-use super::sight::Sight;
+use super::comparisons::Comparisons;
+use super::plan::{Cell, Gate, Literal, Plan, Scope};
 use crate::base::id::id;
 use crate::model::matcher::DfaState;
 use crate::words::alphabet::Letter;
 
 id! {
-    /// The number of a [`Facts`].
-    Standing(u32)
+    /// The number of a [`ValueState`].
+    StateId(u32)
 }
 
-impl Standing {
-    /// That of a value without events.
-    pub(super) const NEW: Standing = Standing(0);
+impl StateId {
+    /// The state of a value without events.
+    pub(super) const NEW: StateId = StateId(0);
 }
 
 /// All that is known of one value.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Facts {
-    /// By matcher.
-    pub(super) stages: Vec<DfaState>,
+pub(super) struct ValueState {
+    /// The state of each matcher.
+    pub(super) dfa_states: Vec<DfaState>,
     pub(super) flags: Vec<bool>,
 }
 
 /// Why a check fails.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Reason {
-    /// This watch has a member.
+pub(super) enum FailureKind {
+    /// This lookback has a member.
     Clash(usize),
-    /// This watch has none.
+    /// This lookback has no member.
     Lacks(usize),
     /// The history matches where it must not, or the reverse.
     History(bool),
-    /// This matcher does not allow the event at this stage.
+    /// This matcher does not allow the event at this state.
     Refused(usize, DfaState),
-    /// This matcher is left at this stage.
+    /// This matcher is left at this state.
     Unfinished(usize, DfaState),
     /// This obligation is not met.
     Unanswered(usize),
@@ -52,21 +52,21 @@ pub(super) enum Reason {
 /// Failures come first, since they name what the cells held before.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Action {
-    Fail(usize, Reason),
+    Fail(usize, FailureKind),
     Fill(Cell),
     Empty(usize),
-    /// The event asks for an answer that an amnesty may give. This flag takes its position.
-    Date(usize),
-    /// The event is the amnesty of this obligation.
-    Pardon(usize),
+    /// The event asks for an answer that a global answer may give. This flag takes its position.
+    NotePosition(usize),
+    /// The event is the global answer of this obligation.
+    AnswerGlobally(usize),
 }
 
 #[derive(Clone, Default)]
 pub(super) struct Transition {
-    /// Its [`cue`]; 0 while the place in the cache is empty.
-    cue: u64,
+    /// Its [`cache_key`]; 0 while the place in the cache is empty.
+    cache_key: u64,
     uncoded: Vec<Option<Ordering>>,
-    pub(super) to: Standing,
+    pub(super) to: StateId,
     pub(super) actions: Vec<Action>,
 }
 
@@ -74,22 +74,22 @@ pub(super) struct Transition {
 pub(super) struct Transitions {
     pub(super) plan: Arc<Plan>,
     letters: usize,
-    facts: Vec<Arc<Facts>>,
-    standings: FxHashMap<Arc<Facts>, Standing>,
+    states: Vec<Arc<ValueState>>,
+    ids: FxHashMap<Arc<ValueState>, StateId>,
     /// Its length is a power of two.
     cache: Vec<Transition>,
-    /// By gate, for the transition that is being worked out.
+    /// The truth of each gate, for the transition that is being worked out.
     truths: Vec<bool>,
-    next: Facts,
+    next: ValueState,
 }
 
 impl Transitions {
-    /// The cache grows with the standings, between these sizes.
+    /// The cache grows with the states, between these sizes.
     const CACHED: [usize; 2] = [64, 1 << 14];
 
     pub(super) fn new(plan: Arc<Plan>, letters: usize) -> Transitions {
-        let next = Facts {
-            stages: vec![DfaState::START; plan.matchers.len()],
+        let next = ValueState {
+            dfa_states: vec![DfaState::START; plan.matchers.len()],
             flags: vec![false; plan.flags],
         };
         let new = Arc::new(next.clone());
@@ -97,39 +97,39 @@ impl Transitions {
             cache: vec![Transition::default(); Self::CACHED[0] << plan.extremes.len().min(4)],
             plan,
             letters,
-            facts: vec![Arc::clone(&new)],
-            standings: FxHashMap::from_iter([(new, Standing::NEW)]),
+            states: vec![Arc::clone(&new)],
+            ids: FxHashMap::from_iter([(new, StateId::NEW)]),
             truths: Vec::new(),
             next,
         }
     }
 
-    /// The same, without the standings and transitions that it has met.
+    /// The same, without the states and transitions that it has met.
     pub(super) fn fresh(&self) -> Transitions {
         Transitions::new(Arc::clone(&self.plan), self.letters)
     }
 
-    pub(super) fn facts(&self, standing: Standing) -> &Facts {
-        &self.facts[standing]
+    pub(super) fn value_state(&self, state: StateId) -> &ValueState {
+        &self.states[state]
     }
 
-    /// The number of standings.
+    /// The number of states.
     #[inline]
     pub(super) fn len(&self) -> usize {
-        self.facts.len()
+        self.states.len()
     }
 
     #[inline]
     pub(super) fn bytes(&self) -> usize {
-        self.len() * (160 + 2 * self.next.stages.len() + self.next.flags.len())
+        self.len() * (160 + 2 * self.next.dfa_states.len() + self.next.flags.len())
     }
 
-    pub(super) fn standing(&mut self, facts: &Facts) -> Standing {
-        self.standings.get(facts).copied().unwrap_or_else(|| {
-            let standing = Standing::at(self.facts.len());
-            self.facts.push(Arc::new(facts.clone()));
-            self.standings.insert(Arc::clone(&self.facts[standing]), standing);
-            standing
+    pub(super) fn id(&mut self, value_state: &ValueState) -> StateId {
+        self.ids.get(value_state).copied().unwrap_or_else(|| {
+            let state = StateId::at(self.states.len());
+            self.states.push(Arc::new(value_state.clone()));
+            self.ids.insert(Arc::clone(&self.states[state]), state);
+            state
         })
     }
 
@@ -137,14 +137,14 @@ impl Transitions {
     #[inline]
     pub(super) fn get(
         &self,
-        from: Standing,
+        from: StateId,
         letter: Letter,
-        sight: &Sight,
+        comparisons: &Comparisons,
     ) -> Option<(usize, &Transition)> {
-        let place = self.place(from, letter, sight);
+        let place = self.place(from, letter, comparisons);
         let cached = &self.cache[place];
-        let fits = cached.cue == cue(from, letter, sight)
-            && (cached.uncoded.is_empty() || cached.uncoded == sight.uncoded());
+        let fits = cached.cache_key == cache_key(from, letter, comparisons)
+            && (cached.uncoded.is_empty() || cached.uncoded == comparisons.uncoded());
         fits.then_some((place, cached))
     }
 
@@ -153,70 +153,80 @@ impl Transitions {
     }
 
     #[inline]
-    fn place(&self, from: Standing, letter: Letter, sight: &Sight) -> usize {
-        (from.index().wrapping_mul(self.letters).wrapping_add(letter.index()) ^ sight.salt())
+    fn place(&self, from: StateId, letter: Letter, comparisons: &Comparisons) -> usize {
+        (from.index().wrapping_mul(self.letters).wrapping_add(letter.index()) ^ comparisons.hash())
             & (self.cache.len() - 1)
     }
 
     /// Puts the transition into the cache, and returns its place.
     #[cold]
-    pub(super) fn work_out(&mut self, from: Standing, letter: Letter, sight: &Sight) -> usize {
+    pub(super) fn work_out(
+        &mut self,
+        from: StateId,
+        letter: Letter,
+        comparisons: &Comparisons,
+    ) -> usize {
         let wanted = self.len().saturating_mul(2 * self.letters).min(Self::CACHED[1]);
         if self.cache.len() < wanted {
             self.cache.resize(wanted.next_power_of_two(), Transition::default());
         }
-        let place = self.place(from, letter, sight);
+        let place = self.place(from, letter, comparisons);
         let mut actions = std::mem::take(&mut self.cache[place].actions);
         actions.clear();
-        let facts = Arc::clone(&self.facts[from]);
-        let mut next = Facts {
-            stages: std::mem::take(&mut self.next.stages),
+        let value_state = Arc::clone(&self.states[from]);
+        let mut next = ValueState {
+            dfa_states: std::mem::take(&mut self.next.dfa_states),
             flags: std::mem::take(&mut self.next.flags),
         };
-        let stages = self.plan.matchers.iter().zip(&facts.stages);
-        next.stages.clear();
-        next.stages.extend(stages.map(|(matcher, &stage)| matcher.step(stage, letter)));
-        next.flags.clone_from(&facts.flags);
-        let mut arrival =
-            Arrival { plan: &self.plan, facts: &facts, sight, truths: &mut self.truths };
-        arrival.evaluate(letter, &next.stages);
-        arrival.fail(&next.stages, &mut actions);
+        let dfa_states = self.plan.matchers.iter().zip(&value_state.dfa_states);
+        next.dfa_states.clear();
+        next.dfa_states
+            .extend(dfa_states.map(|(matcher, &dfa_state)| matcher.step(dfa_state, letter)));
+        next.flags.clone_from(&value_state.flags);
+        let mut arrival = Arrival {
+            plan: &self.plan,
+            value_state: &value_state,
+            comparisons,
+            truths: &mut self.truths,
+        };
+        arrival.evaluate(letter, &next.dfa_states);
+        arrival.fail(&next.dfa_states, &mut actions);
         arrival.remember(&mut next.flags, &mut actions);
-        let to = self.standing(&next);
+        let to = self.id(&next);
         self.next = next;
         let cached = &mut self.cache[place];
-        cached.cue = cue(from, letter, sight);
-        sight.uncoded().clone_into(&mut cached.uncoded);
+        cached.cache_key = cache_key(from, letter, comparisons);
+        comparisons.uncoded().clone_into(&mut cached.uncoded);
         cached.to = to;
         cached.actions = actions;
         place
     }
 }
 
-/// What a transition starts from, but for the uncoded part of the sight. It is never 0.
+/// What a transition starts from, but for the uncoded part of the comparisons. It is never 0.
 #[inline]
-fn cue(from: Standing, letter: Letter, sight: &Sight) -> u64 {
-    (from.index() as u64 + 1) << 32 | (letter.index() as u64) << 16 | u64::from(sight.code())
+fn cache_key(from: StateId, letter: Letter, comparisons: &Comparisons) -> u64 {
+    (from.index() as u64 + 1) << 32 | (letter.index() as u64) << 16 | u64::from(comparisons.code())
 }
 
 /// One event, before it has changed anything.
 struct Arrival<'a> {
     plan: &'a Plan,
-    facts: &'a Facts,
-    sight: &'a Sight,
+    value_state: &'a ValueState,
+    comparisons: &'a Comparisons,
     truths: &'a mut Vec<bool>,
 }
 
 impl Arrival<'_> {
-    fn has(&self, wire: Wire) -> bool {
-        self.truths[wire.gate] == wire.truth
+    fn has(&self, literal: Literal) -> bool {
+        self.truths[literal.gate] == literal.truth
     }
 
     /// How the event in the cell compares with this one.
     fn compare(&self, cell: Cell) -> Option<Ordering> {
         match cell {
-            Cell::Flag(flag) => self.facts.flags[flag].then_some(Ordering::Equal),
-            Cell::Extreme(extreme) => self.sight.get(extreme),
+            Cell::Flag(flag) => self.value_state.flags[flag].then_some(Ordering::Equal),
+            Cell::Extreme(extreme) => self.comparisons.get(extreme),
         }
     }
 
@@ -224,15 +234,14 @@ impl Arrival<'_> {
         self.compare(cell).is_some_and(|order| scope.admits(order))
     }
 
-    fn evaluate(&mut self, letter: Letter, stages: &[DfaState]) {
+    fn evaluate(&mut self, letter: Letter, dfa_states: &[DfaState]) {
         self.truths.clear();
         for gate in &self.plan.gates {
             let truth = match *gate {
                 Gate::Letters(ref letters) => letters.contains(letter.index()),
-                Gate::Matches(matcher) => self.plan.matchers[matcher].accepts(stages[matcher]),
-                Gate::Sees(watch) => {
-                    self.sees(self.plan.watches[watch].cell, self.plan.watches[watch].scope)
-                }
+                Gate::Matches(matcher) => self.plan.matchers[matcher].accepts(dfa_states[matcher]),
+                Gate::Sees(lookback) => self
+                    .sees(self.plan.lookbacks[lookback].cell, self.plan.lookbacks[lookback].scope),
                 Gate::And(ref parts) => parts.iter().all(|&part| self.has(part)),
             };
             self.truths.push(truth);
@@ -240,40 +249,41 @@ impl Arrival<'_> {
     }
 
     /// Each check fails once at most.
-    fn fail(&self, stages: &[DfaState], actions: &mut Vec<Action>) {
-        let mut fail = |check: usize, reason: &dyn Fn() -> Reason| {
+    fn fail(&self, dfa_states: &[DfaState], actions: &mut Vec<Action>) {
+        let mut fail = |check: usize, kind: &dyn Fn() -> FailureKind| {
             if !actions
                 .iter()
                 .any(|action| matches!(action, Action::Fail(known, _) if *known == check))
             {
-                actions.push(Action::Fail(check, reason()));
+                actions.push(Action::Fail(check, kind()));
             }
         };
         for &(check, matcher) in &self.plan.lifecycles {
-            let before = self.facts.stages[matcher];
-            let is_dead = |stage| self.plan.matchers[matcher].is_dead(stage);
-            if is_dead(stages[matcher]) && !is_dead(before) {
-                fail(check, &|| Reason::Refused(matcher, before));
+            let before = self.value_state.dfa_states[matcher];
+            let is_dead = |dfa_state| self.plan.matchers[matcher].is_dead(dfa_state);
+            if is_dead(dfa_states[matcher]) && !is_dead(before) {
+                fail(check, &|| FailureKind::Refused(matcher, before));
             }
         }
-        for &(check, wire) in self.plan.conditions.iter().filter(|condition| !self.has(condition.1))
+        for &(check, literal) in
+            self.plan.conditions.iter().filter(|condition| !self.has(condition.1))
         {
-            fail(check, &|| self.reason(wire));
+            fail(check, &|| self.kind(literal));
         }
     }
 
     /// Why the event lacks a property: a clash if there is one, since that names an event.
-    fn reason(&self, lacking: Wire) -> Reason {
-        let mut reason = Reason::Itself;
+    fn kind(&self, lacking: Literal) -> FailureKind {
+        let mut kind = FailureKind::Itself;
         let mut seen = FxHashSet::default();
         let mut todo = vec![lacking];
-        while let Some(wire) = todo.pop() {
-            match (&self.plan.gates[wire.gate], wire.truth) {
-                _ if !seen.insert(wire) => {}
-                (&Gate::Sees(watch), false) => return Reason::Clash(watch),
-                (&Gate::Sees(watch), true) => reason = Reason::Lacks(watch),
-                (Gate::Matches(_), truth) if reason == Reason::Itself => {
-                    reason = Reason::History(!truth)
+        while let Some(literal) = todo.pop() {
+            match (&self.plan.gates[literal.gate], literal.truth) {
+                _ if !seen.insert(literal) => {}
+                (&Gate::Sees(lookback), false) => return FailureKind::Clash(lookback),
+                (&Gate::Sees(lookback), true) => kind = FailureKind::Lacks(lookback),
+                (Gate::Matches(_), truth) if kind == FailureKind::Itself => {
+                    kind = FailureKind::History(!truth)
                 }
                 (Gate::And(parts), true) => {
                     todo.extend(parts.iter().find(|&&part| !self.has(part)))
@@ -282,7 +292,7 @@ impl Arrival<'_> {
                 _ => {}
             }
         }
-        reason
+        kind
     }
 
     fn remember(&self, flags: &mut [bool], actions: &mut Vec<Action>) {
@@ -295,11 +305,11 @@ impl Arrival<'_> {
             }
             actions.extend(filled.then_some(Action::Fill(cell)));
         };
-        for watch in self.plan.watches.iter().filter(|watch| self.has(watch.member)) {
+        for lookback in self.plan.lookbacks.iter().filter(|lookback| self.has(lookback.member)) {
             // The member in the cell gives way to one that lies further in.
-            let outward = watch.scope.inward().map(Ordering::reverse);
-            if self.compare(watch.cell).is_none_or(|order| Some(order) == outward) {
-                set(watch.cell, true, actions);
+            let outward = lookback.scope.inward().map(Ordering::reverse);
+            if self.compare(lookback.cell).is_none_or(|order| Some(order) == outward) {
+                set(lookback.cell, true, actions);
             }
         }
         for (index, obligation) in self.plan.obligations.iter().enumerate() {
@@ -308,13 +318,16 @@ impl Arrival<'_> {
                 set(obligation.cell, false, actions);
                 open = None;
             }
-            if let Some(amnesty) = obligation.amnesty {
-                if self.has(amnesty.answers) {
-                    actions.extend([Action::Pardon(index), Action::Empty(amnesty.orphan)]);
+            if let Some(global) = obligation.global {
+                if self.has(global.answers) {
+                    actions
+                        .extend([Action::AnswerGlobally(index), Action::Empty(global.after_reset)]);
                 }
-                // The event in the cell may have been pardoned since.
+                // The event in the cell may have been answered_globally since.
                 open = None;
-                actions.extend(self.has(obligation.asks).then_some(Action::Date(amnesty.date)));
+                actions.extend(
+                    self.has(obligation.asks).then_some(Action::NotePosition(global.asked_at)),
+                );
             }
             if self.has(obligation.asks)
                 && open.is_none_or(|order| Some(order) == obligation.scope.inward())

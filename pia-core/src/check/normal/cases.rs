@@ -11,6 +11,7 @@ use super::{Form, Normal, Unary};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
 use crate::model::regions::Regions;
 use crate::model::term::{Free, Rules, Shape, Term, Var};
 
@@ -44,10 +45,12 @@ impl Normal {
         let unary = match *rules.shape(term) {
             Shape::Exists(var, body) => self.exists(rules, var, body, true, meter)?,
             Shape::Forall(var, body) => self.exists(rules, var, body, false, meter)?.negated(),
-            Shape::History(ref matcher, _) => {
+            Shape::Past(Past::History(ref matcher, _)) => {
                 self.intern(Form::History(Arc::clone(matcher), true), meter)?
             }
-            Shape::EachValue(ref matcher) => self.some_mismatch(matcher, meter)?.negated(),
+            Shape::Past(Past::EachValue(ref matcher)) => {
+                self.some_mismatch(matcher, meter)?.negated()
+            }
             ref shape => {
                 let mut parts = Vec::new();
                 for &part in shape.parts() {

@@ -17,9 +17,9 @@
 //! "itself" needs no modality, which gives `A and (B or some(left, B))`. The sentence asks every
 //! element for the negation: `not A or (not B and all(left, not B))`.
 
-mod blur;
 mod cases;
 mod sentence;
+mod without_values;
 
 pub(crate) use sentence::NormalSentence;
 
@@ -61,9 +61,9 @@ impl Unary {
 pub(crate) enum Form {
     /// The element has one of these letters. `TRUE` and `FALSE` have this form.
     Letters(Bits),
-    /// Whether the element's history matches is this.
+    /// The element's history matches, or does not if the flag is false.
     History(Arc<Matcher>, bool),
-    /// Of two or more, in ascending order. None is an `And`, and at most one is a `Letters`.
+    /// It has two or more parts, in ascending order. None is an `And`, and at most one is a `Letters`.
     And(Box<[Unary]>),
     /// Like `And`.
     Or(Box<[Unary]>),
@@ -89,15 +89,15 @@ impl Form {
 pub(crate) struct Normal {
     /// The whole alphabet.
     letters: Bits,
-    /// By [`Unary`]. No form stands twice.
+    /// The form of each [`Unary`]. No form stands twice.
     forms: Vec<Form>,
-    /// By [`Unary`]: see [`Normal::is_local`].
+    /// For each [`Unary`], the answer of [`Normal::is_local`].
     local: Vec<bool>,
     /// The inverse of `forms`.
     ids: FxHashMap<Form, Unary>,
-    /// Finished results only, here and in `cases`.
+    /// The property of each term that is finished. A budget that runs out leaves no entry.
     unaries: FxHashMap<Term, Unary>,
-    /// By term, bound variable and truth.
+    /// The finished cases for a term, a bound variable and a truth.
     cases: FxHashMap<(Term, Var, bool), Vec<Case>>,
     bytes: usize,
 }

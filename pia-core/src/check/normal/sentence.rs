@@ -78,11 +78,13 @@ impl Normal {
                     let property = self.unary(rules, body, meter)?.signed(truth);
                     sentence.always.extend(self.conjuncts(&property));
                 }
-                (Shape::EachValue(matcher), true) => sentence.matchers.push(Arc::clone(matcher)),
+                (shape, true) if shape.lifecycle().is_some() => {
+                    sentence.matchers.extend(shape.lifecycle().cloned());
+                }
                 (shape, _) => {
                     let property = self.unary(rules, term, meter)?.signed(truth);
                     sentence.once.push(property);
-                    if let Shape::EachValue(matcher) = shape {
+                    if let Some(matcher) = shape.lifecycle() {
                         sentence.mismatch = Some((property, Arc::clone(matcher)));
                     }
                     layers += self.layers_needed(rules, term, truth, &mut known, meter)?;
@@ -152,7 +154,7 @@ impl Normal {
                 parts.push(self.layers_needed(rules, part, truth, known, meter)?);
             }
             match (shape, truth) {
-                (Shape::EachValue(_), false) => 1,
+                (Shape::Past(_), false) => 1,
                 (Shape::Iff(_), _) => (parts[0] + parts[1]).max(parts[2] + parts[3]),
                 (Shape::And(_), true) | (Shape::Or(_) | Shape::Implies(_), false) => {
                     parts.iter().sum()

@@ -24,11 +24,12 @@ pub(crate) struct Checker {
     /// Whether it is known that no rule minds how the events of different values interleave.
     pub(crate) interleaves_freely: bool,
     pub(super) normal: Normal,
-    /// By term; none if it has two free variables or its case split explodes.
+    /// The form of each term. It has none if it has two free variables or its case split explodes.
     pub(super) forms: Vec<Option<Unary>>,
     /// Works out a property that every event must have for each rule in `compiled`.
     passes: Passes,
     compiled: Vec<usize>,
+    /// The rules whose case split is too large, which are checked by kinds of events.
     exploded: Vec<usize>,
     /// The rules that are just `each value matches`, which takes no column.
     lifecycles: Vec<(usize, Arc<Matcher>)>,
@@ -56,14 +57,18 @@ impl Checker {
         let mut exploded = Vec::new();
         let mut lifecycles = Vec::new();
         for (rule, &root) in rules.roots.iter().enumerate() {
-            if let Shape::EachValue(matcher) = rules.shape(root) {
+            if let Some(matcher) = rules.shape(root).lifecycle() {
                 lifecycles.push((rule, Arc::clone(matcher)));
                 continue;
             }
             let of_all = if let Shape::Forall(_, body) = *rules.shape(root) { body } else { root };
             let property = forms[of_all.index()];
             properties.extend(property);
-            if property.is_some() { &mut compiled } else { &mut exploded }.push(rule);
+            if property.is_some() {
+                compiled.push(rule);
+            } else {
+                exploded.push(rule);
+            }
         }
         let passes = Passes::new(&normal, &properties);
         let tells_sides = |unary| match *normal.form(unary) {

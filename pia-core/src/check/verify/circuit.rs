@@ -17,7 +17,7 @@ impl<T: Copy + Not<Output = T> + BitAnd<Output = T> + BitOr<Output = T>> Truths 
 
 pub(super) struct Circuit<'a> {
     pub(super) leaves: Vec<Term>,
-    /// Each after its parts, which are given by their place among the leaves and then the gates.
+    /// Each gate comes after its parts, which are given by their place among the leaves and then the gates.
     pub(super) gates: Vec<(&'a Shape, Vec<usize>)>,
 }
 

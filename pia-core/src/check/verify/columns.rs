@@ -27,8 +27,9 @@ pub(super) struct Columns<'a> {
 
 /// A leaf of a quantifier's body.
 pub(super) enum Leaf {
-    /// About the outer event, or about none.
+    /// The leaf is about the outer event, or about none.
     Outer(Rc<Column>),
+    /// The leaf is about the bound event.
     Bound(Rc<Column>),
     /// The bound event lies in these regions.
     Within(Regions),
@@ -51,7 +52,7 @@ impl<'a> Columns<'a> {
         }
         self.meter.hold(64 + 8 * self.trace.blocks())?;
         let column = Rc::new(match quantifier(self.rules.shape(term)) {
-            _ if self.rules.shape(term).matcher().is_some() => self.by_parts(term)?,
+            _ if matches!(self.rules.shape(term), Shape::Past(_)) => self.by_parts(term)?,
             _ if self.checker.forms[term.index()].is_some() => self.by_normal_form(term)?,
             Some(search) => self.by_kinds(search)?,
             None => self.by_parts(term)?,
@@ -91,12 +92,7 @@ impl<'a> Columns<'a> {
         self.meter.spend(self.trace.pass())?;
         match *self.rules.shape(term) {
             Shape::Constant(_) | Shape::Related(..) => {}
-            Shape::History(ref matcher, _) => {
-                self.trace.matching(matcher, &mut column, self.meter)?
-            }
-            Shape::EachValue(ref matcher) => {
-                column = self.trace.constant(self.trace.each_value_matches(matcher, self.meter)?);
-            }
+            Shape::Past(ref past) => column = self.trace.column_of(past, self.meter)?,
             Shape::Letter(only, _) => {
                 select(&mut column, &self.trace.letters, |letter| letter == only)
             }

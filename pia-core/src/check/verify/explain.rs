@@ -8,18 +8,17 @@ use rustc_hash::FxHashSet;
 
 use super::circuit::quantifier;
 use super::columns::Columns;
-use super::report::{Cause, Offence, Verdict};
-use super::{witness, wording};
+use super::past::NO_MISMATCH;
+use super::verdict::Verdict;
+use super::witness;
 use crate::base::blocks::{count, has, insert, members, spread};
 use crate::base::budget::GaveUp;
+use crate::check::finding::{Finding, Reason};
 use crate::model::term::{Shape, Term};
 use crate::words::alphabet::Alphabet;
 
 /// The most quantifiers that are blamed for one offence.
-const MOST_CAUSES: usize = 4;
-
-/// What is lacking where a rule wants some value to break a pattern.
-const NO_MISMATCH: &str = "value that breaks the pattern";
+const MOST_REASONS: usize = 4;
 
 /// Fills in the verdict on a broken rule, with its first `shown` offenders. Returns the set of
 /// all offenders' layers.
@@ -32,7 +31,7 @@ pub(super) fn explain(
 ) -> Result<Vec<u64>, GaveUp> {
     let trace = columns.trace;
     let mut offenders = trace.constant(false);
-    // Each culprit that has offenders, with them.
+    // Each blamed term that has offenders, with the column of those.
     let mut culprits = Vec::new();
     for (term, truth) in blame(columns, root, None)? {
         let shape = columns.rules.shape(term);
@@ -41,15 +40,15 @@ pub(super) fn explain(
                 let flip = spread(!search.sought);
                 columns.of(search.body)?.iter().map(|block| block ^ flip).collect()
             }
-            (Some(search), _) if verdict.lacks.len() < MOST_CAUSES => {
-                verdict.lacks.extend(witness::kinds(columns, alphabet, search, None)?);
+            (Some(search), _) if verdict.lacks().len() < MOST_REASONS => {
+                for kind in witness::kinds(columns, alphabet, search, None)? {
+                    verdict.add(Finding::new(None, Some(Reason::Lacks(kind))));
+                }
                 continue;
             }
-            (None, Shape::EachValue(matcher)) if !truth => {
-                trace.mismatches(matcher, columns.meter)?
-            }
-            (None, _) if verdict.lacks.len() < MOST_CAUSES => {
-                verdict.lacks.push(NO_MISMATCH.to_owned());
+            (None, Shape::Past(sentence)) if !truth => trace.mismatches(sentence, columns.meter)?,
+            (None, _) if verdict.lacks().len() < MOST_REASONS => {
+                verdict.add(Finding::new(None, Some(Reason::Lacks(NO_MISMATCH.to_owned()))));
                 continue;
             }
             _ => continue,
@@ -64,70 +63,52 @@ pub(super) fn explain(
     members(&offenders).for_each(|at| insert(&mut layers, trace.ranks.by_position[at] as usize));
     verdict.offending_values = count(&layers);
     for position in members(&offenders).take(shown) {
-        let causes = match culprits.iter().find(|(_, column)| has(column, position)) {
-            Some((Shape::EachValue(matcher), _)) => {
-                vec![trace.mismatch(matcher, alphabet, position, columns.meter)?]
+        let reasons = match culprits.iter().find(|(_, column)| has(column, position)) {
+            Some((Shape::Past(sentence), _)) => {
+                vec![trace.mismatch(sentence, alphabet, position, columns.meter)?]
             }
-            Some((quantifier, _)) => causes_at(columns, alphabet, quantifier.parts()[0], position)?,
+            Some((quantifier, _)) => {
+                reasons_at(columns, alphabet, quantifier.parts()[0], position)?
+            }
             None => Vec::new(),
         };
-        columns.meter.hold(128 * (1 + causes.len()))?;
-        verdict.offences.push(Offence { position, causes });
+        columns.meter.hold(128 * (1 + reasons.len()))?;
+        verdict.add(Finding { event: Some(position), reasons });
     }
     Ok(layers)
 }
 
 /// Why a term about `event` does not have the other truth.
-fn causes_at(
+fn reasons_at(
     columns: &mut Columns,
     alphabet: &Alphabet,
     term: Term,
     event: usize,
-) -> Result<Vec<Cause>, GaveUp> {
-    let mut causes = Vec::new();
-    for (term, truth) in blame(columns, term, Some(event))?.into_iter().take(MOST_CAUSES) {
+) -> Result<Vec<Reason<usize>>, GaveUp> {
+    let mut reasons = Vec::new();
+    for (term, truth) in blame(columns, term, Some(event))?.into_iter().take(MOST_REASONS) {
         let shape = columns.rules.shape(term);
         let Some(search) = quantifier(shape) else {
-            causes.extend(pattern_cause(columns, alphabet, shape, event)?);
+            if let Shape::Past(past) = shape {
+                reasons.push(columns.trace.reason_at(past, alphabet, event, columns.meter)?);
+            }
             continue;
         };
         let more = if truth == search.sought {
             let other = columns.nearest(search, event)?;
-            (other != event).then_some(Cause::Clash(other)).into_iter().collect()
+            (other != event).then_some(Reason::Clash(other)).into_iter().collect()
         } else {
             let about = columns.rules.free[search.body.index()].has(search.var.other());
             let kinds = witness::kinds(columns, alphabet, search, about.then_some(event))?;
-            kinds.into_iter().map(Cause::Lacks).collect::<Vec<_>>()
+            kinds.into_iter().map(Reason::Lacks).collect::<Vec<_>>()
         };
-        for cause in more {
-            if !causes.contains(&cause) {
-                causes.push(cause);
+        for reason in more {
+            if !reasons.contains(&reason) {
+                reasons.push(reason);
             }
         }
     }
-    Ok(causes)
-}
-
-/// What a pattern inside a rule has to say of `event`.
-fn pattern_cause(
-    columns: &mut Columns,
-    alphabet: &Alphabet,
-    shape: &Shape,
-    event: usize,
-) -> Result<Option<Cause>, GaveUp> {
-    let Columns { trace, meter, .. } = columns;
-    Ok(match shape {
-        Shape::History(matcher, _) => {
-            let history = trace.history(matcher, event, meter)?;
-            Some(Cause::Mismatch(wording::tested(alphabet, matcher, &history)))
-        }
-        Shape::EachValue(matcher) => match members(&trace.mismatches(matcher, meter)?).next() {
-            Some(other) if other == event => Some(trace.mismatch(matcher, alphabet, event, meter)?),
-            Some(other) => Some(Cause::Clash(other)),
-            None => Some(Cause::Lacks(NO_MISMATCH.to_owned())),
-        },
-        _ => None,
-    })
+    Ok(reasons)
 }
 
 /// The outermost quantifiers and patterns that give a term its truth, each with its own truth.
@@ -149,7 +130,7 @@ fn blame(
             continue;
         }
         let shape = rules.shape(term);
-        if quantifier(shape).is_some() || shape.matcher().is_some() {
+        if quantifier(shape).is_some() || matches!(shape, Shape::Past(_)) {
             blamed.push((term, truth));
             continue;
         }

@@ -15,10 +15,11 @@ pub(super) struct Incremental<'a> {
     leaves: usize,
     /// A negation has its part twice.
     gates: Vec<(&'a Shape, [usize; 2])>,
-    /// By node, the gates that it is a part of.
+    /// For each node, the gates that it is a part of.
     readers: Vec<Vec<usize>>,
-    /// Node by node.
+    /// The columns of all nodes, one after another.
     columns: Vec<u64>,
+    /// The gates with a part that has changed since they were worked out.
     stale: BTreeSet<usize>,
 }
 

@@ -15,7 +15,7 @@ use crate::model::regions::Regions;
 
 /// The classes of events that agree on some columns.
 struct Kinds {
-    /// Kind by kind.
+    /// All events, sorted by their kinds.
     events: Vec<u32>,
     /// Where each kind starts among them, and where the last ends.
     bounds: Vec<u32>,
@@ -107,7 +107,7 @@ impl Columns<'_> {
         let trace = self.trace;
         let len = self.trace.len();
         self.meter.hold(2 * len * size_of::<u32>())?;
-        // By kind, its size, how many of it are in the column, and the kind that those become.
+        // `parts` has for each kind its size, how many of it are in the column, and the kind that those become.
         let mut by_position = vec![0_u32; len];
         let mut parts = vec![(len as u32, 0_u32, 0_u32)];
         for leaf in leaves.iter().filter(|leaf| counts(leaf)) {

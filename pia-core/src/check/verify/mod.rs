@@ -20,20 +20,21 @@ mod columns;
 mod explain;
 mod incremental;
 mod kinds;
-mod lives;
 mod passes;
+mod past;
 mod rank;
 mod report;
 mod stream;
 #[cfg(test)]
 mod tests;
 mod trace;
+mod verdict;
 mod witness;
-pub(super) mod wording;
 
 pub(crate) use checker::{Checker, Rulebook};
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
 pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero, integer_text};
-pub use report::{Cause, Offence, Report, Verdict};
+pub use report::Report;
 pub(crate) use trace::Trace;
+pub use verdict::{Cause, Offence, Verdict};

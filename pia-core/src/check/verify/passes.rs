@@ -142,18 +142,18 @@ impl Passes {
 struct Compiler<'a> {
     normal: &'a Normal,
     operations: Vec<(usize, Operation)>,
-    /// By stored form, how many readers it has.
+    /// For each stored form, how many readers it has.
     uses: FxHashMap<Unary, usize>,
     /// The registers of stored forms with several readers.
     kept: FxHashMap<Unary, usize>,
     letter_sets: usize,
-    /// By register, how many readers are still to come.
+    /// For each register, how many readers are still to come.
     readers: Vec<usize>,
     free: Vec<usize>,
 }
 
 impl Compiler<'_> {
-    /// Of a property and its negation, the one that gets a column.
+    /// Only one of a property and its negation gets a column. This picks it.
     fn stored(&self, unary: Unary) -> Unary {
         let size = |unary: Unary| match self.normal.form(unary) {
             Form::Letters(letters) => (letters.len(), unary),

@@ -14,7 +14,7 @@ use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
 
 /// The number of values that are sorted together to find repeats, if they cannot be hashed.
-const STRETCH: usize = 4096;
+const CHUNK: usize = 4096;
 
 /// Each value's rank: 1 for the lowest, without gaps.
 #[derive(Debug, Default, PartialEq, Eq)]
@@ -40,7 +40,7 @@ impl Ranks {
         Ranks { by_position, layers }
     }
 
-    /// From the ranks of entries to those of the positions that have these entries.
+    /// Given the ranks of the entries, ranks the positions that have these entries.
     ///
     /// Where only equality counts, values are ranked as they first appear. Neighbours in the trace
     /// are then neighbours in the checker's tables too, which keeps those in the cache.
@@ -66,25 +66,25 @@ impl Ranks {
     ) -> Ranks {
         let mut entry_at: Vec<u32> = Vec::with_capacity(values.size_hint().0);
         let mut entries = Vec::<(V, u32)>::new();
-        let mut stretch = Vec::<(V, u32)>::new();
+        let mut chunk = Vec::<(V, u32)>::new();
         loop {
             let start = entry_at.len();
             let known = entries.len() as u32;
-            for value in values.by_ref().take(STRETCH) {
-                if stretch.last().is_none_or(|(last, _)| value.cmp(last).is_ne()) {
-                    stretch.push((value, stretch.len() as u32));
+            for value in values.by_ref().take(CHUNK) {
+                if chunk.last().is_none_or(|(last, _)| value.cmp(last).is_ne()) {
+                    chunk.push((value, chunk.len() as u32));
                 }
-                entry_at.push(stretch.len() as u32 - 1);
+                entry_at.push(chunk.len() as u32 - 1);
             }
-            let ranks = Ranks::of_indexed(&mut stretch).by_position;
+            let ranks = Ranks::of_indexed(&mut chunk).by_position;
             let entry = |index: u32| known + ranks[index as usize] - 1;
             entry_at[start..].iter_mut().for_each(|index| *index = entry(*index));
-            for (value, index) in stretch.drain(..) {
+            for (value, index) in chunk.drain(..) {
                 if entry(index) as usize == entries.len() {
                     entries.push((value, entry(index)));
                 }
             }
-            if entry_at.len() < start + STRETCH {
+            if entry_at.len() < start + CHUNK {
                 return Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use);
             }
         }
@@ -107,7 +107,7 @@ impl Ranks {
         Ranks::of_indexed(&mut entries).at_positions(entry_at, value_use)
     }
 
-    /// For values that may be costly to sort. It finds every repeat, and sorts only if order counts.
+    /// This suits values that may be costly to sort. It finds every repeat, and sorts only if order counts.
     pub(crate) fn by_looking_up<V: Ord + Hash>(
         values: impl Iterator<Item = V>,
         value_use: ValueUse,
@@ -130,16 +130,16 @@ impl Ranks {
     pub(super) fn make_layers(&mut self, letters: &[Letter], roles: &Roles, value_use: ValueUse) {
         let has = |role| move |&letter: &Letter| roles.of(letter) == role;
         let mut top = u32::from(letters.iter().any(has(Role::Keyless)));
-        // By rank, its layer. One that is not above `floor` is from before the last reset.
+        // This has the layer of each rank. One that is not above `floor` is from before the last reset.
         let mut layer_of = vec![0; self.layers as usize + 1];
         let mut floor = top;
         let mut ranked_until = 0;
         for (position, &letter) in letters.iter().enumerate() {
             if value_use == ValueUse::Order && position == ranked_until {
-                let stretch = letters[position..].iter().take_while(|l| !has(Role::Reset)(l));
-                ranked_until += stretch.clone().count() + 1;
+                let chunk = letters[position..].iter().take_while(|l| !has(Role::Reset)(l));
+                ranked_until += chunk.clone().count() + 1;
                 let keyed =
-                    stretch.zip(&self.by_position[position..]).filter(|e| has(Role::Keyed)(e.0));
+                    chunk.zip(&self.by_position[position..]).filter(|e| has(Role::Keyed)(e.0));
                 let is_new = |&rank: &u32| {
                     std::mem::replace(&mut layer_of[rank as usize], u32::MAX) <= floor
                 };
@@ -171,7 +171,7 @@ impl Ranks {
         self.layers = top;
     }
 
-    /// One value for all positions.
+    /// The ranks of positions that all have one value.
     pub(crate) fn equal(len: usize) -> Ranks {
         Ranks { by_position: vec![1; len], layers: u32::from(len > 0) }
     }
@@ -188,7 +188,7 @@ pub(crate) struct Slot<'a> {
 }
 
 impl Recent {
-    /// For at most this many values, if that is known.
+    /// Makes room for at most this many values, if that is known.
     pub(crate) fn new(values: Option<usize>) -> Recent {
         const MOST_SLOTS: usize = 1 << 14;
         Recent(vec![(0, 0); values.unwrap_or(usize::MAX).min(MOST_SLOTS).next_power_of_two()])
@@ -250,9 +250,9 @@ mod tests {
     use crate::words::data_word::DataWord;
 
     #[test]
-    fn agrees_with_a_plain_sort_across_stretches() {
+    fn agrees_with_a_plain_sort_across_chunks() {
         let mut rng = fastrand::Rng::with_seed(1);
-        for len in [0, 1, 2, 50, STRETCH - 1, STRETCH, STRETCH + 1, 3 * STRETCH] {
+        for len in [0, 1, 2, 50, CHUNK - 1, CHUNK, CHUNK + 1, 3 * CHUNK] {
             for spread in [1, 3, 1000, u64::MAX] {
                 let values: Vec<u64> = (0..len).map(|_| rng.u64(..spread)).collect();
                 let word = DataWord::new(values.iter().map(|value| ((), value)));

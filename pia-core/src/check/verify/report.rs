@@ -1,4 +1,4 @@
-//! The verdict on each rule, as data and as text.
+//! The verdicts on all rules of a formula, as data and as text.
 
 use std::fmt;
 
@@ -8,6 +8,7 @@ use super::Rulebook;
 use super::columns::Columns;
 use super::explain::explain;
 use super::trace::Trace;
+use super::verdict::Verdict;
 use crate::base::blocks::count;
 use crate::base::budget::{GaveUp, Meter};
 use crate::base::wording::counted;
@@ -42,10 +43,10 @@ use crate::words::alphabet::{Alphabet, Letter};
 #[derive(Clone, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
-    /// Boxed, to keep a `Result` with a report small.
+    /// It is boxed to keep a `Result` with a report small.
     alphabet: Box<Alphabet>,
     verdicts: Vec<Verdict>,
-    /// Those of the events that the verdicts name.
+    /// The letter of each event that a verdict names, by its position.
     letters: FxHashMap<usize, Letter>,
     /// The position of a letter from a larger alphabet.
     foreign: Option<usize>,
@@ -53,41 +54,6 @@ pub struct Report {
     offending_values: usize,
     /// The number of values, if each is a case of a process.
     pub(crate) cases: Option<usize>,
-}
-
-/// Whether one rule holds, and if not, which events are at fault.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Verdict {
-    rule: String,
-    holds: bool,
-    pub(super) offenders: usize,
-    pub(super) offending_values: usize,
-    pub(super) offences: Vec<Offence>,
-    pub(super) lacks: Vec<String>,
-}
-
-/// An event for which a rule fails.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Offence {
-    pub(super) position: usize,
-    pub(super) causes: Vec<Cause>,
-}
-
-/// Why a rule fails for an event.
-#[derive(Clone, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Cause {
-    /// The rule forbids it together with the event at this position, the nearest such.
-    Clash(usize),
-    /// It has no witness of this kind, such as `earlier Open with the same value`. The wording is
-    /// for people and may change.
-    Lacks(String),
-    /// Its history does not fit a pattern. The text is a phrase for people, such as
-    /// `follows Insert, Remove; expected Insert`.
-    Mismatch(String),
-    /// It is the last of its value, and a pattern wants more. The text is a phrase for people, such
-    /// as `ends a life that still needs Close`.
-    Unfinished(String),
 }
 
 impl Report {
@@ -123,8 +89,8 @@ impl Report {
                 })?;
                 offending.resize(offending.len().max(layers.len()), 0);
                 offending.iter_mut().zip(layers).for_each(|(block, more)| *block |= more);
-                for offence in &verdict.offences {
-                    let named = offence.clashes().chain([offence.position]);
+                for offence in verdict.offences() {
+                    let named = offence.clashes().chain([offence.position()]);
                     letters.extend(named.map(|position| (position, trace.letters[position])));
                 }
             }
@@ -160,7 +126,7 @@ impl Report {
     /// number if the log as a whole [lacks](Verdict::lacks) something.
     pub fn conforming_cases(&self) -> Option<usize> {
         let is_by_case =
-            self.broken().all(|verdict| verdict.offenders > 0 && verdict.lacks.is_empty());
+            self.broken().all(|verdict| verdict.offenders > 0 && verdict.lacks().is_empty());
         self.cases.filter(|_| is_by_case)?.checked_sub(self.offending_values)
     }
 
@@ -205,100 +171,3 @@ impl fmt::Debug for Report {
 }
 
 impl std::error::Error for Report {}
-
-impl Verdict {
-    fn holding(rule: &str) -> Verdict {
-        let offences = Vec::new();
-        let lacks = Vec::new();
-        Verdict {
-            rule: rule.to_owned(),
-            holds: true,
-            offenders: 0,
-            offending_values: 0,
-            offences,
-            lacks,
-        }
-    }
-
-    /// The rule's name.
-    pub fn rule(&self) -> &str {
-        &self.rule
-    }
-
-    /// Whether the rule holds.
-    pub fn holds(&self) -> bool {
-        self.holds
-    }
-
-    /// How many events offend. For a rule that starts `forall|x…|`, these are the `x` that it fails
-    /// for. A rule that only lacks an event, such as `exists|x| A(x)`, is broken with no offender.
-    /// For `each value matches`, each value that fails has one: the event at which it went wrong, or
-    /// its last if it is unfinished.
-    pub fn offenders(&self) -> usize {
-        self.offenders
-    }
-
-    /// How many distinct values the offenders have. All keyless events count as one value, and a
-    /// value after a reset as a new one.
-    pub fn offending_values(&self) -> usize {
-        self.offending_values
-    }
-
-    /// The first few offenders, in the trace's order.
-    pub fn offences(&self) -> &[Offence] {
-        &self.offences
-    }
-
-    /// The kinds of event that the trace as a whole lacks, worded as in [`Cause::Lacks`].
-    pub fn lacks(&self) -> &[String] {
-        &self.lacks
-    }
-
-    fn write(
-        &self,
-        lines: &mut Vec<String>,
-        cases: Option<usize>,
-        describe: &impl Fn(usize) -> String,
-    ) {
-        let extent = match (self.offenders, cases) {
-            (0, _) => String::new(),
-            (count, None) => format!(" by {}", counted(count, "event")),
-            (_, Some(all)) => format!(" in {} of {}", self.offending_values, counted(all, "case")),
-        };
-        lines.push(format!("rule `{}` is broken{extent}", self.rule));
-        lines.extend(self.lacks.iter().map(|kind| format!("  there is no {kind}")));
-        for offence in &self.offences {
-            let causes = offence.causes.iter().map(|cause| match cause {
-                &Cause::Clash(other) => format!("clashes with {}", describe(other)),
-                Cause::Lacks(kind) => format!("has no {kind}"),
-                Cause::Mismatch(phrase) | Cause::Unfinished(phrase) => phrase.clone(),
-            });
-            let causes = causes.collect::<Vec<_>>().join(", and ");
-            let causes = if causes.is_empty() { "breaks it by itself" } else { &causes };
-            lines.push(format!("  {} {causes}", describe(offence.position)));
-        }
-        if (1..self.offenders).contains(&self.offences.len()) {
-            lines.push(format!("  and {} more", self.offenders - self.offences.len()));
-        }
-    }
-}
-
-impl Offence {
-    /// Where the event stands in the trace.
-    pub fn position(&self) -> usize {
-        self.position
-    }
-
-    /// What it clashes with or lacks. There is no cause if the event breaks the rule by itself.
-    pub fn causes(&self) -> &[Cause] {
-        &self.causes
-    }
-
-    /// The positions of the events that it clashes with.
-    pub fn clashes(&self) -> impl Iterator<Item = usize> {
-        self.causes.iter().filter_map(|cause| match *cause {
-            Cause::Clash(other) => Some(other),
-            _ => None,
-        })
-    }
-}

@@ -1,7 +1,7 @@
 //! Lifecycles on a stream of events with values that can be hashed, which then need no ranks.
 //!
 //! Where every rule is `each value matches`, only equality counts and no event is looked at twice.
-//! So a hash table from each value to its stages is all that has to be kept.
+//! So a hash table from each value to its states is all that has to be kept.
 
 use std::hash::Hash;
 
@@ -23,11 +23,11 @@ pub(super) fn each_value_matches<V: Hash + Eq>(
         return each_value_matches_one(matcher, roles, events);
     }
     let width = matchers.len();
-    let all_match = |stages: &[DfaState]| {
-        stages.iter().zip(matchers.iter().cycle()).all(|(&stage, matcher)| matcher.accepts(stage))
+    let all_match = |states: &[DfaState]| {
+        states.iter().zip(matchers.iter().cycle()).all(|(&state, matcher)| matcher.accepts(state))
     };
-    // A row of stages for the keyless events, and then one for each value since the last reset.
-    let mut stages = vec![DfaState::START; width];
+    // A row of states for the keyless events, and then one for each value since the last reset.
+    let mut states = vec![DfaState::START; width];
     let mut rows = FxHashMap::<V, u32>::default();
     for (letter, value) in events {
         if letter.index() >= matchers[0].columns.len() {
@@ -35,54 +35,54 @@ pub(super) fn each_value_matches<V: Hash + Eq>(
         }
         let row = match roles.of(letter) {
             Role::Keyed => *rows.entry(value).or_insert_with(|| {
-                stages.resize(stages.len() + width, DfaState::START);
-                (stages.len() / width - 1) as u32
+                states.resize(states.len() + width, DfaState::START);
+                (states.len() / width - 1) as u32
             }) as usize,
             Role::Keyless => 0,
-            Role::Reset if !all_match(&stages[width..]) => return false,
+            Role::Reset if !all_match(&states[width..]) => return false,
             Role::Reset => {
-                stages.truncate(width);
+                states.truncate(width);
                 // Clearing would take as long as the table was ever large.
                 rows = FxHashMap::default();
                 continue;
             }
         };
-        for (stage, matcher) in stages[row * width..].iter_mut().zip(matchers) {
-            *stage = matcher.step(*stage, letter);
+        for (state, matcher) in states[row * width..].iter_mut().zip(matchers) {
+            *state = matcher.step(*state, letter);
         }
     }
-    all_match(&stages)
+    all_match(&states)
 }
 
-/// A single stage fits in the hash table itself, which spares each event a cache miss.
+/// A single state fits in the hash table itself, which spares each event a cache miss.
 #[inline(never)]
 fn each_value_matches_one<V: Hash + Eq>(
     matcher: &Matcher,
     roles: &Roles,
     events: impl Iterator<Item = (Letter, V)>,
 ) -> bool {
-    let all_match = |stages: FxHashMap<V, DfaState>| stages.values().all(|&at| matcher.accepts(at));
-    // By letter, its role and the table from its column on. So a step takes one load.
+    let all_match = |states: FxHashMap<V, DfaState>| states.values().all(|&at| matcher.accepts(at));
+    // This has for each letter its role and the table from its column on. So a step takes one load.
     let letters = matcher.columns.iter().enumerate();
     let letters: Vec<(Role, &[DfaState])> = letters
         .map(|(at, &column)| (roles.of(Letter::at(at)), &matcher.table[usize::from(column)..]))
         .collect();
     let width = matcher.width;
     let mut keyless = DfaState::START;
-    let mut stages = FxHashMap::<V, DfaState>::default();
+    let mut states = FxHashMap::<V, DfaState>::default();
     for (letter, value) in events {
         let Some(&(role, targets)) = letters.get(letter.index()) else { return false };
-        let step = |stage: DfaState| targets[stage.index() * width];
+        let step = |state: DfaState| targets[state.index() * width];
         match role {
             // `entry` would be a call, and most values are known.
-            Role::Keyed => match stages.get_mut(&value) {
-                Some(stage) => *stage = step(*stage),
-                None => _ = stages.insert(value, step(DfaState::START)),
+            Role::Keyed => match states.get_mut(&value) {
+                Some(state) => *state = step(*state),
+                None => _ = states.insert(value, step(DfaState::START)),
             },
             Role::Keyless => keyless = step(keyless),
-            Role::Reset if all_match(std::mem::take(&mut stages)) => {}
+            Role::Reset if all_match(std::mem::take(&mut states)) => {}
             Role::Reset => return false,
         }
     }
-    matcher.accepts(keyless) && all_match(stages)
+    matcher.accepts(keyless) && all_match(states)
 }

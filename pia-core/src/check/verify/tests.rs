@@ -211,20 +211,20 @@ fn each_failing_value_has_one_offender_which_is_where_it_went_wrong() {
             let values: BTreeSet<_> =
                 verdict.offences().iter().map(|o| word[o.position()].1).collect();
             assert_eq!(verdict.offending_values(), values.len());
-            let Shape::EachValue(matcher) = formula.rules.shape(root) else { continue };
-            let stage = |value, end| {
+            let Some(matcher) = formula.rules.shape(root).lifecycle() else { continue };
+            let state = |value, end| {
                 matcher.after(word[..end].iter().filter(|e| e.1 == value).map(|e| e.0))
             };
-            let failing = word.values().filter(|&value| !matcher.accepts(stage(value, word.len())));
+            let failing = word.values().filter(|&value| !matcher.accepts(state(value, word.len())));
             assert_eq!(values, failing.collect());
             assert_eq!(verdict.offenders(), values.len());
             for offence in verdict.offences() {
                 let at = offence.position();
                 let value = word[at].1;
                 let is_mismatch = matches!(offence.causes(), [Cause::Mismatch(_)]);
-                assert!(!matcher.is_dead(stage(value, at)));
-                assert_eq!(is_mismatch, matcher.is_dead(stage(value, at + 1)));
-                assert_eq!(stage(value, at + 1), stage(value, word.len()));
+                assert!(!matcher.is_dead(state(value, at)));
+                assert_eq!(is_mismatch, matcher.is_dead(state(value, at + 1)));
+                assert_eq!(state(value, at + 1), state(value, word.len()));
                 causes[usize::from(is_mismatch)] += 1;
             }
         }

@@ -7,8 +7,8 @@ use std::ops::{BitAnd, BitOr, Not};
 
 use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
-use super::wording::{INNER_CONDITION, noun, values};
 use crate::base::budget::GaveUp;
+use crate::check::wording::{INNER_CONDITION, noun, values};
 use crate::model::regions::Regions;
 use crate::model::term::{Shape, Term};
 use crate::words::alphabet::{Alphabet, Letter};

@@ -10,6 +10,7 @@ use super::header::{Kind, StoredAlphabet, StoredRole, Version};
 use super::pattern::StoredPattern;
 use crate::api::logic::{Builder, Formula, Pattern};
 use crate::formats::print::terms::Patterns;
+use crate::model::past::Past;
 use crate::model::term::{Comparison, Relation, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
 
@@ -102,8 +103,10 @@ impl StoredTerm {
     fn new(shape: &Shape, patterns: &Patterns) -> StoredTerm {
         let places = || shape.parts().iter().map(|part| part.0).collect();
         match *shape {
-            Shape::History(ref matcher, var) => Self::History(var, patterns.number(matcher)),
-            Shape::EachValue(ref matcher) => Self::EachValue(patterns.number(matcher)),
+            Shape::Past(Past::History(ref matcher, var)) => {
+                Self::History(var, patterns.number(matcher))
+            }
+            Shape::Past(Past::EachValue(ref matcher)) => Self::EachValue(patterns.number(matcher)),
             Shape::Constant(value) => Self::Constant(value),
             Shape::Letter(letter, var) => Self::Letter(letter.0, var),
             Shape::Related(Relation::Position(comparison), x, y) => {

@@ -87,7 +87,7 @@ fn refuse_values(rules: &Rules) -> Result<(), UsesValues> {
     let mut uses: Vec<Option<bool>> = Vec::with_capacity(rules.shapes.len());
     for shape in &rules.shapes {
         uses.push(match shape {
-            Shape::History(..) | Shape::EachValue(_) => Some(true),
+            Shape::Past(_) => Some(true),
             Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => Some(false),
             _ => shape.parts().iter().filter_map(|part| uses[part.index()]).max(),
         });
@@ -121,7 +121,7 @@ impl Dialect for Mona<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let joined = |connective| format!("({})", parts.join(connective));
         match *shape {
-            Shape::History(..) | Shape::EachValue(_) => unreachable!("patterns are refused"),
+            Shape::Past(_) => unreachable!("patterns are refused"),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => format!("{}({})", self.letter(letter), var.name()),
             Shape::Related(relation, first, second) => {

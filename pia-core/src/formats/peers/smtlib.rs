@@ -9,6 +9,7 @@ use super::smtlib_lifecycles::{HISTORIES, background, pattern};
 use super::symbol::symbol;
 use crate::api::logic::Formula;
 use crate::formats::print::terms::{Dialect, Patterns, sentences};
+use crate::model::past::Past;
 use crate::model::term::{Comparison, Relation, Rules, Shape, ValueUse};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
@@ -111,10 +112,10 @@ impl Dialect for SmtLib<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let parts = parts.join(" ");
         match *shape {
-            Shape::History(ref matcher, var) => {
+            Shape::Past(Past::History(ref matcher, var)) => {
                 format!("(matches{} {})", self.patterns.number(matcher), var.name())
             }
-            Shape::EachValue(ref matcher) => format!(
+            Shape::Past(Past::EachValue(ref matcher)) => format!(
                 "(forall ((x Event)) (or (matches{} x) (exists ((y Event)) (precedes x y))))",
                 self.patterns.number(matcher)
             ),

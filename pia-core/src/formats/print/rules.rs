@@ -4,6 +4,7 @@ use super::machine::machine;
 use super::names::{letter, name};
 use super::terms::{Dialect, Patterns, sentences};
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
 use crate::model::term::{Relation, Rules, Shape, Var};
 use crate::words::alphabet::Alphabet;
 
@@ -118,12 +119,13 @@ impl Pia<'_> {
         format!("{}{}", self.machine_prefix, self.machines.number(matcher) + 1)
     }
 
-    fn matches(&self, subject: &str, matcher: &Matcher) -> Text {
+    fn past(&self, past: &Past) -> Text {
+        let matcher = past.matcher();
         let pattern = match &matcher.text {
             Some(text) => format!("{text:?}"),
             None => self.machine(matcher),
         };
-        Text::closed(format!("{subject} matches {pattern}"), Level::Operand)
+        Text::closed(past.text(&pattern), Level::Operand)
     }
 }
 
@@ -132,10 +134,7 @@ impl Dialect for Pia<'_> {
 
     fn term(&self, shape: &Shape, mut parts: Vec<Text>) -> Text {
         match *shape {
-            Shape::History(ref matcher, var) => {
-                self.matches(&format!("{}.history", var.name()), matcher)
-            }
-            Shape::EachValue(ref matcher) => self.matches("each value", matcher),
+            Shape::Past(ref past) => self.past(past),
             Shape::Constant(value) => Text::closed(value.to_string(), Level::Atom),
             Shape::Letter(tested, var) => {
                 let tested = letter(self.alphabet, tested);

@@ -1,8 +1,10 @@
-//! Writes an item as the tables that the parent module unpacks.
+//! Writes an item as the tables that `unpack` reads.
 
+use super::tag::Tag;
 use crate::automata::graph::{Graph, Label};
 use crate::model::definition::{Definition, Pebble};
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
 use crate::model::regular::Machine;
 use crate::model::term::{Relation, Rules, Shape, Term};
 
@@ -84,31 +86,31 @@ impl<'a> Tables<'a> {
     }
 
     fn shape(&mut self, shape: &'a Shape) {
-        let (kind, detail) = match *shape {
-            Shape::Constant(value) => (0, value.into()),
-            Shape::Letter(_, var) => (1, var as u16),
+        let (tag, detail) = match *shape {
+            Shape::Constant(value) => (Tag::Constant, value.into()),
+            Shape::Letter(_, var) => (Tag::Letter, var as u16),
             Shape::Related(relation, first, second) => {
-                let (kind, comparison) = match relation {
-                    Relation::Position(comparison) => (2, comparison as u16),
-                    Relation::Value(comparison) => (3, comparison as u16),
-                    Relation::NextValue => (4, 0),
+                let (tag, comparison) = match relation {
+                    Relation::Position(comparison) => (Tag::Position, comparison as u16),
+                    Relation::Value(comparison) => (Tag::Value, comparison as u16),
+                    Relation::NextValue => (Tag::NextValue, 0),
                 };
-                (kind, first as u16 | (second as u16) << 1 | comparison << 2)
+                (tag, first as u16 | (second as u16) << 1 | comparison << 2)
             }
-            Shape::Not(_) => (5, 0),
-            Shape::And(_) => (6, 0),
-            Shape::Or(_) => (7, 0),
-            Shape::Implies(_) => (8, 0),
-            Shape::Iff(_) => (9, 0),
-            Shape::Exists(var, _) => (10, var as u16),
-            Shape::Forall(var, _) => (11, var as u16),
-            Shape::History(_, var) => (12, var as u16),
-            Shape::EachValue(_) => (13, 0),
+            Shape::Not(_) => (Tag::Not, 0),
+            Shape::And(_) => (Tag::And, 0),
+            Shape::Or(_) => (Tag::Or, 0),
+            Shape::Implies(_) => (Tag::Implies, 0),
+            Shape::Iff(_) => (Tag::Iff, 0),
+            Shape::Exists(var, _) => (Tag::Exists, var as u16),
+            Shape::Forall(var, _) => (Tag::Forall, var as u16),
+            Shape::Past(Past::History(_, var)) => (Tag::History, var as u16),
+            Shape::Past(Past::EachValue(_)) => (Tag::EachValue, 0),
         };
-        self.halves(kind, detail);
+        self.halves(tag.number(), detail);
         match shape {
             Shape::Letter(letter, _) => self.count(letter.index()),
-            Shape::History(matcher, _) | Shape::EachValue(matcher) => self.matcher(matcher),
+            Shape::Past(past) => self.matcher(past.matcher()),
             Shape::And(parts) | Shape::Or(parts) => self.count(parts.len()),
             _ => {}
         }
@@ -122,8 +124,8 @@ impl<'a> Tables<'a> {
 
     fn matcher(&mut self, matcher: &'a Matcher) {
         self.list(matcher.columns.iter().map(|&column| column.into()));
-        self.list(matcher.table.iter().map(|stage| stage.index()));
-        self.list(matcher.states().map(|stage| matcher.accepts(stage).into()));
+        self.list(matcher.table.iter().map(|state| state.index()));
+        self.list(matcher.states().map(|state| matcher.accepts(state).into()));
         self.names(matcher.text.as_slice());
         self.names(&matcher.state_names);
     }

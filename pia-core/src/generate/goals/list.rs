@@ -9,6 +9,7 @@ use crate::api::logic::Formula;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::{Rulebook, Trace};
 use crate::model::matcher::{DfaState, Matcher};
+use crate::model::past::Past;
 use crate::model::regular::Finite;
 use crate::model::term::{Rules, Shape, Term, Var};
 use crate::prove::solve::Solver;
@@ -143,7 +144,7 @@ impl Goals {
             GoalId::Transition(pattern, from, letter) => {
                 let ending = ending_with(&self.patterns[pattern].matcher, from, letter, meter)?;
                 let mut terms = Terms::new(rules);
-                let history = terms.term(Shape::History(Arc::new(ending), Var::X));
+                let history = terms.term(Shape::Past(Past::History(Arc::new(ending), Var::X)));
                 let sentence = terms.term(Shape::Exists(Var::X, history));
                 (terms.shapes, sentence)
             }

@@ -101,8 +101,7 @@ impl Goals {
                     Relation::NextValue => format!("next_value({one}, {other})"),
                 }
             }
-            Shape::History(_, var) => format!("{}.history matches {}", var.name(), pattern()),
-            Shape::EachValue(_) => format!("each value matches {}", pattern()),
+            Shape::Past(ref past) => past.text(&pattern()),
             Shape::Not(_) => "!".to_owned(),
             Shape::Exists(var, _) => format!("exists|{}| ", var.name()),
             Shape::Forall(var, _) => format!("forall|{}| ", var.name()),

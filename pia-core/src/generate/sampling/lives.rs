@@ -32,10 +32,7 @@ pub(super) struct Life<'a> {
 impl Lives {
     pub(super) fn new(rules: &Rules) -> Lives {
         let keyed = |matcher: &Matcher| matcher.named().any(|l| rules.roles.of(l) == Role::Keyed);
-        let patterns = rules.shapes.iter().filter_map(|shape| match shape {
-            Shape::EachValue(matcher) if keyed(matcher) => Some(matcher),
-            _ => None,
-        });
+        let patterns = rules.shapes.iter().filter_map(Shape::lifecycle).filter(|life| keyed(life));
         let with_open_stages = |matcher: &Arc<Matcher>| {
             let rows = matcher.states().zip(matcher.table.chunks(matcher.width));
             let open = rows.map(|(stage, row)| {

@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 
 use crate::api::logic::{Builder, Formula};
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
 use crate::model::regular::Finite;
 use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
 
@@ -85,7 +86,11 @@ impl Offences<'_> {
                 (&Shape::Forall(bound, body), false) | (&Shape::Exists(bound, body), true) => {
                     ways.push(self.witnesses(body, truth, bound, var));
                 }
-                (Shape::EachValue(matcher), false) => ways.push(self.slips(matcher, var)?),
+                (shape, false) => {
+                    if let Some(matcher) = shape.lifecycle() {
+                        ways.push(self.slips(matcher, var)?);
+                    }
+                }
                 _ => {}
             }
         }
@@ -123,10 +128,10 @@ impl Offences<'_> {
         match &mut shape {
             _ if !swapped => {}
             Shape::Related(_, first, second) => (*first, *second) = (first.other(), second.other()),
-            Shape::Letter(_, var)
-            | Shape::History(_, var)
-            | Shape::Exists(var, _)
-            | Shape::Forall(var, _) => *var = var.other(),
+            Shape::Past(past) => *past = past.of_other_var(),
+            Shape::Letter(_, var) | Shape::Exists(var, _) | Shape::Forall(var, _) => {
+                *var = var.other()
+            }
             _ => {}
         }
         let copy = self.builder.term(shape);
@@ -141,14 +146,14 @@ impl Offences<'_> {
         let builder = &mut self.builder;
         let named: Vec<Term> = matcher.named().map(|letter| builder.letter(&letter, var)).collect();
         let named = builder.or(named);
-        let just_refused = builder.term(Shape::History(just_refused, var));
+        let just_refused = builder.term(Shape::Past(Past::History(just_refused, var)));
         let refused = builder.and([named, just_refused]);
         let same = builder.related(var, Relation::Value(Comparison::Equal), var.other());
         let later = builder.related(var, Relation::Position(Comparison::Less), var.other());
         let follows = builder.and([same, later]);
         let followed = builder.exists(var.other(), follows);
         let last = builder.not(followed);
-        let unfinished = builder.term(Shape::History(unfinished, var));
+        let unfinished = builder.term(Shape::Past(Past::History(unfinished, var)));
         let abandoned = builder.and([last, unfinished]);
         Some(builder.or([refused, abandoned]))
     }

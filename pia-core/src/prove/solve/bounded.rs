@@ -227,7 +227,7 @@ impl Bounded {
             &Shape::Related(relation, first, second) => {
                 self.related(relation, event(first), event(second))
             }
-            Shape::History(matcher, var) => {
+            Shape::Past(Past::History(matcher, var)) => {
                 for (event, matches) in (0..).zip(self.matches(matcher, meter)?) {
                     let mut at = [0, 0];
                     at[*var as usize] = event;
@@ -235,7 +235,7 @@ impl Bounded {
                 }
                 self.truths[&(term, at)]
             }
-            Shape::EachValue(matcher) => {
+            Shape::Past(Past::EachValue(matcher)) => {
                 for (event, matches) in self.matches(matcher, meter)?.into_iter().enumerate() {
                     let joins =
                         self.same.get(event + 1).map(|same| [same[event], self.filled[event + 1]]);

@@ -19,6 +19,7 @@ use rustc_hash::FxHashSet;
 use super::factor::Factor;
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::{DfaState, Matcher};
+use crate::model::past::Past;
 use crate::model::term::{Rules, Shape, Term};
 use crate::prove::translation::Wanted;
 use crate::words::alphabet::Letter;
@@ -170,7 +171,7 @@ fn conjuncts(
             (&Shape::Forall(_, body), true, false) | (&Shape::Exists(_, body), false, false) => {
                 todo.push((body, truth, true));
             }
-            (Shape::EachValue(matcher), true, false) => found.push(Arc::clone(matcher)),
+            (Shape::Past(Past::EachValue(matcher)), true, false) => found.push(Arc::clone(matcher)),
             (&Shape::Letter(letter, _), false, true) => {
                 found.push(without(rules, |other| other == letter))
             }
@@ -178,7 +179,9 @@ fn conjuncts(
             (&Shape::Constant(value), _, true) if value != truth => {
                 found.push(without(rules, |_| true))
             }
-            (Shape::History(matcher, _), false, true) if !matcher.accepts(DfaState::START) => {
+            (Shape::Past(Past::History(matcher, _)), false, true)
+                if !matcher.accepts(DfaState::START) =>
+            {
                 found.push(never_matching(matcher));
             }
             _ => return Ok(None),

@@ -88,7 +88,7 @@ impl Converter<'_> {
 /// The trimmed graph of the formula's automaton, if it is small.
 fn translation(formula: &Formula, budget: &Budget) -> Option<Graph> {
     let meter = &mut budget.clone().with_steps(budget.steps() / TRANSLATION_SHARE).meter();
-    let graph = formula.projection.recognizer.whole_graph(meter).ok()?;
+    let graph = formula.projection().recognizer.whole_graph(meter).ok()?;
     (graph.edges.iter().map(Vec::len).sum::<usize>() <= MAX_EDGES).then_some(graph)
 }
 

@@ -3,21 +3,21 @@
 use std::cmp::Ordering;
 
 #[derive(Clone)]
-pub(super) struct Sight {
-    /// By extreme, how its value compares with that of the event; `None` if it is empty.
+pub(super) struct Comparisons {
+    /// For each extreme, how its value compares with that of the event; `None` if it is empty.
     orders: Vec<Option<Ordering>>,
-    /// The first [`Sight::CODED`] orders, in two bits each.
+    /// The first [`Comparisons::CODED`] orders, in two bits each.
     code: u16,
     /// A hash of all orders.
-    salt: usize,
+    hash: usize,
 }
 
-impl Sight {
+impl Comparisons {
     const CODED: usize = 8;
 
-    /// With every extreme empty.
-    pub(super) fn new(extremes: usize) -> Sight {
-        Sight { orders: vec![None; extremes], code: 0, salt: 0 }
+    /// Every extreme starts empty.
+    pub(super) fn new(extremes: usize) -> Comparisons {
+        Comparisons { orders: vec![None; extremes], code: 0, hash: 0 }
     }
 
     #[inline]
@@ -34,7 +34,7 @@ impl Sight {
             self.code ^= ((old ^ new) << (2 * extreme)) as u16;
         }
         let weight = (extreme + 1).wrapping_mul(0x9e37_79b9).rotate_right(7) | 1;
-        self.salt = self.salt.wrapping_add(new.wrapping_sub(old).wrapping_mul(weight));
+        self.hash = self.hash.wrapping_add(new.wrapping_sub(old).wrapping_mul(weight));
     }
 
     #[inline]
@@ -43,8 +43,8 @@ impl Sight {
     }
 
     #[inline]
-    pub(super) fn salt(&self) -> usize {
-        self.salt
+    pub(super) fn hash(&self) -> usize {
+        self.hash
     }
 
     /// The orders that the code leaves out.
@@ -62,15 +62,17 @@ mod tests {
     fn the_code_and_the_rest_tell_sights_apart_however_they_came_about() {
         let orders = [None, Some(Ordering::Less), Some(Ordering::Equal), Some(Ordering::Greater)];
         let mut rng = fastrand::Rng::with_seed(1);
-        let mut sight = Sight::new(Sight::CODED + 2);
+        let mut comparisons = Comparisons::new(Comparisons::CODED + 2);
         for _ in 0..1000 {
-            let before = sight.clone();
-            sight.set(rng.usize(..Sight::CODED + 2), orders[rng.usize(..4)]);
-            let looks_alike = (sight.code, sight.uncoded()) == (before.code, before.uncoded());
-            assert_eq!(looks_alike, sight.orders == before.orders);
-            let mut direct = Sight::new(Sight::CODED + 2);
-            (0..Sight::CODED + 2).for_each(|extreme| direct.set(extreme, sight.get(extreme)));
-            assert_eq!((direct.code, direct.salt), (sight.code, sight.salt));
+            let before = comparisons.clone();
+            comparisons.set(rng.usize(..Comparisons::CODED + 2), orders[rng.usize(..4)]);
+            let looks_alike =
+                (comparisons.code, comparisons.uncoded()) == (before.code, before.uncoded());
+            assert_eq!(looks_alike, comparisons.orders == before.orders);
+            let mut direct = Comparisons::new(Comparisons::CODED + 2);
+            (0..Comparisons::CODED + 2)
+                .for_each(|extreme| direct.set(extreme, comparisons.get(extreme)));
+            assert_eq!((direct.code, direct.hash), (comparisons.code, comparisons.hash));
         }
     }
 }
