@@ -9,6 +9,10 @@ const LAYERS: [&str; 11] = [
     "syntax",
 ];
 
+/// The imports that close a cycle among the files of one folder, each as the importing file and the
+/// imported one. Remove an entry when its cycle is gone, and add none.
+const KNOWN_CYCLES: &[(&str, &str)] = &[];
+
 type Module = Vec<String>;
 
 /// Each module that has a file, with its code.
@@ -46,7 +50,13 @@ fn imports(module: &Module, code: &str) -> Vec<Module> {
         result
     };
     let ours = |path: &&str| path.starts_with("crate::") || path.starts_with("super::");
-    paths.filter(ours).map(absolute).collect()
+    let mut found: Vec<Module> = paths.filter(ours).map(absolute).collect();
+    // The split above takes `super::{a, b::C}` apart, so its members are read here.
+    for rest in code.split("use super::{").skip(1) {
+        let members = rest.split(['{', '}']).next().unwrap().split(',');
+        found.extend(members.map(|member| absolute(&format!("super::{}", member.trim()))));
+    }
+    found
 }
 
 fn modules() -> BTreeMap<Module, String> {
@@ -70,26 +80,37 @@ fn a_layer_imports_only_lower_ones_and_by_their_own_paths() {
     }
 }
 
+/// A folder counts as one module among its siblings, with the imports of all its files. Imports
+/// between a module and its own children are not counted, nor are those through a parent's
+/// re-exports.
 #[test]
-fn no_folder_is_in_a_cycle_with_its_neighbours() {
+fn no_file_or_folder_is_in_a_cycle_with_its_siblings() {
     let modules = modules();
-    let mut edges = BTreeSet::new();
+    let mut edges = BTreeMap::<String, BTreeSet<String>>::new();
     for (module, code) in &modules {
         for import in imports(module, code) {
             let shared = module.iter().zip(&import).take_while(|(a, b)| a == b).count();
             if let (Some(from), Some(to)) = (module.get(..=shared), import.get(..=shared)) {
-                edges.insert((from.to_vec(), to.to_vec()));
+                let (from, to) = (from.join("/"), to.join("/"));
+                if !KNOWN_CYCLES.contains(&(&from, &to)) {
+                    edges.entry(from).or_default().insert(to);
+                }
             }
         }
     }
-    for folder in modules.keys().map(|module| &module[..module.len() - 1]) {
+    let mut closing = Vec::new();
+    for start in edges.keys() {
         let mut reached = BTreeSet::new();
-        let mut todo = vec![folder];
+        let mut todo = vec![start];
         while let Some(at) = todo.pop() {
-            for (_, to) in edges.iter().filter(|(from, _)| from == at) {
-                assert_ne!(to, folder, "a cycle closes at {at:?}");
-                todo.extend(reached.insert(to).then_some(&to[..]));
+            for to in edges.get(at).into_iter().flatten() {
+                if to == start {
+                    closing.push(format!("{at} imports {to}"));
+                } else if reached.insert(to) {
+                    todo.push(to);
+                }
             }
         }
     }
+    assert!(closing.is_empty(), "these imports are part of a cycle: {closing:#?}");
 }
