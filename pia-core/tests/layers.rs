@@ -9,10 +9,6 @@ const LAYERS: [&str; 11] = [
     "syntax",
 ];
 
-/// The imports that close a cycle among the files of one folder, each as the importing file and the
-/// imported one. Remove an entry when its cycle is gone, and add none.
-const KNOWN_CYCLES: &[(&str, &str)] = &[];
-
 type Module = Vec<String>;
 
 /// Each module that has a file, with its code.
@@ -73,7 +69,8 @@ fn a_layer_imports_only_lower_ones_and_by_their_own_paths() {
     };
     for (module, code) in modules() {
         assert!(height(&module).is_some(), "{module:?} is in no layer");
-        for import in imports(&module, &code) {
+        // An exported macro has no path but the one through the root.
+        for import in imports(&module, &code.replace("crate::proptest_strategies!", "")) {
             assert!(height(&import).is_some(), "{module:?} imports {import:?} through the root");
             assert!(height(&import) <= height(&module), "{module:?} imports {import:?}");
         }
@@ -91,10 +88,7 @@ fn no_file_or_folder_is_in_a_cycle_with_its_siblings() {
         for import in imports(module, code) {
             let shared = module.iter().zip(&import).take_while(|(a, b)| a == b).count();
             if let (Some(from), Some(to)) = (module.get(..=shared), import.get(..=shared)) {
-                let (from, to) = (from.join("/"), to.join("/"));
-                if !KNOWN_CYCLES.contains(&(&from, &to)) {
-                    edges.entry(from).or_default().insert(to);
-                }
+                edges.entry(from.join("/")).or_default().insert(to.join("/"));
             }
         }
     }

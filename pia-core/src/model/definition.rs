@@ -2,9 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use crate::base::bits::Bits;
 use crate::base::error::{BuildError, require_distinct};
-use crate::model::liveness;
 use crate::words::alphabet::Letter;
 
 /// A state of one automaton.
@@ -122,11 +120,6 @@ impl Definition {
     /// For each state, the places of the transitions that leave it.
     pub(crate) fn leaving(&self) -> Vec<Vec<u32>> {
         by_state(self.accepting.len(), &self.transitions, |transition| transition.from)
-    }
-
-    /// For each state, the pebbles that some path from it uses as a bound before it moves them.
-    pub(crate) fn live_pebbles(&self) -> Vec<Bits> {
-        liveness::live(self.accepting.len(), &self.transitions)
     }
 }
 

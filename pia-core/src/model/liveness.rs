@@ -2,7 +2,14 @@
 
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
-use crate::model::definition::{Move, Pebble, State, Transition, by_state};
+use crate::model::definition::{Definition, Move, Pebble, State, Transition, by_state};
+
+impl Definition {
+    /// The [`live`] pebbles of each state.
+    pub(crate) fn live_pebbles(&self) -> Vec<Bits> {
+        live(self.accepting.len(), &self.transitions)
+    }
+}
 
 /// Pays for one of the analyses below. Each looks at a transition at most once for each pebble.
 pub(crate) fn charge(transitions: usize, pebbles: usize, meter: &mut Meter) -> Result<(), GaveUp> {
