@@ -15,7 +15,7 @@ use std::sync::Arc;
 pub use builder::Builder;
 pub use usage::{Usage, Use};
 
-use crate::automata::acceptor::{Acceptor, Body, LazyAutomaton};
+use crate::automata::acceptor::{Acceptor, Body};
 use crate::automata::membership::Recognizer;
 pub use crate::automata::runs::{Configuration, Placement, RunError, Trace};
 use crate::base::held::Held;
@@ -73,11 +73,12 @@ impl<L> Automaton<L> {
         Automaton::of_body(alphabet, Body::Plain(Arc::new(definition)))
     }
 
+    #[cfg(any(test, feature = "paper"))]
     pub(crate) fn generated(
         alphabet: &Alphabet<L>,
-        blueprint: impl LazyAutomaton + 'static,
+        source: impl crate::automata::acceptor::LazyAutomaton + 'static,
     ) -> Automaton<L> {
-        Automaton::of_body(alphabet, Body::Generated(Box::new(blueprint)))
+        Automaton::of_body(alphabet, Body::Generated(Box::new(source)))
     }
 
     fn of_body(alphabet: &Alphabet<L>, body: Body) -> Automaton<L> {
