@@ -158,6 +158,11 @@ impl<'a, S: Sink> Events<'a, S> {
         self.sink.event(line, letter, &value)
     }
 
+    /// The columns that a log may do without: those of the value, if some letter has none.
+    pub(super) fn optional_columns(&self) -> std::ops::Range<usize> {
+        if self.roles.is_empty() { 0..0 } else { self.columns.value.clone() }
+    }
+
     /// Counts a bad line if those are to be skipped, and else gives the error back.
     #[cold]
     pub(super) fn fault(&mut self, error: Error) -> Result<(), Error> {

@@ -1,17 +1,22 @@
 //! Finds a table's header and its separator.
 
+use std::ops::Range;
+
 use super::column::{Column, Columns};
 use super::double_byte::{self, Doubt};
+use super::events::{Events, Sink};
 use super::lines::Line;
 use super::row::Row;
-use super::table::{SEPARATORS, Table};
+use super::table::{Place, SEPARATORS, Table};
 use crate::formats::log::error::Error;
-use crate::formats::log::options::{Options, Quotes};
+use crate::formats::log::options::Quotes;
 use crate::formats::log::text::is_blank;
 
 /// Tries each separator on each line, until one gives a row that names the columns.
 pub(super) struct HeaderSearch<'a> {
     columns: &'a Columns,
+    /// The columns that the header need not name.
+    optional: Range<usize>,
     quotes: Quotes,
     rows: Vec<Row>,
     /// The score of the row that is most like a header so far, and why it is none. The score is
@@ -20,10 +25,11 @@ pub(super) struct HeaderSearch<'a> {
 }
 
 impl<'a> HeaderSearch<'a> {
-    pub(super) fn new(columns: &'a Columns, options: &Options) -> HeaderSearch<'a> {
-        let quotes = options.quotes.unwrap_or(Quotes::Double);
+    pub(super) fn new(events: &Events<'a, impl Sink>) -> HeaderSearch<'a> {
+        let quotes = events.options.quotes.unwrap_or(Quotes::Double);
         let rows = SEPARATORS.map(|separator| Row::new(separator, quotes)).into();
-        HeaderSearch { columns, quotes, rows, likeliest: None }
+        let optional = events.optional_columns();
+        HeaderSearch { columns: events.columns, optional, quotes, rows, likeliest: None }
     }
 
     /// The table, if this line ends its header.
@@ -35,7 +41,8 @@ impl<'a> HeaderSearch<'a> {
             self.rows = vec![Row::new(separator, self.quotes)];
             return Ok(None);
         }
-        let mut best: Option<(usize, usize, Vec<usize>)> = None;
+        // A row scores by the columns that it names, and then by its width.
+        let mut best: Option<(usize, (usize, usize), Vec<Place>)> = None;
         for (index, row) in self.rows.iter_mut().enumerate() {
             // Bad quotes only mean that this is not the header, or not its separator.
             if row.feed(line.number, line.bytes).is_err() || row.is_open() {
@@ -46,14 +53,20 @@ impl<'a> HeaderSearch<'a> {
             let places = self.columns.all.iter().map(|column| place(column, row.line, &names));
             let places = places.collect::<Result<Vec<Option<usize>>, Error>>()?;
             let likeness = (places.iter().any(Option::is_some), filled);
-            match places.iter().position(Option::is_none) {
+            let score = (places.iter().flatten().count(), names.len());
+            let missing = |at: usize| self.columns.all[at].missing(row.line, "column", &names);
+            match (0..places.len()).find(|at| places[*at].is_none() && !self.optional.contains(at))
+            {
                 _ if filled == 0 => {}
-                None if best.as_ref().is_none_or(|best| best.1 < names.len()) => {
-                    best = Some((index, names.len(), places.into_iter().flatten().collect()));
+                None if best.as_ref().is_none_or(|best| best.1 < score) => {
+                    // The fault is the header's, so skipping the rows that show it is no remedy.
+                    let places = places.iter().enumerate();
+                    let places = places
+                        .map(|(at, place)| place.ok_or_else(|| missing(at).bad_line_if(false)));
+                    best = Some((index, score, places.collect()));
                 }
                 Some(lacking) if self.likeliest.as_ref().is_none_or(|most| most.0 < likeness) => {
-                    let error = self.columns.all[lacking].missing(row.line, "column", &names);
-                    self.likeliest = Some((likeness, error));
+                    self.likeliest = Some((likeness, missing(lacking)));
                 }
                 _ => {}
             }

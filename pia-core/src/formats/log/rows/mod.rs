@@ -85,7 +85,7 @@ fn read_xml<S: Sink>(_: &mut Lines, _: usize, _: &mut Events<S>) -> Result<(), S
 
 /// Reads all rows in the format that the first lines show.
 fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result<(), S::Error> {
-    let mut search = HeaderSearch::new(events.columns, events.options);
+    let mut search = HeaderSearch::new(events);
     // These are the lines so far. Above a header they are titles, and in a format without one they
     // are bad rows.
     let mut above: Vec<(u64, Vec<u8>)> = Vec::new();

@@ -1,6 +1,7 @@
 //! Plain text, in which a regular expression finds the rows and their cells.
 
 use std::borrow::Cow;
+use std::ops::Range;
 
 use regex::{CaptureLocations, Regex};
 
@@ -47,7 +48,7 @@ pub(super) fn read<S: Sink>(
     let regex = Regex::new(pattern)
         .map_err(|cause| Error::new(format!("the regex is not valid: {cause}")))?;
     let names: Vec<&str> = regex.capture_names().map(Option::unwrap_or_default).collect();
-    let groups = groups(&names, events.columns)?;
+    let groups = groups(&names, events.columns, events.optional_columns())?;
     let mut spans = regex.capture_locations();
     while let Some(line) = lines.next()? {
         // The line is decoded first, since `\S` or `.` would stop at a byte that is not UTF-8.
@@ -72,15 +73,23 @@ pub(super) fn read<S: Sink>(
     Ok(())
 }
 
-/// The index of the regex's group for each column.
-fn groups(names: &[&str], columns: &Columns) -> Result<Vec<usize>, Error> {
+/// The index of the regex's group for each column. Only an optional column may have none.
+fn groups(
+    names: &[&str],
+    columns: &Columns,
+    optional: Range<usize>,
+) -> Result<Vec<Result<usize, Error>>, Error> {
     let groups = columns.all.iter().map(|column| {
         names.iter().position(|&name| !name.is_empty() && name == column.name).ok_or_else(|| {
             let name = shortened(&column.name);
             Error::new(format!("the regex has no group `{name}`, such as `(?<{name}>\\S+)`"))
         })
     });
-    groups.collect()
+    let checked = |(column, group)| match group {
+        Err(error) if !optional.contains(&column) => Err(error),
+        group => Ok(group),
+    };
+    groups.enumerate().map(checked).collect()
 }
 
 struct Match<'a> {
@@ -88,7 +97,7 @@ struct Match<'a> {
     spans: &'a CaptureLocations,
     /// The name of each group, which is empty if the group has none.
     names: &'a [&'a str],
-    groups: &'a [usize],
+    groups: &'a [Result<usize, Error>],
 }
 
 impl<'a> Match<'a> {
@@ -103,7 +112,7 @@ impl<'a> Match<'a> {
 
 impl<'a> Record<'a> for Match<'a> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
-        Ok(Some(self.group(self.groups[column])))
+        Ok(Some(self.group(self.groups[column].clone()?)))
     }
 
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)> {

@@ -25,6 +25,9 @@ static SEVERAL_LINES: Remark = Remark {
     loses_row: false,
 };
 
+/// Where a column is in a row, or else the error for a row that needs it.
+pub(super) type Place = Result<usize, Error>;
+
 pub(super) struct Table {
     row: Row,
     /// Whether the separator is certain. Without a header, the first row with a known letter shows
@@ -38,7 +41,7 @@ pub(super) struct Table {
 
 struct Layout {
     /// The place in a row of each column that is needed.
-    places: Vec<usize>,
+    places: Vec<Place>,
     /// The highest of `places`.
     last_needed: usize,
     /// The names in the header. The list is empty if there is no header.
@@ -49,9 +52,9 @@ struct Layout {
 
 impl Table {
     /// The table below a header. `header` is the splitter that has just read the header's row.
-    pub(super) fn below(header: Row, places: Vec<usize>, doubt: Doubt) -> Table {
+    pub(super) fn below(header: Row, places: Vec<Place>, doubt: Doubt) -> Table {
         let layout = Layout {
-            last_needed: places.iter().copied().max().unwrap_or(0),
+            last_needed: places.iter().flatten().copied().max().unwrap_or(0),
             places,
             names: header.fields().starting_at(0).map(Box::from).collect(),
             doubtful_header: (doubt != Doubt::None).then_some(header.line),
@@ -70,7 +73,11 @@ impl Table {
             })
         });
         let row = Row::new(SEPARATORS[0], options.quotes.unwrap_or(Quotes::Double));
-        Ok(Table::below(row, places.collect::<Result<_, _>>()?, Doubt::None))
+        Ok(Table::below(
+            row,
+            places.map(|place| place.map(Ok)).collect::<Result<_, _>>()?,
+            Doubt::None,
+        ))
     }
 
     pub(super) fn header_line(&self) -> u64 {
@@ -172,7 +179,7 @@ impl Layout {
     fn check_irregular(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {
         let width = self.names.len();
         let is_harmless = |place: &usize| {
-            *place > self.last_needed || fields.len() == width && !self.places.contains(place)
+            *place > self.last_needed || fields.len() == width && !self.places.contains(&Ok(*place))
         };
         if let Some(place) = fields.overruns.iter().find(|place| !is_harmless(place)) {
             let cause = format!("field {} goes on after its closing quote", place + 1);
@@ -240,7 +247,7 @@ struct TableRow<'a> {
 impl<'a> Record<'a> for TableRow<'a> {
     #[inline]
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
-        Ok(Some(self.fields.get(self.layout.places[column]).into()))
+        Ok(Some(self.fields.get(self.layout.places[column].clone()?).into()))
     }
 
     #[inline]
