@@ -8,7 +8,7 @@ use clap::Args;
 use pia_core::log::{self, Breach, Notice};
 use serde_json::json;
 
-use crate::follow::{Feed, Follow, Growing, Piped};
+use crate::follow::{Follow, Signal};
 use crate::options::Limits;
 use crate::outcome::{Failure, Outcome, Status, counted, note};
 use crate::progress;
@@ -126,12 +126,12 @@ impl Monitor {
         printer: &mut Printer,
     ) -> Result<(), Stop> {
         if self.follow {
-            let mut input = self.follow()?;
-            match monitor.read(&mut input, |notice| printer.notice(notice)) {
-                Err(Stop::Log(_)) if input.was_stopped => {
-                    note("stopped by a signal; the trace ends here")
-                }
-                outcome => outcome?,
+            let unreadable = |error| self.source.unreadable(&error);
+            let signal = Signal::catch().map_err(unreadable)?;
+            let input = Follow::open(self.source.path(), signal.clone()).map_err(unreadable)?;
+            monitor.follow(input, || signal.has_come(), |notice| printer.notice(notice))?;
+            if signal.has_come() {
+                note("stopped by a signal; the trace ends here");
             }
         } else if self.source.path().is_some_and(Path::is_file) {
             monitor.read(self.source.open_with_progress()?, |notice| printer.notice(notice))?;
@@ -142,15 +142,6 @@ impl Monitor {
         events.extend(monitor.order().map(|order| format!(", with values compared as {order}")));
         monitor.finish(|notice| printer.notice(notice))?;
         Ok(printer.summary(&events, rules).map_err(Failure::from)?)
-    }
-
-    fn follow(&self) -> Result<Follow, Failure> {
-        let unreadable = |error| self.source.unreadable(&error);
-        let feed: Box<dyn Feed> = match self.source.path().filter(|path| path.is_file()) {
-            Some(path) => Box::new(Growing::open(path).map_err(unreadable)?),
-            None => Box::new(Piped::new(self.source.open()?)),
-        };
-        Follow::new(feed).map_err(unreadable)
     }
 }
 

@@ -122,7 +122,9 @@ fn following_waits_for_whole_rows_and_a_signal_ends_the_trace() {
     assert!(Command::new("sh").args(["-c", &kill]).status().unwrap().success());
     assert!(running.line().starts_with("rule `removed`: line 3 (Insert 2) has no later Remove"));
     assert!(running.line().starts_with("5 events"));
-    assert_eq!(running.end(), (1, "note: stopped by a signal; the trace ends here\n".to_owned()));
+    let notes = "note: line 7: this line has not ended, so its row is left out\n\
+                 note: stopped by a signal; the trace ends here\n";
+    assert_eq!(running.end(), (1, notes.to_owned()));
 }
 
 #[test]

@@ -1,13 +1,15 @@
 //! Judges a log while it is being written.
 
 use std::fmt;
-use std::io::Read;
+use std::io::{self, Read};
 
 use super::error::Error;
 use super::keys::{Key, Keys};
 use super::options::{Options, Order};
 use super::rows;
 use super::rows::events::{Sink, Value};
+use super::rows::input::Stopped;
+use super::rows::lines::{stopped_document, unfinished_line};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::check::monitor::{self, Session};
@@ -131,7 +133,21 @@ impl Monitor {
     /// rows before that.
     pub fn read<E: From<Error>>(
         &mut self,
-        mut input: impl Read,
+        input: impl Read,
+        notify: impl FnMut(Notice) -> Result<(), E>,
+    ) -> Result<(), E> {
+        self.follow(input, || false, notify)
+    }
+
+    /// Like [`Monitor::read`], for an input that may end before its writer has finished. If
+    /// `is_stopped` returns true at the end, an unfinished last row is left out and named in a note.
+    ///
+    /// # Errors
+    /// Those of [`Monitor::read`], or if the rows before the unfinished one gave no event.
+    pub fn follow<E: From<Error>>(
+        &mut self,
+        input: impl Read,
+        is_stopped: impl Fn() -> bool,
         notify: impl FnMut(Notice) -> Result<(), E>,
     ) -> Result<(), E> {
         let formula = self.formula.clone();
@@ -142,7 +158,13 @@ impl Monitor {
             );
         }
         let memory = self.memory;
-        rows::read(&mut input, &formula, &options, memory, &mut Feed { monitor: self, notify })
+        let mut input = Stoppable { input, is_stopped };
+        let mut feed = Feed { monitor: self, notify, line: 1 };
+        match rows::read(&mut input, &formula, &options, memory, &mut feed) {
+            Ok(()) => Ok(()),
+            Err(Halt::Notify(error)) => Err(error),
+            Err(Halt::Log(error)) => feed.end_with(error),
+        }
     }
 
     /// Ends the trace, and tells `notify` of the breaches that only its end makes certain.
@@ -190,19 +212,72 @@ fn report<E>(
     Ok(error.gave_up())
 }
 
+/// Tells the reader of rows whether the end of the input is that of the log.
+struct Stoppable<R, F> {
+    input: R,
+    is_stopped: F,
+}
+
+impl<R: Read, F: Fn() -> bool> Read for Stoppable<R, F> {
+    fn read(&mut self, buffer: &mut [u8]) -> io::Result<usize> {
+        match self.input.read(buffer)? {
+            0 if (self.is_stopped)() => Err(io::Error::other(Stopped)),
+            count => Ok(count),
+        }
+    }
+}
+
+/// Why the reading ended early.
+enum Halt<E> {
+    Log(Error),
+    Notify(E),
+}
+
+impl<E> From<Error> for Halt<E> {
+    fn from(error: Error) -> Halt<E> {
+        Halt::Log(error)
+    }
+}
+
 struct Feed<'a, F> {
     monitor: &'a mut Monitor,
     notify: F,
+    /// The line of the latest event.
+    line: u64,
 }
 
-impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
-    type Error = E;
+impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Feed<'_, F> {
+    /// Says where the monitor gave up, and turns the error of a stopped input into a note.
+    fn end_with(&mut self, error: Error) -> Result<(), E> {
+        if error.gave_up().is_some() {
+            let place = format!("line {}: ", self.line);
+            let note = format!("{place}the monitor gives up here, and judges no later row");
+            (self.notify)(Notice::Note(note))?;
+            return Err(error.within(&place).into());
+        }
+        let is_stop =
+            |&line: &u64| [unfinished_line(line), stopped_document(line)].contains(&error);
+        let Some(line) = error.line().filter(is_stop) else { return Err(error.into()) };
+        // The reader has not come to its last checks, which refuse a log of which no row could be
+        // read. So only a header may stand above an unfinished first row.
+        if self.monitor.events() == 0 && (line > 2 || error != unfinished_line(line)) {
+            return Err(
+                Error::at(line, "the log stops here, and no row so far gave an event").into()
+            );
+        }
+        (self.notify)(Notice::Note(error.to_string()))
+    }
+}
+
+impl<E, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
+    type Error = Halt<E>;
 
     fn expect_decimal_comma(&mut self) {
         self.monitor.keys.expect_decimal_comma();
     }
 
-    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), E> {
+    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Halt<E>> {
+        self.line = line;
         let key = match value {
             Value::Absent => None,
             Value::Own => Some(Key::own(self.monitor.events(), None)),
@@ -216,7 +291,8 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
         let Err(error) = self.monitor.session.push(letter, key.as_ref(), hash, line) else {
             return Ok(());
         };
-        let Some(cause) = report(&error, Some(line), &mut self.notify)? else { return Ok(()) };
+        let gave_up = report(&error, Some(line), &mut self.notify).map_err(Halt::Notify)?;
+        let Some(cause) = gave_up else { return Ok(()) };
         if !std::mem::take(&mut self.monitor.keeps_trace) {
             return Err(Error::from(cause).into());
         }
@@ -225,7 +301,7 @@ impl<E: From<Error>, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
         ))
     }
 
-    fn note(&mut self, note: String) -> Result<(), E> {
-        (self.notify)(Notice::Note(note))
+    fn note(&mut self, note: String) -> Result<(), Halt<E>> {
+        (self.notify)(Notice::Note(note)).map_err(Halt::Notify)
     }
 }

@@ -1,7 +1,8 @@
 //! Cuts a stream of bytes into numbered lines, in bounded memory.
 //!
 //! UTF-16, and an encoding that the user names, become UTF-8 here. Anything else stays bytes: the
-//! separators are ASCII in every code page, so only the cells that matter need decoding.
+//! separators are ASCII in every code page, so only the cells that matter need decoding. A
+//! terminal's colours are removed here too, for all formats.
 //!
 //! A line is given out as soon as its end has arrived, so the input may be a pipe that stays open.
 
@@ -9,8 +10,9 @@ use std::io::Read;
 
 use encoding_rs::{Decoder, DecoderResult, Encoding, UTF_8, UTF_16BE, UTF_16LE};
 
+use super::colour::Colours;
 use super::input::Input;
-use crate::base::wording::shortened;
+use super::label::encoding_named;
 use crate::formats::log::error::{Error, Remedy};
 use crate::words::encoding::Utf16;
 
@@ -50,6 +52,7 @@ pub(super) struct Line<'a> {
 pub(super) struct Lines<'a> {
     input: Input<'a>,
     decoder: Option<Decoder>,
+    colours: Colours,
     chunk: Box<[u8]>,
     /// How much of `chunk` is read and not yet decoded.
     filled: usize,
@@ -78,6 +81,7 @@ impl<'a> Lines<'a> {
         let mut lines = Lines {
             input: Input::new(input, memory)?,
             decoder: None,
+            colours: Colours::default(),
             chunk: vec![0; CHUNK].into(),
             filled: 0,
             text: Vec::new(),
@@ -90,7 +94,7 @@ impl<'a> Lines<'a> {
         };
         while !lines.ended
             && lines.filled < 2 * SAMPLE
-            && !may_hold_row(&lines.chunk[..lines.filled])
+            && !may_hold_row(&lines.chunk[..lines.filled], named.is_some())
         {
             lines.read()?;
         }
@@ -127,6 +131,10 @@ impl<'a> Lines<'a> {
             return Err(too_long(self.count));
         }
         let bytes = &self.text[self.start..][..len];
+        if end.is_none() && self.input.is_stopped() {
+            let is_blank = bytes.trim_ascii().is_empty();
+            return if is_blank { Ok(None) } else { Err(unfinished_line(self.count)) };
+        }
         self.after_return = end == Some(b'\r');
         self.start += len + usize::from(end.is_some());
         Ok(Some(Line { number: self.count, bytes, lacks_end: end.is_none() }))
@@ -169,6 +177,9 @@ impl<'a> Lines<'a> {
         self.skip_line_feed();
         while self.start == self.text.len() && self.refill()? {
             self.skip_line_feed();
+        }
+        if self.start == self.text.len() && self.input.is_stopped() {
+            return Err(stopped_document(self.number()));
         }
         Ok(&self.text[self.start..])
     }
@@ -214,7 +225,14 @@ impl<'a> Lines<'a> {
         Ok(())
     }
 
+    /// Moves the chunk to the end of the text.
     fn decode(&mut self) {
+        let old = self.text.len();
+        self.transcode();
+        self.colours.strip(&mut self.text, old, self.ended);
+    }
+
+    fn transcode(&mut self) {
         let chunk = &self.chunk[..std::mem::take(&mut self.filled)];
         let Some(decoder) = &mut self.decoder else {
             return self.text.extend_from_slice(chunk);
@@ -222,8 +240,9 @@ impl<'a> Lines<'a> {
         let old = self.text.len();
         let room = decoder.max_utf8_buffer_length_without_replacement(chunk.len());
         self.text.resize(old + room.unwrap_or(4 * CHUNK), 0);
+        let is_last = self.ended && !self.input.is_stopped();
         let (result, _, written) =
-            decoder.decode_to_utf8_without_replacement(chunk, &mut self.text[old..], self.ended);
+            decoder.decode_to_utf8_without_replacement(chunk, &mut self.text[old..], is_last);
         self.text.truncate(old + written);
         self.malformed = (result != DecoderResult::InputEmpty).then(|| decoder.encoding());
     }
@@ -233,15 +252,26 @@ pub(super) fn too_long(line: u64) -> Error {
     Error::at(line, format!("longer than the limit of {} MiB", MAX_ROW_BYTES >> 20))
 }
 
+/// The error for an input that was stopped within a line. At a line's end it simply ends.
+pub(crate) fn unfinished_line(line: u64) -> Error {
+    Error::at(line, "this line has not ended, so its row is left out")
+}
+
+/// The error for an input that was stopped in a format that does not go by lines.
+pub(crate) fn stopped_document(line: u64) -> Error {
+    Error::at(line, "the log stops here, and a row that is still open is left out")
+}
+
 /// Whether these first bytes may already hold a whole line, whose row must not wait for a longer
 /// sample. What seems the end of a line may be half a character of UTF-16. So one line end counts
-/// only if the bytes are UTF-8 without a zero byte, or have a `{`. Otherwise it takes two.
-fn may_hold_row(start: &[u8]) -> bool {
+/// only if the encoding is named or shows, or if the bytes have a `{`. Otherwise it takes two.
+fn may_hold_row(start: &[u8], is_named: bool) -> bool {
     let ends = memchr::memchr2_iter(b'\n', b'\r', start).count();
-    let is_plain = start.len() > 2 && !start.contains(&0) && str::from_utf8(start).is_ok();
+    let is_known =
+        start.len() > 2 && (is_named || !start.contains(&0) || unmarked_utf16(start).is_some());
     let is_open_tag = start.trim_ascii_start().first().is_none_or(|&first| first == b'<')
         && !start.contains(&b'>');
-    let needed_ends = if is_plain || start.contains(&b'{') { 1 } else { 2 };
+    let needed_ends = if is_known || start.contains(&b'{') { 1 } else { 2 };
     !is_open_tag && ends >= needed_ends
 }
 
@@ -265,22 +295,6 @@ fn declared_encoding(start: &[u8]) -> Result<Option<&'static Encoding>, Error> {
     let encoding =
         label.map(encoding_named).transpose().map_err(|error| error.with(Remedy::Encoding))?;
     Ok(encoding.filter(|encoding| ![UTF_8, UTF_16LE, UTF_16BE].contains(encoding)))
-}
-
-fn encoding_named(label: &str) -> Result<&'static Encoding, Error> {
-    // Windows' names for these are no labels of the Encoding Standard.
-    let standard = match &*label.to_ascii_lowercase() {
-        "cp874" => "windows-874",
-        "cp932" => "shift_jis",
-        "cp936" => "gbk",
-        "cp949" => "euc-kr",
-        "cp950" => "big5",
-        _ => label,
-    };
-    Encoding::for_label_no_replacement(standard.as_bytes()).ok_or_else(|| {
-        let label = shortened(label);
-        Error::new(format!("`{label}` is not an encoding such as `utf-8` or `windows-1252`"))
-    })
 }
 
 fn unmarked_utf16(start: &[u8]) -> Option<&'static Encoding> {

@@ -2,16 +2,18 @@
 //!
 //! No stage waits for more input than the row at hand needs, and none keeps past rows.
 
+mod colour;
 mod column;
 mod comment;
 mod double_byte;
 pub(super) mod events;
 mod header;
-mod input;
+pub(super) mod input;
 mod json;
 mod json_document;
 mod json_object;
 mod key;
+mod label;
 mod letters;
 pub(super) mod lines;
 mod logfmt;

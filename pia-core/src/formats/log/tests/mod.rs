@@ -1,5 +1,6 @@
 //! Logs as people save them, each with what must be read from it.
 
+mod input;
 mod rows;
 mod values;
 
