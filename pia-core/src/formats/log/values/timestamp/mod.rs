@@ -16,6 +16,7 @@ use std::borrow::Cow;
 
 use clock::Clock;
 use day::{Day, NO_YEAR, is_month};
+use jiff::SignedDuration;
 use jiff::civil::Date;
 use jiff::fmt::strtime::BrokenDownTime;
 use jiff::fmt::temporal::Pieces;
@@ -107,9 +108,13 @@ impl<'a> Timestamp<'a> {
         let Some(format) = format else { return Timestamp::parse(text) };
         let mut parts = BrokenDownTime::parse(format, text).ok()?;
         if let Some(instant) = parts.timestamp() {
-            let fraction = parts.subsec_nanosecond();
-            parts = BrokenDownTime::from(instant);
-            parts.set_subsec_nanosecond(fraction).ok()?;
+            let fraction = SignedDuration::new(0, parts.subsec_nanosecond().unwrap_or(0));
+            let is_negative = match instant.as_second() {
+                0 => is_minus_zero(text, format),
+                second => second < 0,
+            };
+            parts =
+                instant.checked_add(if is_negative { -fraction } else { fraction }).ok()?.into();
         }
         let has_year = parts.year().or(parts.iso_week_year()).is_some();
         let has_day = parts.month().or(parts.day()).is_some() || parts.day_of_year().is_some();
@@ -186,10 +191,25 @@ impl<'a> Timestamp<'a> {
 
 /// Whether a second that jiff gives as 59 is written as 60: then 58 in that place is read as 58.
 fn is_leap_second(text: &str, format: &str) -> bool {
+    rereadings(text, format, "60", "58").any(|parts| parts.second() == Some(58))
+}
+
+/// Whether seconds since 1970 that jiff gives as 0 are written as -0: then -1 there is negative.
+fn is_minus_zero(text: &str, format: &str) -> bool {
+    rereadings(text, format, "-0", "-1")
+        .any(|parts| parts.timestamp().is_some_and(|instant| instant.as_second() < 0))
+}
+
+/// What jiff reads with `new` in the place of each `old` in turn.
+fn rereadings(
+    text: &str,
+    format: &str,
+    old: &str,
+    new: &str,
+) -> impl Iterator<Item = BrokenDownTime> {
     // More than any date has. Without a limit, a long name of a zone would take quadratic time.
     const PLACES: usize = 16;
-    text.match_indices("60").take(PLACES).any(|(at, _)| {
-        let earlier = [&text[..at], "58", &text[at + 2..]].concat();
-        BrokenDownTime::parse(format, earlier).is_ok_and(|parts| parts.second() == Some(58))
+    text.match_indices(old).take(PLACES).filter_map(move |(at, _)| {
+        BrokenDownTime::parse(format, [&text[..at], new, &text[at + old.len()..]].concat()).ok()
     })
 }

@@ -123,3 +123,19 @@ fn the_iso_parser_agrees_with_the_shapes() {
     }
     assert!(compared > 1000, "{compared}");
 }
+
+#[test]
+fn a_fraction_has_the_sign_of_its_seconds() {
+    for hundredths in -6100i64..=6100 {
+        let sign = if hundredths < 0 { "-" } else { "" };
+        let text = format!("{sign}{}.{:02}", hundredths.abs() / 100, hundredths.abs() % 100);
+        let within = hundredths.rem_euclid(6000) as u64 * 10u64.pow(15);
+        for (text, format) in
+            [(&text, "%s%.f"), (&text, "%s.%f"), (&format!("t-{text}"), "t-%s%.f")]
+        {
+            let instant =
+                Timestamp::parse_as(text, Some(format)).unwrap().instant(Order::Timestamp);
+            assert_eq!(instant, Some((hundredths.div_euclid(6000), within)), "{text}");
+        }
+    }
+}
