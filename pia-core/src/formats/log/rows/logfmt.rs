@@ -1,16 +1,39 @@
-//! logfmt: `key=value` pairs with spaces between them. Other words on a line are passed over.
+//! The rows of logfmt and of `tracing`: [pairs](super::pairs) among words that are passed over.
 
 use super::column::Column;
 use super::comment::{COMMENT, is_comment};
 use super::events::{Events, Sink};
 use super::key::KeyFinder;
 use super::lines::Lines;
+use super::pairs::{Pairs, Value, unquoted};
 use super::record::{Cell, Record};
-use crate::formats::log::error::Error;
+use super::tally::Remark;
+use crate::base::wording::{counted, shortened};
+use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::text::is_blank;
 
+static FIRST_WORD: Remark = Remark {
+    wording: |count, line| {
+        let rows = counted(count, "row");
+        format!(
+            "took only the first word of a value without quotes in {rows}, first on line {line}"
+        )
+    },
+    loses_row: false,
+};
+
+static INNERMOST: Remark = Remark {
+    wording: |count, line| {
+        let rows = counted(count, "row");
+        format!(
+            "took the innermost of several values that spans give a key in {rows}, first on line {line}"
+        )
+    },
+    loses_row: false,
+};
+
 pub(super) fn has_key(line: &[u8], column: &Column) -> bool {
-    let is_its = |key: &&[u8]| column.resembles(key);
+    let is_its = |key: &Cell| column.resembles(key);
     !is_comment(line) && Pairs::parse(line).is_ok_and(|pairs| pairs.keys.iter().any(is_its))
 }
 
@@ -32,7 +55,7 @@ pub(super) fn read<S: Sink>(
             events.remarks.add(&COMMENT, line);
         } else if !is_blank(bytes) {
             match Pairs::parse(bytes) {
-                Ok(pairs) => events.row(line, &mut LogfmtRow { line, pairs, keys: &mut keys })?,
+                Ok(pairs) => read_row(line, pairs, &mut keys, events)?,
                 Err(cause) => events.fault(Error::bad_line(line, cause))?,
             }
         }
@@ -45,62 +68,22 @@ pub(super) fn read<S: Sink>(
     Ok(())
 }
 
-#[derive(Default)]
-struct Pairs<'a> {
-    keys: Vec<&'a [u8]>,
-    /// The value of each key, still with its quotes.
-    values: Vec<&'a [u8]>,
-    other_words: usize,
-}
-
-impl<'a> Pairs<'a> {
-    fn parse(line: &'a [u8]) -> Result<Pairs<'a>, &'static str> {
-        let mut pairs = Pairs::default();
-        let mut rest = line.trim_ascii();
-        while !rest.is_empty() {
-            let len =
-                rest.iter().take_while(|b| !b"=\"".contains(b) && !b.is_ascii_whitespace()).count();
-            let is_pair = len > 0 && rest.get(len) == Some(&b'=');
-            let (key, word) = rest.split_at(if is_pair { len + 1 } else { 0 });
-            let (value, after) = word.split_at(word_len(word)?);
-            if is_pair && !after.first().is_none_or(u8::is_ascii_whitespace) {
-                return Err("a value goes on after its closing quote");
-            } else if is_pair {
-                pairs.keys.push(&key[..len]);
-                pairs.values.push(value);
-            } else {
-                pairs.other_words += 1;
-            }
-            rest = after.trim_ascii_start();
-        }
-        if pairs.keys.is_empty() {
-            Err("there is no `key=value`, unlike on other lines")
-        } else {
-            Ok(pairs)
-        }
+fn read_row<S: Sink>(
+    line: u64,
+    pairs: Pairs,
+    keys: &mut [KeyFinder],
+    events: &mut Events<S>,
+) -> Result<(), S::Error> {
+    let mut row =
+        LogfmtRow { line, pairs, keys, is_cut: false, hides_another: false, is_null: false };
+    events.row(line, &mut row)?;
+    if row.is_cut {
+        events.remarks.add(&FIRST_WORD, line);
     }
-}
-
-/// The length of the first word, which ends at a space or with its closing quote.
-fn word_len(bytes: &[u8]) -> Result<usize, &'static str> {
-    if !bytes.starts_with(b"\"") {
-        return Ok(bytes.iter().take_while(|byte| !byte.is_ascii_whitespace()).count());
+    if row.hides_another {
+        events.remarks.add(&INNERMOST, line);
     }
-    let mut len = 1;
-    loop {
-        match bytes.get(len).ok_or("a value opens with a quote that is not closed")? {
-            b'"' => return Ok(len + 1),
-            b'\\' => len += 2,
-            _ => len += 1,
-        }
-    }
-}
-
-/// Escapes are those of JSON. A value with any other stays as it is written.
-fn unquoted(value: &[u8]) -> Cell<'_> {
-    let [b'"', inner @ .., b'"'] = value else { return value.into() };
-    let unescaped = inner.contains(&b'\\').then(|| serde_json::from_slice::<String>(value).ok());
-    unescaped.flatten().map_or(inner.into(), |text| text.into_bytes().into())
+    Ok(())
 }
 
 struct LogfmtRow<'a, 'b> {
@@ -108,15 +91,35 @@ struct LogfmtRow<'a, 'b> {
     pairs: Pairs<'a>,
     /// There is one finder for each column that is needed.
     keys: &'b mut [KeyFinder],
+    /// Whether a cell was taken that [may go on](Value::may_go_on).
+    is_cut: bool,
+    /// Whether a cell was taken that [hides another](Value::hides_another).
+    hides_another: bool,
+    /// Whether the last cell that was asked for is `null`.
+    is_null: bool,
 }
 
 impl<'a> Record<'a> for LogfmtRow<'a, '_> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
-        let place = self.keys[column].find(self.line, &self.pairs.keys)?;
-        Ok(place.map(|place| unquoted(self.pairs.values[place])))
+        let finder = &mut self.keys[column];
+        let value = finder.find(self.line, &self.pairs.keys)?.map(|at| self.pairs.values[at]);
+        // An alphabet may have a letter that is spelled `null`.
+        let is_letter = finder.column.remedy == Remedy::LetterColumn;
+        self.is_null = !is_letter && value.is_some_and(|value| value.text == b"null");
+        let Some(Value { text, may_go_on, hides_another, .. }) = value else { return Ok(None) };
+        self.is_cut |= may_go_on && !is_letter;
+        self.hides_another |= hides_another;
+        Ok((!self.is_null).then(|| unquoted(text)))
+    }
+
+    fn missing(&self, line: u64, column: &Column) -> Error {
+        if self.is_null {
+            return Error::bad_line(line, format!("`{}` is `null`", shortened(&column.name)));
+        }
+        column.missing(line, "key", &self.pairs.keys)
     }
 
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)> {
-        Some((self.pairs.keys.get(place)?, unquoted(self.pairs.values[place])))
+        Some((self.pairs.keys.get(place)?, unquoted(self.pairs.values[place].text)))
     }
 }

@@ -17,6 +17,7 @@ mod label;
 mod letters;
 pub(super) mod lines;
 mod logfmt;
+mod pairs;
 mod plain;
 mod record;
 mod row;

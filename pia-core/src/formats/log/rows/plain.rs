@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use encoding_rs::WINDOWS_1252;
 use regex::{CaptureLocations, Regex};
 
 use super::column::Columns;
@@ -12,7 +13,7 @@ use super::record::{Cell, Record};
 use super::tally::Remark;
 use crate::base::wording::{counted, shortened};
 use crate::formats::log::error::Error;
-use crate::formats::log::text::{decoded, is_blank};
+use crate::formats::log::text::is_blank;
 
 static NO_MATCH: Remark = Remark {
     wording: |count, line| {
@@ -35,7 +36,9 @@ static FURTHER_MATCH: Remark = Remark {
 static NOT_UTF_8: Remark = Remark {
     wording: |count, line| {
         let lines = counted(count, "line");
-        format!("read {lines} in the encoding windows-1252, as line {line} is not UTF-8")
+        format!(
+            "read {lines} in the encoding windows-1252 where a byte is not UTF-8, first on line {line}"
+        )
     },
     loses_row: false,
 };
@@ -52,7 +55,7 @@ pub(super) fn read<S: Sink>(
     let mut spans = regex.capture_locations();
     while let Some(line) = lines.next()? {
         // The line is decoded first, since `\S` or `.` would stop at a byte that is not UTF-8.
-        let text = decoded(line.bytes);
+        let text = decoded_bytewise(line.bytes);
         if matches!(text, Cow::Owned(_)) {
             events.remarks.add(&NOT_UTF_8, line.number);
         }
@@ -71,6 +74,16 @@ pub(super) fn read<S: Sink>(
         )?;
     }
     Ok(())
+}
+
+/// Reads as Windows-1252 only those bytes that are not UTF-8, so that they change no other field.
+fn decoded_bytewise(line: &[u8]) -> Cow<'_, str> {
+    str::from_utf8(line).map(Cow::from).unwrap_or_else(|_| {
+        let parts = line.utf8_chunks().flat_map(|chunk| {
+            [chunk.valid().into(), WINDOWS_1252.decode_without_bom_handling(chunk.invalid()).0]
+        });
+        Cow::Owned(parts.collect())
+    })
 }
 
 /// The index of the regex's group for each column. Only an optional column may have none.

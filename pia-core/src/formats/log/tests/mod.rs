@@ -2,6 +2,7 @@
 
 mod input;
 mod rows;
+mod text;
 mod values;
 
 use encoding_rs::{Encoding, GBK, SHIFT_JIS, WINDOWS_1251, WINDOWS_1252};
