@@ -140,6 +140,7 @@ impl Monitor {
         }
         let mut events = counted(usize::try_from(monitor.events()).unwrap_or(usize::MAX), "event");
         events.extend(monitor.order().map(|order| format!(", with values compared as {order}")));
+        let monitor = monitor.finishing_with_at_most(self.show.unwrap_or(usize::MAX));
         monitor.finish(|notice| printer.notice(notice))?;
         Ok(printer.summary(&events, rules).map_err(Failure::from)?)
     }

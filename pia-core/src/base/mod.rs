@@ -7,6 +7,8 @@ pub(crate) mod budget;
 pub(crate) mod components;
 pub(crate) mod count_tree;
 pub(crate) mod error;
+pub mod escape;
+pub(crate) mod footprint;
 pub(crate) mod held;
 pub(crate) mod id;
 pub(crate) mod numbering;

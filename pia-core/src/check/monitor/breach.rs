@@ -3,6 +3,7 @@
 use std::fmt;
 
 use crate::base::budget::GaveUp;
+use crate::base::escape;
 use crate::check::finding::Finding;
 
 /// An event as a breach names it.
@@ -43,7 +44,7 @@ impl Breach {
     /// Its text, with your own name for each position in place of `trace[…]`.
     pub fn to_string_with(&self, name: impl Fn(u64) -> String) -> String {
         let text = self.finding.text(&|event| format!("{} ({})", name(event.place), event.label));
-        format!("rule `{}`: {text}", self.rule)
+        escape::message(&format!("rule `{}`: {text}", self.rule)).into_owned()
     }
 }
 
@@ -57,7 +58,15 @@ impl fmt::Display for Breach {
 ///
 /// `Debug` gives the same text as `Display`, so a failed `unwrap` or `?` is readable.
 #[derive(Clone, PartialEq, Eq)]
-pub struct MonitorError(Box<(Vec<Breach>, Option<Fault>)>);
+pub struct MonitorError(Box<Contents>);
+
+#[derive(Clone, PartialEq, Eq)]
+struct Contents {
+    breaches: Vec<Breach>,
+    /// How many further breaches there was no room for.
+    omitted: u64,
+    fault: Option<Fault>,
+}
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
@@ -70,24 +79,20 @@ impl MonitorError {
     /// The most breaches that its text spells out.
     const SHOWN: usize = 20;
 
-    pub(super) fn unless_empty(
-        breaches: Vec<Breach>,
-        fault: Option<Fault>,
-    ) -> Result<(), MonitorError> {
-        if breaches.is_empty() && fault.is_none() {
-            return Ok(());
-        }
-        Err(MonitorError(Box::new((breaches, fault))))
+    /// The breaches, sorted by rule and then by position. If they do not all fit the monitor's
+    /// memory budget, it has the first ones, and at least one for each rule.
+    pub fn breaches(&self) -> &[Breach] {
+        &self.0.breaches
     }
 
-    /// The breaches, sorted by rule and then by position.
-    pub fn breaches(&self) -> &[Breach] {
-        &self.0.0
+    /// How many further breaches did not fit the memory budget.
+    pub fn omitted(&self) -> u64 {
+        self.0.omitted
     }
 
     /// Why some rules are not judged, if so. That says nothing about whether they hold.
     pub fn gave_up(&self) -> Option<GaveUp> {
-        match self.0.1 {
+        match self.0.fault {
             Some(Fault::GaveUp(cause)) => Some(cause),
             _ => None,
         }
@@ -96,10 +101,11 @@ impl MonitorError {
 
 impl fmt::Display for MonitorError {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let (breaches, fault) = &*self.0;
+        let Contents { breaches, omitted, fault } = &*self.0;
         let mut lines: Vec<_> = breaches.iter().take(Self::SHOWN).map(Breach::to_string).collect();
-        if breaches.len() > Self::SHOWN {
-            lines.push(format!("and {} more", breaches.len() - Self::SHOWN));
+        let more = breaches.len().saturating_sub(Self::SHOWN) as u64 + omitted;
+        if more > 0 {
+            lines.push(format!("and {more} more"));
         }
         lines.extend(fault.as_ref().map(|fault| match fault {
             Fault::GaveUp(cause) => format!("the monitor {cause}"),
@@ -119,9 +125,43 @@ impl fmt::Debug for MonitorError {
 
 impl std::error::Error for MonitorError {}
 
-/// Sorts breaches by their rules' indices and then by position, and drops repeats.
-pub(super) fn sorted(mut breaches: Vec<(usize, Breach)>) -> Vec<Breach> {
-    breaches.sort_by_key(|(rule, breach)| (*rule, breach.earlier));
-    breaches.dedup();
-    breaches.into_iter().map(|(_, breach)| breach).collect()
+/// Collects the breaches of one [`MonitorError`], as far as there is room for them.
+pub(super) struct Breaches {
+    /// Each stands beside the index of its rule.
+    list: Vec<(usize, Breach)>,
+    /// The bytes that further breaches may take.
+    room: usize,
+    omitted: u64,
+}
+
+impl Breaches {
+    /// The bytes that are charged for a breach, besides the name of its rule.
+    const BYTES: usize = 768;
+
+    pub(super) fn new(room: usize) -> Breaches {
+        Breaches { list: Vec::new(), room, omitted: 0 }
+    }
+
+    /// Adds a breach of the rule. `word` is not called if there is no room, unless the breach before
+    /// was of another rule.
+    pub(super) fn add(&mut self, rule: usize, word: impl FnOnce() -> Breach) {
+        if self.room == 0 && self.list.last().is_some_and(|last| last.0 == rule) {
+            self.omitted += 1;
+            return;
+        }
+        let breach = word();
+        self.room = self.room.saturating_sub(Self::BYTES + breach.rule.len());
+        self.list.push((rule, breach));
+    }
+
+    /// The error, unless there is neither a breach nor a fault.
+    pub(super) fn finish(mut self, fault: Option<Fault>) -> Result<(), MonitorError> {
+        if self.list.is_empty() && fault.is_none() {
+            return Ok(());
+        }
+        self.list.sort_by_key(|(rule, breach)| (*rule, breach.earlier));
+        self.list.dedup();
+        let breaches = self.list.into_iter().map(|(_, breach)| breach).collect();
+        Err(MonitorError(Box::new(Contents { breaches, omitted: self.omitted, fault })))
+    }
 }

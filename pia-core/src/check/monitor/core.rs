@@ -4,7 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use super::comparisons::Comparisons;
-use super::plan::{Cell, Obligation, Plan};
+use super::plan::{Cell, Obligation, Plan, Requirement};
 use super::transitions::{Action, FailureKind, StateId, Transitions};
 use crate::words::alphabet::Letter;
 
@@ -202,37 +202,29 @@ impl MonitorCore {
             .then_some(flag)
     }
 
-    /// What fails if the entry's value gets no further event.
-    pub(super) fn owed_by(&self, entry: &Entry) -> Vec<Failure> {
+    /// What fails of the requirement if the entry's value gets no further event, and the event that
+    /// is left waiting.
+    #[inline]
+    pub(super) fn owed_by(
+        &self,
+        entry: &Entry,
+        requirement: Requirement,
+    ) -> Option<(FailureKind, EventTag)> {
         let plan = self.plan();
         let value_state = self.transitions.value_state(entry.state);
-        let failure =
-            |check, kind, earlier| Failure { check, kind, earlier: Some(earlier), extreme: None };
-        let mut failures = Vec::new();
-        for &(check, index) in &plan.lifecycles {
-            let dfa_state = value_state.dfa_states[index];
-            if !plan.matchers[index].accepts(dfa_state) && !plan.matchers[index].is_dead(dfa_state)
-            {
-                failures.push(failure(
-                    check,
-                    FailureKind::Unfinished(index, dfa_state),
-                    entry.latest,
-                ));
+        match requirement {
+            Requirement::Lifecycle(index) => {
+                let (matcher, state) = (&plan.matchers[index], value_state.dfa_states[index]);
+                let is_unfinished = !matcher.accepts(state) && !matcher.is_dead(state);
+                is_unfinished.then_some((FailureKind::Unfinished(index, state), entry.latest))
+            }
+            Requirement::Obligation(index) => {
+                let Cell::Flag(flag) = plan.obligations[index].cell else { return None };
+                let is_open =
+                    value_state.flags[flag] && self.answered_globally(entry, index).is_none();
+                is_open.then(|| (FailureKind::Unanswered(index), self.in_row(entry, flag)))
             }
         }
-        for (index, obligation) in plan.obligations.iter().enumerate() {
-            if let Cell::Flag(flag) = obligation.cell
-                && value_state.flags[flag]
-                && self.answered_globally(entry, index).is_none()
-            {
-                failures.push(failure(
-                    obligation.check,
-                    FailureKind::Unanswered(index),
-                    self.in_row(entry, flag),
-                ));
-            }
-        }
-        failures
     }
 
     /// What else fails if the trace ends.
@@ -251,14 +243,11 @@ impl MonitorCore {
         })
     }
 
-    /// Takes over a failure of a value that a reset has ended, if a global answer can still mend it,
-    /// and returns the extreme that is to have its value.
-    pub(super) fn adopt(&mut self, failure: &Failure) -> Option<usize> {
-        let FailureKind::Unanswered(index) = failure.kind else { return None };
-        let after_reset = self.plan().obligations[index].global?.after_reset;
-        self.comparisons.set(after_reset, Some(Ordering::Equal));
-        self.extremes[after_reset] = failure.earlier?;
-        Some(after_reset)
+    /// Takes over the open obligation of a value that a reset has ended, since a global answer can
+    /// still meet it. The owner stores the value for the extreme.
+    pub(super) fn adopt(&mut self, extreme: usize, waiting: EventTag) {
+        self.comparisons.set(extreme, Some(Ordering::Equal));
+        self.extremes[extreme] = waiting;
     }
 
     /// Drops the states that no entry has any more, and the flags that a global answer has answered.

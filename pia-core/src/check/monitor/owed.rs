@@ -1,64 +1,110 @@
 //! The verdict at the end of a trace: open obligations, combinations, and the kept rules.
 
-use super::breach::{Breach, Fault, MonitorError, sorted};
+use std::convert::Infallible;
+
+use super::breach::{Breach, Fault, MonitorError};
+use super::core::Failure;
 use super::plan::Combination;
 use super::session::Session;
+use crate::base::budget::GaveUp;
 use crate::check::finding::{Finding, Reason};
 use crate::check::verify::Rulebook;
 use crate::model::term::Shape;
+use crate::words::roles::Role;
 
 impl<K: Ord + Clone> Session<K> {
     /// What would be broken if the trace ended here, besides what is known to be.
     pub(crate) fn owed(&self) -> Result<(), MonitorError> {
+        let mut breaches = self.breaches();
+        let Ok(gave_up) = self.for_each_owed(|rule, word| {
+            breaches.add(rule, word);
+            Ok::<(), Infallible>(())
+        });
+        breaches.finish(gave_up.map(Fault::GaveUp))
+    }
+
+    /// Calls `visit` for each breach of [`Session::owed`] in order, with its rule and a function
+    /// that words it. There may be as many as rules times keys, so only those of one rule are ever
+    /// listed. Returns why some rules get no verdict, if so.
+    pub(crate) fn for_each_owed<E>(
+        &self,
+        mut visit: impl FnMut(usize, &dyn Fn() -> Breach) -> Result<(), E>,
+    ) -> Result<Option<GaveUp>, E> {
         let whole = |rule: usize, reason| {
-            let name = self.rules.names[rule].clone();
             let finding = Finding::new(None, reason);
-            (rule, Breach { rule: name, position: None, earlier: None, finding })
+            Breach { rule: self.rules.names[rule].clone(), position: None, earlier: None, finding }
         };
-        let mut fault = match self.gave_up {
-            Some((cause, true)) => {
-                return MonitorError::unless_empty(Vec::new(), Some(Fault::GaveUp(cause)));
-            }
-            gave_up => gave_up.map(|(cause, _)| Fault::GaveUp(cause)),
+        let mut gave_up = match self.gave_up {
+            Some((cause, true)) => return Ok(Some(cause)),
+            gave_up => gave_up.map(|(cause, _)| cause),
         };
         if self.len() == 0 {
-            let broken = self.rules.on_empty_word().into_iter().enumerate().filter(|rule| !rule.1);
-            let breaches = broken.map(|(rule, _)| whole(rule, Some(Reason::Empty)));
-            return MonitorError::unless_empty(sorted(breaches.collect()), None);
-        }
-        let mut broken = self.broken.clone();
-        let mut breaches = Vec::new();
-        let keyed = self.table.iter().map(|(key, entry)| (Some(key), entry));
-        let entries = keyed.chain(self.unkeyed.iter().map(|entry| (None, entry)));
-        let failures = entries
-            .flat_map(|(key, entry)| self.core.owed_by(entry).into_iter().map(move |f| (key, f)));
-        for (key, failure) in
-            failures.chain(self.core.owed_by_extremes().map(|failure| (None, failure)))
-        {
-            broken[failure.check] = true;
-            breaches.extend(self.breach(&failure, None, key));
+            for (rule, _) in self.rules.on_empty_word().iter().enumerate().filter(|rule| !rule.1) {
+                visit(rule, &|| whole(rule, Some(Reason::Empty)))?;
+            }
+            return Ok(None);
         }
         let plan = self.core.plan();
-        for combination in &plan.combinations {
-            if !broken[combination.rule] && !holds(&self.rules, combination, &broken) {
-                broken[combination.rule] = true;
-                breaches.push(whole(combination.rule, None));
+        let requirements = plan.requirements();
+        let by_extremes: Vec<Failure> = self.core.owed_by_extremes().collect();
+        let failures = |check: usize| {
+            let unmet =
+                self.unmet(&requirements[check], &[Role::Keyed, Role::Keyless, Role::Reset]);
+            let mut by_value = unmet.into_iter().peekable();
+            let mut others: Vec<Failure> =
+                by_extremes.iter().filter(|failure| failure.check == check).copied().collect();
+            others.sort_by_key(|failure| failure.earlier);
+            let mut others = others.into_iter().peekable();
+            // Both lists are in order, so this merges them.
+            std::iter::from_fn(move || {
+                let next = by_value.peek().map(|&(_, waiting, _)| waiting);
+                if let Some(other) = others.next_if(|other| next.is_none() || other.earlier < next)
+                {
+                    return Some((other, None));
+                }
+                let (kind, waiting, key) = by_value.next()?;
+                Some((Failure { check, kind, earlier: Some(waiting), extreme: None }, key))
+            })
+        };
+        let mut broken = self.broken.clone();
+        for (part, is_broken) in broken.iter_mut().enumerate().skip(self.rules.names.len()) {
+            *is_broken |= failures(part).next().is_some();
+        }
+        let mut of_kept_trace = None;
+        for rule in 0..self.rules.names.len() {
+            let mut previous = None;
+            for (failure, key) in failures(rule) {
+                broken[rule] = true;
+                // Two clauses of a rule may fail for one event in the same words.
+                let is_repeat = previous.replace(failure).is_some_and(|other: Failure| {
+                    other.earlier == failure.earlier
+                        && self.breach(&other, None, key) == self.breach(&failure, None, key)
+                });
+                if !is_repeat {
+                    visit(rule, &|| self.breach(&failure, None, key))?;
+                }
+            }
+            let mut combinations = plan.combinations.iter().filter(|other| other.rule == rule);
+            if !broken[rule] && combinations.any(|other| !holds(&self.rules, other, &broken)) {
+                broken[rule] = true;
+                visit(rule, &|| whole(rule, None))?;
+            }
+            if let Some(kept) = &self.kept
+                && !broken[rule]
+                && plan.kept.contains(&rule)
+            {
+                let judge = || {
+                    let meter = &mut self.budget.meter();
+                    kept.breaches(&self.rules, &self.alphabet, &plan.kept, self.show, meter)
+                };
+                match of_kept_trace.get_or_insert_with(judge) {
+                    Ok(found) => (found.iter().filter(|found| found.0 == rule))
+                        .try_for_each(|(_, breach)| visit(rule, &|| breach.clone()))?,
+                    Err(cause) => gave_up = Some(*cause),
+                }
             }
         }
-        let open: Vec<usize> = plan.kept.iter().copied().filter(|&rule| !broken[rule]).collect();
-        if let Some(kept) = self.kept.as_ref().filter(|_| !open.is_empty()) {
-            match kept.breaches(
-                &self.rules,
-                &self.alphabet,
-                &open,
-                self.show,
-                &mut self.budget.meter(),
-            ) {
-                Ok(found) => breaches.extend(found),
-                Err(cause) => fault = Some(Fault::GaveUp(cause)),
-            }
-        }
-        MonitorError::unless_empty(sorted(breaches), fault)
+        Ok(gave_up)
     }
 }
 

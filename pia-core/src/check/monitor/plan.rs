@@ -125,6 +125,15 @@ pub(super) struct Combination {
     pub(super) parts: Vec<(Term, usize, bool)>,
 }
 
+/// What a check needs of each value before the trace may end.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Requirement {
+    /// The value matches this matcher.
+    Lifecycle(usize),
+    /// The value has met this obligation.
+    Obligation(usize),
+}
+
 /// A *check* is a sentence that is judged by itself. The first are the rules, and the others the
 /// parts of combinations, whose breaches are not reported.
 #[derive(Clone, Debug, Default)]
@@ -148,6 +157,18 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// The requirements of each check.
+    pub(super) fn requirements(&self) -> Vec<Vec<Requirement>> {
+        let mut requirements = vec![Vec::new(); self.checks];
+        for &(check, matcher) in &self.lifecycles {
+            requirements[check].push(Requirement::Lifecycle(matcher));
+        }
+        for (index, obligation) in self.obligations.iter().enumerate() {
+            requirements[obligation.check].push(Requirement::Obligation(index));
+        }
+        requirements
+    }
+
     pub(super) fn new_cell(&mut self, scope: Scope) -> Cell {
         if scope == Scope::Same {
             Cell::Flag(self.new_flag())

@@ -1,13 +1,16 @@
 //! The monitor of one trace: its [`MonitorCore`], and all the state that has keys in it.
 
 use std::borrow::Borrow;
+use std::collections::BTreeMap;
 use std::sync::Arc;
 
-use super::breach::{Breach, Fault, MonitorError, sorted};
+use super::breach::{Breach, Breaches, Fault, MonitorError};
 use super::clauses::plan;
 use super::core::{Entry, EventTag, Failure, MonitorCore};
 use super::kept::KeptTrace;
+use super::plan::Requirement;
 use super::table::Table;
+use super::transitions::FailureKind;
 use super::wording::{finding, named};
 use crate::base::budget::{Budget, GaveUp};
 use crate::check::verify::Rulebook;
@@ -156,7 +159,7 @@ impl<K: Ord + Clone> Session<K> {
             _ => Fault::Foreign(self.core.len),
         };
         self.core.len += 1;
-        MonitorError::unless_empty(Vec::new(), Some(fault))
+        Breaches::new(0).finish(Some(fault))
     }
 
     #[inline]
@@ -169,13 +172,21 @@ impl<K: Ord + Clone> Session<K> {
         self.table.bytes() + self.core.bytes() + self.kept.as_ref().map_or(0, |kept| kept.bytes)
     }
 
-    /// The breaches of the event at hand.
+    /// An empty list of breaches, which may take what is left of the memory budget.
+    pub(super) fn breaches(&self) -> Breaches {
+        Breaches::new(self.budget.memory().saturating_sub(self.bytes()))
+    }
+
+    /// Adds the breaches of the event at hand.
     #[cold]
-    fn arrived(&mut self, tag: EventTag, key: Option<K>) -> Vec<(usize, Breach)> {
-        let failures = std::mem::take(&mut self.core.failures);
-        failures.iter().for_each(|failure| self.broken[failure.check] = true);
-        let arrived = Some((tag, key.as_ref()));
-        failures.iter().filter_map(|failure| self.breach(failure, arrived, key.as_ref())).collect()
+    fn arrived(&mut self, tag: EventTag, key: Option<K>, breaches: &mut Breaches) {
+        for failure in std::mem::take(&mut self.core.failures) {
+            self.broken[failure.check] = true;
+            if self.is_rule(failure.check) {
+                let arrived = Some((tag, key.as_ref()));
+                breaches.add(failure.check, || self.breach(&failure, arrived, key.as_ref()));
+            }
+        }
     }
 
     /// Does all that an event only seldom needs: reports, resets and the upkeep of memory.
@@ -185,9 +196,9 @@ impl<K: Ord + Clone> Session<K> {
         Q: ToOwned<Owned = K> + ?Sized,
     {
         self.core.needs_attention = false;
-        let mut breaches = Vec::new();
+        let mut breaches = self.breaches();
         if !self.core.failures.is_empty() {
-            breaches = self.arrived(tag, key.map(Q::to_owned));
+            self.arrived(tag, key.map(Q::to_owned), &mut breaches);
         }
         while let Some(extreme) = self.core.filled.pop() {
             let (old_epoch, old) = &mut self.values[extreme];
@@ -223,32 +234,57 @@ impl<K: Ord + Clone> Session<K> {
             self.gave_up = Some((cause, is_hopeless));
             fault = Some(Fault::GaveUp(cause));
         }
-        MonitorError::unless_empty(sorted(breaches), fault)
+        breaches.finish(fault)
     }
 
     /// Ends every value but that of the keyless events.
-    fn reset(&mut self, tag: EventTag, breaches: &mut Vec<(usize, Breach)>) {
-        let mut owed = Vec::new();
-        let mut end = |key: Option<&K>, entry: &mut Entry| {
-            owed.extend(
-                self.core.owed_by(entry).into_iter().map(|failure| (failure, key.cloned())),
-            );
-            self.core.release(entry);
-        };
-        self.table.update_all(|key, entry| end(Some(key), entry));
-        for role in [Role::Keyed, Role::Reset] {
-            end(None, &mut self.unkeyed[role as usize]);
-        }
-        owed.sort_by_key(|(failure, _)| failure.earlier);
-        for (failure, key) in owed {
-            if let Some(after_reset) = self.core.adopt(&failure) {
-                self.values[after_reset] = (self.epoch, key);
-            } else {
-                self.broken[failure.check] = true;
-                breaches.extend(self.breach(&failure, Some((tag, None)), key.as_ref()));
+    fn reset(&mut self, tag: EventTag, breaches: &mut Breaches) {
+        let ended = [Role::Keyed, Role::Reset];
+        for (check, requirements) in self.core.plan().requirements().iter().enumerate() {
+            let mut is_broken = false;
+            let mut adopted = BTreeMap::new();
+            for (kind, waiting, key) in self.unmet(requirements, &ended) {
+                if let FailureKind::Unanswered(index) = kind
+                    && let Some(global) = self.core.plan().obligations[index].global
+                {
+                    adopted.insert(global.after_reset, (waiting, key.cloned()));
+                    continue;
+                }
+                is_broken = true;
+                let failure = Failure { check, kind, earlier: Some(waiting), extreme: None };
+                if self.is_rule(check) {
+                    breaches.add(check, || self.breach(&failure, Some((tag, None)), key));
+                }
+            }
+            self.broken[check] |= is_broken;
+            for (extreme, (waiting, key)) in adopted {
+                self.core.adopt(extreme, waiting);
+                self.values[extreme] = (self.epoch, key);
             }
         }
+        self.table.update_all(|_, entry| self.core.release(entry));
+        ended.into_iter().for_each(|role| self.core.release(&mut self.unkeyed[role as usize]));
         self.epoch += 2;
+    }
+
+    /// What fails of the requirements if no value gets a further event, in the order of the events
+    /// that are left waiting. Of the events without a key, only those with these roles count.
+    pub(super) fn unmet(
+        &self,
+        requirements: &[Requirement],
+        roles: &[Role],
+    ) -> Vec<(FailureKind, EventTag, Option<&K>)> {
+        let mut unmet = Vec::new();
+        for &requirement in requirements {
+            let keyed = self.table.iter().map(|(key, entry)| (Some(key), entry));
+            let unkeyed = roles.iter().map(|&role| (None, &self.unkeyed[role as usize]));
+            for (key, entry) in keyed.chain(unkeyed) {
+                let owed = self.core.owed_by(entry, requirement);
+                unmet.extend(owed.map(|(kind, waiting)| (kind, waiting, key)));
+            }
+        }
+        unmet.sort_by_key(|&(_, waiting, _)| waiting);
+        unmet
     }
 
     /// This takes time in the size of the table, so the next collection comes after as many changes.
@@ -261,23 +297,25 @@ impl<K: Ord + Clone> Session<K> {
         self.collect_at = [if self.collect_at[0] == usize::MAX { usize::MAX } else { next }, next];
     }
 
-    /// The breach with its rule's index, or `None` for a check that is only part of a rule. `key` is that of the failure's value.
+    /// Whether the check is a rule, and not only a part of one.
+    pub(super) fn is_rule(&self, check: usize) -> bool {
+        check < self.rules.names.len()
+    }
+
+    /// Words the failure of a rule. `key` is that of the failure's value.
     pub(super) fn breach(
         &self,
         failure: &Failure,
         arrived: Option<(EventTag, Option<&K>)>,
         key: Option<&K>,
-    ) -> Option<(usize, Breach)> {
-        let rule = self.rules.names.get(failure.check)?.clone();
+    ) -> Breach {
+        let rule = self.rules.names[failure.check].clone();
         let event = |tag, key: Option<&K>| named(&self.alphabet, tag, key.and_then(self.show));
         let key = failure.extreme.map_or(key, |extreme| self.values[extreme].1.as_ref());
         let earlier = failure.earlier.map(|tag| event(tag, key));
         let position = arrived.map(|_| self.core.len - 1);
         let arrived = arrived.map(|(tag, key)| event(tag, key));
         let finding = finding(self.core.plan(), &self.alphabet, failure.kind, arrived, earlier);
-        Some((
-            failure.check,
-            Breach { rule, position, earlier: failure.earlier.map(EventTag::place), finding },
-        ))
+        Breach { rule, position, earlier: failure.earlier.map(EventTag::place), finding }
     }
 }

@@ -323,7 +323,7 @@ impl Arrival<'_> {
                     actions
                         .extend([Action::AnswerGlobally(index), Action::Empty(global.after_reset)]);
                 }
-                // The event in the cell may have been answered_globally since.
+                // The event in the cell may have been answered globally since.
                 open = None;
                 actions.extend(
                     self.has(obligation.asks).then_some(Action::NotePosition(global.asked_at)),

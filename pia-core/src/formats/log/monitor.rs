@@ -52,6 +52,8 @@ pub struct Monitor {
     memory: usize,
     /// Whether it keeps the trace, which is the first thing to go when memory runs out.
     keeps_trace: bool,
+    /// The most breaches of one rule that the end of the log reports.
+    most_owed: usize,
 }
 
 /// What a [`Monitor`] has to say.
@@ -117,7 +119,15 @@ impl Monitor {
             keys,
             memory: budget.memory(),
             keeps_trace,
+            most_owed: usize::MAX,
         }
+    }
+
+    /// Lets [`Monitor::finish`] report only the first breaches of each rule, and at least one. That
+    /// saves the time to word the others.
+    #[must_use]
+    pub fn finishing_with_at_most(self, breaches: usize) -> Monitor {
+        Monitor { most_owed: breaches.max(1), ..self }
     }
 
     /// The rules for which it keeps the whole trace. Their breaches may be reported only at the end.
@@ -179,8 +189,15 @@ impl Monitor {
         if self.events() == 0 {
             notify(Notice::Note("the log has no events".to_owned()))?;
         }
-        let Err(owed) = self.session.owed() else { return Ok(()) };
-        report(&owed, None, &mut notify)?.map_or(Ok(()), |cause| Err(Error::from(cause).into()))
+        let mut counts = vec![0; self.formula.rules.names.len()];
+        let gave_up = self.session.for_each_owed(|rule, word| {
+            counts[rule] += 1;
+            if counts[rule] > self.most_owed {
+                return Ok(());
+            }
+            notify(Notice::Breach(Breach { breach: word(), line: None }))
+        })?;
+        gave_up.map_or(Ok(()), |cause| Err(Error::from(cause).into()))
     }
 
     /// The number of events so far.
@@ -208,6 +225,10 @@ fn report<E>(
 ) -> Result<Option<GaveUp>, E> {
     for breach in error.breaches() {
         notify(Notice::Breach(Breach { breach: breach.clone(), line }))?;
+    }
+    if let (Some(line), omitted @ 1..) = (line, error.omitted()) {
+        let note = format!("line {line}: {omitted} more breaches do not fit the memory budget");
+        notify(Notice::Note(note))?;
     }
     Ok(error.gave_up())
 }

@@ -19,6 +19,7 @@ use super::dominance::{GapMap, Signature};
 use super::tuning::Tuning;
 use crate::automata::graph::{Edge, NodeId, replay};
 use crate::base::budget::{GaveUp, Meter};
+use crate::base::footprint::{allocated, in_list, in_map};
 use crate::model::matcher::DfaState;
 use crate::prove::translation::{Breadth, LayerAutomaton, Move, MoveGenerator, State};
 use crate::words::data_word::DataWord;
@@ -118,7 +119,8 @@ impl BestFirst {
         for ((step, next, length), _) in fresh.into_iter().zip(beaten).filter(|(_, lost)| !lost) {
             let Some(estimate) = self.automaton.estimate(&next, meter)? else { continue };
             meter.spend(8 + next.facts.len() / 2)?;
-            meter.hold(320 + next.bytes())?;
+            let entries = in_list::<Visit>() + in_list::<Queued>() + in_map::<Rc<State>, u32>();
+            meter.hold(entries + allocated(next.bytes()) + 3 * allocated(0))?;
             let state = Rc::new(next);
             if self.lengths.insert(Rc::clone(&state), length) == Some(length) {
                 continue;
@@ -159,6 +161,12 @@ impl BestFirst {
         let signature = Signature::of(&self.automaton, &visit.state);
         let compared = if self.tuning.dominance { Self::MAX_COMPARED } else { 0 };
         let peers = self.expanded.entry(visit.state.dfa_states.clone()).or_default();
+        if peers.is_empty() {
+            // Most lists of a search with patterns keep this one entry.
+            peers.reserve_exact(1);
+            let key = allocated(size_of_val(&*visit.state.dfa_states));
+            meter.hold(key + in_map::<Box<[DfaState]>, Vec<(Signature, usize)>>())?;
+        }
         for (passed, (known, place)) in peers.iter().rev().take(compared).enumerate() {
             if known.may_dominate(&signature) {
                 let known = &self.visits[*place];
@@ -172,6 +180,7 @@ impl BestFirst {
             }
         }
         meter.spend(peers.len().min(compared) / 16)?;
+        meter.hold(in_list::<(Signature, usize)>())?;
         peers.push((signature, index));
         self.expansions += 1;
         Ok(false)

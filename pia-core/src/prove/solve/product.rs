@@ -20,6 +20,7 @@ use rustc_hash::FxHashMap;
 use super::by_value::ByValue;
 use super::factor::{Factor, Transitions};
 use crate::base::budget::{GaveUp, Meter};
+use crate::base::footprint::{allocated, in_list, in_map};
 use crate::model::matcher::DfaState;
 use crate::prove::translation::{NeededLetters, Wanted};
 use crate::words::alphabet::Letter;
@@ -149,7 +150,8 @@ impl Product {
             Some(_) => return Ok(()),
             None => {
                 meter.spend(4 + dfa_states.len() / 4)?;
-                meter.hold(160 + 2 * dfa_states.len())?;
+                let key = allocated(16 + size_of_val(dfa_states));
+                meter.hold(key + in_map::<Arc<[DfaState]>, Option<usize>>() + in_list::<Node>())?;
                 let lower_bound = self.lower_bound(alternative, dfa_states);
                 let dfa_states = Arc::<[DfaState]>::from(dfa_states);
                 self.alternatives[alternative]
@@ -160,6 +162,7 @@ impl Product {
                 self.nodes.len() - 1
             }
         };
+        meter.hold(in_list::<(u32, u32, usize, u32)>())?;
         let node = &mut self.nodes[index];
         node.len = len;
         node.arrival = arrival;
