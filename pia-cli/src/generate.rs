@@ -11,6 +11,7 @@ use crate::format::Format;
 use crate::load;
 use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Outcome, Status, data_word_row};
+use crate::terminal::tell;
 
 /// List or count the accepted words, by length and then in the alphabet's order
 #[derive(Args)]
@@ -96,8 +97,7 @@ fn cover(out: &mut dyn Write, formula: &Formula, format: Format, limits: &Limits
     let impossible = cover.impossible().iter().map(|goal| ("no model meets", goal));
     let undecided = cover.undecided().iter().map(|(goal, _)| ("gave up on", goal));
     for (fate, goal) in impossible.chain(undecided) {
-        // There is nowhere left to report a failure of standard error.
-        let _ = writeln!(io::stderr(), "note: {fate} `{}`, {goal}", goal.rule().escape_debug());
+        tell(format_args!("note: {fate} `{}`, {goal}", goal.rule().escape_debug()));
     }
     cover.undecided().first().map_or(Ok(Status::Yes), |&(_, cause)| Err(cause.into()))
 }

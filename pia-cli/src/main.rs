@@ -16,6 +16,7 @@ mod run;
 mod sample;
 mod solve;
 mod source;
+mod terminal;
 mod verify;
 
 use std::io::{self, BufWriter, Write};
@@ -86,7 +87,7 @@ fn execute(command: Command, out: &mut dyn Write) -> Outcome {
 
 fn main() -> ExitCode {
     let command = Cli::parse().command;
-    let mut out = BufWriter::new(io::stdout().lock());
+    let mut out = terminal::Escaping(BufWriter::new(io::stdout().lock()));
     let outcome = execute(command, &mut out);
     // A reader that has left does not change an answer that is already known.
     let outcome = match out.flush() {

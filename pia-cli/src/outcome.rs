@@ -1,12 +1,11 @@
 //! How a command ends, and the wording and JSON rows that several commands print.
 
+use crate::terminal::tell;
 use std::fmt::Display;
-use std::io::{self, Write};
+use std::io;
 
 use pia_core::{Alphabet, DataWord, GaveUp, Letter, Role};
 use serde_json::{Value, json};
-
-use crate::progress;
 
 pub(crate) type Outcome = Result<Status, Failure>;
 
@@ -55,8 +54,7 @@ impl Failure {
             }
             Failure::GaveUp(cause) => (Status::GaveUp, format!("{cause}; raise it with --budget")),
         };
-        // There is nowhere left to report a failure of standard error.
-        let _ = writeln!(io::stderr(), "{message}");
+        tell(message);
         status
     }
 }
@@ -101,6 +99,5 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 
 /// Says on standard error what was skipped or assumed.
 pub(crate) fn note(text: impl Display) {
-    // There is nowhere left to report a failure of standard error.
-    let _ = progress::aside(|| writeln!(io::stderr(), "note: {text}"));
+    tell(format_args!("note: {text}"));
 }

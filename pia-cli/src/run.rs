@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use clap::ArgGroup;
 use pia_core::picture::Timeline;
+use pia_core::print::escape;
 use pia_core::{Automaton, Budget, DataWord, Formula, GaveUp, Item, Letter};
 use serde_json::{Value, json};
 
@@ -12,6 +13,7 @@ use crate::construction::Construction;
 use crate::load;
 use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Outcome, Status};
+use crate::terminal::tell;
 
 /// Decide whether an automaton, or a formula, accepts a word
 #[derive(clap::Args)]
@@ -126,7 +128,13 @@ impl Run {
         Ok(vec![input.map_err(Failure::input)?])
     }
 
+    /// Also reads a word as the command prints it, with its active characters escaped.
     fn parse<'a>(&self, item: &'a Item, text: &str) -> Result<Input<'a>, String> {
+        self.parse_plain(item, text)
+            .or_else(|error| self.parse_plain(item, &escape::undo_terminal(text)).or(Err(error)))
+    }
+
+    fn parse_plain<'a>(&self, item: &'a Item, text: &str) -> Result<Input<'a>, String> {
         let alphabet = item.automaton().alphabet();
         match (alphabet.parse_word(text), item.formula()) {
             (Ok(word), _) => Ok(Input::Word(word)),
@@ -188,8 +196,7 @@ impl Run {
         } else if !self.svg.as_deref().is_some_and(is_standard) {
             writeln!(out, "{text}")?;
         } else if !matches!(verdict, Ok(Verdict::Accepted(_))) {
-            // There is nowhere left to report a failure of standard error.
-            let _ = writeln!(std::io::stderr(), "{text}");
+            tell(text);
         }
         Ok(())
     }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use clap::ValueEnum;
+use pia_core::print::letter_cells;
 use pia_core::{Alphabet, DataWord, Letter, Role};
 use serde_json::json;
 
@@ -33,22 +34,21 @@ impl LogFormat {
         alphabet: &Alphabet,
         trace: &DataWord,
     ) -> io::Result<()> {
-        // Letters are spelled, since a reader takes a cell as a spelling before it tries names.
         let mut events = trace.iter().map(|(letter, value): &(Letter, u32)| {
-            (
-                alphabet.spelling_of(letter),
-                (alphabet.role_of(letter) == Role::Keyed).then_some(value),
-            )
+            (letter, (alphabet.role_of(letter) == Role::Keyed).then_some(value))
         });
+        // Letters are spelled, since a reader takes a cell as a spelling before it tries names.
         match self {
             LogFormat::Csv => {
+                let cells: Vec<String> = letter_cells(alphabet).into_iter().map(quoted).collect();
                 writeln!(out, "letter,value")?;
                 events.try_for_each(|(letter, value)| {
                     let value = value.map_or(String::new(), u32::to_string);
-                    writeln!(out, "{},{value}", cell(letter))
+                    writeln!(out, "{},{value}", cells[letter.index()])
                 })
             }
             LogFormat::Jsonl => events.try_for_each(|(letter, value)| {
+                let letter = alphabet.spelling_of(letter);
                 writeln!(out, "{}", json!({ "letter": letter, "value": value }))
             }),
             LogFormat::Xes => xes::write(out, alphabet, trace),
@@ -57,9 +57,9 @@ impl LogFormat {
 }
 
 /// Quotes more than it must: readers differ on spaces, comments and separators.
-fn cell(text: &str) -> String {
+fn quoted(text: String) -> String {
     if text.chars().all(|character| character.is_alphanumeric() || character == '_') {
-        text.to_owned()
+        text
     } else {
         format!("\"{}\"", text.replace('"', "\"\""))
     }

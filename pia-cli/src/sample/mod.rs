@@ -16,6 +16,7 @@ use crate::format::Format;
 use crate::load;
 use crate::options::{Limits, Target};
 use crate::outcome::{Failure, Outcome, Status, note};
+use crate::terminal::tell;
 use log::LogFormat;
 
 const ONE_TRACE: &str = "a log holds one trace, and several in a row could break the rules\n\
@@ -114,7 +115,7 @@ impl Sample {
             "word".to_owned()
         };
         // The exit status carries the answer if standard error cannot.
-        let _ = writeln!(io::stderr(), "`{}` has no {missing} of length {len}", self.target.name);
+        tell(format_args!("`{}` has no {missing} of length {len}", self.target.name));
         Ok(Status::No)
     }
 
@@ -214,6 +215,6 @@ fn failure(error: SampleError) -> Failure {
         _ => return Failure::input(error),
     };
     // The exit status carries the answer if standard error cannot.
-    let _ = writeln!(io::stderr(), "{label}: {error}");
+    tell(format_args!("{label}: {error}"));
     Failure::Reported(status)
 }

@@ -3,6 +3,7 @@
 use std::io::{self, Write};
 
 use jiff::Timestamp;
+use pia_core::print::escape;
 use pia_core::{Alphabet, DataWord, Letter, Role};
 
 /// The time of the first event: the start of 2000. Each further one comes a second later.
@@ -47,7 +48,7 @@ pub(super) fn write(out: &mut dyn Write, alphabet: &Alphabet, word: &DataWord) -
     for (trace, number) in grouped(alphabet, word).chunk_by(|a, b| a.0 == b.0).zip(1_u64..) {
         writeln!(out, "  <trace>\n    <string key=\"concept:name\" value=\"{number}\"/>")?;
         for (_, position, letter) in trace {
-            let name = escaped(alphabet.spelling_of(letter));
+            let name = escape::xml(alphabet.spelling_of(letter));
             let time = Timestamp::from_second(START + position).map_err(io::Error::other)?;
             let time = time.strftime("%FT%T.000+00:00");
             writeln!(out, "    <event>")?;
@@ -58,20 +59,4 @@ pub(super) fn write(out: &mut dyn Write, alphabet: &Alphabet, word: &DataWord) -
         writeln!(out, "  </trace>")?;
     }
     writeln!(out, "</log>")
-}
-
-fn escaped(text: &str) -> String {
-    let mut escaped = String::new();
-    for character in text.chars() {
-        match character {
-            '&' => escaped += "&amp;",
-            '<' => escaped += "&lt;",
-            '>' => escaped += "&gt;",
-            '"' => escaped += "&quot;",
-            // A reader would turn a tab or a line break into a space.
-            _ if character.is_control() => escaped += &format!("&#{};", u32::from(character)),
-            _ => escaped.push(character),
-        }
-    }
-    escaped
 }

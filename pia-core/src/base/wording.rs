@@ -1,5 +1,7 @@
 //! Wording that messages share.
 
+use super::escape;
+
 /// The candidate that `typed` is most likely a typo for.
 pub(crate) fn nearest<'a>(
     typed: &str,
@@ -29,14 +31,8 @@ pub(crate) fn counted(count: usize, noun: &str) -> String {
 /// The start of a user's text, safe to quote in a one-line message.
 pub(crate) fn shortened(text: &str) -> String {
     const SHOWN: usize = 60;
-    let mut shown = String::new();
-    for character in text.chars().take(SHOWN) {
-        if character.is_control() {
-            shown.extend(character.escape_debug())
-        } else {
-            shown.push(character)
-        }
-    }
+    let start: String = text.chars().take(SHOWN).collect();
+    let mut shown = escape::message(&start).into_owned();
     if text.chars().nth(SHOWN).is_some() {
         shown.push('…');
     }

@@ -7,6 +7,7 @@ use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Origin, Render
 
 use super::diagnostic::{Diagnostic, Severity};
 use super::tokens::{Text, Tokens};
+use crate::base::escape;
 
 /// The errors and warnings about a text, in its order.
 ///
@@ -68,8 +69,12 @@ impl Message {
             group = quote(group, text, [(bytes, None)].into_iter().chain(others).collect());
         }
         let group = group
-            .elements(diagnostic.notes.iter().map(|note| Level::NOTE.message(note)))
-            .elements(diagnostic.helps.iter().map(|help| Level::HELP.message(help)));
+            .elements(
+                diagnostic.notes.iter().map(|note| Level::NOTE.message(escape::terminal(note))),
+            )
+            .elements(
+                diagnostic.helps.iter().map(|help| Level::HELP.message(escape::terminal(help))),
+            );
         Message::drawn(diagnostic.severity, &diagnostic.message, position, group)
     }
 
@@ -80,8 +85,12 @@ impl Message {
         group: Group,
     ) -> Message {
         let groups = [group];
-        let [plain, coloured] =
-            [Renderer::plain(), Renderer::styled()].map(|renderer| renderer.render(&groups));
+        // The renderer replaces most active characters of a source. The escape characters that
+        // remain are its own colours.
+        let [plain, coloured] = [Renderer::plain(), Renderer::styled()].map(|renderer| {
+            let drawn = renderer.render(&groups);
+            drawn.split('\u{1b}').map(escape::terminal).collect::<Vec<_>>().join("\u{1b}")
+        });
         Message { severity, text: text.to_owned(), position, plain, coloured }
     }
 
@@ -118,7 +127,7 @@ fn quote<'a>(group: Group<'a>, text: &'a Text, marks: Vec<Mark<'a>>) -> Group<'a
         |all: Range<usize>, (bytes, _): &Mark| all.start.min(bytes.start)..all.end.max(bytes.end);
     let all = lines(marks.iter().fold(marks[0].0.clone(), hull));
     if all.len() <= LONGEST {
-        return group.element(snippet(text, all, &marks).path(text.name.as_str()));
+        return group.element(snippet(text, all, &marks).path(escape::message(&text.name)));
     }
     let (line, column) = text.position(marks[0].0.start);
     let excerpts = marks.into_iter().map(|(bytes, label)| {
@@ -130,7 +139,7 @@ fn quote<'a>(group: Group<'a>, text: &'a Text, marks: Vec<Mark<'a>>) -> Group<'a
         snippet(text, shown.clone(), &[(bytes.start..bytes.end.min(shown.end), label)])
     });
     group
-        .element(Origin::path(text.name.as_str()).line(line).char_column(column))
+        .element(Origin::path(escape::message(&text.name)).line(line).char_column(column))
         .elements(excerpts)
 }
 
@@ -141,7 +150,8 @@ fn snippet<'a>(
 ) -> Snippet<'a, Annotation<'a>> {
     let annotations = marks.iter().map(|(bytes, label)| {
         let kind = if label.is_some() { AnnotationKind::Context } else { AnnotationKind::Primary };
-        kind.span(bytes.start - shown.start..bytes.end - shown.start).label(*label)
+        kind.span(bytes.start - shown.start..bytes.end - shown.start)
+            .label(label.map(escape::message))
     });
     Snippet::source(&text.content[shown.clone()])
         .line_start(text.position(shown.start).0)

@@ -1,6 +1,7 @@
 //! Alphabets, words and data words, and their text.
 
 pub(crate) mod alphabet;
+pub(crate) mod cells;
 pub(crate) mod data_word;
 pub(crate) mod encoding;
 pub(crate) mod identifier;

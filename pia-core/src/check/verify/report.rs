@@ -11,6 +11,7 @@ use super::trace::Trace;
 use super::verdict::Verdict;
 use crate::base::blocks::count;
 use crate::base::budget::{GaveUp, Meter};
+use crate::base::escape;
 use crate::base::wording::counted;
 use crate::words::alphabet::{Alphabet, Letter};
 
@@ -151,7 +152,7 @@ impl Report {
             let verb = if conforming == 1 { "keeps" } else { "keep" };
             lines.push(format!("{conforming} of {} {verb} all rules", counted(cases, "case")));
         }
-        lines.join("\n")
+        lines.iter().map(|line| escape::message(line)).collect::<Vec<_>>().join("\n")
     }
 }
 

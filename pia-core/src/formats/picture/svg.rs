@@ -1,5 +1,7 @@
 //! The one place where SVG is written: its shapes, its colours and the escaping of text.
 
+use crate::base::escape;
+
 /// The width of a terminal column in the monospace font, rounded up.
 const COLUMN: f64 = 8.0;
 
@@ -49,10 +51,6 @@ pub(super) fn width(columns: usize) -> f64 {
     COLUMN * columns as f64
 }
 
-fn escaped(text: &str) -> String {
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;")
-}
-
 /// Shapes, each with the classes that colour it. Later ones cover earlier ones.
 #[derive(Default)]
 pub(super) struct Canvas(String);
@@ -63,7 +61,7 @@ impl Canvas {
     pub(super) fn text(&mut self, class: &str, point: Point, text: &str) {
         let x = point.x;
         let y = point.y + 4.5;
-        let text = escaped(text);
+        let text = escape::xml(text);
         self.0 += &format!("<text class=\"{class}\" x=\"{x:.1}\" y=\"{y:.1}\">{text}</text>\n");
     }
 

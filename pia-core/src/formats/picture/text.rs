@@ -7,15 +7,7 @@ use crate::base::wording::shortened;
 /// A user's text as it is drawn: short, on one line, and with nothing that XML forbids or that
 /// turns the text around it. Blank text gets quotes, so that there is something to see.
 pub(super) fn shown(text: &str) -> String {
-    let mut visible = String::new();
-    for character in shortened(text).chars() {
-        match character {
-            '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}' | '\u{fffe}' | '\u{ffff}' => {
-                visible.extend(character.escape_unicode());
-            }
-            _ => visible.push(character),
-        }
-    }
+    let visible = shortened(text);
     if visible.trim().width() == 0 { format!("'{visible}'") } else { visible }
 }
 

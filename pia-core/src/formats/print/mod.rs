@@ -31,6 +31,10 @@ use crate::words::alphabet::Alphabet;
 use crate::words::roles::Role;
 use names::{letter, list, literal, name};
 
+// The command writes with these. They are no part of the public interface.
+#[doc(hidden)]
+pub use crate::{base::escape, words::cells::letter_cells};
+
 /// A file with the automaton's alphabet and the automaton, called `name`.
 ///
 /// # Errors

@@ -6,6 +6,7 @@ use crate::base::wording::{nearest, shortened};
 use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::text::{decoded, decodings, folded, tidied};
 use crate::words::alphabet::{Alphabet, Letter, OTHER};
+use crate::words::cells::letter_cells;
 
 /// The most bytes of cells whose letter is remembered. A column of free text has no end of them.
 const REMEMBERED: usize = 1 << 20;
@@ -41,6 +42,8 @@ impl<'a> Letters<'a> {
         let exact = |text: Text| {
             alphabet.indices().map(move |l| (text(alphabet, l).as_bytes().into(), Some(l)))
         };
+        let escaped = letter_cells(alphabet).into_iter().zip(alphabet.indices());
+        let escaped = escaped.map(|(cell, letter)| (cell.into_bytes().into(), Some(letter)));
         let mut tables = vec![table(tidied, spelling), table(tidied, name)];
         // Where every text is some letter, `pay` is another activity than `Pay`.
         if alphabet.letter(OTHER).is_none() {
@@ -49,7 +52,7 @@ impl<'a> Letters<'a> {
         Letters {
             alphabet,
             // Spellings come last, to win over an equal name of another letter.
-            cells: exact(name).chain(exact(spelling)).collect(),
+            cells: escaped.chain(exact(name)).chain(exact(spelling)).collect(),
             remembered: 0,
             tables,
         }
