@@ -45,3 +45,28 @@ fn a_report_finds_the_letter_that_samples_leave_out() {
         coverage.missing().map(|goal| format!("{}, {goal}", goal.rule())).collect();
     assert_eq!(missing, ["life, in state taken: Get", "known, premise: exists|x| Get(x)"]);
 }
+
+#[test]
+fn different_states_have_different_descriptions() {
+    fo2! {
+        alphabet Wire { Send, Ack }
+        machine ACKED: Wire {
+            start idle;
+            accept done;
+            idle -> idle: Send | Ack;
+            idle -> last: Send;
+            last -> done: Ack;
+        }
+        formula GUESSED: Wire { rule life: each value matches ACKED; }
+        formula LONG: Wire { rule life: each value matches "Send Ack{14} Send | Ack{15}"; }
+    }
+    let goals = |formula: &pebble_intervals::Formula<Wire>| -> Vec<String> {
+        let coverage = formula.coverage([[(Wire::Send, 1), (Wire::Ack, 1)]]);
+        coverage.missing().map(|goal| goal.to_string()).collect()
+    };
+    assert!(goals(&GUESSED).contains(&"in state idle, after Ack: Send".to_owned()));
+    for goals in [goals(&GUESSED), goals(&LONG)] {
+        let distinct: std::collections::BTreeSet<_> = goals.iter().collect();
+        assert_eq!(distinct.len(), goals.len(), "{goals:?}");
+    }
+}

@@ -1,6 +1,6 @@
 //! The goals of a formula, those that a trace meets, and a model for one.
 
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -42,6 +42,8 @@ pub(super) struct Pattern {
     /// For each state, the last transition of a shortest history that leads there. The start has
     /// none.
     pub(super) arrivals: Vec<Option<(DfaState, Letter)>>,
+    /// How goals describe each state. It is filled when the first goal is put into words.
+    pub(super) descriptions: OnceLock<Vec<String>>,
 }
 
 /// The premises and patterns of one rule. It has at least one premise or pattern.
@@ -64,7 +66,8 @@ impl Goals {
             let place = |matcher: &Arc<Matcher>| {
                 *places.entry(Arc::clone(matcher)).or_insert_with(|| {
                     let arrivals = matcher.arrivals();
-                    patterns.push(Pattern { matcher: Arc::clone(matcher), arrivals });
+                    let descriptions = OnceLock::new();
+                    patterns.push(Pattern { matcher: Arc::clone(matcher), arrivals, descriptions });
                     patterns.len() - 1
                 })
             };

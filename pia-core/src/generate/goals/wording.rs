@@ -2,6 +2,8 @@
 
 use std::fmt;
 
+use rustc_hash::FxHashMap;
+
 use super::list::{GoalId, Goals, Pattern};
 use crate::base::wording::shortened;
 use crate::model::matcher::DfaState;
@@ -53,16 +55,41 @@ impl Goals {
                     };
                 }
                 let letter = shortened(self.formula.alphabet().name_at(letter));
-                text += &format!("{}: {letter}", self.state_name(&self.patterns[pattern], from));
+                let pattern = &self.patterns[pattern];
+                let states = pattern.descriptions.get_or_init(|| self.descriptions(pattern));
+                text += &format!("{}: {letter}", states[from.index()]);
             }
         }
         Goal { rule: self.formula.rules.names[rule].clone(), text }
     }
 
-    fn state_name(&self, pattern: &Pattern, state: DfaState) -> String {
-        if let Some(name) = pattern.matcher.state_names.get(state.index()) {
-            return format!("in state {}", shortened(name));
+    /// Describes each state by its name, or by a shortest history if it has none. Where live states
+    /// would read alike, they get the history too, and if that does not suffice, a number.
+    fn descriptions(&self, pattern: &Pattern) -> Vec<String> {
+        let matcher = &pattern.matcher;
+        let name = |state: DfaState| matcher.state_names.get(state.index()).map(|n| shortened(n));
+        let live = || matcher.states().filter(|&state| !matcher.is_dead(state));
+        let mut namesakes = FxHashMap::<String, usize>::default();
+        for name in live().filter_map(name) {
+            *namesakes.entry(name).or_default() += 1;
         }
+        let mut descriptions = vec![String::new(); matcher.states().len()];
+        let mut repeats = FxHashMap::<String, usize>::default();
+        for state in live() {
+            let text = match name(state) {
+                Some(name) if namesakes[&name] == 1 => format!("in state {name}"),
+                Some(name) => format!("in state {name}, {}", self.history(pattern, state)),
+                None => self.history(pattern, state),
+            };
+            let count = repeats.entry(text.clone()).or_default();
+            *count += 1;
+            descriptions[state.index()] =
+                if *count > 1 { format!("{text} ({count})") } else { text };
+        }
+        descriptions
+    }
+
+    fn history(&self, pattern: &Pattern, state: DfaState) -> String {
         let arrival = |state: DfaState| pattern.arrivals[state.index()];
         let steps = std::iter::successors(arrival(state), |step| arrival(step.0));
         let length = steps.clone().count();
