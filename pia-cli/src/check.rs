@@ -36,7 +36,7 @@ pub(crate) struct Check {
 impl Check {
     pub(crate) fn execute(mut self, out: &mut dyn Write) -> Outcome {
         self.limits.budget.get_or_insert(check_budget().steps());
-        let mut source = load::definitions(&self.file)?;
+        let mut source = load::unchecked(&self.file)?;
         let budget = self.limits.budget();
         if let Some((name, item)) = load::stored(&source, &self.file.path)? {
             // Messages need lines to point at.

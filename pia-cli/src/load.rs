@@ -67,7 +67,15 @@ pub(crate) fn stored(
     path: &Path,
 ) -> Result<Option<(Option<String>, Item)>, Failure> {
     let item = is_json(source).then(|| json::read_item(source.text())).transpose();
-    item.map_err(|error| Failure::input(format!("{}: {error}", path.display())))
+    let has = |key: &str| source.text().contains(&format!("\"{key}\""));
+    item.map_err(|error| match has("constraints") && (has("template") || has("tasks")) {
+        true => not_read(path, "MINERful's JSON", "write the model as a `.decl` file"),
+        false => Failure::input(format!("{}: {error}", path.display())),
+    })
+}
+
+fn not_read(path: &Path, format: &str, advice: &str) -> Failure {
+    Failure::input(format!("{} looks like {format}, which is not read; {advice}", path.display()))
 }
 
 /// No item of the language starts with a bracket.
@@ -75,9 +83,27 @@ fn is_json(source: &Source) -> bool {
     source.text().trim_start().starts_with(['{', '['])
 }
 
-/// The file's text, with a note on the constraints that are left out.
+/// The file's text, with notes on what a Declare model probably does not mean.
 pub(crate) fn definitions(file: &File) -> Result<Source, Failure> {
+    const SHOWN: usize = 10;
+    let source = unchecked(file)?;
+    let warnings = source.model_warnings();
+    for (line, warning) in warnings.iter().take(SHOWN) {
+        note(format_args!("{}:{line}: {warning}", file.path.display()));
+    }
+    if warnings.len() > SHOWN {
+        note(format_args!("and {} more; see `pia check`", warnings.len() - SHOWN));
+    }
+    Ok(source)
+}
+
+/// The file's text, with a note only on the constraints that are left out.
+pub(crate) fn unchecked(file: &File) -> Result<Source, Failure> {
     let source = source(&file.path)?;
+    if source.text().trim_start().starts_with('<') && source.text().contains("<structure") {
+        let advice = "write the automaton as a `machine` or an `automaton` in a `.pia` file";
+        return Err(not_read(&file.path, "a JFLAP file", advice));
+    }
     if !file.skip_conditions {
         return Ok(source);
     }

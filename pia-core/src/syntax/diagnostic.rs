@@ -144,6 +144,8 @@ pub(super) struct Diagnostics {
     faults: usize,
     warnings: usize,
     skips_lints: bool,
+    /// Whether the text has no place for attributes, so that no message may advise one.
+    pub(super) lacks_attributes: bool,
     /// The number of diagnostics past the limit, their highest severity, and the place of the
     /// first.
     omitted: Option<(usize, Severity, Place)>,
@@ -192,12 +194,20 @@ impl Diagnostics {
         self.list.len() - self.warnings >= Self::LIMIT
     }
 
+    /// Adds a warning that no attribute governs.
+    pub(super) fn warn(&mut self, warning: Diagnostic) {
+        if !self.skips_lints {
+            self.push(warning);
+        }
+    }
+
     pub(super) fn lint(&mut self, lint: Lint, levels: Levels, warning: Diagnostic) {
         let name = Lint::ALL[lint as usize].1;
         match levels.0[lint as usize] {
             Level::Allow => {}
             _ if self.skips_lints => {}
-            Level::Warn => self.push(warning.note(format!("`#[allow({name})]` allows this"))),
+            Level::Warn if self.lacks_attributes => self.warn(warning),
+            Level::Warn => self.warn(warning.note(format!("`#[allow({name})]` allows this"))),
             Level::Deny => {
                 let error = Diagnostic { severity: Severity::Failed, ..warning };
                 self.push(error.note(format!("an attribute denies `{name}`")));

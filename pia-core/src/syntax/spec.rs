@@ -5,7 +5,7 @@ use std::path::Path;
 
 use super::ast::Kind;
 #[cfg(feature = "declare")]
-use super::declare::Model;
+use super::declare::{Model, Piece};
 use super::diagnostic::{Diagnostics, listed, shown};
 use super::judge::judge;
 use super::parser;
@@ -163,10 +163,21 @@ impl Source {
     /// A Declare model's constraints that have a condition on data or time, each with its line from
     /// 1.
     pub fn conditional_constraints(&self) -> Vec<(usize, String)> {
-        let conditional = self.model().map_or_else(Vec::new, |model| model.conditional);
+        self.numbered(self.model().map_or_else(Vec::new, |model| model.conditional))
+    }
+
+    /// The warnings about a Declare model that take no search, such as for an activity that it does
+    /// not declare, each with its line from 1. [`Source::check`] reports them too.
+    pub fn model_warnings(&self) -> Vec<(usize, String)> {
+        let model = self.model().filter(|model| model.faults.is_empty());
+        self.numbered(model.map_or_else(Vec::new, |model| model.warnings))
+    }
+
+    /// Gives each piece its line. They must be in the order of the text.
+    fn numbered(&self, pieces: Vec<Piece>) -> Vec<(usize, String)> {
         let mut line = 1;
         let mut counted = 0;
-        let numbered = conditional.into_iter().map(|(bytes, text)| {
+        let numbered = pieces.into_iter().map(|(bytes, text)| {
             line += self.0.content[counted..bytes.start].matches('\n').count();
             counted = bytes.start;
             (line, text)

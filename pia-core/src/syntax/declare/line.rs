@@ -2,15 +2,39 @@
 
 use super::template::Template;
 
+/// The error for a line of no known kind.
+pub(super) const EXPECTED: &str =
+    "expected a constraint such as `Response[a, b]`, or an `activity`, `bind` or attribute line";
+
 pub(super) enum Line<'a> {
     /// A comment or a blank line.
     Comment,
     Activity(&'a str),
-    /// What follows `bind`: an activity, a colon, and the activity's attributes.
+    /// The attributes that a `bind` line gives to an activity.
     Bind(&'a str),
-    /// The names of the attributes whose values it gives.
-    Attribute(&'a str),
+    /// Any other line with a colon, which may give the values of attributes.
+    Attribute(Attribute<'a>),
     Constraint(Constraint<'a>),
+}
+
+pub(super) struct Attribute<'a> {
+    pub(super) names: &'a str,
+    values: &'a str,
+}
+
+impl Attribute<'_> {
+    /// Whether the values are written as in `integer between 1 and 5`.
+    pub(super) fn is_range(&self) -> bool {
+        let values = self.values.to_lowercase();
+        let words: Vec<&str> = values.split_whitespace().take(6).collect();
+        matches!(words[..], ["integer" | "float", "between", _, "and", _])
+    }
+
+    /// Whether it looks like `size: small, large`, and not like prose or another notation.
+    pub(super) fn is_enumeration(&self) -> bool {
+        let is_list = self.values.contains(',') || self.values.split_whitespace().count() == 1;
+        is_list && ![self.names, self.values].iter().any(|text| text.contains(['(', '[', '{']))
+    }
 }
 
 pub(super) struct Constraint<'a> {
@@ -41,19 +65,30 @@ impl<'a> Line<'a> {
             Ok(Line::Comment)
         } else if word.eq_ignore_ascii_case("activity") && !rest.is_empty() {
             Ok(Line::Activity(rest.trim_start()))
-        } else if word.eq_ignore_ascii_case("bind") && rest.contains(':') {
-            Ok(Line::Bind(rest))
+        } else if let Some((_, names)) =
+            rest.split_once(':').filter(|_| word.eq_ignore_ascii_case("bind"))
+        {
+            without_constraint(names).map(Line::Bind)
         } else if let Some(name) = text.split_once('[').map(|parts| parts.0).filter(is_plain) {
             constraint(text, name).map(Line::Constraint)
         } else {
-            let names = text.split_once(": ").or(text.split_once(':')).map(|parts| parts.0);
             // A damaged constraint must not pass for this kind of line, which is not used.
-            let names = names.filter(|names| !names.contains(['[', ']']) && !text.contains('|'));
-            names.map(Line::Attribute).ok_or_else(|| {
-                "expected a constraint such as `Response[a, b]`, or an `activity`, `bind` or attribute line"
-                    .to_owned()
-            })
+            let (names, values) = (text.split_once(": ").or(text.split_once(':')))
+                .filter(|(names, _)| !names.contains(['[', ']']) && !text.contains('|'))
+                .ok_or(EXPECTED)?;
+            Ok(Line::Attribute(Attribute { names, values: without_constraint(values)? }))
         }
+    }
+}
+
+/// The text after a colon, unless a constraint stands in it and would be lost.
+fn without_constraint(text: &str) -> Result<&str, String> {
+    let mut last_words = text.rsplit('[').skip(1).filter_map(|before| {
+        before.trim_end().rsplit(|c: char| !c.is_alphanumeric() && c != '-').next()
+    });
+    match last_words.any(|word| Template::called(word).is_ok()) {
+        true => Err("a constraint must start its line".to_owned()),
+        false => Ok(text),
     }
 }
 

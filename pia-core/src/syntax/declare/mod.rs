@@ -9,6 +9,8 @@ mod model;
 mod template;
 
 pub(super) use model::Model;
+#[cfg(feature = "parse")]
+pub(super) use model::Piece;
 pub(super) use template::PRELUDE;
 
 /// Whether a text starts as a model does, and as no text of the language can.

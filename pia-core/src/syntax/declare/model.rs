@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::line::{Constraint, Line};
+use super::line::{Attribute, Constraint, EXPECTED, Line};
 use super::template::Template;
-use crate::base::wording::shortened;
+use crate::base::wording::{nearest, shortened};
 use crate::syntax::tokens::Text;
 use crate::words::alphabet::OTHER;
 
@@ -19,6 +19,8 @@ pub(in crate::syntax) struct Model {
     pub(in crate::syntax) pieces: Vec<Piece>,
     /// The error messages. If there is one, the translation is meaningless.
     pub(in crate::syntax) faults: Vec<Piece>,
+    /// What is probably a mistake, but has a meaning.
+    pub(in crate::syntax) warnings: Vec<Piece>,
     /// The constraints with a condition, which the translation leaves out.
     pub(in crate::syntax) conditional: Vec<Piece>,
 }
@@ -35,6 +37,7 @@ impl Model {
         let mut model = Model::default();
         let mut activities = Activities::default();
         let constraints = model.gather(text, &mut activities);
+        let declared = activities.list.len();
         let mut definitions = FxHashSet::default();
         let mut repeats = FxHashMap::<&str, usize>::default();
         let mut lets = Vec::new();
@@ -65,6 +68,8 @@ impl Model {
         if activities.list.is_empty() && model.faults.is_empty() && model.conditional.is_empty() {
             model.faults.push((0..0, "the model has no activity and no constraint".to_owned()));
         }
+        model.warnings.extend(activities.undeclared(declared));
+        model.warnings.sort_by_key(|warning| warning.0.start);
         activities.add(&(0..0), OTHER);
         let frame = |text: &str| (0..0, text.to_owned());
         let letters =
@@ -107,24 +112,43 @@ impl Model {
                     self.faults.push((bytes, "this line has a control character".to_owned()));
                 }
                 Ok(Line::Activity(name)) => activities.add(&bytes, name),
-                Ok(Line::Bind(rest)) => bound.extend(rest.split([':', ',']).map(str::trim)),
-                Ok(Line::Attribute(names)) => attributes.push((bytes, names)),
+                Ok(Line::Bind(names)) => bound.extend(parts(names)),
+                Ok(Line::Attribute(attribute)) => attributes.push((bytes, attribute)),
                 Ok(Line::Constraint(constraint)) => {
                     constraints.push((start..start + constraint.text.len(), constraint));
                 }
                 Err(fault) => self.faults.push((bytes, fault)),
             }
         }
-        for (bytes, name) in attributes {
-            if Template::called(name).is_ok() && !bound.contains(name.trim()) {
-                self.faults.push((
-                    bytes,
-                    "a constraint has its activities in brackets: `Response[a, b]`".to_owned(),
-                ));
+        for (bytes, attribute) in attributes {
+            if !parts(attribute.names).all(|part| bound.contains(part)) {
+                self.unbound(bytes, &attribute);
             }
         }
         constraints
     }
+
+    /// Judges a line that has a colon, and before it something that no `bind` line names.
+    fn unbound(&mut self, bytes: Range<usize>, attribute: &Attribute) {
+        if attribute.is_range() {
+            return;
+        }
+        let cause = format!("no `bind` line names `{}`", shortened(attribute.names));
+        if Template::called(attribute.names).is_ok() {
+            let fault = "a constraint has its activities in brackets: `Response[a, b]`";
+            self.faults.push((bytes, fault.to_owned()));
+        } else if attribute.is_enumeration() {
+            let warning = format!("this is taken for an attribute and not used, though {cause}");
+            self.warnings.push((bytes, warning));
+        } else {
+            self.faults.push((bytes, format!("{EXPECTED}; {cause}")));
+        }
+    }
+}
+
+/// Splits a list of attributes. A colon may be within a name or after it, so it splits too.
+fn parts(names: &str) -> impl Iterator<Item = &str> {
+    names.split([':', ',']).map(str::trim)
 }
 
 impl<'a> Activities<'a> {
@@ -132,6 +156,23 @@ impl<'a> Activities<'a> {
         if self.known.insert(name) {
             self.list.push((bytes.clone(), name));
         }
+    }
+
+    /// A warning for each activity after the `declared` ones, if there are any of those.
+    fn undeclared(&self, declared: usize) -> impl Iterator<Item = Piece> {
+        /// The most warnings with a suggestion, which takes a pass over the declared names.
+        const SUGGESTIONS: usize = 20;
+        let (declared, others) = self.list.split_at(declared);
+        let others = others.iter().filter(move |(_, name)| !declared.is_empty() && *name != OTHER);
+        others.enumerate().map(move |(index, (bytes, name))| {
+            let mut warning = format!("no `activity` line declares `{}`", shortened(name));
+            if index < SUGGESTIONS
+                && let Some(near) = nearest(name, declared.iter().map(|activity| activity.1))
+            {
+                warning += &format!("; did you mean `{}`?", shortened(near));
+            }
+            (bytes.clone(), warning)
+        })
     }
 
     /// The activities that a constraint names. Only a declared activity can have a comma in its

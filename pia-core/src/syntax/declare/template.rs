@@ -30,7 +30,13 @@ impl Template {
         let bare = |name: &str| name.replace(|c: char| c.is_whitespace() || "-_".contains(c), "");
         let whole = bare(written).to_lowercase();
         let wanted = whole.trim_end_matches(|c: char| c.is_ascii_digit());
-        let Some((name, is_binary)) = signatures().find(|(name, _)| bare(name) == wanted) else {
+        // MINERful has names of its own. `AtMostN` is `Absence` with a count that is one higher.
+        let (known, added) = match wanted {
+            "atleast" => ("existence", 0),
+            "atmost" => ("absence", 1),
+            _ => (wanted, 0),
+        };
+        let Some((name, is_binary)) = signatures().find(|(name, _)| bare(name) == known) else {
             let near = nearest(wanted, signatures().map(|(name, _)| name));
             let help = near.map(|near| format!("; did you mean `{}`?", near.replace('_', " ")));
             return Err(format!(
@@ -42,13 +48,14 @@ impl Template {
         let count = match &whole[wanted.len()..] {
             "" => 1,
             _ if !["existence", "absence", "exactly"].contains(&name) => {
-                return Err("only `Existence`, `Absence` and `Exactly` take a count".to_owned());
+                let counted = "`Existence`, `Absence`, `Exactly`, `AtLeast` and `AtMost`";
+                return Err(format!("only {counted} take a count"));
             }
             digits => (digits.parse().ok())
-                .filter(|&count| count <= MAX_COUNT && (count > 0 || name != "absence"))
+                .filter(|&count| count <= MAX_COUNT && (count > 0 || wanted != "absence"))
                 .ok_or(format!("a count is at most {MAX_COUNT}, and for `Absence` at least 1"))?,
         };
-        Ok(Template { name, is_binary, count })
+        Ok(Template { name, is_binary, count: count + added })
     }
 
     /// The sentence for these letters, which are written as literals. Before it comes the `let`

@@ -23,6 +23,9 @@ pub(super) fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Di
     let name = &entry.syntax.name;
     let levels = entry.syntax.head.settings.levels;
     let what = format!("whether `{}` {does} is undecided", shown(&name.text));
-    let warning = gave_up(name.place, &what, cause, "the definition");
+    let mut warning = gave_up(name.place, &what, cause, "the definition");
+    if found.lacks_attributes {
+        warning.helps.fill("raise the budget; `pia` takes --budget and --memory".to_owned());
+    }
     found.lint(Lint::Undecided, levels, Diagnostic { severity: Severity::Warning, ..warning });
 }

@@ -58,7 +58,7 @@ impl Parser<'_> {
 
     #[cfg(feature = "declare")]
     fn model(&mut self, text: Text, included_by: Option<Place>, head: Head) {
-        let Model { pieces, mut faults, conditional } = Model::read(&text);
+        let Model { pieces, mut faults, warnings, conditional } = Model::read(&text);
         let refused = conditional.into_iter().filter(|_| !text.skips_conditions);
         faults.extend(refused.map(|(bytes, _)| {
             let cause = "this constraint has a condition on data or time, which cannot be checked; \
@@ -73,6 +73,15 @@ impl Parser<'_> {
                 self.lose_text(Diagnostic::malformed(Place::at(index), cause));
             }
             return;
+        }
+        // An `include` can have attributes, but none would allow these warnings.
+        if included_by.is_none() {
+            self.found.lacks_attributes = true;
+            let marks = warnings.iter().map(|warning| warning.0.clone());
+            let first = self.tokens.add_marks(text.clone(), None, marks);
+            for (index, (_, cause)) in (first..).zip(warnings) {
+                self.found.warn(Diagnostic::warning(Place::at(index), cause));
+            }
         }
         let known = self.file.definitions.len();
         match self.tokens.add_translation(text, included_by, &pieces) {
