@@ -35,43 +35,78 @@ pub(crate) fn export(
     definition: TokenStream,
 ) -> TokenStream {
     let export_text = macro_support::export_text_of_enum(&definition.to_string());
-    carrier(&TokenStream::new(), &visibility.to_token_stream(), ident, &export_text)
+    let name = carrier_name(ident, Span::call_site());
+    in_module(&TokenStream::new(), &visibility.to_token_stream(), &name, false, &export_text)
 }
 
 /// The carrier of an item's export text. `conditions` are the item's `cfg` attributes.
+///
+/// A name such as `Token` comes in by a glob, which yields to a macro that the user imports by that
+/// name. A name such as `RULES` is unlikely for a macro, and comes in by name. So it can shadow a
+/// carrier from the user's own glob, where two globs would be ambiguous.
 pub(crate) fn carrier(
     conditions: &TokenStream,
     visibility: &TokenStream,
     ident: &Ident,
     export_text: &str,
 ) -> TokenStream {
+    let name = carrier_name(ident, Span::call_site());
+    let is_glob = name == *ident && name.to_string().contains(char::is_lowercase);
+    in_module(conditions, visibility, &name, is_glob, export_text)
+}
+
+/// Defines the carrier in a module of its own, and imports it. There `non_local_definitions` does
+/// not fire even within a function, so no `allow` is needed, which would collide with a `forbid`.
+fn in_module(
+    conditions: &TokenStream,
+    visibility: &TokenStream,
+    name: &Ident,
+    is_glob: bool,
+    export_text: &str,
+) -> TokenStream {
     let unique = unique_name(export_text);
     // Lints pass over what stands in another crate's macro, so none of the user's spans is kept.
-    let name = carrier_name(ident, Span::call_site());
     let visibility = respanned(visibility.clone());
     // Only an exported macro can leave its crate.
-    let (exported, visibility) = match visibility.to_string() == "pub" {
-        true if is_in_macro_crate() => (None, quote!(pub(crate))),
-        true => (Some(quote!(#[macro_export] #[allow(non_local_definitions)])), visibility),
-        false => (None, visibility),
+    let (exported, inner, outer) = match visibility.to_string() == "pub" {
+        true if is_in_macro_crate() => (None, quote!(pub(crate)), quote!(pub(crate))),
+        true => (Some(quote!(#[macro_export])), quote!(pub), visibility),
+        false => (None, quote!(pub(crate)), visibility),
     };
+    let imported = if is_glob { quote!(*) } else { quote!(#name) };
     quote! {
         #conditions
         #[doc(hidden)]
-        #exported
-        macro_rules! #unique {
-            ({ $($next:tt)* } $($rest:tt)*) => { $($next)*! { $($rest)* #export_text } };
+        mod #unique {
+            #[doc(hidden)]
+            #exported
+            macro_rules! #unique {
+                ({ $($next:tt)* } $($rest:tt)*) => { $($next)*! { $($rest)* #export_text } };
+            }
+            #[doc(hidden)]
+            #inner use #unique as #name;
         }
         #conditions
         #[doc(hidden)]
-        #visibility use #unique as #name;
+        #outer use #unique::#imported;
     }
 }
 
 /// A crate of procedural macros may export no `macro_rules!`. Only rustc's command line tells.
 fn is_in_macro_crate() -> bool {
-    let arguments: Vec<_> = std::env::args_os().collect();
-    arguments.windows(2).any(|pair| pair[0] == "--crate-type" && pair[1] == "proc-macro")
+    asks_for_macro_crate(std::env::args_os().map(|argument| argument.to_string_lossy().into()))
+}
+
+fn asks_for_macro_crate(arguments: impl Iterator<Item = String>) -> bool {
+    // `@path` stands for the lines of that file.
+    let lines = arguments.map(|argument| match argument.strip_prefix('@') {
+        Some(path) => std::fs::read_to_string(path).unwrap_or_default(),
+        None => argument,
+    });
+    let lines: Vec<String> = lines.collect();
+    let words: Vec<&str> =
+        lines.iter().flat_map(|text| text.lines()).flat_map(|line| line.splitn(2, '=')).collect();
+    words.windows(2).any(|pair| pair == ["--crate-type", "proc-macro"])
 }
 
 fn respanned(tokens: TokenStream) -> TokenStream {
@@ -117,4 +152,17 @@ pub(super) fn counted(stem: &str, span: Span) -> Ident {
     let count = counts.entry(stem.to_owned()).or_default();
     *count += 1;
     Ident::new(&format!("{stem}_{count}"), span)
+}
+
+#[test]
+fn a_macro_crate_is_recognised_in_each_spelling() {
+    let asks = |line: &str| asks_for_macro_crate(line.split(' ').map(String::from));
+    assert!(asks("rustc --crate-type proc-macro lib.rs"));
+    assert!(asks("rustc lib.rs --crate-type=proc-macro"));
+    assert!(!asks("rustc --crate-type=lib --crate-name proc-macro"));
+
+    let file = std::env::temp_dir().join(format!("pia-arguments-{}", std::process::id()));
+    std::fs::write(&file, "lib.rs\r\n--crate-type\r\nproc-macro\r\n").unwrap();
+    assert!(asks_for_macro_crate([format!("@{}", file.display())].into_iter()));
+    std::fs::remove_file(file).unwrap();
 }
