@@ -37,6 +37,9 @@ pub(crate) struct Source {
     /// the columns
     #[arg(long, conflicts_with_all = ["no_header", "quotes"], allow_hyphen_values = true)]
     regex: Option<String>,
+    /// Where the rows are within each JSON document, such as Records or 'batches.*.events'
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["no_header", "quotes", "regex"])]
+    rows: Option<String>,
     /// Leave out rows that are malformed or lack a cell
     #[arg(long)]
     skip_bad_lines: bool,
@@ -136,6 +139,9 @@ impl Source {
         if let Some(regex) = &self.regex {
             options = options.with_regex(regex);
         }
+        if let Some(path) = &self.rows {
+            options = options.with_rows(path);
+        }
         if self.skip_bad_lines {
             options = options.skipping_bad_lines();
         }
@@ -191,14 +197,19 @@ impl Source {
         let orders = error.orders().iter().filter_map(|&order| OrderName::of(order));
         let orders: Vec<String> = orders.map(|name| format!("{flag} {name}")).collect();
         let help = match error.remedy() {
-            Some(Remedy::LetterColumn) if self.no_header || self.regex.is_some() => {
+            Some(Remedy::LetterColumn)
+                if self.no_header || self.regex.is_some() || self.rows.is_some() =>
+            {
                 "name the column of letters with --letter"
             }
             Some(Remedy::LetterColumn) => {
-                "name the column of letters with --letter; --no-header numbers a table's columns, and \
-                 --regex reads plain text"
+                "name the column of letters with --letter; --no-header numbers a table's columns, \
+                 --regex reads plain text, and --rows finds the rows within a JSON document"
             }
             Some(Remedy::ValueColumn) => "name the column of values with --value",
+            Some(Remedy::Rows) => {
+                "--rows names the array whose items are the rows; an index, such as 0 or -1, picks one item"
+            }
             Some(Remedy::SortColumn) => "--sort-by names a column that every row has",
             Some(Remedy::UnknownLetters) => {
                 "--skip-unknown leaves such rows out, and --unknown-as LETTER reads them as that letter"

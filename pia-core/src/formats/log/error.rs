@@ -43,6 +43,8 @@ pub enum Remedy {
     SortColumn,
     /// Give the order of the columns to sort by.
     SortOrder,
+    /// Give the path to the rows within a JSON document.
+    Rows,
 }
 
 impl Error {

@@ -17,6 +17,8 @@ pub struct Options {
     pub(super) encoding: Option<String>,
     pub(super) quotes: Option<Quotes>,
     pub(super) regex: Option<String>,
+    /// The path to the rows within each JSON document.
+    pub(super) rows: Option<String>,
     pub(super) lacks_header: bool,
     pub(super) skips_bad_lines: bool,
 }
@@ -48,7 +50,8 @@ fn owned(names: impl IntoIterator<Item = impl AsRef<str>>) -> Vec<String> {
 
 impl Options {
     /// Names the column or key of the letters. In JSON, `a.b` is the key `b` in the object `a`, and
-    /// `a.0` and `a.-1` are the first and the last item of the array `a`.
+    /// `a.0` and `a.-1` are the first and the last item of the array `a`. `a.*` is any of its items.
+    /// A path also leads into a string that holds JSON.
     #[must_use]
     pub fn with_letter_column(self, name: &str) -> Options {
         self.with_letter_columns([name])
@@ -104,6 +107,13 @@ impl Options {
     #[must_use]
     pub fn with_regex(self, regex: &str) -> Options {
         Options { regex: Some(regex.to_owned()), ..self }
+    }
+
+    /// Reads JSON in which each object holds many rows. They are the objects, or the items of the
+    /// arrays, at this path, such as `Records` or `batches.*.events`. Columns are named from the row.
+    #[must_use]
+    pub fn with_rows(self, path: &str) -> Options {
+        Options { rows: Some(path.to_owned()), ..self }
     }
 
     /// Leaves out the rows that are malformed, or lack a cell that is needed.

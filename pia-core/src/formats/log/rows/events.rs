@@ -25,6 +25,28 @@ static NOT_UTF_8: Remark = Remark {
     loses_row: false,
 };
 
+static LIST: Remark = Remark {
+    wording: |count, line| {
+        let rows = counted(count, "row");
+        format!(
+            "line {line}: the value looks like a list, but counts as one value; for its items to count, give each a row of its own ({rows})"
+        )
+    },
+    loses_row: false,
+};
+
+/// Whether the cell is a list as programs print one: `[1, 2]`, `['a']` or `{a,b}`. A name in
+/// brackets, such as `[main]`, is none.
+#[inline]
+fn is_list(cell: &[u8]) -> bool {
+    match cell.trim_ascii() {
+        [b'[', b']'] | [b'[', b'"' | b'\'', .., b']'] => true,
+        [b'[', items @ .., b']'] => items.contains(&b','),
+        [b'{', items @ .., b'}'] => items.contains(&b',') && !items.contains(&b':'),
+        _ => false,
+    }
+}
+
 static OWN_VALUE: Remark = Remark {
     wording: |count, line| {
         let rows = counted(count, "row");
@@ -286,6 +308,9 @@ impl<'a, S: Sink> Events<'a, S> {
             let cell = self.needed(line, record, column)?;
             if !cell.is_ascii() && str::from_utf8(&cell).is_err() {
                 self.remarks.add(&NOT_UTF_8, line);
+            }
+            if is_list(&cell) {
+                self.remarks.add(&LIST, line);
             }
             if columns.len() == 1 {
                 return Ok(cell);

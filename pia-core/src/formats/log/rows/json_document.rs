@@ -71,6 +71,26 @@ impl Document {
     }
 }
 
+/// Replaces `NaN` and `Infinity` with `null`. Python and JavaScript write them, though JSON has no
+/// such numbers.
+pub(super) fn with_null_for_non_numbers(text: &str) -> String {
+    let mut finite = String::with_capacity(text.len());
+    let mut nesting = Nesting::default();
+    let mut rest = text;
+    while let Some(character) = rest.chars().next() {
+        let mut words = ["NaN", "Infinity", "-Infinity"].into_iter().filter(|_| !nesting.in_string);
+        if let Some(after) = words.find_map(|word| rest.strip_prefix(word)) {
+            finite.push_str("null");
+            rest = after;
+        } else {
+            nesting.ends_at(rest.as_bytes()[0]);
+            finite.push(character);
+            rest = &rest[character.len_utf8()..];
+        }
+    }
+    finite
+}
+
 /// Where a scan of JSON stands.
 #[derive(Default)]
 pub(super) struct Nesting {

@@ -7,7 +7,7 @@
 
 use super::column::Column;
 use crate::base::wording::shortened;
-use crate::formats::log::error::Error;
+use crate::formats::log::error::{Error, Remedy};
 use crate::formats::log::text::decoded;
 
 /// The most spellings that are remembered of one key.
@@ -50,7 +50,9 @@ impl KeyFinder {
 
     #[cold]
     fn choose(&mut self, line: u64, keys: &[&[u8]]) -> Result<Option<usize>, Error> {
-        let Some(place) = self.column.find(line, keys)? else { return Ok(None) };
+        // Unlike a column that a header has twice, a key that comes twice spoils only its row.
+        let in_row = |error: Error| error.with(Remedy::BadLines).bad_line_if(true);
+        let Some(place) = self.column.find(line, keys).map_err(in_row)? else { return Ok(None) };
         let key = keys[place];
         let is_exact = self.column.is_called(key);
         let unlike = self.taken.iter().find(|(taken, _)| marks(taken) != marks(key));

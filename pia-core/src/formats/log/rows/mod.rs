@@ -7,11 +7,13 @@ mod column;
 mod comment;
 mod double_byte;
 pub(super) mod events;
+mod foreign;
 mod header;
 pub(super) mod input;
 mod json;
 mod json_document;
 mod json_object;
+mod json_path;
 mod key;
 mod label;
 mod letters;
@@ -67,6 +69,12 @@ pub(super) fn read<S: Sink>(
     let mut events = Events::new(formula.alphabet(), &columns, options, sink)?;
     let mut lines = Lines::new(input, options.encoding.as_deref(), memory)?;
     let outcome = match &options.regex {
+        regex
+            if options.rows.is_some()
+                && (regex.is_some() || lines.is_xml || options.lacks_header) =>
+        {
+            Err(rows_need_json().into())
+        }
         Some(regex) => plain::read(regex, &mut lines, &mut events),
         None if lines.is_xml => read_xml(&mut lines, memory, &mut events),
         None if options.lacks_header => {
@@ -86,6 +94,10 @@ fn read_xml<S: Sink>(_: &mut Lines, _: usize, _: &mut Events<S>) -> Result<(), S
     Err(Error::new("the log is XML, and XES needs the feature `xes`").into())
 }
 
+fn rows_need_json() -> Error {
+    Error::new("there is a path to the rows, but the log is not JSON")
+}
+
 /// Reads all rows in the format that the first lines show.
 fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result<(), S::Error> {
     let mut search = HeaderSearch::new(events);
@@ -97,10 +109,24 @@ fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result
             && above.iter().map(|line| line.1.len()).sum::<usize>() <= MAX_ROW_BYTES
     };
     while let Some(start) = lines.peek()?.filter(|_| has_room(&above)) {
-        if let Some(layout) = json::Layout::of(start) {
+        if foreign::starts_edn(start) {
+            return Err(foreign::edn().into());
+        }
+        if let Some(layout) = json::Layout::of(start, events.options) {
             return json::read(layout, &above, lines, events);
         }
         let Some(line) = lines.next()? else { break };
+        let letter = &events.columns.all[0];
+        let has_rows = events.options.rows.is_some();
+        let prefix = json::prefix(line.bytes, (!has_rows).then_some(letter));
+        if prefix.is_some_and(|prefix| !logfmt::has_key(prefix, letter)) {
+            above.push((line.number, line.bytes.to_vec()));
+            return json::read(json::Layout::Prefixed, &above, lines, events);
+        }
+        if has_rows {
+            above.extend((!is_blank(line.bytes)).then(|| (line.number, line.bytes.to_vec())));
+            continue;
+        }
         if let Some(table) = search.feed(line)? {
             let header = table.header_line();
             if let count @ 1.. = above.iter().filter(|title| title.0 < header).count() {
@@ -116,8 +142,14 @@ fn read_any_format<S: Sink>(lines: &mut Lines, events: &mut Events<S>) -> Result
             return logfmt::read(&above, lines, events);
         }
     }
+    if events.options.rows.is_some() && !above.is_empty() {
+        return Err(rows_need_json().into());
+    }
     if 2 * above.iter().filter(|line| logfmt::is_all_pairs(&line.1)).count() > above.len() {
         return logfmt::read(&above, lines, events);
+    }
+    if above.first().is_some_and(|line| json::prefix(&line.1, None).is_some()) {
+        return json::read(json::Layout::Prefixed, &above, lines, events);
     }
     match search.failure() {
         None if above.is_empty() => Ok(()),

@@ -6,8 +6,11 @@
 
 use std::borrow::Cow;
 
+use rustc_hash::FxHashMap;
+
 use super::column::Column;
 use super::events::{Events, Sink};
+use super::foreign;
 use super::key::KeyFinder;
 use super::lines::Lines;
 use super::record::{Cell, Record};
@@ -16,8 +19,13 @@ use super::xml::{Tag, Tags};
 use crate::base::budget::GaveUp;
 use crate::base::wording::{counted, shortened};
 use crate::formats::log::error::{Error, Remedy};
+use crate::formats::log::options::Options;
+use crate::formats::log::values::typed;
+use crate::words::alphabet::Letter;
 
 const NAME: &str = "concept:name";
+const CASE: &str = "case:concept:name";
+const LIFECYCLE: &str = "lifecycle:transition";
 
 static EMPTY_TRACE: Remark = Remark {
     wording: |count, line| {
@@ -41,6 +49,8 @@ struct Attributes {
     keys: Vec<String>,
     /// The value of each key, which is `None` for a list or a container.
     values: Vec<Option<String>>,
+    /// The places of the attributes whose type is `int` or `float`.
+    numbers: Vec<usize>,
     /// The memory that the attributes take.
     bytes: usize,
 }
@@ -54,18 +64,28 @@ impl Attributes {
     fn add(&mut self, tags: &mut Tags) -> usize {
         let Some(key) = tags.key.take() else { return 0 };
         let bytes = 96 + key.len() + tags.value.as_ref().map_or(0, String::len);
+        if matches!(&*tags.name, "int" | "float") {
+            self.numbers.push(self.keys.len());
+        }
         self.keys.push(key);
         self.values.push(tags.value.take());
         self.bytes += bytes;
         bytes
     }
 
-    fn cell(&self, place: usize, remedy: Remedy) -> Result<Cell<'_>, Error> {
+    /// The place of the attribute with exactly this key.
+    fn place(&self, key: &str) -> Option<usize> {
+        self.keys.iter().position(|own| own == key)
+    }
+
+    fn cell(&self, place: usize, remedy: Remedy, options: &Options) -> Result<Cell<'_>, Error> {
         let cause = || format!("`{}` is not a text or a number", shortened(&self.keys[place]));
         let value = self.values[place]
             .as_ref()
             .ok_or_else(|| Error::bad_line(self.line, cause()).with(remedy))?;
-        Ok(value.as_bytes().into())
+        let is_number = remedy == Remedy::ValueColumn && self.numbers.contains(&place);
+        let number = is_number.then(|| typed::respelled(value.trim(), options)).flatten();
+        Ok(number.map_or(value.as_bytes().into(), |number| number.into_bytes().into()))
     }
 }
 
@@ -74,21 +94,24 @@ struct Lookup {
     /// This is `None` for `case:KEY`, and for a value that is the trace itself.
     event: Option<KeyFinder>,
     trace: Option<KeyFinder>,
+    /// The whole name `case:KEY`, since an attribute may really be called that.
+    literal: Option<String>,
 }
 
 impl Lookup {
     fn new(column: &Column) -> Lookup {
         let key = |name: &str| Some(KeyFinder::new(Column::new(name, column.remedy)));
-        match (column.name.strip_prefix("case:"), column.remedy) {
-            (_, Remedy::ValueColumn) if column.is_default => Lookup { event: None, trace: None },
-            (Some(name), _) => Lookup { event: None, trace: key(name) },
+        let (event, trace, literal) = match (column.name.strip_prefix("case:"), column.remedy) {
+            (_, Remedy::ValueColumn) if column.is_default => (None, None, None),
+            (Some(name), _) => (None, key(name), Some(column.name.clone())),
             _ if column.is_default
                 || Column::new(NAME, column.remedy).resembles(column.name.as_bytes()) =>
             {
-                Lookup { event: key(NAME), trace: None }
+                (key(NAME), None, None)
             }
-            _ => Lookup { event: key(&column.name), trace: key(&column.name) },
-        }
+            _ => (key(&column.name), key(&column.name), None),
+        };
+        Lookup { event, trace, literal }
     }
 
     /// Whether later attributes of the trace cannot matter.
@@ -96,7 +119,10 @@ impl Lookup {
         let has = |key: &Option<KeyFinder>, all: &Attributes| {
             key.as_ref().is_some_and(|key| all.keys.contains(&key.column.name))
         };
-        self.trace.is_none() || has(&self.event, event) || has(&self.trace, &trace.attributes)
+        self.trace.is_none()
+            || self.literal.as_ref().is_some_and(|key| event.place(key).is_some())
+            || has(&self.event, event)
+            || has(&self.trace, &trace.attributes)
     }
 }
 
@@ -126,6 +152,11 @@ struct Reader<'a, 'b, S> {
     traces: u64,
     /// The bytes of all attributes that are kept.
     held: usize,
+    /// Whether the events stand in no trace, and name their cases in an attribute instead.
+    is_flat: bool,
+    /// Whether each letter's first start or completion was a start. It is `None` if no note on
+    /// lifecycles is to come.
+    lifecycles: Option<FxHashMap<Letter, bool>>,
 }
 
 /// `memory` limits the attributes that are kept.
@@ -136,8 +167,18 @@ pub(super) fn read<S: Sink>(
 ) -> Result<(), S::Error> {
     events.is_in_traces = events.options.value_columns.is_empty();
     let lookups = events.columns.all.iter().map(Lookup::new).collect();
-    let mut reader =
-        Reader { events, lookups, defaults: Default::default(), trace: None, traces: 0, held: 0 };
+    let reads_lifecycle = events.columns.all.iter().any(|c| c.resembles(LIFECYCLE.as_bytes()));
+    let lifecycles = (!reads_lifecycle).then(FxHashMap::default);
+    let mut reader = Reader {
+        events,
+        lookups,
+        defaults: Default::default(),
+        trace: None,
+        traces: 0,
+        held: 0,
+        is_flat: false,
+        lifecycles,
+    };
     let mut tags = Tags::new(lines);
     let mut open = Open::Other;
     while let Some(tag) = tags.next()? {
@@ -151,6 +192,13 @@ pub(super) fn read<S: Sink>(
                     shortened(name)
                 );
                 return Err(Error::at(line, cause).into());
+            }
+            (Tag::Start(1), "events" | "objects" | "event-types" | "object-types", _) => {
+                return Err(foreign::ocel().into());
+            }
+            (Tag::Start(1), "trace", _) if reader.is_flat => {
+                let cause = "a trace follows events that are in no trace";
+                return Err(Error::at(line, cause).with(Remedy::ValueColumn).into());
             }
             (Tag::Start(1), "trace", _) => reader.start_trace(line),
             (Tag::Start(1), "global", _) => {
@@ -213,7 +261,8 @@ impl<S: Sink> Reader<'_, '_, S> {
                 .flat_map(|lookup| &lookup.trace)
                 .any(|own| own.column.resembles(key.as_bytes()))
         };
-        if tags.key.as_ref().is_some_and(is_wanted) {
+        let is_literal = |key| self.lookups.iter().any(|own| own.literal.as_ref() == Some(key));
+        if tags.key.as_ref().is_some_and(|key| is_wanted(key) || is_literal(key)) {
             self.held += trace.attributes.add(tags);
         }
     }
@@ -225,6 +274,12 @@ impl<S: Sink> Reader<'_, '_, S> {
             if !is_settled || trace.name.is_none() || !trace.waiting.is_empty() {
                 trace.waiting.push(event);
                 return Ok(());
+            }
+        } else if self.traces == 0 && self.events.is_in_traces && event.place(CASE).is_some() {
+            for lookup in &mut self.lookups[self.events.columns.value.clone()] {
+                lookup.literal = Some(CASE.to_owned());
+                self.is_flat = true;
+                self.events.is_in_traces = false;
             }
         }
         self.pass_on(&event)
@@ -243,10 +298,29 @@ impl<S: Sink> Reader<'_, '_, S> {
 
     fn pass_on(&mut self, event: &Attributes) -> Result<(), S::Error> {
         self.held -= event.bytes;
-        let Reader { events, lookups, defaults, trace, .. } = self;
-        let mut row =
-            EventRow { event, trace: trace.as_ref(), defaults, lookups, took_default: false };
+        let Reader { events, lookups, defaults, trace, lifecycles, .. } = self;
+        let Events { options, columns, .. } = **events;
+        let mut row = EventRow {
+            event,
+            trace: trace.as_ref(),
+            defaults,
+            lookups,
+            columns: &columns.all,
+            options,
+            took_default: false,
+        };
         events.row(event.line, &mut row)?;
+        if let Some(firsts) = lifecycles
+            && let Some(is_start) = row.is_start()
+            && let Some(letter) = events.letter_of(&mut row)
+            && *firsts.entry(letter).or_insert(is_start) != is_start
+        {
+            *lifecycles = None;
+            events.sink.note(format!(
+                "line {}: an activity's start and its completion each count as an event; to tell them apart, pass --letter {NAME} --letter {LIFECYCLE}",
+                event.line
+            ))?;
+        }
         if row.took_default {
             events.remarks.add(&DEFAULT, event.line);
         }
@@ -261,26 +335,49 @@ struct EventRow<'a, 'b> {
     trace: Option<&'a Trace>,
     defaults: &'a [Attributes; 2],
     lookups: &'b mut [Lookup],
+    columns: &'b [Column],
+    options: &'b Options,
     took_default: bool,
+}
+
+impl EventRow<'_, '_> {
+    /// Whether the event starts an activity or completes one. It is `None` if it does neither.
+    fn is_start(&self) -> Option<bool> {
+        let mut sources = [self.event, &self.defaults[0]].into_iter();
+        let step = sources.find_map(|all| all.values[all.place(LIFECYCLE)?].as_deref())?.trim();
+        let is_start = step.eq_ignore_ascii_case("start");
+        (is_start || step.eq_ignore_ascii_case("complete")).then_some(is_start)
+    }
 }
 
 impl<'a> Record<'a> for EventRow<'a, '_> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
-        let Lookup { event, trace } = &mut self.lookups[column];
+        let Lookup { event, trace, literal } = &mut self.lookups[column];
+        let remedy = self.columns[column].remedy;
+        let options = self.options;
+        let literal_in = |attributes: &'a Attributes| {
+            Some(attributes.cell(attributes.place(literal.as_ref()?)?, remedy, options))
+        };
+        if let Some(cell) = literal_in(self.event) {
+            return cell.map(Some);
+        }
         let own = [Some(self.event), self.trace.map(|trace| &trace.attributes)];
         for (key, attributes) in [&mut *event, trace].into_iter().zip(own) {
             if let Some((key, attributes)) = key.as_mut().zip(attributes)
                 && let Some(place) = key.find(attributes.line, &attributes.keys)?
             {
-                return attributes.cell(place, key.column.remedy).map(Some);
+                return attributes.cell(place, remedy, options).map(Some);
             }
+        }
+        if let Some(cell) = own[1].and_then(literal_in) {
+            return cell.map(Some);
         }
         for (key, defaults) in [&*event, trace].into_iter().zip(self.defaults) {
             if let Some(KeyFinder { column, .. }) = key
                 && let Some(place) = column.find(self.event.line, &defaults.keys)?
             {
                 self.took_default = true;
-                return defaults.cell(place, column.remedy).map(Some);
+                return defaults.cell(place, remedy, options).map(Some);
             }
         }
         Ok(None)

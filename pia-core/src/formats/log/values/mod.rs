@@ -9,6 +9,7 @@ mod parser;
 pub(super) mod parts;
 pub(super) mod stream;
 pub(super) mod timestamp;
+pub(super) mod typed;
 mod whole;
 mod years;
 

@@ -1,9 +1,13 @@
 //! Numbers of any size and precision, compared exactly.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 /// The number of decimal digits that always fit a `u64`.
 const HEAD_DIGITS: usize = 19;
+
+/// The most zeros that are written between the digits of a number and its point.
+pub(super) const MOST_ZEROS: usize = 40;
 
 /// `sign × 0.digits × 10^exponent`, with no zero at either end of the digits.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -121,6 +125,31 @@ fn is_grouped(whole: &str) -> bool {
         && whole.split(mark).enumerate().all(fits)
 }
 
+/// Equal numbers print alike, and with an exponent only if they would need very many zeros.
+impl fmt::Display for Number {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        if self.sign == 0 {
+            return f.write_str("0");
+        }
+        let mut digits = self.head.to_string();
+        digits.extend(self.tail.iter().flat_map(|tail| &**tail).map(|&d| char::from(b'0' + d)));
+        let digits = digits.trim_end_matches('0');
+        let sign = if self.sign < 0 { "-" } else { "" };
+        let places = self.exponent.unsigned_abs() as usize;
+        if self.exponent <= 0 && places <= MOST_ZEROS {
+            write!(f, "{sign}0.{}{digits}", "0".repeat(places))
+        } else if self.exponent > 0 && places < digits.len() {
+            write!(f, "{sign}{}.{}", &digits[..places], &digits[places..])
+        } else if self.exponent > 0 && places - digits.len() <= MOST_ZEROS {
+            write!(f, "{sign}{digits}{}", "0".repeat(places - digits.len()))
+        } else {
+            let (first, rest) = digits.split_at(1);
+            let point = if rest.is_empty() { "" } else { "." };
+            write!(f, "{sign}{first}{point}{rest}e{}", i64::from(self.exponent) - 1)
+        }
+    }
+}
+
 impl Ord for Number {
     fn cmp(&self, other: &Number) -> Ordering {
         let size =
@@ -155,6 +184,7 @@ mod tests {
         let numbers: Vec<_> = (0..400).map(|_| random()).collect();
         for (exact, number) in &numbers {
             assert_eq!(number.is_whole(), exact % 1_000_000_000 == 0, "{exact}");
+            assert_eq!(Number::parse(&number.to_string(), '.').as_ref(), Some(number), "{exact}");
             for (other_exact, other) in &numbers {
                 assert_eq!(number.cmp(other), exact.cmp(other_exact), "{exact} {other_exact}");
             }
