@@ -196,9 +196,9 @@ fn json_may_be_an_array_or_spread_over_lines() {
 fn a_path_leads_into_arrays() {
     let log = r#"{"letter":"Open","s":[{"fd":3},{"fd":[4,5]}]}"#;
     for (path, expected) in [
-        ("s.0.fd", "1 (Open 3)"),
-        ("s[1].fd[0]", "1 (Open 4)"),
-        ("s.-1.fd.-1", "1 (Open 5)"),
+        ("s.0.fd", "1 (Open 3) | line 1: `s.0.fd` reads one item of an array…"),
+        ("s[1].fd[0]", "1 (Open 4) | line 1: `s[1].fd[0]` reads one item…"),
+        ("s.-1.fd.-1", "1 (Open 5) | line 1: `s.-1.fd.-1` reads one item…"),
         ("s.2.fd", "error: line 1: there is no key `s.2.fd`…"),
         ("s.-3.fd", "error: line 1: there is no key…"),
         ("s.1.fd", "error: line 1: `s.1.fd` is not a text or a number"),
