@@ -12,7 +12,7 @@ use super::column::Column;
 use super::events::{Events, Sink};
 use super::foreign;
 use super::key::KeyFinder;
-use super::lines::Lines;
+use super::lines::{Lines, stopped_document};
 use super::record::{Cell, Record};
 use super::tally::Remark;
 use super::xml::{Tag, Tags};
@@ -181,7 +181,18 @@ pub(super) fn read<S: Sink>(
     };
     let mut tags = Tags::new(lines);
     let mut open = Open::Other;
-    while let Some(tag) = tags.next()? {
+    loop {
+        let tag = match tags.next() {
+            Ok(Some(tag)) => tag,
+            Ok(None) => break,
+            Err(error) => {
+                // Events that wait for their trace's attributes must be judged before a verdict.
+                if error.line().is_some_and(|line| error == stopped_document(line)) {
+                    reader.end_trace()?;
+                }
+                return Err(error.into());
+            }
+        };
         let line = tags.line();
         let event_depth = 1 + usize::from(reader.trace.is_some());
         match (tag, &*tags.name, &mut open) {
