@@ -41,7 +41,7 @@ fn replaced(
 
 /// For one line of a message. Active characters are written as in Rust, such as `\n` and `\u{1b}`.
 pub fn message(text: &str) -> Cow<'_, str> {
-    replaced(text, is_active, |out, character| write!(out, "{}", character.escape_default()))
+    replaced(text, is_active, |out, character| write!(out, "{}", character.escape_debug()))
 }
 
 /// For whole output, whose line breaks and tabs stay. Other active characters are written as in

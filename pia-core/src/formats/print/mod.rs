@@ -33,7 +33,9 @@ use names::{letter, list, literal, name};
 
 // The command writes with these. They are no part of the public interface.
 #[doc(hidden)]
-pub use crate::{base::escape, words::cells::letter_cells};
+pub use crate::base::escape;
+#[doc(hidden)]
+pub use crate::words::cells::letter_cells;
 
 /// A file with the automaton's alphabet and the automaton, called `name`.
 ///
