@@ -130,6 +130,12 @@ pub enum GaveUp {
     /// A pattern is so large that the search for one of its transitions cannot be stated. No budget
     /// helps.
     PatternTooLarge,
+    /// What was asked for does not take several keys, sets, or patterns whose slices share events.
+    /// It has the name of that. No budget helps.
+    UnsupportedKeys(&'static str),
+    /// The rules are beyond what can always be decided. No trace of up to this many events is an
+    /// answer, and nothing is known of longer ones.
+    Undecided(usize),
 }
 
 impl fmt::Display for GaveUp {
@@ -150,6 +156,15 @@ impl fmt::Display for GaveUp {
             GaveUp::PatternTooLarge => {
                 f.write_str("gave up: the pattern is too large to search for its transitions")
             }
+            GaveUp::UnsupportedKeys(what) => write!(
+                f,
+                "{what} does not take several keys, sets, `trace` patterns, or patterns with both \
+                 keyed and keyless letters"
+            ),
+            GaveUp::Undecided(len) => write!(
+                f,
+                "gave up: undecided; there is no such trace of up to {len} events, and no proof for longer ones"
+            ),
             GaveUp::UnsupportedRole => {
                 f.write_str("the paper's construction has no `#[keyless]` or `#[resets]` letters")
             }

@@ -33,6 +33,15 @@ impl Comparison {
         ["<", "<=", "==", "!=", ">=", ">"][self as usize]
     }
 
+    /// The comparison with its sides swapped.
+    pub(crate) const fn converse(self) -> Comparison {
+        match self {
+            Comparison::Equal | Comparison::NotEqual => self,
+            _ => Comparison::ALL[5 - self as usize],
+        }
+    }
+
+    #[inline]
     pub(crate) const fn admits(self, ordering: Ordering) -> bool {
         match self {
             Comparison::Less => ordering.is_lt(),

@@ -4,8 +4,11 @@
 //! linear checker and the translation, and shares no code with them.
 
 use crate::model::past::Past;
+use crate::model::set::{Pick, SetQuery, SetTest};
+use crate::model::slicing::Slicing;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::Letter;
+use crate::words::keys::KeyId;
 
 impl Rules {
     /// The truth of each rule on the empty word.
@@ -19,6 +22,8 @@ impl Rules {
 pub(crate) struct Evaluator<'a> {
     rules: &'a Rules,
     word: &'a [(Letter, u32)],
+    /// The ranks of each event's keys, if the alphabet has several.
+    keys: Vec<&'a [u32]>,
     /// For each quantifier that was asked about, its truth by the element of its free variable.
     quantifiers: Vec<Vec<Option<bool>>>,
     /// For each term, the elements that it was last asked about and the answer. Shared terms would
@@ -29,7 +34,76 @@ pub(crate) struct Evaluator<'a> {
 impl<'a> Evaluator<'a> {
     pub(crate) fn new(rules: &'a Rules, word: &'a [(Letter, u32)]) -> Evaluator<'a> {
         let terms = rules.shapes.len();
-        Evaluator { rules, word, quantifiers: vec![Vec::new(); terms], latest: vec![None; terms] }
+        let quantifiers = vec![Vec::new(); terms];
+        Evaluator { rules, word, keys: Vec::new(), quantifiers, latest: vec![None; terms] }
+    }
+
+    /// Like [`Evaluator::new`], for a word that may have several keys.
+    #[cfg(test)]
+    pub(crate) fn of_word(
+        rules: &'a Rules,
+        word: &'a crate::words::data_word::DataWord,
+    ) -> Evaluator<'a> {
+        let positions = (0..word.len()).filter(|_| word.has_several_keys());
+        Evaluator {
+            keys: positions.map(|at| word.keys_at(at)).collect(),
+            ..Evaluator::new(rules, word)
+        }
+    }
+
+    fn key(&self, event: usize, key: KeyId) -> Option<u32> {
+        let (letter, value) = self.word[event];
+        let place = self.rules.roles.keys_of(letter).position(|own| own == key)?;
+        Some(self.keys.get(event).map_or(value, |keys| keys[place]))
+    }
+
+    /// The tuples that count after this many events, in order, each with whether its slice matches.
+    fn slices(&self, slicing: &Slicing, len: usize) -> Vec<(Vec<u32>, bool)> {
+        let Slicing { keys, matcher } = slicing;
+        let named = || (0..len).filter(|&event| matcher.names(self.word[event].0));
+        let in_full = |event| keys.iter().map(|&key| self.key(event, key)).collect();
+        let mut tuples: Vec<Vec<u32>> = named().filter_map(in_full).collect();
+        tuples.extend(keys.is_empty().then(Vec::new));
+        tuples.sort_unstable();
+        tuples.dedup();
+        let with_truth = |tuple: Vec<u32>| {
+            let agrees = |&event: &usize| {
+                let mut pairs = keys.iter().zip(&tuple);
+                pairs.all(|(&key, &value)| self.key(event, key).is_none_or(|own| own == value))
+            };
+            let state = matcher.after(named().filter(agrees).map(|event| self.word[event].0));
+            (tuple, matcher.accepts(state))
+        };
+        tuples.into_iter().map(with_truth).collect()
+    }
+
+    fn passes(&self, test: &SetTest, event: usize) -> bool {
+        // The members are kept in the order of their age, the oldest first.
+        let mut members: Vec<Vec<u32>> = Vec::new();
+        for len in 1..=event {
+            let mut now = self.slices(&test.set.slicing, len);
+            now.retain(|slice| slice.1);
+            members.retain(|member| now.iter().any(|slice| slice.0 == *member));
+            now.retain(|slice| !members.contains(&slice.0));
+            members.extend(now.into_iter().map(|slice| slice.0));
+        }
+        members.retain(|member| {
+            test.arguments.iter().zip(member).all(|(&key, &own)| self.key(event, key) == Some(own))
+        });
+        let mut next = members.iter().map(|member| member[test.arguments.len()]);
+        match test.query {
+            SetQuery::Len(sign, len) => sign.admits((members.len() as u64).cmp(&len)),
+            SetQuery::Contains => !members.is_empty(),
+            SetQuery::Key(pick, sign, key) => {
+                let picked = match pick {
+                    Pick::Min => next.min(),
+                    Pick::Max => next.max(),
+                    Pick::Oldest => next.next(),
+                    Pick::Newest => next.next_back(),
+                };
+                sign.admits(picked.cmp(&self.key(event, key)))
+            }
+        }
     }
 
     pub(crate) fn sentence(&mut self, term: Term) -> bool {
@@ -66,6 +140,14 @@ impl<'a> Evaluator<'a> {
                 let same = word.iter().filter(|other| other.1 == event.1);
                 matcher.accepts(matcher.after(same.map(|other| other.0)))
             }),
+            &Shape::Keys(sign, sides) => {
+                let [left, right] = sides.map(|(var, key)| self.key(at[var as usize], key));
+                sign.admits(left.cmp(&right))
+            }
+            Shape::Past(Past::EachSlice(slicing)) => {
+                self.slices(slicing, word.len()).iter().all(|slice| slice.1)
+            }
+            Shape::Past(Past::Set(test, var)) => self.passes(test, at[*var as usize]),
             &Shape::Not(part) => !self.truth(part, at),
             Shape::And(parts) => parts.iter().all(|&part| self.truth(part, at)),
             Shape::Or(parts) => parts.iter().any(|&part| self.truth(part, at)),

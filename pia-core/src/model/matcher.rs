@@ -32,6 +32,8 @@ pub(crate) struct Matcher {
     distances: Box<[u16]>,
     /// A pattern's text with this meaning, if there is one. It has no template parameters.
     pub(crate) text: Option<String>,
+    /// Whether it matches the beginnings of the words of `text`, as `follows` asks.
+    pub(crate) follows: bool,
     /// The name that its machine gives each state. The list is empty unless it is from a machine.
     pub(crate) state_names: Vec<String>,
     /// A hash of all that equality compares.
@@ -68,6 +70,7 @@ impl Matcher {
             table,
             distances,
             text: None,
+            follows: false,
             state_names: Vec::new(),
             fingerprint,
         }

@@ -9,5 +9,7 @@ pub(crate) mod past;
 pub(crate) mod regions;
 pub(crate) mod regular;
 pub(crate) mod run;
+pub(crate) mod set;
+pub(crate) mod slicing;
 pub(crate) mod term;
 mod variable;

@@ -7,9 +7,11 @@ use rustc_hash::FxHashMap;
 pub use super::comparison::Comparison;
 use super::matcher::Matcher;
 use super::past::Past;
+use super::set::{Pick, SetQuery};
 pub use super::variable::Var;
 use crate::model::regions::Regions;
 use crate::words::alphabet::Letter;
+use crate::words::keys::KeyId;
 use crate::words::roles::Roles;
 
 /// A relation between two elements.
@@ -51,6 +53,10 @@ pub(crate) enum Shape {
     Constant(bool),
     Letter(Letter, Var),
     Related(Relation, Var, Var),
+    /// Compares two keys of one domain, each of some event. A key that an event lacks is equal to
+    /// another such, and below every value. Only an alphabet with several keys has this, and it has
+    /// neither `History`, `EachValue` nor a relation between values.
+    Keys(Comparison, [(Var, KeyId); 2]),
     Past(Past),
     Not(Term),
     /// It has two or more parts.
@@ -66,7 +72,11 @@ pub(crate) enum Shape {
 impl Shape {
     pub(crate) fn parts(&self) -> &[Term] {
         match self {
-            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) | Shape::Past(_) => &[],
+            Shape::Constant(_)
+            | Shape::Letter(..)
+            | Shape::Related(..)
+            | Shape::Keys(..)
+            | Shape::Past(_) => &[],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_ref(part)
             }
@@ -93,7 +103,11 @@ impl Shape {
 
     pub(crate) fn parts_mut(&mut self) -> &mut [Term] {
         match self {
-            Shape::Constant(_) | Shape::Letter(..) | Shape::Related(..) | Shape::Past(_) => &mut [],
+            Shape::Constant(_)
+            | Shape::Letter(..)
+            | Shape::Related(..)
+            | Shape::Keys(..)
+            | Shape::Past(_) => &mut [],
             Shape::Not(part) | Shape::Exists(_, part) | Shape::Forall(_, part) => {
                 std::slice::from_mut(part)
             }
@@ -121,7 +135,7 @@ impl Free {
         Free(match shape {
             Shape::Letter(_, var) => bit(var),
             Shape::Past(past) => past.var().as_ref().map_or(0, bit),
-            Shape::Related(_, a, b) => bit(a) | bit(b),
+            Shape::Related(_, a, b) | Shape::Keys(_, [(a, _), (b, _)]) => bit(a) | bit(b),
             Shape::Exists(var, body) | Shape::Forall(var, body) => {
                 earlier[body.index()].0 & !bit(var)
             }
@@ -167,8 +181,29 @@ impl Rules {
         &self.shapes[term.index()]
     }
 
+    /// Whether the translation and the solver take these rules: there is one key, and no set or
+    /// pattern whose slices share events.
+    pub(crate) fn is_decidable(&self) -> bool {
+        let is_sliced =
+            |shape: &Shape| matches!(shape, Shape::Past(past) if past.slicing().is_some());
+        !self.roles.has_several_keys() && !self.shapes.iter().any(is_sliced)
+    }
+
+    /// How much the rules ask of the values of any domain.
     pub(crate) fn value_use(&self) -> ValueUse {
-        self.shapes.iter().map(value_use).max().unwrap_or(ValueUse::Ignored)
+        self.key_uses().into_iter().max().unwrap_or(ValueUse::Ignored)
+    }
+
+    /// For each key, how much the rules ask of the values of its domain.
+    pub(crate) fn key_uses(&self) -> Vec<ValueUse> {
+        let domains: Vec<KeyId> = self.roles.keys().map(|key| self.roles.domain(key)).collect();
+        let mut uses = vec![ValueUse::Ignored; domains.len()];
+        for shape in &self.shapes {
+            key_uses(shape, &self.roles, |key, more| {
+                uses[domains[key]] = more.max(uses[domains[key]]);
+            });
+        }
+        domains.iter().map(|&domain| uses[domain]).collect()
     }
 
     /// The index of every rule, each with the truth that a model gives it.
@@ -215,11 +250,28 @@ pub(crate) enum ValueUse {
     Order,
 }
 
-fn value_use(shape: &Shape) -> ValueUse {
-    match shape {
-        Shape::Related(Relation::Value(Comparison::Equal | Comparison::NotEqual), ..)
-        | Shape::Past(_) => ValueUse::Equality,
-        Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => ValueUse::Order,
-        _ => ValueUse::Ignored,
+/// Calls `visit` with what the shape asks of keys.
+fn key_uses(shape: &Shape, roles: &Roles, mut visit: impl FnMut(KeyId, ValueUse)) {
+    let of_comparison = |comparison: Comparison| match comparison {
+        Comparison::Equal | Comparison::NotEqual => ValueUse::Equality,
+        _ => ValueUse::Order,
+    };
+    match *shape {
+        Shape::Related(Relation::Value(sign), ..) => visit(KeyId::ONLY, of_comparison(sign)),
+        Shape::Related(Relation::NextValue, ..) => visit(KeyId::ONLY, ValueUse::Order),
+        Shape::Keys(sign, [(_, key), _]) => visit(key, of_comparison(sign)),
+        Shape::Past(ref past) => {
+            let keys = past.slicing().map_or(&[KeyId::ONLY][..], |slicing| &slicing.keys);
+            keys.iter().for_each(|&key| visit(key, ValueUse::Equality));
+            if let Past::Set(test, _) = past
+                && let SetQuery::Key(pick, sign, key) = test.query
+            {
+                // Members that enter at one event are as old as their order says.
+                let is_by_order = matches!(pick, Pick::Min | Pick::Max)
+                    || test.set.slicing.has_shared_letters(roles);
+                visit(key, if is_by_order { ValueUse::Order } else { of_comparison(sign) });
+            }
+        }
+        _ => {}
     }
 }

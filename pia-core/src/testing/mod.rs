@@ -1,5 +1,6 @@
 //! Random inputs and the plain definitions, for the property tests.
 
+pub(crate) mod keys;
 pub(crate) mod samples;
 
 use std::collections::BTreeSet;

@@ -6,6 +6,7 @@
 use std::fmt;
 use std::sync::Arc;
 
+use super::keys::{KeyLists, MAX_KEYS};
 pub use super::letter::Letter;
 use super::roles::{Role, Roles};
 use crate::base::error::{BuildError, require_distinct};
@@ -43,6 +44,9 @@ pub struct Alphabet<L = Letter> {
 impl Alphabet {
     /// The most letters that an alphabet can have.
     pub const MAX_LETTERS: usize = u16::MAX as usize;
+
+    /// The most keys that an alphabet can have, counted by their names.
+    pub const MAX_KEYS: usize = MAX_KEYS;
 
     /// An alphabet whose letters are spelled as they are named.
     ///
@@ -87,14 +91,14 @@ impl Alphabet {
 
 impl<L> Alphabet<L> {
     /// An alphabet for a constant. `texts` is the alphabet's name, then each letter's name and
-    /// spelling. `roles` has the role of each letter, and must be empty if all are keyed.
+    /// spelling.
     pub(crate) const fn constant(
         texts: &'static [&'static str],
-        roles: &'static [Role],
+        roles: Roles,
         to_index: fn(&L) -> u16,
         from_index: fn(u16) -> L,
     ) -> Alphabet<L> {
-        Alphabet { texts: Texts::Static(texts), roles: Roles::Static(roles), to_index, from_index }
+        Alphabet { texts: Texts::Static(texts), roles, to_index, from_index }
     }
 
     fn text(&self, index: usize) -> &str {
@@ -151,7 +155,7 @@ impl<L> Alphabet<L> {
     }
 
     /// The same alphabet, with this role for these letters. A [`Letter`] of a larger alphabet is
-    /// ignored.
+    /// ignored. An alphabet [with keys](Alphabet::with_keys) stays as it is.
     ///
     /// ```
     /// use pebble_intervals::{Alphabet, Role};
@@ -163,6 +167,9 @@ impl<L> Alphabet<L> {
     /// ```
     #[must_use]
     pub fn with_role(self, letters: impl IntoIterator<Item = L>, role: Role) -> Alphabet<L> {
+        if self.roles.has_lists() {
+            return self;
+        }
         let mut roles: Vec<Role> = self.indices().map(|letter| self.roles.of(letter)).collect();
         for letter in letters {
             if let Some(old) = roles.get_mut(self.index(&letter).index()) {
@@ -170,6 +177,65 @@ impl<L> Alphabet<L> {
             }
         }
         Alphabet { roles: Roles::new(roles), ..self }
+    }
+
+    /// The same alphabet, in which these letters have these keys and all others have none. A key is
+    /// written as in the language: `name`, or `name: domain`.
+    ///
+    /// ```
+    /// use pebble_intervals::Alphabet;
+    ///
+    /// let graph = Alphabet::new("Graph", ["Add", "Link", "Clear"])?;
+    /// let [add, link] = ["Add", "Link"].map(|name| graph.letter(name).unwrap());
+    /// let graph = graph.with_keys([(add, &["node"][..]), (link, &["from: node", "to: node"])])?;
+    /// assert!(graph.keys_of(&link).eq(["from", "to"]));
+    /// assert_eq!(graph.domain_of("to"), Some("node"));
+    /// # Ok::<(), pebble_intervals::BuildError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If a letter resets or is of a larger alphabet, a name is no identifier, a letter has a key
+    /// twice, a key has two domains, or there are [too many](Alphabet::MAX_KEYS) keys.
+    pub fn with_keys(
+        self,
+        lists: impl IntoIterator<Item = (L, impl IntoIterator<Item = impl AsRef<str>>)>,
+    ) -> Result<Alphabet<L>, BuildError> {
+        if let Some(reset) = self.roles.letters(Role::Reset).next() {
+            let name = self.name_at(reset);
+            return Err(BuildError::new(format!("`{name}` resets, which named keys do not allow")));
+        }
+        let mut by_letter = vec![Vec::new(); self.len()];
+        for (letter, keys) in lists {
+            let index = self.index(&letter).index();
+            let missing = || BuildError::new(format!("letter {index} does not exist"));
+            let list = by_letter.get_mut(index).ok_or_else(missing)?;
+            list.extend(keys.into_iter().map(|key| key.as_ref().to_owned()));
+        }
+        let lists = by_letter.iter().map(|list| {
+            list.iter()
+                .map(|key| <[_; 2]>::from(key.split_once(':').unwrap_or((key, key))).map(str::trim))
+        });
+        let keys = KeyLists::new(lists).map_err(|([letter, _], cause)| {
+            BuildError::new(format!("in `{}`: {cause}", self.name_at(Letter::at(letter))))
+        })?;
+        Ok(Alphabet { roles: Roles::of_keys(self.len(), keys), ..self })
+    }
+
+    /// The names of a letter's keys, in order. Without [named keys](Alphabet::with_keys), a letter
+    /// that has a value has the key `value`.
+    pub fn keys_of(&self, letter: &L) -> impl ExactSizeIterator<Item = &str> + use<'_, L> {
+        self.roles.keys_of(self.index(letter)).map(|key| self.roles.key_name(key))
+    }
+
+    /// The names of all keys that letters list, in the order of their first letters. There are none
+    /// if no letter [names its keys](Alphabet::with_keys).
+    pub fn named_keys(&self) -> impl Iterator<Item = &str> {
+        self.roles.keys().filter(|_| self.roles.has_lists()).map(|key| self.roles.key_name(key))
+    }
+
+    /// The domain of the key with this name. Only keys of one domain can be compared.
+    pub fn domain_of(&self, key: &str) -> Option<&str> {
+        Some(self.roles.domain_name(self.roles.key_named(key)?))
     }
 
     /// The same alphabet with [`Letter`] as its letter type.

@@ -1,8 +1,11 @@
 //! Data words: letters with ordered values.
 
+use std::fmt;
 use std::ops::Deref;
 
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keyed_event::KeyedEvent;
+use crate::words::keys::KeyId;
 use crate::words::roles::{Role, Roles};
 
 /// A sequence of events, each a letter and a value.
@@ -19,6 +22,9 @@ use crate::words::roles::{Role, Roles};
 /// assert_eq!(*word, [('a', 2), ('b', 1), ('a', 2)]);
 /// ```
 ///
+/// If the alphabet has several keys, [`DataWord::keyed_events`] has them all, as ranks within each
+/// domain. A pair then has only its event's first key.
+///
 /// It prints and parses as `letter:value`, if its letters print and parse. For [`Letter`]s, use
 /// [`Alphabet::format_data_word`] and [`Alphabet::parse_data_word`].
 ///
@@ -29,9 +35,11 @@ use crate::words::roles::{Role, Roles};
 /// assert_eq!(word.to_string(), "a:2 b:1 a:2");
 /// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
-#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct DataWord<L = Letter> {
     events: Vec<(L, u32)>,
+    /// The ranks of each event's keys. It is empty unless the alphabet has several keys.
+    keys: Vec<Vec<u32>>,
 }
 
 impl<L> DataWord<L> {
@@ -44,7 +52,7 @@ impl<L> DataWord<L> {
         for (rank, layer) in (1..).zip(order.chunk_by(|&a, &b| values[a].cmp(&values[b]).is_eq())) {
             layer.iter().for_each(|&position| events[position].1 = rank);
         }
-        DataWord { events }
+        DataWord::ranked(events)
     }
 
     /// Like [`DataWord::new`], with 0 for an event without a value.
@@ -57,7 +65,38 @@ impl<L> DataWord<L> {
 
     /// The data word of these events, whose values must be ranks already.
     pub(crate) fn ranked(events: Vec<(L, u32)>) -> DataWord<L> {
-        DataWord { events }
+        DataWord { events, keys: Vec::new() }
+    }
+
+    /// The data word of events with several keys, whose values must be ranks already.
+    pub(crate) fn ranked_keys(events: impl IntoIterator<Item = (L, Vec<u32>)>) -> DataWord<L> {
+        let pair = |(letter, keys): (L, Vec<u32>)| ((letter, *keys.first().unwrap_or(&0)), keys);
+        let (events, keys) = events.into_iter().map(pair).unzip();
+        DataWord { events, keys }
+    }
+
+    /// Whether its events may have several keys.
+    pub(crate) fn has_several_keys(&self) -> bool {
+        !self.keys.is_empty()
+    }
+
+    /// The ranks of the keys of the event at `position`. With one key, a value of 0 is none.
+    pub(crate) fn keys_at(&self, position: usize) -> &[u32] {
+        match (self.keys.get(position), &self.events[position].1) {
+            (Some(keys), _) => keys,
+            (None, 0) => &[],
+            (None, value) => std::slice::from_ref(value),
+        }
+    }
+
+    /// The events with all their keys. A formula with several keys checks these, and not the pairs.
+    pub fn keyed_events(&self) -> impl ExactSizeIterator<Item = KeyedEvent<L, u32>>
+    where
+        L: Clone,
+    {
+        let keys = |position: usize| self.keys_at(position).iter().copied();
+        let events = self.events.iter().enumerate();
+        events.map(move |(position, (letter, _))| KeyedEvent::new(letter.clone(), keys(position)))
     }
 
     /// The letters in order: the string projection.
@@ -77,6 +116,33 @@ impl<L> DataWord<L> {
 }
 
 impl DataWord {
+    /// The data word of these events, each with a value for every key of its letter. The values of
+    /// each domain are ranked. With one key, the result is as it is [written](super::roles).
+    pub(crate) fn of_keys<V: Ord>(roles: &Roles, events: &[(Letter, Vec<V>)]) -> DataWord {
+        if !roles.has_several_keys() {
+            let word = DataWord::new(events.iter().map(|(letter, keys)| (*letter, keys.first())));
+            return roles.written(&word);
+        }
+        let domains: Vec<_> = roles.keys().map(|key| roles.domain(key)).collect();
+        let mut values = vec![Vec::new(); domains.len()];
+        for (letter, keys) in events {
+            roles
+                .keys_of(*letter)
+                .zip(keys)
+                .for_each(|(key, value)| values[domains[key]].push(value));
+        }
+        for values in &mut values {
+            values.sort_unstable();
+            values.dedup();
+        }
+        DataWord::ranked_keys(events.iter().map(|(letter, keys)| {
+            let rank = |(key, value): (KeyId, &V)| {
+                values[domains[key]].partition_point(|&v| v <= value) as u32
+            };
+            (*letter, roles.keys_of(*letter).zip(keys).map(rank).collect())
+        }))
+    }
+
     /// The positions by value, and from left to right within a layer.
     pub(crate) fn reading_order(&self) -> Vec<usize> {
         let mut order: Vec<usize> = (0..self.len()).collect();
@@ -86,9 +152,22 @@ impl DataWord {
 
     /// The word as users see it: with their letters, and [written](super::roles).
     pub(crate) fn typed<L>(&self, alphabet: &Alphabet<L>) -> DataWord<L> {
-        let written = (!alphabet.roles.all_keyed()).then(|| alphabet.roles.written(self));
+        let is_written = alphabet.roles.all_keyed() || self.has_several_keys();
+        let written = (!is_written).then(|| alphabet.roles.written(self));
         let events = written.as_ref().unwrap_or(self).iter();
-        DataWord::ranked(events.map(|&(letter, value)| (alphabet.typed(letter), value)).collect())
+        let events = events.map(|&(letter, value)| (alphabet.typed(letter), value)).collect();
+        DataWord { events, keys: self.keys.clone() }
+    }
+}
+
+impl<L: fmt::Debug> fmt::Debug for DataWord<L> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut fields = f.debug_struct("DataWord");
+        fields.field("events", &self.events);
+        if self.has_several_keys() {
+            fields.field("keys", &self.keys);
+        }
+        fields.finish()
     }
 }
 
@@ -127,7 +206,6 @@ impl<'a, L> IntoIterator for &'a DataWord<L> {
 // The two forms of a data word, which the documentation of `roles` describes.
 impl Roles {
     /// The events with the layers that rules compare.
-    #[cfg(any(test, feature = "pictures"))]
     pub(crate) fn compared(&self, events: &[(Letter, u32)]) -> DataWord {
         let mut resets = 0_usize;
         DataWord::new(events.iter().map(|&(letter, value)| match self.of(letter) {

@@ -5,6 +5,8 @@ pub(crate) mod cells;
 pub(crate) mod data_word;
 pub(crate) mod encoding;
 pub(crate) mod identifier;
+pub(crate) mod keyed_event;
+pub(crate) mod keys;
 mod letter;
 pub(crate) mod partition;
 pub(crate) mod roles;

@@ -8,6 +8,7 @@
 
 use std::sync::Arc;
 
+use super::keys::{KeyId, KeyLists, KeySet};
 use super::letter::Letter;
 
 /// What a letter has to do with values.
@@ -25,29 +26,101 @@ pub enum Role {
     Reset,
 }
 
+/// The role and the keys of each letter.
+///
+/// An alphabet without lists of keys has one key, `value`, which its keyed letters have. In one with
+/// lists, a letter is keyed if it lists a key, and else keyless.
+#[derive(Clone, Debug)]
+pub(crate) struct Roles {
+    list: RoleList,
+    keys: KeyLists,
+}
+
 /// The role of each letter. The list is empty if all are keyed.
 #[derive(Clone, Debug)]
-pub(crate) enum Roles {
+enum RoleList {
     Static(&'static [Role]),
     Shared(Arc<[Role]>),
 }
 
 impl Roles {
-    pub(crate) const KEYED: Roles = Roles::Static(&[]);
+    pub(crate) const KEYED: Roles = Roles::constant(&[], KeyLists::NONE);
+
+    /// The two parts must agree, and `list` must be empty if all letters are keyed.
+    pub(crate) const fn constant(list: &'static [Role], keys: KeyLists) -> Roles {
+        Roles { list: RoleList::Static(list), keys }
+    }
 
     pub(crate) fn new(by_letter: Vec<Role>) -> Roles {
         if by_letter.iter().all(|&role| role == Role::Keyed) {
             Roles::KEYED
         } else {
-            Roles::Shared(by_letter.into())
+            Roles { list: RoleList::Shared(by_letter.into()), keys: KeyLists::NONE }
         }
+    }
+
+    /// The roles of this many letters, which list these keys.
+    pub(crate) fn of_keys(letters: usize, keys: KeyLists) -> Roles {
+        let role = |letter| if keys.of(letter).is_empty() { Role::Keyless } else { Role::Keyed };
+        let Roles { list, .. } = Roles::new((0..letters).map(Letter::at).map(role).collect());
+        Roles { list, keys }
+    }
+
+    /// Whether the letters list their keys by name.
+    #[inline]
+    pub(crate) fn has_lists(&self) -> bool {
+        self.keys.len() > 0
+    }
+
+    /// Whether there is more than one key. If not, an event is a letter and at most one value, which
+    /// is what the translation and the solver work on.
+    #[inline]
+    pub(crate) fn has_several_keys(&self) -> bool {
+        self.keys.len() > 1
+    }
+
+    /// All keys. There is at least one.
+    pub(crate) fn keys(&self) -> impl ExactSizeIterator<Item = KeyId> + Clone + use<> {
+        (0..self.keys.len().max(1)).map(KeyId::at)
+    }
+
+    /// A letter's keys, in the order in which it lists them.
+    #[inline]
+    pub(crate) fn keys_of(&self, letter: Letter) -> impl ExactSizeIterator<Item = KeyId> + Clone {
+        let numbers = match self.has_lists() {
+            true => self.keys.of(letter),
+            false if self.of(letter) == Role::Keyed => &[0],
+            false => &[],
+        };
+        numbers.iter().map(|&number| KeyId::at(number.into()))
+    }
+
+    pub(crate) fn key_set(&self, letter: Letter) -> KeySet {
+        self.keys_of(letter).collect()
+    }
+
+    pub(crate) fn key_name(&self, key: KeyId) -> &str {
+        if self.has_lists() { self.keys.texts(key)[0] } else { "value" }
+    }
+
+    pub(crate) fn key_named(&self, name: &str) -> Option<KeyId> {
+        self.keys().find(|&key| self.key_name(key) == name)
+    }
+
+    pub(crate) fn domain_name(&self, key: KeyId) -> &str {
+        if self.has_lists() { self.keys.texts(key)[1] } else { "value" }
+    }
+
+    /// The first key of this key's domain, which stands for the domain.
+    pub(crate) fn domain(&self, key: KeyId) -> KeyId {
+        self.keys().find(|&other| self.domain_name(other) == self.domain_name(key)).unwrap_or(key)
     }
 
     #[inline]
     pub(crate) fn list(&self) -> &[Role] {
-        match self {
-            Roles::Static(list) => list,
-            Roles::Shared(list) => list,
+        match &self.list {
+            RoleList::Static(list) => list,
+            RoleList::Shared(list) => list,
         }
     }
 
@@ -76,6 +149,6 @@ impl Default for Roles {
 
 impl PartialEq for Roles {
     fn eq(&self, other: &Roles) -> bool {
-        self.list() == other.list()
+        self.list() == other.list() && self.keys == other.keys
     }
 }

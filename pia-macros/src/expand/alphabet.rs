@@ -97,7 +97,7 @@ fn constant(
         #[allow(dead_code, deprecated)]
         const #declared: #library::Alphabet<#letter> = {
             #inside
-            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], #conversions)
+            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], &[], &[], #conversions)
         };
     }
 }

@@ -13,6 +13,7 @@ use std::fmt;
 use std::ops::Deref;
 use std::sync::{Arc, OnceLock};
 
+pub use crate::model::set::Pick;
 pub use crate::model::term::{Comparison, Relation, Term, Var};
 pub use builder::Builder;
 pub use machine::MachineBuilder;

@@ -20,6 +20,7 @@ use crate::words::alphabet::Letter;
 use crate::words::roles::Role;
 
 pub use crate::check::verify::{Cause, Offence, Report, Verdict};
+pub use crate::words::keyed_event::KeyedEvent;
 pub use event::Event;
 use hashed::ByHash;
 pub use hashed::Hashed;

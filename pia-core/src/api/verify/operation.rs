@@ -4,6 +4,11 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
+use castaway::cast;
+
+use crate::check::verify::integer_text;
+use crate::words::keyed_event::{KeyValue, KeyedEvent};
+
 /// An event that has a letter and may have a key. `#[derive(Alphabet)]` implements it.
 pub trait Operation {
     /// The letter type of the formulas over it.
@@ -20,7 +25,20 @@ pub trait Operation {
 
     /// Its value; `None` if its letter is keyless or resets. Beside a keyed letter, `None` is one
     /// more value, below all others.
+    ///
+    /// With several keys, this says nothing: the derive hands those over in another way.
     fn key(&self) -> Option<&Self::Key>;
+
+    /// Calls `visit` with each key of an alphabet that has several, in the letter's order. The odd
+    /// names cannot clash with those of a user's trait.
+    #[doc(hidden)]
+    fn __pia_keys(_operation: &Self, _visit: impl FnMut(KeyValue<Self::Key>)) {}
+
+    /// How a message shows a value that [`KeyValue::Other`] holds.
+    #[doc(hidden)]
+    fn __pia_key_text(_key: &Self::Key) -> Option<String> {
+        None
+    }
 }
 
 impl<T: Operation + ?Sized> Operation for &T {
@@ -34,6 +52,38 @@ impl<T: Operation + ?Sized> Operation for &T {
 
     fn key(&self) -> Option<&T::Key> {
         T::key(self)
+    }
+
+    #[inline]
+    fn __pia_keys(operation: &&T, visit: impl FnMut(KeyValue<T::Key>)) {
+        T::__pia_keys(operation, visit);
+    }
+
+    fn __pia_key_text(key: &T::Key) -> Option<String> {
+        T::__pia_key_text(key)
+    }
+}
+
+impl<L: Clone, V: Ord + Clone> Operation for KeyedEvent<L, V> {
+    type Letter = L;
+    type Key = V;
+
+    fn letter(&self) -> L {
+        KeyedEvent::letter(self).clone()
+    }
+
+    fn key(&self) -> Option<&V> {
+        self.keys().first()
+    }
+
+    #[inline]
+    fn __pia_keys(event: &Self, visit: impl FnMut(KeyValue<V>)) {
+        event.keys().iter().map(|value| KeyValue::of(value, V::clone)).for_each(visit);
+    }
+
+    fn __pia_key_text(key: &V) -> Option<String> {
+        let text = cast!(key, &String).ok().map(|text| format!("{text:?}"));
+        text.or_else(|| integer_text(key))
     }
 }
 

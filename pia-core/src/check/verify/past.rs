@@ -17,6 +17,7 @@ impl Trace {
     /// The events of which the property is true.
     pub(super) fn column_of(&self, past: &Past, meter: &mut Meter) -> Result<Column, GaveUp> {
         match past {
+            Past::EachSlice(_) | Past::Set(..) => todo!(),
             Past::History(matcher, _) => {
                 let mut column = self.constant(false);
                 self.matching(matcher, &mut column, meter)?;
@@ -35,6 +36,7 @@ impl Trace {
         meter: &mut Meter,
     ) -> Result<Reason<usize>, GaveUp> {
         Ok(match past {
+            Past::EachSlice(_) | Past::Set(..) => todo!(),
             Past::History(matcher, _) => {
                 let history = self.history(matcher, event, meter)?;
                 let matches = matcher.accepts(matcher.after(history.iter().copied()));

@@ -103,6 +103,7 @@ impl StoredTerm {
     fn new(shape: &Shape, patterns: &Patterns) -> StoredTerm {
         let places = || shape.parts().iter().map(|part| part.0).collect();
         match *shape {
+            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
             Shape::Past(Past::History(ref matcher, var)) => {
                 Self::History(var, patterns.number(matcher))
             }

@@ -121,6 +121,7 @@ impl Dialect for Mona<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let joined = |connective| format!("({})", parts.join(connective));
         match *shape {
+            Shape::Keys(..) => todo!(),
             Shape::Past(_) => unreachable!("patterns are refused"),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => format!("{}({})", self.letter(letter), var.name()),

@@ -112,6 +112,7 @@ impl Dialect for SmtLib<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let parts = parts.join(" ");
         match *shape {
+            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
             Shape::Past(Past::History(ref matcher, var)) => {
                 format!("(matches{} {})", self.patterns.number(matcher), var.name())
             }

@@ -125,7 +125,7 @@ impl Pia<'_> {
             Some(text) => format!("{text:?}"),
             None => self.machine(matcher),
         };
-        Text::closed(past.text(&pattern), Level::Operand)
+        Text::closed(past.text(&self.alphabet.roles, &pattern), Level::Operand)
     }
 }
 
@@ -134,6 +134,7 @@ impl Dialect for Pia<'_> {
 
     fn term(&self, shape: &Shape, mut parts: Vec<Text>) -> Text {
         match *shape {
+            Shape::Keys(..) => todo!(),
             Shape::Past(ref past) => self.past(past),
             Shape::Constant(value) => Text::closed(value.to_string(), Level::Atom),
             Shape::Letter(tested, var) => {

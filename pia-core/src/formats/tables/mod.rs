@@ -19,25 +19,32 @@ pub use letter_text::{LetterError, parse_letter};
 pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events, traces, violations};
 pub use serde_letters::*;
 
+pub use crate::words::keyed_event::KeyValue;
+
 use crate::api::automaton::Automaton;
 use crate::api::logic::{Formula, Pattern, SharedProjection};
 use crate::automata::membership::Recognizer;
 use crate::base::held::{Held, Packed};
 use crate::check::verify::Rulebook;
 use crate::words::alphabet::Alphabet;
-use crate::words::roles::Role;
+use crate::words::keys::KeyLists;
+use crate::words::roles::{Role, Roles};
 use unpack::Reader;
 
 type Names = &'static [&'static str];
 
-/// `texts` is the alphabet's name, then each letter's name and spelling. `roles` is by letter, or
-/// empty if all are keyed.
+/// `texts` is the alphabet's name, then each letter's name and spelling. `roles` has the role of each
+/// letter, or is empty if all are keyed. `keys` has the name and the domain of each key, and `lists`
+/// the numbers of each letter's keys. Both are empty if no letter lists a key.
 pub const fn alphabet<L>(
     texts: Names,
     roles: &'static [Role],
+    keys: &'static [[&'static str; 2]],
+    lists: &'static [&'static [u8]],
     to_index: fn(&L) -> u16,
     from_index: fn(u16) -> L,
 ) -> Alphabet<L> {
+    let roles = Roles::constant(roles, KeyLists::Static(keys, lists));
     Alphabet::constant(texts, roles, to_index, from_index)
 }
 

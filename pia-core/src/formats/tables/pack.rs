@@ -87,6 +87,7 @@ impl<'a> Tables<'a> {
 
     fn shape(&mut self, shape: &'a Shape) {
         let (tag, detail) = match *shape {
+            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
             Shape::Constant(value) => (Tag::Constant, value.into()),
             Shape::Letter(_, var) => (Tag::Letter, var as u16),
             Shape::Related(relation, first, second) => {

@@ -128,7 +128,7 @@ impl Goals {
                     Relation::NextValue => format!("next_value({one}, {other})"),
                 }
             }
-            Shape::Past(ref past) => past.text(&pattern()),
+            Shape::Past(ref past) => past.text(&self.formula.rules.roles, &pattern()),
             Shape::Not(_) => "!".to_owned(),
             Shape::Exists(var, _) => format!("exists|{}| ", var.name()),
             Shape::Forall(var, _) => format!("forall|{}| ", var.name()),

@@ -109,8 +109,24 @@ pub(crate) fn or_empty(matcher: &Arc<Matcher>) -> Arc<Matcher> {
 
     let mut widened = Dfa { columns, width: matcher.width, table, accepting }.minimal();
     widened.text = matcher.text.clone();
+    widened.follows = matcher.follows;
     widened.state_names = inherited_names(&widened, matcher);
     Arc::new(widened)
+}
+
+/// The matcher of the beginnings of its words, which is what `follows` asks for.
+pub(crate) fn prefixes(matcher: &Matcher) -> Matcher {
+    let mut prefixes = Dfa {
+        columns: matcher.columns.iter().map(|&column| column.into()).collect(),
+        width: matcher.width,
+        table: matcher.table.iter().map(|state| state.index()).collect(),
+        accepting: matcher.states().map(|state| !matcher.is_dead(state)).collect(),
+    }
+    .minimal();
+    prefixes.text = matcher.text.clone();
+    prefixes.follows = true;
+    prefixes.state_names = inherited_names(&prefixes, matcher);
+    prefixes
 }
 
 /// Names each state of `new` after the state of `old` to which its shortest history leads. The

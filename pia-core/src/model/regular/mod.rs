@@ -20,4 +20,4 @@ pub(crate) use fault::{Fault, MAX_STATES, MAX_TRANSITIONS};
 pub(crate) use finite::{Finite, MAX_DFA_STATES, pattern_meter};
 pub(crate) use lexer::Word;
 pub(crate) use machine::Machine;
-pub(crate) use minimal::or_empty;
+pub(crate) use minimal::{or_empty, prefixes};

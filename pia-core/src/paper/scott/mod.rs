@@ -210,6 +210,7 @@ impl ScottForm {
         for (term, shape) in (0..).map(Term).zip(&self.rules.shapes) {
             let of = |part: &Term| truths[part.index()];
             truths.push(match shape {
+                Shape::Keys(..) => todo!(),
                 Shape::Past(_) => unreachable!("patterns are refused"),
                 &Shape::Constant(value) => constant(value),
                 &Shape::Letter(letter, var) => constant(element(var).letter == letter),

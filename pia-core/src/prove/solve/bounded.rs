@@ -222,6 +222,7 @@ impl Bounded {
             }
         }
         let truth = match shape {
+            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
             &Shape::Constant(truth) => self.circuit.constant(truth),
             &Shape::Letter(letter, var) => self.letters[event(var)][letter.index()],
             &Shape::Related(relation, first, second) => {
