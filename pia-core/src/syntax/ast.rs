@@ -94,27 +94,41 @@ impl Alphabet {
     /// Whether both have the same name and letters, so that they are one wherever they were
     /// written.
     pub(super) fn is_same(&self, other: &Alphabet) -> bool {
+        let is_same = |(ours, theirs): (&Letter, &Letter)| {
+            ours.meaning() == theirs.meaning() && ours.key_texts().eq(theirs.key_texts())
+        };
         self.name.text == other.name.text
             && self.derived == other.derived
-            && self
-                .letters
-                .iter()
-                .map(Letter::meaning)
-                .eq(other.letters.iter().map(Letter::meaning))
+            && self.letters.len() == other.letters.len()
+            && self.letters.iter().zip(&other.letters).all(is_same)
     }
 }
 
 pub(super) struct Letter {
     pub(super) head: Head,
     pub(super) name: Name,
+    pub(super) keys: Vec<Key>,
     pub(super) spelling: Option<Name>,
+    /// It is `Keyless` for a letter without keys if another letter lists some.
     pub(super) role: Role,
+}
+
+/// `lock` or `from: node`, in a letter's list.
+pub(super) struct Key {
+    pub(super) name: Name,
+    pub(super) domain: Option<Name>,
 }
 
 impl Letter {
     /// The letter's name, spelling and role.
     pub(super) fn meaning(&self) -> (&str, &str, Role) {
         (&self.name.text, &self.spelling.as_ref().unwrap_or(&self.name).text, self.role)
+    }
+
+    /// The name and the domain of each key that it lists.
+    pub(super) fn key_texts(&self) -> impl Iterator<Item = [&str; 2]> {
+        (self.keys.iter())
+            .map(|key| [&*key.name.text, &key.domain.as_ref().unwrap_or(&key.name).text])
     }
 }
 

@@ -2,9 +2,10 @@
 
 use super::{Block, Parsed, Parser, Reported};
 use crate::base::wording::nearest;
-use crate::syntax::ast::{self, Alphabet, Attribute, Body, Definition, Head, Letter, Name};
+use crate::syntax::ast::{self, Alphabet, Attribute, Body, Definition, Head, Key, Letter, Name};
 use crate::syntax::diagnostic::{Diagnostic, Level, Lint, listed};
 use crate::syntax::tokens::Kind;
+use crate::words::roles::Role;
 
 impl Parser<'_> {
     /// Parses items up to the end of the input. Each starts from `outer`.
@@ -111,14 +112,42 @@ impl Parser<'_> {
             }
             self.at += 1;
         });
+        self.settle_roles(&mut letters);
         let complete = self.found.faults() == faults;
         self.file.alphabets.push(Alphabet { head, is_extern, derived, name, letters, complete });
         result
     }
 
+    /// If some letter lists keys, makes the others keyless and reports the resets.
+    fn settle_roles(&mut self, letters: &mut [Letter]) {
+        let Some(listing) = letters.iter().find(|letter| !letter.keys.is_empty()) else { return };
+        let listing = listing.name.place;
+        for letter in letters {
+            let error = |message| Diagnostic::malformed(letter.name.place, message);
+            match (letter.role, letter.keys.is_empty()) {
+                (Role::Reset, _) => self.found.push(
+                    error("a letter cannot reset in an alphabet with named keys")
+                        .also(listing, "this letter names its keys")
+                        .help("leave out `#[resets]`; a letter without keys is in every slice of a pattern that names it"),
+                ),
+                (Role::Keyless, false) => self.found.push(
+                    error("this letter is `#[keyless]`, but lists keys").help("leave out one of the two"),
+                ),
+                (_, true) => letter.role = Role::Keyless,
+                (_, false) => {}
+            }
+        }
+    }
+
+    fn key(&mut self) -> Parsed<Key> {
+        let name = self.name("the name of a key")?;
+        let domain = self.eat(":").then(|| self.name("a domain")).transpose()?;
+        Ok(Key { name, domain })
+    }
+
     fn letter(&mut self, letters: &mut Vec<Letter>) -> Parsed<()> {
         let mut head = self.attributes(Head::default());
-        let role = self.role(&mut head);
+        let mut role = self.role(&mut head);
         for attribute in &head.attributes {
             if let &Attribute::Other(place) = attribute
                 && self.tokens.list[place.first].text == "cfg"
@@ -128,13 +157,20 @@ impl Parser<'_> {
             }
         }
         let name = self.name("a letter")?;
+        let mut keys = Vec::new();
+        if self.eat("(") {
+            keys = self.list(")", Self::key)?;
+            if keys.is_empty() && role == Role::Keyed {
+                role = Role::Keyless;
+            }
+        }
         let spelling = match self.eat("=") {
             true if self.ahead(0).kind == Kind::Quoted => self.name("a spelling").map(Some),
             true => self.fail(self.expected("a spelling in quotes")),
             false => Ok(None),
         };
         let result = spelling.as_ref().map(drop).map_err(|_| Reported);
-        letters.push(Letter { head, name, spelling: spelling.unwrap_or(None), role });
+        letters.push(Letter { head, name, keys, spelling: spelling.unwrap_or(None), role });
         result?;
         if self.is_name(0) || self.is("#") {
             self.found.push(Diagnostic::malformed(self.previous(), "expected `,` after this"));

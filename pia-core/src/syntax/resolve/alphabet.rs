@@ -6,7 +6,8 @@ use super::scope::{Scope, unknown};
 use crate::syntax::ast::{self, Name};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
 use crate::words::alphabet::{Alphabet, Letter};
-use crate::words::roles::Role;
+use crate::words::keys::KeyLists;
+use crate::words::roles::{Role, Roles};
 use crate::words::text::WordError;
 
 pub(in crate::syntax) struct Letters<'a> {
@@ -21,6 +22,25 @@ pub(in crate::syntax) struct Letters<'a> {
 
 fn spelling(letter: &ast::Letter) -> &Name {
     letter.spelling.as_ref().unwrap_or(&letter.name)
+}
+
+/// The alphabet with the keys that its letters list, if they list any.
+fn with_keys(
+    mut alphabet: Alphabet,
+    letters: &[&ast::Letter],
+    found: &mut Diagnostics,
+) -> Option<Alphabet> {
+    match KeyLists::new(letters.iter().map(|letter| letter.key_texts())) {
+        Ok(keys) if keys.len() == 0 => {}
+        Ok(keys) => alphabet.roles = Roles::of_keys(letters.len(), keys),
+        Err(([letter, key], cause)) => {
+            let ast::Key { name, domain } = &letters[letter].keys[key];
+            let place = name.place.to(domain.as_ref().unwrap_or(name).place);
+            found.push(Diagnostic::malformed(place, cause));
+            return None;
+        }
+    }
+    Some(alphabet)
 }
 
 impl<'a> Letters<'a> {
@@ -57,6 +77,7 @@ impl<'a> Letters<'a> {
                 alphabet =
                     alphabet.map(|alphabet| alphabet.with_role(letters.map(Letter::at), role));
             }
+            alphabet = alphabet.and_then(|alphabet| with_keys(alphabet, &distinct, found));
         }
         Letters { syntax, distinct, alphabet, names, spellings }
     }

@@ -312,7 +312,9 @@ impl<'a> Resolver<'a, '_> {
         let [theirs, ours] = both.map(|letters| listed(letters.names.texts(), "and"));
         let message = format!("mixed alphabets: `{text}` is over another alphabet called `{has}`");
         let note = match theirs == ours {
-            true => "they differ in their enums, or in a letter's spelling or role".to_owned(),
+            true => {
+                "they differ in their enums, or in a letter's spelling, role or keys".to_owned()
+            }
             false => format!("that one has {theirs}, and this one has {ours}"),
         };
         Diagnostic::malformed(name.place, message)
