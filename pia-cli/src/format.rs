@@ -40,7 +40,7 @@ impl Format {
         let line = if self.json {
             data_word_row(alphabet, word).to_string()
         } else {
-            alphabet.format_data_word(word)
+            alphabet.format_trace(word)
         };
         writeln!(out, "{line}")
     }

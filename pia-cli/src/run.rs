@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use clap::ArgGroup;
 use pia_core::picture::Timeline;
 use pia_core::print::escape;
+use pia_core::verify::KeyedEvent;
 use pia_core::{Automaton, Budget, DataWord, Formula, GaveUp, Item, Letter};
 use serde_json::{Value, json};
 
@@ -23,6 +24,7 @@ Examples:
   pia run automata.pia DYCK --words list.txt --json
   pia run rules.pia FILES 'Open Read Close'
   pia run rules.pia FILES 'Open:7 Read:7 Close:7'
+  pia run rules.pia LOCKS 'Lock(1, 7) Unlock(1, 7)'
 
 A formula accepts a word if some choice of values makes it a model.
 Letters and steps count from 1 in text and pictures, and from 0 in JSON.
@@ -81,7 +83,7 @@ impl Run {
         let mut gave_up = None;
         for (line, input) in (1..).zip(&inputs) {
             // The budget goes before anything is printed, and takes its progress bar along.
-            let verdict = self.decide(&automaton, input, &self.limits.budget());
+            let verdict = self.decide(&item, &automaton, input, &self.limits.budget());
             match &verdict {
                 Ok(Verdict::Accepted(_)) => {}
                 Ok(Verdict::Rejected { .. }) => status = Status::No,
@@ -136,9 +138,11 @@ impl Run {
 
     fn parse_plain<'a>(&self, item: &'a Item, text: &str) -> Result<Input<'a>, String> {
         let alphabet = item.automaton().alphabet();
+        let has_lists = alphabet.named_keys().next().is_some();
+        let has_values = text.contains(':') || has_lists && text.contains('(');
         match (alphabet.parse_word(text), item.formula()) {
             (Ok(word), _) => Ok(Input::Word(word)),
-            (Err(_), Some(formula)) if text.contains(':') => {
+            (Err(_), Some(formula)) if has_values => {
                 let word = alphabet.parse_data_word(text).map_err(|error| error.to_string())?;
                 if self.shows_runs() {
                     return Err("a data word has no run to show; leave out its values".into());
@@ -151,29 +155,28 @@ impl Run {
 
     fn decide(
         &self,
+        item: &Item,
         automaton: &Automaton,
         input: &Input,
         budget: &Budget,
     ) -> Result<Verdict, GaveUp> {
-        Ok(match input {
-            Input::Word(word) => match automaton.run(word, budget)? {
+        let word = match input {
+            Input::Word(word) => word,
+            Input::DataWord(formula, trace) => return check(formula, trace.keyed_events(), budget),
+        };
+        let has_no_keys = |letter| automaton.alphabet().keys_of(letter).len() == 0;
+        Ok(match (automaton.run(word, budget), item.formula()) {
+            // There are no values to choose, so the checker can stand in for the projection.
+            (Err(GaveUp::UnsupportedKeys(_)), Some(formula))
+                if !self.shows_runs() && word.iter().all(has_no_keys) =>
+            {
+                let events = word.iter().map(|&letter| KeyedEvent::new(letter, []));
+                check(formula, events, budget)?
+            }
+            (outcome, _) => match outcome? {
                 Ok(run) => Verdict::Accepted(self.shows_runs().then_some(run)),
                 Err(why) => Verdict::Rejected { reason: why.to_string(), position: why.position() },
             },
-            Input::DataWord(formula, word) => {
-                let report = formula.try_verify(word.iter(), 0, budget)?;
-                match &report
-                    .broken()
-                    .map(|verdict| format!("`{}`", verdict.rule()))
-                    .collect::<Vec<_>>()[..]
-                {
-                    [] => Verdict::Accepted(None),
-                    names => {
-                        let reason = format!("it breaks {}", names.join(", "));
-                        Verdict::Rejected { reason, position: None }
-                    }
-                }
-            }
         })
     }
 
@@ -213,6 +216,19 @@ impl Run {
             None => Ok(()),
         }
     }
+}
+
+fn check(
+    formula: &Formula,
+    events: impl Iterator<Item = KeyedEvent<Letter, u32>>,
+    budget: &Budget,
+) -> Result<Verdict, GaveUp> {
+    let report = formula.try_verify(events, 0, budget)?;
+    let names: Vec<_> = report.broken().map(|verdict| format!("`{}`", verdict.rule())).collect();
+    if names.is_empty() {
+        return Ok(Verdict::Accepted(None));
+    }
+    Ok(Verdict::Rejected { reason: format!("it breaks {}", names.join(", ")), position: None })
 }
 
 fn row(verdict: &Result<Verdict, GaveUp>, trace: bool) -> Value {

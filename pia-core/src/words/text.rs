@@ -56,6 +56,8 @@ impl<L> Alphabet<L> {
     /// Reads a data word: `letter:integer`, separated by white space. Integers have any size.
     ///
     /// An event [without a value](Role) is the bare letter, and an integer after it is ignored.
+    /// With [named keys](Alphabet::with_keys), an event is like `Lock(1, 7)`. If the alphabet has
+    /// just one key, `Send:5` is `Send(5)` too.
     ///
     /// ```
     /// let ops = pebble_intervals::Alphabet::new("Op", ["Open", "Close"])?;
@@ -65,7 +67,7 @@ impl<L> Alphabet<L> {
     /// ```
     ///
     /// # Errors
-    /// At the first event with an unknown letter or without the integer that it needs.
+    /// At the first event with an unknown letter or without the integers that it needs.
     pub fn parse_data_word(&self, text: &str) -> Result<DataWord<L>, WordError> {
         Ok(Lexicon::new(&self.untyped()).data_word(text)?.typed(self))
     }
@@ -78,15 +80,44 @@ impl<L> Alphabet<L> {
         word.iter().map(|letter| self.token(letter)).collect::<Vec<_>>().join(" ")
     }
 
-    /// The text that [`Alphabet::parse_data_word`] reads as this data word.
+    /// The text that [`Alphabet::parse_data_word`] reads as these pairs.
+    ///
+    /// A pair has room for one key, and `?` stands for each further one. [`Alphabet::format_trace`]
+    /// prints them all.
     pub fn format_data_word(&self, word: &[(L, u32)]) -> String {
-        let event = |(letter, value): &(L, u32)| match (self.role_of(letter), self.token(letter)) {
-            (Role::Keyed, token) => format!("{token}:{value}"),
-            // Without a value, this token could be read as another letter that has one.
-            (_, token) if token.contains(':') => format!("{token}:0"),
-            (_, token) => token.to_owned(),
-        };
+        let event = |(letter, value): &(L, u32)| self.event(letter, std::slice::from_ref(value));
         word.iter().map(event).collect::<Vec<_>>().join(" ")
+    }
+
+    /// The text that [`Alphabet::parse_data_word`] reads as this data word, with all its keys.
+    ///
+    /// ```
+    /// let ops = pebble_intervals::Alphabet::new("Op", ["Lock", "Tick"])?;
+    /// let lock = ops.letter("Lock").unwrap();
+    /// let ops = ops.with_keys([(lock, ["thread", "lock"])])?;
+    /// let trace = ops.parse_data_word("Lock(5, 70) Tick Lock(5, 30)")?;
+    /// assert_eq!(ops.format_trace(&trace), "Lock(1, 2) Tick Lock(1, 1)");
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    pub fn format_trace(&self, trace: &DataWord<L>) -> String {
+        if !trace.has_several_keys() {
+            return self.format_data_word(trace);
+        }
+        let event = |(position, letter)| self.event(letter, trace.keys_at(position));
+        trace.letters().enumerate().map(event).collect::<Vec<_>>().join(" ")
+    }
+
+    fn event(&self, letter: &L, values: &[u32]) -> String {
+        let token = self.token(letter);
+        let value = |at: usize| values.get(at).map_or("?".to_owned(), u32::to_string);
+        // Without a value, such a token could be read as another letter that has one.
+        match (self.keys_of(letter).len(), self.roles.has_lists()) {
+            (0, false) if token.contains(':') => format!("{token}:0"),
+            (0, true) if token.contains([':', '(', ')']) => format!("{token}()"),
+            (0, _) => token.to_owned(),
+            (_, false) => format!("{token}:{}", value(0)),
+            (keys, true) => with_list(token, (0..keys).map(value)),
+        }
     }
 
     pub(crate) fn spelled_by_characters(&self) -> bool {
@@ -103,14 +134,21 @@ impl<L> Alphabet<L> {
     }
 }
 
+fn with_list(letter: impl fmt::Display, values: impl Iterator<Item = impl ToString>) -> String {
+    let values: Vec<String> = values.map(|value| value.to_string()).collect();
+    format!("{letter}({})", values.join(", "))
+}
+
 /// The events as `letter:value`, with a space between them. One without a value is the bare letter.
+/// If the alphabet has several keys, an event is like `Lock(1, 7)`.
 impl<L: fmt::Display> fmt::Display for DataWord<L> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let event = |(letter, value): &(L, u32)| match value {
-            0 => letter.to_string(),
-            _ => format!("{letter}:{value}"),
+        let event = |(position, letter): (usize, &L)| match self.keys_at(position) {
+            [] => letter.to_string(),
+            [value] if !self.has_several_keys() => format!("{letter}:{value}"),
+            values => with_list(letter, values.iter()),
         };
-        f.pad(&self.iter().map(event).collect::<Vec<_>>().join(" "))
+        f.pad(&self.letters().enumerate().map(event).collect::<Vec<_>>().join(" "))
     }
 }
 
@@ -120,29 +158,55 @@ impl<L: fmt::Display> fmt::Display for DataWord<L> {
 /// If that text is not one letter, it may begin with bare letters, which have no colon and get the
 /// value 0. Only [`Alphabet::parse_data_word`] knows which letters need a value and which reset,
 /// and reads a letter that begins with white space.
+///
+/// A text without any `:integer` may have events like `Lock(1, 7)`. Their domains are not known
+/// here, so all values are ranked together.
 impl<L: FromStr> FromStr for DataWord<L> {
     type Err = WordError;
 
     fn from_str(text: &str) -> Result<DataWord<L>, WordError> {
-        let mut events = Vec::new();
-        let mut rest = text.trim_start();
-        while let Some((letters, value, after)) = first_event(rest) {
-            match letters.parse() {
-                Ok(letter) => events.push((letter, Some(value))),
-                Err(_) => push_letters(letters, Some(value), &mut events)?,
-            }
-            rest = after.trim_start();
+        let with_values = || read_events(text, first_event).map(DataWord::with_gaps);
+        if first_event(text).is_some() || first_listing_event(text).is_none() {
+            return with_values();
         }
-        push_letters(rest, None, &mut events)?;
-        Ok(DataWord::with_gaps(events))
+        // The parentheses may also be part of letters that have no value.
+        (read_events(text, first_listing_event).map(ranked_together))
+            .or_else(|fault| with_values().or(Err(fault)))
     }
 }
 
+fn ranked_together<L>(events: Vec<(L, Option<Vec<Integer>>)>) -> DataWord<L> {
+    let values = events.iter().flat_map(|(_, values)| values.iter().flatten());
+    let ranked = DataWord::new(values.map(|value| ((), value)));
+    let mut ranks = ranked.values();
+    DataWord::ranked_keys(events.into_iter().map(|(letter, values)| {
+        (letter, ranks.by_ref().take(values.map_or(0, |values| values.len())).collect())
+    }))
+}
+
+/// `first` splits a text at the first value: into what is before, the value, and what is after.
+fn read_events<'t, L: FromStr, V>(
+    text: &'t str,
+    first: impl Fn(&'t str) -> Option<(&'t str, V, &'t str)>,
+) -> Result<Vec<(L, Option<V>)>, WordError> {
+    let mut events = Vec::new();
+    let mut rest = text.trim_start();
+    while let Some((letters, value, after)) = first(rest) {
+        match letters.parse() {
+            Ok(letter) => events.push((letter, Some(value))),
+            Err(_) => push_letters(letters, Some(value), &mut events)?,
+        }
+        rest = after.trim_start();
+    }
+    push_letters(rest, None, &mut events)?;
+    Ok(events)
+}
+
 /// Adds an event for each letter of the text, the longest first. The last one has `value`.
-fn push_letters<L: FromStr>(
+fn push_letters<L: FromStr, V>(
     text: &str,
-    mut value: Option<Integer>,
-    events: &mut Vec<(L, Option<Integer>)>,
+    mut value: Option<V>,
+    events: &mut Vec<(L, Option<V>)>,
 ) -> Result<(), WordError> {
     /// The most tokens of one letter. Without a limit, the time would be cubic.
     const LONGEST: usize = 16;
@@ -180,6 +244,27 @@ fn first_event(text: &str) -> Option<(&str, Integer, &str)> {
     })
 }
 
+/// Like [`first_event`], for the first `(integer, …)` that ends a token and does not begin one.
+fn first_listing_event(text: &str) -> Option<(&str, Vec<Integer>, &str)> {
+    let mut end = 0;
+    text.split_inclusive(')').find_map(|part| {
+        let start = end;
+        end += part.len();
+        let (before, values) = split_list(part)?;
+        let (before, after) = (&text[..start + before.len()], &text[end..]);
+        let is_event = before.ends_with(|last: char| !last.is_whitespace())
+            && after.chars().next().is_none_or(char::is_whitespace);
+        (is_event && !values.is_empty()).then_some((before, values, after))
+    })
+}
+
+/// The text before a final `(integer, …)`, and those integers.
+fn split_list(text: &str) -> Option<(&str, Vec<Integer>)> {
+    let (before, list) = text.strip_suffix(')')?.rsplit_once('(')?;
+    let values = list.trim().split_terminator(',').map(|value| Integer::parse(value.trim()));
+    Some((before, values.collect::<Option<_>>()?))
+}
+
 /// The letters by their spellings and names.
 pub(crate) struct Lexicon<'a> {
     alphabet: &'a Alphabet,
@@ -204,7 +289,7 @@ impl<'a> Lexicon<'a> {
     }
 
     fn word(&self, text: &str) -> Result<Vec<Letter>, WordError> {
-        let tokens = || self.split(text, |part| self.letter(part));
+        let tokens = || self.split(text, self.longest, |part| self.letter(part));
         if self.alphabet.spelled_by_characters() {
             return self.characters(text).or_else(|fault| tokens().map_err(|_| fault));
         }
@@ -229,31 +314,74 @@ impl<'a> Lexicon<'a> {
     }
 
     fn data_word(&self, text: &str) -> Result<DataWord, WordError> {
-        let valued = |part: &str| {
-            let (letter, value) = part.rsplit_once(':')?;
-            Some((self.letter(letter)?, Some(Integer::parse(value)?)))
-        };
         let roles = &self.alphabet.roles;
-        let bare = |part: &str| self.letter(part).filter(|&letter| roles.of(letter) != Role::Keyed);
-        let event = |part: &str| valued(part).or_else(|| Some((bare(part)?, None)));
-        self.split(text, event).map(DataWord::new).map_err(|(position, token)| {
-            match token.rsplit_once(':') {
-                Some((letter, _)) if self.letter(letter).is_none() => {
-                    self.unknown(position, letter)
-                }
-                None if !roles.all_keyed() && self.letter(token).is_none() => {
-                    self.unknown(position, token)
-                }
-                _ => WordError::no_event(position, token),
+        if roles.has_lists() {
+            return self.data_word_with_lists(text);
+        }
+        let events = self.split(text, self.longest, |part| self.event(part));
+        events.map(DataWord::new).map_err(|(position, token)| match token.rsplit_once(':') {
+            Some((letter, _)) if self.letter(letter).is_none() => self.unknown(position, letter),
+            None if !roles.all_keyed() && self.letter(token).is_none() => {
+                self.unknown(position, token)
             }
+            _ => WordError::no_event(position, token),
         })
     }
 
-    /// Reads each token by itself. If that fails, spellings with spaces may span tokens, the
+    /// Reads `letter:integer`, or a bare letter that needs no value.
+    fn event(&self, text: &str) -> Option<(Letter, Option<Integer>)> {
+        let valued = text
+            .rsplit_once(':')
+            .and_then(|(letter, value)| Some((self.letter(letter)?, Some(Integer::parse(value)?))));
+        let is_bare = |&letter: &Letter| self.alphabet.roles.of(letter) != Role::Keyed;
+        valued.or_else(|| Some((self.letter(text).filter(is_bare)?, None)))
+    }
+
+    fn data_word_with_lists(&self, text: &str) -> Result<DataWord, WordError> {
+        let roles = &self.alphabet.roles;
+        let listing = |part: &str| {
+            let (letter, values) = split_list(part)?;
+            let letter = self.letter(letter).or_else(|| self.letter(letter.trim_end()))?;
+            (values.len() == roles.keys_of(letter).len()).then_some((letter, values))
+        };
+        let plain = |part: &str| {
+            let (letter, value) = self.event(part)?;
+            (value.is_none() || !roles.has_several_keys()).then(|| (letter, Vec::from_iter(value)))
+        };
+        // Each value, comma and parenthesis may be a token of its own.
+        let keys = self.alphabet.indices().map(|letter| roles.keys_of(letter).len());
+        let longest = self.longest + 2 * keys.fold(0, usize::max) + 1;
+        match self.split(text, longest, |part| listing(part).or_else(|| plain(part))) {
+            Ok(events) => Ok(DataWord::of_keys(roles, &events)),
+            Err((position, token)) => {
+                let start = token.as_ptr().addr() - text.as_ptr().addr();
+                Err(self.no_listing_event(position, token, &text[start..]))
+            }
+        }
+    }
+
+    /// Says why `rest`, whose first token is `token`, does not begin with an event.
+    fn no_listing_event(&self, position: usize, token: &str, rest: &str) -> WordError {
+        let name = token.split(['(', ':']).next().filter(|name| !name.is_empty()).unwrap_or(token);
+        let Some(letter) = self.letter(token).or_else(|| self.letter(name)) else {
+            return self.unknown(position, name);
+        };
+        let is_open = token.contains('(') && !token.contains(')');
+        let found = rest.split_inclusive(')').next().filter(|_| is_open).unwrap_or(token);
+        let (name, keys) = (self.alphabet.token(&letter), self.alphabet.keys_of(&letter));
+        let expected = match keys.len() {
+            0 => format!("`{}`, which has no keys", shortened(name)),
+            _ => format!("`{}` with an integer for each key", with_list(shortened(name), keys)),
+        };
+        WordError { position, cause: format!("expected {expected}, found `{}`", shortened(found)) }
+    }
+
+    /// Reads each token by itself. If that fails, a part may span up to `longest` tokens, the
     /// longest first. The error is the number of parts read and the token after them.
     fn split<'t, T>(
         &self,
         text: &'t str,
+        longest: usize,
         read: impl Fn(&str) -> Option<T>,
     ) -> Result<Vec<T>, (usize, &'t str)> {
         if let Some(parts) = text.split_whitespace().map(&read).collect() {
@@ -263,7 +391,7 @@ impl<'a> Lexicon<'a> {
         let mut parts = Vec::new();
         let mut rest = &tokens[..];
         while let [first, ..] = rest {
-            let mut spans = (1..=self.longest.min(rest.len())).rev();
+            let mut spans = (1..=longest.min(rest.len())).rev();
             let found = spans.find_map(|span| Some((span, read(&rest[..span].join(" "))?)));
             let (span, part) = found.ok_or((parts.len(), *first))?;
             parts.push(part);
@@ -382,6 +510,63 @@ mod tests {
         let word: DataWord<char> = "n p:7 n c p:5 n".parse().unwrap();
         assert!(word.values().eq([0, 2, 0, 0, 1, 0]));
         assert_eq!(word.to_string(), "n p:2 n c p:1 n");
+    }
+
+    fn with_keys(letters: &[(&str, &[&str])]) -> Alphabet {
+        let alphabet = Alphabet::new("Op", letters.iter().map(|letter| letter.0)).unwrap();
+        alphabet.with_keys((0..).map(Letter::at).zip(letters.iter().map(|l| l.1))).unwrap()
+    }
+
+    #[test]
+    fn an_event_lists_its_keys() {
+        let ops = with_keys(&[("Lock", &["thread", "lock"]), ("Nap", &["thread"]), ("Tick", &[])]);
+        let trace = ops.parse_data_word("Lock(5, 70) Tick Nap(-1)\nLock ( 5 , 3 ) Tick()").unwrap();
+        assert_eq!(ops.format_trace(&trace), "Lock(2, 2) Tick Nap(1) Lock(2, 1) Tick");
+        assert_eq!(ops.format_data_word(&trace[..3]), "Lock(2, ?) Tick Nap(1)");
+
+        let fault = |text| ops.parse_data_word(text).unwrap_err().to_string();
+        for event in ["Lock", "Lock:1", "Lock(1)", "Lock(1, 2, 3)", "Lock(1, x)", "Lock(1, 2"] {
+            let expected = "letter 1: expected `Lock(thread, lock)` with an integer for each key";
+            assert_eq!(fault(event), format!("{expected}, found `{event}`"));
+        }
+        assert_eq!(
+            fault("Tick(1)"),
+            "letter 1: expected `Tick`, which has no keys, found `Tick(1)`"
+        );
+        assert_eq!(
+            fault("Tick Lcok(1, 2)"),
+            "letter 2: `Lcok` is not a letter of `Op`; did you mean `Lock`?"
+        );
+    }
+
+    #[test]
+    fn one_listed_key_may_follow_a_colon() {
+        let ops = with_keys(&[("Send", &["item"]), ("Tick", &[])]);
+        let trace = ops.parse_data_word("Send(5) Tick Send:3").unwrap();
+        assert_eq!(ops.format_trace(&trace), "Send(2) Tick Send(1)");
+        assert_eq!(ops.format_data_word(&trace), "Send(2) Tick Send(1)");
+    }
+
+    #[test]
+    fn a_trace_with_keys_parses_as_it_prints() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for second in [&["p"][..], &["q", "r: p"]] {
+            let bare = ["a(1)", "a:1", "a(", "1", ")"].map(|name| (name, &[][..]));
+            let keyed = [("a", &["p"][..]), ("(", second), ("b c", second)];
+            let ops = with_keys(&[&keyed[..], &bare].concat());
+            for len in 0..200 {
+                let event = |_| {
+                    let letter = Letter::at(rng.usize(..ops.len()));
+                    (letter, ops.keys_of(&letter).map(|_| rng.u8(..12)).collect())
+                };
+                let events: Vec<_> = (0..len % 20).map(event).collect();
+                let trace = DataWord::of_keys(&ops.roles, &events);
+                assert_eq!(ops.parse_data_word(&ops.format_trace(&trace)), Ok(trace));
+            }
+        }
+        let trace: DataWord<char> = "t l(5,70) t n(5) l(9, 5) t".parse().unwrap();
+        assert_eq!(trace.to_string(), "t l(1, 3) t n(1) l(2, 1) t");
+        assert_eq!(trace.to_string().parse(), Ok(trace));
     }
 
     #[test]
