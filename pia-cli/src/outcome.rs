@@ -4,6 +4,7 @@ use crate::terminal::tell;
 use std::fmt::Display;
 use std::io;
 
+use pia_core::verify::KeyedEvent;
 use pia_core::{Alphabet, DataWord, GaveUp, Letter, Role};
 use serde_json::{Value, json};
 
@@ -52,6 +53,12 @@ impl Failure {
             Failure::GaveUp(cause @ (GaveUp::TooLongToCount(_) | GaveUp::PatternTooLarge)) => {
                 (Status::GaveUp, cause.to_string())
             }
+            Failure::GaveUp(cause @ GaveUp::Undecided(_)) => (
+                Status::GaveUp,
+                format!(
+                    "{cause}\nhelp: a larger --budget tries longer traces, but may never settle it"
+                ),
+            ),
             Failure::GaveUp(cause) => (Status::GaveUp, format!("{cause}; raise it with --budget")),
         };
         tell(message);
@@ -65,6 +72,7 @@ impl From<GaveUp> for Failure {
             GaveUp::UnsupportedPattern | GaveUp::UnsupportedRole => Failure::Input(format!(
                 "{cause}\nhelp: `run`, `solve` and `words` take them without `--construction paper`"
             )),
+            GaveUp::UnsupportedKeys(_) => Failure::input(cause),
             _ => Failure::GaveUp(cause),
         }
     }
@@ -85,6 +93,13 @@ pub(crate) fn word_row<'a>(
 
 pub(crate) fn data_word_row(alphabet: &Alphabet, word: &DataWord) -> Value {
     let mut row = word_row(alphabet, word.letters());
+    if alphabet.named_keys().next().is_some() {
+        let keys = |event: KeyedEvent<Letter, u32>| -> Value {
+            alphabet.keys_of(event.letter()).zip(event.keys().iter().copied()).collect()
+        };
+        row["keys"] = word.keyed_events().map(keys).collect();
+        return row;
+    }
     let value = |(letter, value): &(Letter, u32)| {
         (alphabet.role_of(letter) == Role::Keyed).then_some(*value)
     };
