@@ -51,6 +51,10 @@ pub(crate) struct Alphabet {
     pub(crate) spellings: Option<Vec<String>>,
     /// The role of each variant. The list is empty if all are keyed.
     pub(crate) roles: Vec<Role>,
+    /// The name and the domain of each key. The list is empty unless the letters list their keys.
+    pub(crate) keys: Vec<[String; 2]>,
+    /// For each variant, the places in `keys` of its own. The list is empty if `keys` is.
+    pub(crate) lists: Vec<Vec<u8>>,
     /// The name of the hidden constant that ties the enum to the library's indices.
     pub(crate) constant: Ident,
 }
@@ -142,6 +146,8 @@ impl Reader<'_> {
             variants: letters.variants.iter().map(|variant| self.plain_head(variant)).collect(),
             spellings: letters.spellings,
             roles: letters.roles,
+            keys: letters.keys,
+            lists: letters.lists,
             constant,
         }
     }

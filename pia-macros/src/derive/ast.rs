@@ -6,7 +6,7 @@ use quote::{ToTokens, quote};
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, Fields, GenericArgument, Member, PathArguments, Type};
 
-use super::attr::{Attrs, Place};
+use super::attr::{Attrs, Key, Place};
 
 pub(super) struct Input<'a> {
     pub(super) item: &'a DeriveInput,
@@ -14,6 +14,8 @@ pub(super) struct Input<'a> {
     /// The path of `pebble_intervals`.
     pub(super) library: TokenStream,
     pub(super) body: Body<'a>,
+    /// The named keys, each once, in the order in which they first come. `valid` fills it in.
+    pub(super) keys: Vec<Key>,
 }
 
 pub(super) enum Body<'a> {
@@ -34,6 +36,8 @@ pub(super) struct Field<'a> {
     /// The field's index among all fields of the item.
     pub(super) number: usize,
     pub(super) ty: &'a Type,
+    /// The named key that it holds.
+    pub(super) key: Option<Key>,
     pub(super) attrs: Attrs,
 }
 
@@ -46,7 +50,10 @@ impl<'a> Input<'a> {
             let numbered = fields.iter().zip(fields.members()).zip(&mut numbers);
             let fields = numbered.map(|((field, member), number)| {
                 let attrs = Attrs::new(&field.attrs, place, errors);
-                Field { member, number, ty: &field.ty, attrs }
+                let key = attrs.key.as_ref().and_then(|(span, word)| {
+                    named_key(field, word.as_ref(), *span).map_err(|error| errors.push(error)).ok()
+                });
+                Field { member, number, ty: &field.ty, key, attrs }
             });
             fields.collect()
         };
@@ -64,7 +71,7 @@ impl<'a> Input<'a> {
         };
         let library = attrs.library.as_ref();
         let library = library.map_or_else(|| quote!(::pebble_intervals), ToTokens::to_token_stream);
-        Input { item, attrs, library, body }
+        Input { item, attrs, library, body, keys: Vec::new() }
     }
 
     /// All fields, of all variants.
@@ -81,16 +88,22 @@ impl<'a> Input<'a> {
         self.fields().into_iter().find(|field| field.is_key())
     }
 
+    /// Whether its fields hold keys of more than one name. Those of a kind hold none.
+    pub(super) fn has_several_keys(&self) -> bool {
+        self.keys.len() > 1 && self.attrs.kind.is_none()
+    }
+
     /// The field of a struct that has its letter.
     pub(super) fn kind(&self) -> Option<&Field<'a>> {
         self.fields().into_iter().find(|field| field.is_kind())
     }
 
     pub(super) fn role(&self, variant: &Variant) -> Role {
-        let is_keyed_kind = self.attrs.kind.is_some() && variant.attrs.keyless.is_none();
+        let is_keyed_kind =
+            self.attrs.kind.is_some() && variant.attrs.keyless.is_none() && self.keys.is_empty();
         if variant.attrs.resets.is_some() {
             Role::Reset
-        } else if is_keyed_kind || variant.key().is_some() {
+        } else if is_keyed_kind || variant.key().is_some() || !variant.attrs.keys.is_empty() {
             Role::Keyed
         } else {
             Role::Keyless
@@ -98,7 +111,19 @@ impl<'a> Input<'a> {
     }
 }
 
+/// The key of a field with `#[pia(key = word)]`, or with `#[pia(key)]` if there is no word.
+fn named_key(field: &syn::Field, word: Option<&Ident>, span: Span) -> syn::Result<Key> {
+    let message = "this field has no name for its key to take\nhelp: write `#[pia(key = name)]`";
+    let name = field.ident.as_ref().or(word).ok_or_else(|| Error::new(span, message))?;
+    Ok(Key::new(name, word, span))
+}
+
 impl<'a> Variant<'a> {
+    /// Its named keys, in order.
+    pub(super) fn keys(&self) -> impl Iterator<Item = &Key> {
+        self.attrs.keys.iter().chain(self.fields.iter().filter_map(|field| field.key.as_ref()))
+    }
+
     pub(super) fn name(&self) -> String {
         self.ident.unraw().to_string()
     }
@@ -114,7 +139,13 @@ impl<'a> Variant<'a> {
 
 impl<'a> Field<'a> {
     pub(super) fn is_key(&self) -> bool {
-        self.attrs.value.is_some()
+        self.attrs.value.is_some() || self.key.is_some()
+    }
+
+    /// Makes it no key, and returns the option that made it one, with its place.
+    pub(super) fn unmark(&mut self) -> Option<(&'static str, Span)> {
+        let key = self.key.take().map(|key| ("key", key.span));
+        self.attrs.value.take().map(|span| ("value", span)).or(key)
     }
 
     pub(super) fn is_kind(&self) -> bool {

@@ -2,7 +2,7 @@
 
 use proc_macro2::{Ident, Span, TokenStream, TokenTree};
 use syn::ext::IdentExt;
-use syn::parse::ParseStream;
+use syn::parse::{ParseStream, Parser};
 use syn::{Attribute, Error, LitStr, Meta, Path, Token};
 
 #[derive(Clone, Copy, PartialEq)]
@@ -33,14 +33,18 @@ impl Place {
         match self {
             Place::Enum => &["crate = path", "kind", "remote = path", "non_exhaustive"],
             Place::Struct => &["crate = path"],
-            Place::Variant => &["resets", "keyless", "rename = \"…\"", "non_exhaustive"],
-            Place::VariantField => &["value", "strategy = expression"],
-            Place::StructField => &["letter", "value", "strategy = expression"],
+            Place::Variant => {
+                &["resets", "keyless", "keys(name, …)", "rename = \"…\"", "non_exhaustive"]
+            }
+            Place::VariantField => &["value", "key", "key = name", "strategy = expression"],
+            Place::StructField => {
+                &["letter", "value", "key", "key = name", "strategy = expression"]
+            }
         }
     }
 
     fn usage(self, option: &str) -> Option<&'static str> {
-        self.options().iter().copied().find(|usage| usage.split(' ').next() == Some(option))
+        self.options().iter().copied().find(|usage| usage.split([' ', '(']).next() == Some(option))
     }
 
     fn expectation(self) -> String {
@@ -61,6 +65,21 @@ impl Place {
     }
 }
 
+/// A key with a name.
+#[derive(Clone)]
+pub(super) struct Key {
+    pub(super) name: String,
+    pub(super) domain: String,
+    pub(super) span: Span,
+}
+
+impl Key {
+    pub(super) fn new(name: &Ident, domain: Option<&Ident>, span: Span) -> Key {
+        let [name, domain] = [name, domain.unwrap_or(name)].map(|word| word.unraw().to_string());
+        Key { name, domain, span }
+    }
+}
+
 /// The options of one place. Those without a value say where they stand.
 #[derive(Default)]
 pub(super) struct Attrs {
@@ -73,6 +92,9 @@ pub(super) struct Attrs {
     pub(super) rename: Option<LitStr>,
     pub(super) letter: Option<Span>,
     pub(super) value: Option<Span>,
+    /// `key`, with the name after it. [`Field::key`](super::ast::Field::key) has what that means.
+    pub(super) key: Option<(Span, Option<Ident>)>,
+    pub(super) keys: Vec<Key>,
     pub(super) strategy: Option<TokenStream>,
 }
 
@@ -127,6 +149,16 @@ impl Attrs {
             "remote" => self.remote = Some(path(value()?).map_err(|_| misused())?),
             "rename" => self.rename = Some(syn::parse2(value()?).map_err(|_| misused())?),
             "strategy" => self.strategy = Some(value()?),
+            "key" if rest.is_empty() => self.key = Some((name.span(), None)),
+            "key" => {
+                let misused =
+                    |_| Error::new(name.span(), "expected `#[pia(key)]` or `#[pia(key = name)]`");
+                let word = value().and_then(|value| key_word.parse2(value)).map_err(misused)?;
+                self.key = Some((name.span(), Some(word)));
+            }
+            "keys" => {
+                self.keys = key_list.parse2(rest.into_iter().collect()).map_err(|_| misused())?
+            }
             "kind" => flag(&mut self.kind)?,
             "non_exhaustive" => flag(&mut self.non_exhaustive)?,
             "resets" => flag(&mut self.resets)?,
@@ -136,6 +168,27 @@ impl Attrs {
         }
         Ok(())
     }
+}
+
+/// The name of a key or of a domain.
+fn key_word(input: ParseStream) -> syn::Result<Ident> {
+    let word = input.call(Ident::parse_any)?;
+    if word == "_" { Err(input.error("expected a name")) } else { Ok(word) }
+}
+
+/// `(thread, from: node)`, with at least one key.
+fn key_list(input: ParseStream) -> syn::Result<Vec<Key>> {
+    let key = |input: ParseStream| {
+        let name = key_word(input)?;
+        let domain = input.parse::<Option<Token![:]>>()?.map(|_| key_word(input)).transpose()?;
+        Ok(Key::new(&name, domain.as_ref(), name.span()))
+    };
+    let list;
+    syn::parenthesized!(list in input);
+    if list.is_empty() {
+        return Err(list.error("expected a key"));
+    }
+    Ok(list.parse_terminated(key, Token![,])?.into_iter().collect())
 }
 
 /// A path, bare or in quotes as serde has it.

@@ -2,12 +2,13 @@
 
 use pia_core::Role;
 
-/// The `ID` of an enum's letter type, from its name and each variant's name, spelling and role.
+/// The `ID` of an enum's letter type, from its name and each variant's name, spelling, role
+/// and named keys.
 ///
 /// It is FNV-1a, which unlike the standard hasher is the same with every compiler.
 pub(super) fn identity(
     name: &str,
-    letters: impl IntoIterator<Item = (String, String, Role)>,
+    letters: impl IntoIterator<Item = (String, String, Role, Vec<[String; 2]>)>,
 ) -> u64 {
     let mut hash = 0xcbf2_9ce4_8422_2325_u64;
     let mut add = |text: &str| {
@@ -17,7 +18,7 @@ pub(super) fn identity(
         }
     };
     add(name);
-    for (name, spelling, role) in letters {
+    for (name, spelling, role, keys) in letters {
         add(&name);
         add(&spelling);
         add(match role {
@@ -25,6 +26,10 @@ pub(super) fn identity(
             Role::Reset => "resets",
             _ => "keyed",
         });
+        for [key, domain] in keys {
+            // No variant has such a name.
+            add(&format!("{key}: {domain}"));
+        }
     }
     hash
 }

@@ -12,6 +12,8 @@ mod ast;
 mod attr;
 mod expand;
 mod identity;
+mod message;
+mod named_keys;
 #[cfg(test)]
 mod tests;
 mod valid;

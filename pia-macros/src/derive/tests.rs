@@ -48,9 +48,16 @@ fn a_mirror_of_a_kind() {
 }
 
 #[test]
-fn every_name_spelling_and_role_is_part_of_the_identity() {
+fn every_name_spelling_role_and_key_is_part_of_the_identity() {
     let identity = |name, letter: &str, spelling: &str, role| {
-        super::identity::identity(name, [(letter.to_owned(), spelling.to_owned(), role)])
+        super::identity::identity(
+            name,
+            [(letter.to_owned(), spelling.to_owned(), role, Vec::new())],
+        )
+    };
+    let with_key = |key: [&str; 2]| {
+        let keys = vec![key.map(str::to_owned)];
+        super::identity::identity("Op", [("Get".to_owned(), "get".to_owned(), Role::Keyed, keys)])
     };
     let all = std::collections::BTreeSet::from([
         identity("Op", "Get", "get", Role::Keyed),
@@ -60,6 +67,9 @@ fn every_name_spelling_and_role_is_part_of_the_identity() {
         identity("Op", "Getg", "et", Role::Keyed),
         identity("Op", "Get", "get", Role::Keyless),
         identity("Op", "Get", "get", Role::Reset),
+        with_key(["from", "node"]),
+        with_key(["to", "node"]),
+        with_key(["from", "from"]),
     ]);
-    assert_eq!(all.len(), 7);
+    assert_eq!(all.len(), 10);
 }

@@ -4,11 +4,13 @@
 use std::collections::BTreeMap;
 
 use pia_core::Alphabet;
-use proc_macro2::{Ident, Span, TokenStream};
+use proc_macro2::{Ident, TokenStream};
 use syn::Error;
 
 use super::ast::{Body, Field, Input, Variant};
 use super::attr::Attrs;
+use super::message::error;
+use super::named_keys;
 
 /// # Errors
 /// If what is left is no alphabet.
@@ -20,22 +22,25 @@ pub(super) fn repair(input: &mut Input, errors: &mut Vec<Error>) -> syn::Result<
             for variant in variants.iter_mut() {
                 role(&input.attrs, variant, errors);
             }
+            input.keys = named_keys::of_enum(&input.attrs, variants, errors);
             remote(&mut input.attrs, variants, errors);
             spellings(variants, errors);
-            key_strategies(variants, errors);
+            if input.keys.len() <= 1 {
+                key_strategies(variants, errors);
+            }
             kind(&input.attrs, variants, errors);
             Ok(())
         }
-        Body::Struct(fields) => structure(ident, fields, errors),
+        Body::Struct(fields) => {
+            structure(ident, fields, errors)?;
+            input.keys = named_keys::of_struct(ident, fields, errors);
+            Ok(())
+        }
         Body::Union(keyword) => {
             let help = "derive it on an enum of operations, or on a struct with a kind and a key";
             Err(error(*keyword, "`Alphabet` cannot be derived for a union", help))
         }
     }
-}
-
-fn error(span: Span, fault: &str, help: &str) -> Error {
-    Error::new(span, format!("{fault}\nhelp: {help}"))
 }
 
 fn count(ident: &Ident, variants: usize) -> syn::Result<()> {
@@ -63,24 +68,23 @@ fn role(item: &Attrs, variant: &mut Variant, errors: &mut Vec<Error>) {
         (_, Some(_)) => ("is keyless", "keyless"),
         _ => return,
     };
+    let listed = std::mem::take(&mut attrs.keys).first().map(|key| ("keys", key.span));
     // A field of a kind is a mistake by itself.
-    if item.kind.is_none() {
-        for span in variant.fields.iter_mut().filter_map(|field| field.attrs.value.take()) {
-            let help = format!("remove `value` here, or `{option}` from the variant");
-            errors.push(error(span, &format!("`{ident}` {fault}"), &help));
-        }
+    let fields = variant.fields.iter_mut().filter(|_| item.kind.is_none());
+    for (mark, span) in fields.filter_map(Field::unmark).chain(listed) {
+        let help = format!("remove `{mark}` here, or `{option}` from the variant");
+        errors.push(error(span, &format!("`{ident}` {fault}"), &help));
     }
 }
 
 fn one_key(owner: &Ident, fields: &mut [Field], errors: &mut Vec<Error>) {
     for span in fields
         .iter_mut()
-        .filter(|field| field.is_key())
+        .filter(|field| field.attrs.value.is_some())
         .skip(1)
         .flat_map(|field| field.attrs.value.take())
     {
-        let help =
-            "an event has one key: remove this `value`, or make one field of both, as a tuple";
+        let help = "an event has one `value`: remove this one, or name all keys with `#[pia(key)]`";
         errors.push(error(span, &format!("`{owner}` has a second value"), help));
     }
 }
@@ -159,9 +163,13 @@ fn structure(ident: &Ident, fields: &mut [Field], errors: &mut Vec<Error>) -> sy
         let message = "the rules choose the letter\nhelp: remove this strategy";
         errors.push(Error::new_spanned(strategy, message));
     }
-    let misplaced = kind.attrs.value.take();
-    if let Some(span) = misplaced {
-        errors.push(error(span, "the letter cannot be the value too", "mark another field"));
+    let misplaced = kind.unmark();
+    if let Some((mark, span)) = misplaced {
+        errors.push(error(
+            span,
+            &format!("the letter cannot be the {mark} too"),
+            "mark another field",
+        ));
     }
     one_key(ident, fields, errors);
     if misplaced.is_none() && !fields.iter().any(Field::is_key) {

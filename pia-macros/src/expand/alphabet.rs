@@ -79,6 +79,8 @@ fn constant(
         Role::Reset => quote!(#library::Role::Reset),
         _ => quote!(#library::Role::Keyed),
     });
+    let keys = alphabet.keys.iter().map(|[name, domain]| quote!([#name, #domain]));
+    let lists = alphabet.lists.iter().map(|list| quote!(&[#(#list),*]));
     let conversions = match alphabet.derived {
         Some(_) => {
             let names = names.clone();
@@ -97,7 +99,13 @@ fn constant(
         #[allow(dead_code, deprecated)]
         const #declared: #library::Alphabet<#letter> = {
             #inside
-            #library::tables::alphabet(&[#name, #(#names, #spellings),*], &[#(#roles),*], &[], &[], #conversions)
+            #library::tables::alphabet(
+                &[#name, #(#names, #spellings),*],
+                &[#(#roles),*],
+                &[#(#keys),*],
+                &[#(#lists),*],
+                #conversions
+            )
         };
     }
 }

@@ -36,7 +36,7 @@ fn declare(
             quote!(#constant, &[#(#names),*], &[#(#numbers),*])
         }
         None => {
-            quote!(#library::tables::alphabet(&[], &[], |_| 0, #library::tables::no_letter), &[], &[])
+            quote!(#library::tables::alphabet(&[], &[], &[], &[], |_| 0, #library::tables::no_letter), &[], &[])
         }
     };
     let Head { visibility, ident, .. } = &item.head;

@@ -4,6 +4,8 @@
 //! in which `pack` writes them, and without checks: the macro has made those.
 
 mod fieldless;
+mod keyed_fixtures;
+mod keys;
 mod letter_text;
 mod operations;
 pub(crate) mod pack;
@@ -11,10 +13,15 @@ mod serde_letters;
 mod tag;
 mod unpack;
 
+pub use std::string::String;
 pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
 pub use fieldless::{Checked, fieldless};
+pub use keyed_fixtures::{
+    BuildKeys, OneKey, RankField, keyed_event, keyed_traces, keyed_violations,
+};
+pub use keys::{Either, Mirror, Mirrored, SameDomain, Shown, key_places, lists_key};
 pub use letter_text::{LetterError, parse_letter};
 pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events, traces, violations};
 pub use serde_letters::*;

@@ -52,6 +52,14 @@ pub trait Kind: Sized {
     /// As in `Operation`, which is no supertrait so that a wrong type fails only one bound.
     type Letter: Copy;
 
+    /// The name and the domain of each key that its variants list.
+    const KEYS: &'static [[&'static str; 2]] = &[];
+
+    /// The places in `KEYS` of this variant's keys.
+    fn keys(&self) -> &'static [u8] {
+        &[]
+    }
+
     fn letter(&self) -> Self::Letter;
     fn is_keyed(&self) -> bool;
     fn of(letter: &Self::Letter) -> Self;

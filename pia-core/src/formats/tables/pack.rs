@@ -6,7 +6,12 @@ use crate::model::definition::{Definition, Pebble};
 use crate::model::matcher::Matcher;
 use crate::model::past::Past;
 use crate::model::regular::Machine;
-use crate::model::term::{Relation, Rules, Shape, Term};
+use crate::model::set::{SetQuery, SetTest};
+use crate::model::slicing::Slicing;
+use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
+use crate::words::alphabet::Letter;
+use crate::words::keys::KeyId;
+use crate::words::roles::Roles;
 
 #[derive(Default)]
 pub(crate) struct Tables<'a> {
@@ -42,7 +47,7 @@ impl<'a> Tables<'a> {
         let mut tables = Tables::default();
         tables.count(rules.letters);
         tables.names(&rules.names);
-        tables.list(rules.roles.list().iter().map(|&role| role as usize));
+        tables.roles(rules.letters, &rules.roles);
         tables.count(rules.shapes.len());
         rules.shapes.iter().for_each(|shape| tables.shape(shape));
         tables.count(rules.roots.len());
@@ -85,18 +90,36 @@ impl<'a> Tables<'a> {
         self.numbers.extend(terms.iter().map(|term| term.0));
     }
 
+    /// The named keys and each letter's list, or else no keys and each letter's role.
+    fn roles(&mut self, letters: usize, roles: &'a Roles) {
+        if !roles.has_lists() {
+            self.count(0);
+            return self.list(roles.list().iter().map(|&role| role as usize));
+        }
+        self.count(2 * roles.keys().len());
+        self.names
+            .extend(roles.keys().flat_map(|key| [roles.key_name(key), roles.domain_name(key)]));
+        (0..letters).for_each(|letter| self.keys(roles.keys_of(Letter::at(letter))));
+    }
+
+    fn keys(&mut self, keys: impl ExactSizeIterator<Item = KeyId>) {
+        self.list(keys.map(KeyId::index));
+    }
+
     fn shape(&mut self, shape: &'a Shape) {
+        let compared = |comparison: Comparison, first: Var, second: Var| {
+            first as u16 | (second as u16) << 1 | (comparison as u16) << 2
+        };
         let (tag, detail) = match *shape {
-            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
             Shape::Constant(value) => (Tag::Constant, value.into()),
             Shape::Letter(_, var) => (Tag::Letter, var as u16),
-            Shape::Related(relation, first, second) => {
-                let (tag, comparison) = match relation {
-                    Relation::Position(comparison) => (Tag::Position, comparison as u16),
-                    Relation::Value(comparison) => (Tag::Value, comparison as u16),
-                    Relation::NextValue => (Tag::NextValue, 0),
-                };
-                (tag, first as u16 | (second as u16) << 1 | comparison << 2)
+            Shape::Related(relation, first, second) => match relation {
+                Relation::Position(sign) => (Tag::Position, compared(sign, first, second)),
+                Relation::Value(sign) => (Tag::Value, compared(sign, first, second)),
+                Relation::NextValue => (Tag::NextValue, first as u16 | (second as u16) << 1),
+            },
+            Shape::Keys(sign, [(first, _), (second, _)]) => {
+                (Tag::Keys, compared(sign, first, second))
             }
             Shape::Not(_) => (Tag::Not, 0),
             Shape::And(_) => (Tag::And, 0),
@@ -107,15 +130,40 @@ impl<'a> Tables<'a> {
             Shape::Forall(var, _) => (Tag::Forall, var as u16),
             Shape::Past(Past::History(_, var)) => (Tag::History, var as u16),
             Shape::Past(Past::EachValue(_)) => (Tag::EachValue, 0),
+            Shape::Past(Past::EachSlice(_)) => (Tag::EachSlice, 0),
+            Shape::Past(Past::Set(ref test, var)) => match test.query {
+                SetQuery::Len(sign, _) => (Tag::SetLen, compared(sign, var, var)),
+                SetQuery::Contains => (Tag::SetContains, var as u16),
+                SetQuery::Key(_, sign, _) => (Tag::SetKey, compared(sign, var, var)),
+            },
         };
         self.halves(tag.number(), detail);
         match shape {
             Shape::Letter(letter, _) => self.count(letter.index()),
+            Shape::Keys(_, sides) => sides.iter().for_each(|(_, key)| self.count(key.index())),
+            Shape::Past(Past::EachSlice(slicing)) => self.slicing(slicing),
+            Shape::Past(Past::Set(test, _)) => self.set_test(test),
             Shape::Past(past) => self.matcher(past.matcher()),
             Shape::And(parts) | Shape::Or(parts) => self.count(parts.len()),
             _ => {}
         }
         self.terms(shape.parts());
+    }
+
+    fn slicing(&mut self, slicing: &'a Slicing) {
+        self.keys(slicing.keys.iter().copied());
+        self.matcher(&slicing.matcher);
+    }
+
+    fn set_test(&mut self, test: &'a SetTest) {
+        match test.query {
+            SetQuery::Len(_, len) => self.numbers.extend([len as u32, (len >> 32) as u32]),
+            SetQuery::Contains => {}
+            SetQuery::Key(pick, _, key) => self.numbers.extend([pick as u32, key.index() as u32]),
+        }
+        self.names(std::slice::from_ref(&test.set.name));
+        self.slicing(&test.set.slicing);
+        self.keys(test.arguments.iter().copied());
     }
 
     fn list(&mut self, numbers: impl ExactSizeIterator<Item = usize>) {
@@ -128,6 +176,7 @@ impl<'a> Tables<'a> {
         self.list(matcher.table.iter().map(|state| state.index()));
         self.list(matcher.states().map(|state| matcher.accepts(state).into()));
         self.names(matcher.text.as_slice());
+        self.count(matcher.follows.into());
         self.names(&matcher.state_names);
     }
 
@@ -154,6 +203,7 @@ mod tests {
     use super::Tables;
     use crate::base::budget::Budget;
     use crate::formats::tables;
+    use crate::testing::keys::random_keyed_formula;
     use crate::testing::{random_automaton, random_lifecycles};
 
     fn leaked(tables: Tables) -> (&'static [&'static str], &'static [u32]) {
@@ -183,5 +233,20 @@ mod tests {
             }
         }
         assert!(graphs > 10);
+    }
+
+    #[test]
+    fn keys_slices_and_sets_come_back() {
+        let mut rng = Rng::with_seed(4);
+        for _ in 0..300 {
+            let formula = random_keyed_formula(&mut rng, 3, false);
+            let (names, numbers) = leaked(Tables::of_formula(&formula.rules, None));
+            let unpacked = tables::formula(formula.alphabet().clone(), names, numbers);
+            assert_eq!(unpacked.rules.roles, formula.rules.roles);
+            // Unlike equality, this sees how a pattern was written.
+            let [before, after] =
+                [&formula, &unpacked].map(|each| format!("{:?}", each.rules.shapes));
+            assert_eq!(after, before);
+        }
     }
 }

@@ -17,6 +17,11 @@ pub(super) enum Tag {
     Forall,
     History,
     EachValue,
+    Keys,
+    EachSlice,
+    SetLen,
+    SetContains,
+    SetKey,
 }
 
 impl Tag {
@@ -36,6 +41,11 @@ impl Tag {
         Tag::Forall,
         Tag::History,
         Tag::EachValue,
+        Tag::Keys,
+        Tag::EachSlice,
+        Tag::SetLen,
+        Tag::SetContains,
+        Tag::SetKey,
     ];
 
     pub(super) fn number(self) -> u16 {

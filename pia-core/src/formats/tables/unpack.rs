@@ -10,8 +10,11 @@ use crate::model::definition::{Definition, Move, Pebble, State, Transition};
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::past::Past;
 use crate::model::regular::{Finite, Machine};
+use crate::model::set::{Pick, Set, SetQuery, SetTest};
+use crate::model::slicing::Slicing;
 use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::Letter;
+use crate::words::keys::{KeyId, KeyLists};
 use crate::words::roles::{Role, Roles};
 
 pub(super) struct Reader {
@@ -72,12 +75,24 @@ impl Reader {
     pub(super) fn rules(&mut self) -> Rules {
         let letters = self.number() as usize;
         let names = self.names();
-        let role = |reader: &mut Reader| {
-            [Role::Keyed, Role::Keyless, Role::Reset][reader.number() as usize]
-        };
-        let roles = Roles::new(self.list(role));
+        let roles = self.roles(letters);
         let shapes = self.list(Reader::shape);
         Rules::new(letters, roles, shapes, names, self.list(Reader::term))
+    }
+
+    fn roles(&mut self, letters: usize) -> Roles {
+        let texts = self.names();
+        if texts.is_empty() {
+            let roles = [Role::Keyed, Role::Keyless, Role::Reset];
+            return Roles::new(self.list(|reader| roles[reader.number() as usize]));
+        }
+        let texts = texts.as_chunks().0.to_vec();
+        let lists = (0..letters).map(|_| self.list(|reader| reader.number() as u8)).collect();
+        Roles::of_keys(letters, KeyLists::Shared(Arc::new((texts, lists))))
+    }
+
+    fn key(&mut self) -> KeyId {
+        KeyId::at(self.number() as usize)
     }
 
     fn term(&mut self) -> Term {
@@ -103,7 +118,29 @@ impl Reader {
             Tag::Forall => Shape::Forall(var(0), self.term()),
             Tag::History => Shape::Past(Past::History(Arc::new(self.matcher()), var(0))),
             Tag::EachValue => Shape::Past(Past::EachValue(Arc::new(self.matcher()))),
+            Tag::Keys => Shape::Keys(comparison(), [(var(0), self.key()), (var(1), self.key())]),
+            Tag::EachSlice => Shape::Past(Past::EachSlice(Arc::new(self.slicing()))),
+            Tag::SetLen => {
+                let len = u64::from(self.number()) | u64::from(self.number()) << 32;
+                self.set_test(SetQuery::Len(comparison(), len), var(0))
+            }
+            Tag::SetContains => self.set_test(SetQuery::Contains, var(0)),
+            Tag::SetKey => {
+                let query =
+                    SetQuery::Key(Pick::ALL[self.number() as usize], comparison(), self.key());
+                self.set_test(query, var(0))
+            }
         }
+    }
+
+    fn slicing(&mut self) -> Slicing {
+        Slicing { keys: self.list(Reader::key), matcher: Arc::new(self.matcher()) }
+    }
+
+    fn set_test(&mut self, query: SetQuery, var: Var) -> Shape {
+        let set = Arc::new(Set { name: self.names().concat(), slicing: self.slicing() });
+        let test = SetTest { set, arguments: self.list(Reader::key), query };
+        Shape::Past(Past::Set(Arc::new(test), var))
     }
 
     pub(super) fn matcher(&mut self) -> Matcher {
@@ -112,6 +149,7 @@ impl Reader {
         let accepting: Vec<bool> = self.list(|reader| reader.number() == 1);
         let mut matcher = Matcher::new(columns, table, &accepting);
         matcher.text = self.names().pop();
+        matcher.follows = self.number() == 1;
         matcher.state_names = self.names();
         matcher
     }

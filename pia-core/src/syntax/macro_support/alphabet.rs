@@ -9,6 +9,7 @@ use super::rust;
 use crate::syntax::ast::{Import, Name};
 use crate::syntax::diagnostic::{Diagnostic, shown};
 use crate::syntax::resolve::{Entry, Letters};
+use crate::words::alphabet::Alphabet;
 
 impl<'a> Converter<'a> {
     pub(super) fn alphabets(&mut self) {
@@ -67,7 +68,9 @@ impl<'a> Converter<'a> {
             .map(|all| all.indices().map(|letter| all.spelling_at(letter).to_owned()).collect());
         let roles =
             letters.alphabet.as_ref().map_or_else(Vec::new, |all| all.roles.list().to_vec());
-        Some(Enum { signature, origin, derived: syntax.derived, variants, spellings, roles })
+        let (keys, lists) = letters.alphabet.as_ref().map(key_lists).unwrap_or_default();
+        let derived = syntax.derived;
+        Some(Enum { signature, origin, derived, variants, spellings, roles, keys, lists })
     }
 
     /// The enum that the entry names, or else the first of its alphabet.
@@ -114,4 +117,15 @@ impl<'a> Converter<'a> {
             None => (self.enums.len() == 1).then_some(LetterType::Enum(0)),
         }
     }
+}
+
+/// [`Enum::keys`] and [`Enum::lists`].
+fn key_lists(alphabet: &Alphabet) -> (Vec<[String; 2]>, Vec<Vec<u8>>) {
+    let roles = &alphabet.roles;
+    if !roles.has_lists() {
+        return (Vec::new(), Vec::new());
+    }
+    let texts = |key| [roles.key_name(key), roles.domain_name(key)].map(str::to_owned);
+    let list = |letter| roles.keys_of(letter).map(|key| key.index() as u8).collect();
+    (roles.keys().map(texts).collect(), alphabet.indices().map(list).collect())
 }

@@ -108,6 +108,10 @@ pub struct Enum {
     pub spellings: Option<Vec<String>>,
     /// The role of each variant. The list is empty if all are keyed.
     pub roles: Vec<Role>,
+    /// The name and the domain of each key. The list is empty unless the letters list their keys.
+    pub keys: Vec<[String; 2]>,
+    /// For each variant, the places in `keys` of its own. The list is empty if `keys` is.
+    pub lists: Vec<Vec<u8>>,
 }
 
 /// Where an enum comes from.
@@ -172,8 +176,8 @@ pub struct Static {
     pub is_used: bool,
 }
 
-/// A letter's index, and a value.
-pub type Event = (usize, u32);
+/// A letter's index, and the rank of each of its keys.
+pub type Event = (usize, Vec<u32>);
 
 /// The rows of a table. It has none after an error.
 #[derive(Debug)]
@@ -185,3 +189,6 @@ pub enum Fixtures {
     /// Data words, each with the name of the rule that it breaks.
     Violations(Vec<(String, Vec<Event>)>),
 }
+
+/// The most keys that an alphabet can have, counted by their names.
+pub const MAX_KEYS: usize = crate::words::keys::MAX_KEYS;

@@ -109,13 +109,17 @@ impl<'a> ExportWriter<'a> {
 fn alphabet<'a>(syntax: &ast::Alphabet) -> Statement<'a> {
     let mut text = syntax.derived.map_or(String::new(), |number| format!("#[derived = {number}] "));
     text += &format!("alphabet {:?} {{", syntax.name.text);
-    for (name, spelling, role) in syntax.letters.iter().map(ast::Letter::meaning) {
+    for letter in &syntax.letters {
+        let (name, spelling, role) = letter.meaning();
+        let keys: Vec<String> =
+            letter.key_texts().map(|[key, domain]| format!("{key:?}: {domain:?}")).collect();
+        let keys = if keys.is_empty() { String::new() } else { format!("({})", keys.join(", ")) };
         let role = match role {
             Role::Keyed => "",
             Role::Keyless => "#[keyless] ",
             Role::Reset => "#[resets] ",
         };
-        text += &format!(" {role}{name:?} = {spelling:?},");
+        text += &format!(" {role}{name:?}{keys} = {spelling:?},");
     }
     Statement { text: text + " }", used_names: FxHashSet::default() }
 }

@@ -85,8 +85,11 @@ impl Converter<'_> {
     }
 }
 
-/// The trimmed graph of the formula's automaton, if it is small.
+/// The trimmed graph of the formula's automaton, if it has one and that is small.
 fn translation(formula: &Formula, budget: &Budget) -> Option<Graph> {
+    if !formula.rules.is_decidable() {
+        return None;
+    }
     let meter = &mut budget.clone().with_steps(budget.steps() / TRANSLATION_SHARE).meter();
     let graph = formula.projection().recognizer.whole_graph(meter).ok()?;
     (graph.edges.iter().map(Vec::len).sum::<usize>() <= MAX_EDGES).then_some(graph)
@@ -106,7 +109,7 @@ fn no_rows(table: &CheckedTable, subject: Option<&Entry>) -> Fixtures {
 fn by_indices(rows: Rows) -> Fixtures {
     let letters = |word: Vec<Letter>| word.into_iter().map(Letter::index).collect();
     let events = |word: DataWord| -> Vec<Event> {
-        word.iter().map(|&(letter, value)| (letter.index(), value)).collect()
+        word.keyed_events().map(|event| (event.letter().index(), event.keys().to_vec())).collect()
     };
     match rows {
         Rows::Words(rows) => Fixtures::Words(rows.into_iter().map(letters).collect()),

@@ -58,6 +58,7 @@ fn touch(left: &Token, right: &Token) -> bool {
     match (sign(left), sign(right)) {
         ("(" | "[" | "!" | "." | "..", _) | (_, ")" | "]" | "," | ";" | ":" | ".") => true,
         (word, "..") => word != "in",
+        ("each", "(") => false,
         (_, "(" | "[") => left.kind != Kind::Symbol,
         _ => false,
     }

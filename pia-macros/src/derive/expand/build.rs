@@ -3,15 +3,12 @@
 use proc_macro2::{Literal, TokenStream};
 use quote::quote;
 
-use super::common::{assumptions, by_letter, cast, header, lazy_bound, optional_key, same_key};
-use crate::derive::ast::{Body, Field, Input};
+use super::common::{assumptions, by_letter, cast, header, key_texts, lazy_bound, same_key};
+use super::domains::optional_key;
+use crate::derive::ast::{Body, Field, Input, Variant};
 
 pub(super) fn expand(input: &Input) -> TokenStream {
     let library = &input.library;
-    let default_field = |field: &Field| {
-        let number = Literal::usize_unsuffixed(field.number);
-        quote!(DefaultField<#number>)
-    };
     let payload = input.fields().into_iter().filter(|field| field.is_payload());
     let bounds = payload.map(|field| {
         let bound = default_field(field);
@@ -36,6 +33,72 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     }
 }
 
+fn default_field(field: &Field) -> TokenStream {
+    let number = Literal::usize_unsuffixed(field.number);
+    quote!(DefaultField<#number>)
+}
+
+/// `BuildKeys`, for the `fixtures` items over an enum.
+pub(super) fn with_several_keys(input: &Input) -> Option<TokenStream> {
+    let Body::Enum(variants) = &input.body else { return None };
+    let library = &input.library;
+    let source = |field: &Field| {
+        let number = Literal::usize_unsuffixed(field.number);
+        if field.is_key() { quote!(RankField<#number>) } else { default_field(field) }
+    };
+    let bounds = input.fields().into_iter().map(|field| {
+        let bound = source(field);
+        lazy_bound(field.ty, quote!(#library::tables::#bound))
+    });
+    let header = header(input, quote!(#library::tables::BuildKeys), bounds);
+    let arms = variants.iter().enumerate().map(|(index, Variant { ident, fields, .. })| {
+        let mut places = 0_usize..;
+        let values = fields.iter().map(|field| {
+            let member = &field.member;
+            let ty = cast(input, field, source(field));
+            match field.is_key().then(|| places.next()) {
+                Some(place) => quote!(#member: #ty::of_rank(__pia_ranks[#place], __pia_highest)),
+                None => quote!(#member: #ty::default()),
+            }
+        });
+        quote!(#index => Self::#ident { #(#values),* })
+    });
+    Some(quote! {
+        #header {
+            fn build(
+                __pia_index: ::core::primitive::usize,
+                __pia_ranks: &[::core::primitive::u32],
+                __pia_highest: ::core::primitive::u32,
+            ) -> Self {
+                match __pia_index { #(#arms,)* _ => ::core::unreachable!() }
+            }
+        }
+    })
+}
+
+/// The members of `Kind` that say which keys each variant lists, if any does.
+fn key_lists(input: &Input) -> Option<TokenStream> {
+    let Body::Enum(variants) = &input.body else { return None };
+    let texts = key_texts(&input.keys);
+    let arms = variants.iter().map(|variant| {
+        let ident = variant.ident;
+        let places =
+            variant.keys().filter_map(|own| input.keys.iter().position(|key| key.name == own.name));
+        let places = places.map(Literal::usize_unsuffixed);
+        quote!(Self::#ident { .. } => &[#(#places),*])
+    });
+    (!input.keys.is_empty()).then(|| {
+        quote! {
+            const KEYS: &'static [[&'static ::core::primitive::str; 2]] = #texts;
+
+            #[inline]
+            fn keys(&self) -> &'static [::core::primitive::u8] {
+                match self { #(#arms,)* }
+            }
+        }
+    })
+}
+
 pub(super) fn kind(input: &Input) -> TokenStream {
     let library = &input.library;
     let operation = quote!(<Self as #library::verify::Operation>);
@@ -45,9 +108,12 @@ pub(super) fn kind(input: &Input) -> TokenStream {
         // This case has been reported as an error already.
         _ => quote!(::core::unreachable!()),
     });
+    let key_lists = key_lists(input);
     quote! {
         #header {
             type Letter = #operation::Letter;
+
+            #key_lists
 
             #[inline]
             fn letter(&self) -> #operation::Letter {

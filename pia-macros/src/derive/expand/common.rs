@@ -1,13 +1,18 @@
-//! Pieces of code that several impls need: headers, bounds and the types of keys.
+//! Pieces of code that several impls need: headers, bounds and casts.
 
 use proc_macro2::{Ident, Literal, TokenStream, TokenTree};
 use quote::{ToTokens, format_ident, quote};
 use syn::ext::IdentExt;
 
-use crate::derive::ast::{Body, Field, Input, Variant};
+use super::domains::{domains, value_type};
+use crate::derive::ast::{Field, Input, Variant};
+use crate::derive::attr::Key;
 
 pub(super) fn identity(input: &Input, variants: &[Variant]) -> u64 {
-    let letters = variants.iter().map(|each| (each.name(), each.spelling(), input.role(each)));
+    let letters = variants.iter().map(|each| {
+        let keys = each.keys().map(|key| [key.name.clone(), key.domain.clone()]);
+        (each.name(), each.spelling(), input.role(each), keys.collect())
+    });
     crate::derive::identity::identity(&input.item.ident.unraw().to_string(), letters)
 }
 
@@ -32,9 +37,11 @@ pub(super) fn where_clause(
     bounds: impl IntoIterator<Item = TokenStream>,
 ) -> TokenStream {
     let own = input.item.generics.where_clause.iter().flat_map(|clause| &clause.predicates);
-    let key = key_type(input);
+    let keys = domains(input).into_iter().map(|domain| domain.ty.to_token_stream());
+    let cloned = input.has_several_keys().then(|| quote!(+ ::core::clone::Clone));
     // For any other key, a missing `Ord` is an error at once.
-    let ordered = is_generic(input, &key).then(|| quote!(#key: ::core::cmp::Ord));
+    let ordered =
+        keys.filter(|key| is_generic(input, key)).map(|key| quote!(#key: ::core::cmp::Ord #cloned));
     let library = &input.library;
     let kind = input.kind().map(|kind| lazy_bound(kind.ty, quote!(#library::tables::Kind)));
     let all = own.map(ToTokens::to_token_stream).chain(ordered).chain(kind).chain(bounds);
@@ -47,25 +54,12 @@ pub(super) fn is_generic(input: &Input, ty: &TokenStream) -> bool {
         || generics.const_params().any(|parameter| mentions(ty, &parameter.ident))
 }
 
-fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
+pub(super) fn mentions(tokens: &TokenStream, name: &Ident) -> bool {
     tokens.clone().into_iter().any(|token| match token {
         TokenTree::Ident(ident) => ident == *name,
         TokenTree::Group(group) => mentions(&group.stream(), name),
         _ => false,
     })
-}
-
-/// The type of the first key.
-pub(super) fn key_type(input: &Input) -> TokenStream {
-    let Some(key) = input.key() else {
-        return quote!(());
-    };
-    optional_key(input, key).unwrap_or(key.ty).to_token_stream()
-}
-
-/// Only in a struct does `None` mean "no key". In a variant it is a key like any other.
-pub(super) fn optional_key<'a>(input: &Input, key: &Field<'a>) -> Option<&'a syn::Type> {
-    key.optional().filter(|_| matches!(input.body, Body::Struct(_)))
 }
 
 /// `<Type as tables::Trait>`. Rustc reports an unmet bound at the field's type.
@@ -75,11 +69,27 @@ pub(super) fn cast(input: &Input, field: &Field, of_trait: TokenStream) -> Token
     quote!(<#ty as #library::tables::#of_trait>)
 }
 
-/// `SameKey<First>`, if the key's type is not written like the first. It may be an alias.
+/// `SameKey<First>` or `SameDomain<First>`, if the key's type is not written like the first of its
+/// domain. It may be an alias.
 pub(super) fn same_key(input: &Input, key: &Field) -> Option<TokenStream> {
-    let first = key_type(input);
-    let differs = key.ty.to_token_stream().to_string() != first.to_string();
-    (differs && matches!(input.body, Body::Enum(_))).then(|| quote!(SameKey<#first>))
+    let first = domains(input).into_iter().find(|domain| domain.has(key))?.ty;
+    let [own, theirs] = [value_type(input, key), first].map(|ty| ty.to_token_stream().to_string());
+    let name = if input.has_several_keys() { quote!(SameDomain) } else { quote!(SameKey) };
+    (own != theirs).then(|| quote!(#name<#first>))
+}
+
+/// A reference to a value of this key, as one to the type of the first key of its domain.
+pub(super) fn as_first(input: &Input, key: &Field, reference: TokenStream) -> TokenStream {
+    let Some(same) = same_key(input, key) else { return reference };
+    let library = &input.library;
+    let ty = value_type(input, key);
+    quote!(<#ty as #library::tables::#same>::as_first(#reference))
+}
+
+/// The names and domains of keys, as a slice.
+pub(super) fn key_texts(keys: &[Key]) -> TokenStream {
+    let keys = keys.iter().map(|Key { name, domain, .. }| quote!([#name, #domain]));
+    quote!(&[#(#keys),*])
 }
 
 /// What `Operation` has already demanded of the fields. Other impls assume it, so that a mistake
@@ -89,7 +99,7 @@ pub(super) fn assumptions(input: &Input) -> Vec<TokenStream> {
     let keys = input.fields().into_iter().filter(|field| field.is_key());
     let bounds = keys.filter_map(|key| {
         let same = same_key(input, key)?;
-        Some(lazy_bound(key.ty, quote!(#library::tables::#same)))
+        Some(lazy_bound(value_type(input, key), quote!(#library::tables::#same)))
     });
     bounds.collect()
 }

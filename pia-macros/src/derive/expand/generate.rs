@@ -5,7 +5,8 @@ use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
 use super::build::{construct, each_shape, stored_key};
-use super::common::{assumptions, binding, cast, header, key_type, lazy_bound};
+use super::common::{assumptions, binding, cast, header, lazy_bound};
+use super::domains::key_type;
 use crate::derive::ast::{Body, Field, Input};
 
 /// The longest tuple that is a strategy in every version of proptest.
@@ -74,8 +75,8 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     implementation(input, bounds, [keys, quote!(#copy #variant), set_key(input)])
 }
 
-pub(super) fn stub(input: &Input) -> TokenStream {
-    implementation(input, Vec::new(), [(); 3].map(|()| quote!(::core::unreachable!())))
+pub(super) fn stub(input: &Input, bounds: Vec<TokenStream>) -> TokenStream {
+    implementation(input, bounds, [(); 3].map(|()| quote!(::core::unreachable!())))
 }
 
 fn implementation(

@@ -6,7 +6,9 @@
 
 mod build;
 mod common;
+mod domains;
 mod generate;
+mod keys;
 mod operation;
 mod remote;
 
@@ -16,12 +18,18 @@ use quote::quote;
 use syn::Error;
 
 use super::ast::{Body, Input, Variant};
-use common::{header, identity};
+use super::attr::Key;
+use common::{header, identity, lazy_bound};
 
 pub(super) fn item(input: &Input) -> TokenStream {
     let mut code = operation::expand(input);
     if input.attrs.kind.is_some() {
         code.extend(build::kind(input));
+    } else if input.has_several_keys() {
+        code.extend(build::with_several_keys(input));
+        let library = &input.library;
+        let refusal = lazy_bound(quote!(Self), quote!(#library::tables::OneKey));
+        code.extend(unusable(input, &[refusal]));
     } else {
         code.extend(build::expand(input));
         code.extend(generate::expand(input));
@@ -40,8 +48,7 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
     let error = error.into_compile_error();
     let never = quote!(::core::unreachable!());
     let operation = header(input, quote!(#library::verify::Operation), []);
-    let build = header(input, quote!(#library::fixtures::Build), []);
-    let generate = generate::stub(input);
+    let unusable = unusable(input, &[]);
     let export = matches!(input.body, Body::Enum(_)).then(|| export(input, &[]));
     quote! {
         #operation {
@@ -50,11 +57,23 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
             fn letter(&self) -> Self::Letter { #never }
             fn key(&self) -> ::core::option::Option<&()> { #never }
         }
+        #unusable
+        #export
+    }
+}
+
+/// Impls of `Build` and `Generate` for which no program compiles: the item has an error, or the
+/// bounds are false.
+fn unusable(input: &Input, bounds: &[TokenStream]) -> TokenStream {
+    let library = &input.library;
+    let operation = quote!(<Self as #library::verify::Operation>);
+    let build = header(input, quote!(#library::fixtures::Build), bounds.to_vec());
+    let generate = generate::stub(input, bounds.to_vec());
+    quote! {
         #build {
-            fn build(_: &Self::Letter, _: ()) -> Self { #never }
+            fn build(_: &#operation::Letter, _: #operation::Key) -> Self { ::core::unreachable!() }
         }
         #generate
-        #export
     }
 }
 
@@ -70,7 +89,9 @@ fn export(input: &Input, variants: &[Variant]) -> TokenStream {
             _ => quote!(),
         };
         let spelling = variant.attrs.rename.iter();
-        quote!(#role #ident #(= #spelling)*)
+        let keys = variant.keys().map(|Key { name, domain, .. }| quote!(#name: #domain));
+        let keys = variant.keys().next().map(|_| quote!((#(#keys),*)));
+        quote!(#role #ident #keys #(= #spelling)*)
     });
     let definition = quote!(#[derived = #id] alphabet #ident { #(#letters),* });
     crate::import::export(&input.item.vis, ident, definition)

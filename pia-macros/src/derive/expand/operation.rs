@@ -2,10 +2,14 @@
 
 use pia_core::Role;
 use proc_macro2::{Literal, TokenStream};
-use quote::{ToTokens, quote};
+use quote::{ToTokens, quote, quote_spanned};
+use syn::spanned::Spanned;
 
-use super::common::{cast, header, identity, is_generic, key_type, optional_key, same_key};
+use super::common::{as_first, cast, header, identity, is_generic, mentions};
+use super::domains::{key_type, optional_key};
+use super::keys;
 use crate::derive::ast::{Body, Field, Input, Variant};
+use crate::derive::attr::Key;
 
 pub(super) fn expand(input: &Input) -> TokenStream {
     let library = &input.library;
@@ -33,9 +37,23 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     let header = header(input, quote!(#library::verify::Operation), []);
     let key_type = key_type(input);
     let demand = demand_kind(input);
-    let always = input.key().is_none_or(|key| optional_key(input, key).is_none());
+    let always = !input.has_several_keys()
+        && input.key().is_none_or(|key| optional_key(input, key).is_none());
+    let (agreement, late_agreement) = match input.kind() {
+        Some(kind) if has_parameters(input, kind) => {
+            let checks = agreement(input, kind);
+            (None, Some(quote!(const { #checks };)))
+        }
+        Some(kind) => {
+            let checks = agreement(input, kind);
+            (Some(quote!(#[allow(deprecated)] const _: () = { #checks };)), None)
+        }
+        None => (None, None),
+    };
+    let several = keys::methods(input);
     quote! {
         #demand
+        #agreement
         #header {
             type Letter = #letter_type;
             type Key = #key_type;
@@ -43,6 +61,7 @@ pub(super) fn expand(input: &Input) -> TokenStream {
 
             #[inline]
             fn letter(&self) -> <Self as #library::verify::Operation>::Letter {
+                #late_agreement
                 #letter
             }
 
@@ -50,6 +69,8 @@ pub(super) fn expand(input: &Input) -> TokenStream {
             fn key(&self) -> ::core::option::Option<&#key_type> {
                 #key
             }
+
+            #several
         }
     }
 }
@@ -77,10 +98,11 @@ pub(super) fn read_key(
 ) -> (TokenStream, TokenStream) {
     let some = quote!(::core::option::Option::Some);
     match variant.key() {
+        _ if input.has_several_keys() => {
+            (quote!(#path { .. }), quote!(::core::option::Option::None))
+        }
         Some(key @ Field { member, .. }) => {
-            let convert = same_key(input, key).map(|same| cast(input, key, same));
-            let key = borrow(key);
-            let key = convert.map_or(key.clone(), |ty| quote!(#ty::as_first(#key)));
+            let key = as_first(input, key, borrow(key));
             (quote!(#path { #member: __pia_key, .. }), quote!(#some(#key)))
         }
         None if input.role(variant) == Role::Keyed => (quote!(#path { .. }), quote!(#some(&()))),
@@ -104,6 +126,36 @@ fn demand_kind(input: &Input) -> Option<TokenStream> {
     })
 }
 
+/// Whether the field's type depends on a parameter of the item, so that no constant outside the
+/// impl can name it.
+fn has_parameters(input: &Input, field: &Field) -> bool {
+    let ty = field.ty.to_token_stream();
+    is_generic(input, &ty)
+        || input.item.generics.lifetimes().any(|each| mentions(&ty, &each.lifetime.ident))
+}
+
+/// The statements of a constant that fails unless a struct has exactly the keys that its kind lists.
+fn agreement(input: &Input, kind: &Field) -> TokenStream {
+    let library = &input.library;
+    let ident = &input.item.ident;
+    let listed = cast(input, kind, quote!(Kind));
+    let each = input.keys.iter().map(|Key { name, domain, span }| {
+        let key = if name == domain { name.clone() } else { format!("{name}: {domain}") };
+        let message = format!(
+            "no variant of the kind lists the key `{key}`; put `#[pia(keys({key}))]` on those that have it"
+        );
+        let is_listed = quote!(#library::tables::lists_key(#listed::KEYS, [#name, #domain]));
+        quote_spanned!(*span=> ::core::assert!(#is_listed, #message);)
+    });
+    let count = input.keys.len();
+    let message = format!(
+        "the kind lists a key that `{ident}` lacks; mark a field for each with `#[pia(key)]`"
+    );
+    let is_all = quote!(#listed::KEYS.len() == #count);
+    let all = quote_spanned!(kind.ty.span()=> ::core::assert!(#is_all, #message););
+    quote!(#(#each)* #all)
+}
+
 /// A struct's letter type, letter and key.
 fn structure(input: &Input) -> (TokenStream, TokenStream, TokenStream) {
     let kind = input.kind().expect("`valid` requires a letter");
@@ -116,8 +168,10 @@ fn structure(input: &Input) -> (TokenStream, TokenStream, TokenStream) {
         },
         None => quote!(::core::option::Option::Some(&())),
     };
-    let key = quote! {
-        if #kind::is_keyed(&self.#member) { #key } else { ::core::option::Option::None }
+    let none = quote!(::core::option::Option::None);
+    let key = match input.has_several_keys() {
+        true => none,
+        false => quote!(if #kind::is_keyed(&self.#member) { #key } else { #none }),
     };
     (quote!(#kind::Letter), quote!(#kind::letter(&self.#member)), key)
 }

@@ -6,7 +6,9 @@ use proc_macro2::{Ident, Literal, TokenStream};
 use quote::{quote, quote_spanned};
 use syn::spanned::Spanned;
 
-use super::common::{assumptions, binding, cast, key_type, where_clause};
+use super::common::{assumptions, binding, cast, header, where_clause};
+use super::domains::key_type;
+use super::keys;
 use super::operation::{letter, letter_type, read_key};
 use crate::derive::ast::{Field, Input, Variant};
 
@@ -23,6 +25,7 @@ pub(super) fn expand(input: &Input, variants: &[Variant]) -> Option<TokenStream>
         Some(from_original(input, variants, original)),
         can_build.then(|| into_original(input, variants, original)),
         Some(event(input, variants, original)),
+        input.has_several_keys().then(|| mirror(input, variants, original)),
     ];
     let impls = impls.into_iter().flatten();
     Some(quote! {
@@ -98,6 +101,13 @@ fn event(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenSt
     let letter = letter(input, variants, quote!(__pia_index));
     let mut output = quote!((#letter_type, #option<&'__pia_op #key_type>));
     let mut result = quote!((#letter, __pia_key));
+    let mut parts = quote!((__pia_index, __pia_key));
+    if input.has_several_keys() {
+        let library = &input.library;
+        output = quote!(#library::tables::Mirrored<'__pia_op, Self, #original>);
+        result = quote!(#library::tables::Mirrored::new(#letter, __pia_given));
+        parts = quote!((__pia_index, _): (_, #option<()>));
+    }
     // The conversion to the mirror has checked that no variant is missing.
     let mut other = quote!(::core::unreachable!());
     if input.attrs.non_exhaustive.is_some() {
@@ -113,11 +123,32 @@ fn event(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenSt
         impl #parameters #mirror #arguments #clause {
             /// The letter and the key of a value of the original enum, as an event to check.
             #visibility fn event<'__pia_op>(__pia_given: &'__pia_op #original) -> #output {
-                let (__pia_index, __pia_key) = match __pia_given {
+                let #parts = match __pia_given {
                     #(#arms,)*
                     _ => #other,
                 };
                 #result
+            }
+        }
+    }
+}
+
+/// `Mirror`, through which the result of `event` hands over several keys.
+fn mirror(input: &Input, variants: &[Variant], original: &TokenStream) -> TokenStream {
+    let arms = variants.iter().map(|variant| {
+        keys::arm(input, variant, &theirs(variant), |key, reference| {
+            let ty = same_field(input, key);
+            quote!(#ty::from_borrowed(#reference))
+        })
+    });
+    let library = &input.library;
+    let header = header(input, quote!(#library::tables::Mirror<#original>), []);
+    let visitor = keys::visitor(input);
+    quote! {
+        #header {
+            #[inline]
+            fn keys(__pia_given: &#original, #visitor) {
+                match __pia_given { #(#arms)* _ => {} }
             }
         }
     }
