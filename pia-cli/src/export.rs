@@ -91,9 +91,14 @@ impl Export {
                 None => json::write_automaton(name, item.automaton(), &budget)?,
             },
             Format::Dot | Format::Svg => self.drawn(&Diagram::new(item.automaton(), &budget)?)?,
-            Format::Smtlib => peers::smtlib(formula()?),
-            Format::Mona => peers::mona(formula()?)
-                .map_err(|cause| Failure::input(format!("{cause}; use --format smtlib")))?,
+            Format::Smtlib => peers::try_smtlib(formula()?)?,
+            Format::Mona => {
+                let formula = formula()?;
+                peers::mona(formula).map_err(|cause| match peers::try_smtlib(formula) {
+                    Ok(_) => Failure::input(format!("{cause}; use --format smtlib")),
+                    Err(_) => Failure::input(cause),
+                })?
+            }
         })
     }
 }

@@ -37,11 +37,12 @@ impl LogFormat {
         let mut events = trace.iter().map(|(letter, value): &(Letter, u32)| {
             (letter, (alphabet.role_of(letter) == Role::Keyed).then_some(value))
         });
+        let key = alphabet.named_keys().next().unwrap_or("value");
         // Letters are spelled, since a reader takes a cell as a spelling before it tries names.
         match self {
             LogFormat::Csv => {
                 let cells: Vec<String> = letter_cells(alphabet).into_iter().map(quoted).collect();
-                writeln!(out, "letter,value")?;
+                writeln!(out, "letter,{key}")?;
                 events.try_for_each(|(letter, value)| {
                     let value = value.map_or(String::new(), u32::to_string);
                     writeln!(out, "{},{value}", cells[letter.index()])
@@ -49,7 +50,7 @@ impl LogFormat {
             }
             LogFormat::Jsonl => events.try_for_each(|(letter, value)| {
                 let letter = alphabet.spelling_of(letter);
-                writeln!(out, "{}", json!({ "letter": letter, "value": value }))
+                writeln!(out, "{}", json!({ "letter": letter, key: value }))
             }),
             LogFormat::Xes => xes::write(out, alphabet, trace),
         }

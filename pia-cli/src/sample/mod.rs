@@ -85,6 +85,9 @@ impl Sample {
         if let Some(text) = xes::unwritable(alphabet).filter(|_| is_xes) {
             return Err(Failure::input(format!("XML cannot hold the letter {text:?}")));
         }
+        if self.log_format.is_some() && !is_xes && alphabet.named_keys().eq(["letter"]) {
+            return Err(Failure::input("a log has a column `letter` already; rename that key"));
+        }
         let controls = self.controls(alphabet)?;
         let missing = if let Some(formula) = item.formula() {
             let models = formula.sample_models_with(len, seed, &controls, &self.limits.budget());

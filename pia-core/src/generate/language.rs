@@ -40,7 +40,7 @@ impl Language {
     }
 
     pub(super) fn models<L>(formula: &Formula<L>) -> Language {
-        if formula.rules.value_use() != ValueUse::Ignored {
+        if formula.rules.value_use() != ValueUse::Ignored || !formula.rules.is_decidable() {
             Language::Models(Arc::clone(formula.rules.shared()))
         } else {
             Language::AnyValues(
@@ -74,6 +74,9 @@ impl Language {
     /// Starts to generate a graph that has every run on at most `max_len` letters.
     pub(super) fn explore(&self, max_len: usize, meter: &mut Meter) -> Result<Explorer, GaveUp> {
         match self {
+            Language::Models(rules) if !rules.is_decidable() => {
+                Err(GaveUp::UnsupportedKeys("listing or counting models"))
+            }
             Language::Models(rules) => translation::model_graph(rules, &rules.all_true(), meter),
             Language::Words(recognizer) | Language::AnyValues(recognizer, _) => {
                 match recognizer.small_graph() {

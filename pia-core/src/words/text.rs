@@ -169,19 +169,26 @@ impl<L: FromStr> FromStr for DataWord<L> {
         if first_event(text).is_some() || first_listing_event(text).is_none() {
             return with_values();
         }
-        // The parentheses may also be part of letters that have no value.
-        (read_events(text, first_listing_event).map(ranked_together))
-            .or_else(|fault| with_values().or(Err(fault)))
+        let listed = |(letter, values): (L, Option<_>)| (letter, values.unwrap_or_default());
+        match read_events(text, first_listing_event) {
+            Ok(events) => Ok(DataWord::ranked_together(events.into_iter().map(listed).collect())),
+            // The parentheses may also be part of letters that have no value.
+            Err(fault) => with_values().or(Err(fault)),
+        }
     }
 }
 
-fn ranked_together<L>(events: Vec<(L, Option<Vec<Integer>>)>) -> DataWord<L> {
-    let values = events.iter().flat_map(|(_, values)| values.iter().flatten());
-    let ranked = DataWord::new(values.map(|value| ((), value)));
-    let mut ranks = ranked.values();
-    DataWord::ranked_keys(events.into_iter().map(|(letter, values)| {
-        (letter, ranks.by_ref().take(values.map_or(0, |values| values.len())).collect())
-    }))
+impl<L> DataWord<L> {
+    /// The data word of events with several keys whose domains are not known. The order within each
+    /// domain is kept, and so are ranks.
+    pub(crate) fn ranked_together<V: Ord>(events: Vec<(L, Vec<V>)>) -> DataWord<L> {
+        let values = events.iter().flat_map(|(_, values)| values);
+        let ranked = DataWord::new(values.map(|value| ((), value)));
+        let mut ranks = ranked.values();
+        let event =
+            |(letter, values): (L, Vec<V>)| (letter, ranks.by_ref().take(values.len()).collect());
+        DataWord::ranked_keys(events.into_iter().map(event))
+    }
 }
 
 /// `first` splits a text at the first value: into what is before, the value, and what is after.

@@ -4,7 +4,7 @@ use serde::{Deserialize, Deserializer, Serialize, Serializer, de, ser};
 
 use super::error::Error;
 use super::extended::Extended;
-use super::header::{Kind, StoredAlphabet, StoredRole, Version};
+use super::header::{Kind, StoredAlphabet, StoredLists, StoredRole, Version, stored_lists};
 use crate::api::automaton::Automaton;
 use crate::base::budget::{Budget, GaveUp};
 use crate::model::definition::{Definition, Move, Pebble, State, Transition};
@@ -25,6 +25,8 @@ pub(super) struct StoredAutomaton {
     transitions: Vec<StoredTransition>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     roles: Option<Vec<StoredRole>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    keys: Option<StoredLists>,
 }
 
 impl Extended for StoredAutomaton {
@@ -40,8 +42,9 @@ impl Extended for StoredAutomaton {
         "accepting",
         "transitions",
         "roles",
+        "keys",
     ];
-    const FIRST_FIELDS: usize = 9;
+    const FIELD_COUNTS: [usize; 3] = [9, 10, 11];
     const EXPECTING: &str = "an automaton";
 }
 
@@ -80,9 +83,10 @@ impl StoredAutomaton {
             }),
         };
         let accepting = definition.states().filter(|&state| definition.is_accepting(state));
-        let has_roles = !automaton.alphabet().roles.all_keyed();
+        let roles = &automaton.alphabet().roles;
+        let version = Version::needed(!roles.all_keyed(), roles.has_lists());
         Ok(StoredAutomaton {
-            version: Version::needed(has_roles),
+            version,
             kind: Kind::Automaton,
             name: name.map(String::from),
             alphabet: StoredAlphabet::new(automaton.alphabet()),
@@ -91,13 +95,14 @@ impl StoredAutomaton {
             start: definition.start.0,
             accepting: accepting.map(|state| state.0).collect(),
             transitions: definition.transitions.iter().map(stored).collect(),
-            roles: has_roles.then(|| StoredRole::all(automaton.alphabet())),
+            roles: (version >= Version::LIFECYCLES).then(|| StoredRole::all(automaton.alphabet())),
+            keys: (version >= Version::KEYS).then(|| stored_lists(automaton.alphabet())),
         })
     }
 
     pub(super) fn checked(self) -> Result<Automaton, Error> {
         self.kind.require(Kind::Automaton)?;
-        let alphabet = self.alphabet.checked(self.roles)?;
+        let alphabet = self.alphabet.checked(self.roles, self.keys)?;
         let mut accepting = vec![false; self.states.len()];
         for state in self.accepting {
             let unknown = || Error(format!("the accepting state {state} does not exist"));

@@ -1,4 +1,4 @@
-//! Documents whose last fields exist only from version 2 on.
+//! Documents whose last fields exist only in later versions.
 //!
 //! A format without field names cannot show that a field is absent. There the version, which comes
 //! first, says how many fields follow.
@@ -10,14 +10,14 @@ use serde::de::value::{MapAccessDeserializer, SeqAccessDeserializer};
 use serde::de::{self, DeserializeOwned, DeserializeSeed, Deserializer, IntoDeserializer};
 use serde::de::{MapAccess, SeqAccess, Visitor};
 
-use super::header::Version;
+use super::header::{VERSION, Version};
 
 pub(super) trait Extended: DeserializeOwned {
     /// The type's name and fields, as it serializes them.
     const NAME: &str;
     const FIELDS: &[&str];
-    /// How many of the fields version 1 has.
-    const FIRST_FIELDS: usize;
+    /// How many of the fields each version has, from version 1 on.
+    const FIELD_COUNTS: [usize; VERSION as usize];
     const EXPECTING: &str;
 
     fn read<'de, D: Deserializer<'de>>(deserializer: D) -> Result<Self, D::Error> {
@@ -39,8 +39,9 @@ impl<'de, T: Extended> Visitor<'de> for Document<T> {
     }
 
     fn visit_seq<A: SeqAccess<'de>>(self, mut rest: A) -> Result<T, A::Error> {
-        let version = rest.next_element()?.ok_or_else(|| de::Error::missing_field("version"))?;
-        let left = if version == Version::FIRST { T::FIRST_FIELDS } else { T::FIELDS.len() };
+        let version: Version =
+            rest.next_element()?.ok_or_else(|| de::Error::missing_field("version"))?;
+        let left = T::FIELD_COUNTS[u32::from(version) as usize - 1];
         T::deserialize(SeqAccessDeserializer::new(Fields { version: Some(version), rest, left }))
     }
 }

@@ -2,17 +2,20 @@
 //!
 //! So a shared term is stored once, and the JSON is as shallow for a deep formula as for any other.
 
+use std::sync::Arc;
+
 use serde::{Deserialize, Deserializer, Serialize, Serializer, de};
 
 use super::error::Error;
 use super::extended::Extended;
-use super::header::{Kind, StoredAlphabet, StoredRole, Version};
+use super::header::{Kind, StoredAlphabet, StoredLists, StoredRole, Version, stored_lists};
 use super::pattern::StoredPattern;
-use crate::api::logic::{Builder, Formula, Pattern};
-use crate::formats::print::terms::Patterns;
-use crate::model::past::Past;
-use crate::model::term::{Comparison, Relation, Shape, Term, Var};
-use crate::words::alphabet::{Alphabet, Letter};
+use super::term::{Loaded, Places, StoredSet, StoredTerm};
+use crate::api::logic::Formula;
+use crate::formats::print::terms::{Patterns, sets};
+use crate::model::matcher::Matcher;
+use crate::model::regular::prefixes;
+use crate::words::alphabet::Alphabet;
 
 /// The limit on the number of patterns times the number of letters. Each pattern takes two bytes a
 /// letter, however short its text.
@@ -31,13 +34,22 @@ pub(super) struct StoredFormula {
     roles: Option<Vec<StoredRole>>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     patterns: Option<Vec<StoredPattern>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    keys: Option<StoredLists>,
+    /// The places of the patterns that stand after `follows`.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    follows: Option<Vec<usize>>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    sets: Option<Vec<StoredSet>>,
 }
 
 impl Extended for StoredFormula {
     const NAME: &str = "StoredFormula";
-    const FIELDS: &[&str] =
-        &["version", "kind", "name", "alphabet", "terms", "rules", "roles", "patterns"];
-    const FIRST_FIELDS: usize = 6;
+    const FIELDS: &[&str] = &[
+        "version", "kind", "name", "alphabet", "terms", "rules", "roles", "patterns", "keys",
+        "follows", "sets",
+    ];
+    const FIELD_COUNTS: [usize; 3] = [6, 8, 11];
     const EXPECTING: &str = "a formula";
 }
 
@@ -48,135 +60,21 @@ struct StoredRule {
     term: u32,
 }
 
-#[derive(Serialize, Deserialize)]
-#[serde(rename_all = "snake_case")]
-enum StoredTerm {
-    Constant(bool),
-    Letter(u16, #[serde(with = "StoredVar")] Var),
-    Position(
-        #[serde(with = "StoredVar")] Var,
-        #[serde(with = "StoredComparison")] Comparison,
-        #[serde(with = "StoredVar")] Var,
-    ),
-    Value(
-        #[serde(with = "StoredVar")] Var,
-        #[serde(with = "StoredComparison")] Comparison,
-        #[serde(with = "StoredVar")] Var,
-    ),
-    NextValue(#[serde(with = "StoredVar")] Var, #[serde(with = "StoredVar")] Var),
-    Not(u32),
-    And(Vec<u32>),
-    Or(Vec<u32>),
-    Implies([u32; 2]),
-    Iff([u32; 2]),
-    Exists(#[serde(with = "StoredVar")] Var, u32),
-    Forall(#[serde(with = "StoredVar")] Var, u32),
-    History(#[serde(with = "StoredVar")] Var, usize),
-    EachValue(usize),
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Var", rename_all = "snake_case")]
-enum StoredVar {
-    X,
-    Y,
-}
-
-#[derive(Serialize, Deserialize)]
-#[serde(remote = "Comparison")]
-enum StoredComparison {
-    #[serde(rename = "<")]
-    Less,
-    #[serde(rename = "<=")]
-    LessOrEqual,
-    #[serde(rename = "==")]
-    Equal,
-    #[serde(rename = "!=")]
-    NotEqual,
-    #[serde(rename = ">=")]
-    GreaterOrEqual,
-    #[serde(rename = ">")]
-    Greater,
-}
-
-impl StoredTerm {
-    fn new(shape: &Shape, patterns: &Patterns) -> StoredTerm {
-        let places = || shape.parts().iter().map(|part| part.0).collect();
-        match *shape {
-            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
-            Shape::Past(Past::History(ref matcher, var)) => {
-                Self::History(var, patterns.number(matcher))
-            }
-            Shape::Past(Past::EachValue(ref matcher)) => Self::EachValue(patterns.number(matcher)),
-            Shape::Constant(value) => Self::Constant(value),
-            Shape::Letter(letter, var) => Self::Letter(letter.0, var),
-            Shape::Related(Relation::Position(comparison), x, y) => {
-                Self::Position(x, comparison, y)
-            }
-            Shape::Related(Relation::Value(comparison), x, y) => Self::Value(x, comparison, y),
-            Shape::Related(Relation::NextValue, x, y) => Self::NextValue(x, y),
-            Shape::Not(part) => Self::Not(part.0),
-            Shape::And(_) => Self::And(places()),
-            Shape::Or(_) => Self::Or(places()),
-            Shape::Implies(parts) => Self::Implies(parts.map(|part| part.0)),
-            Shape::Iff(parts) => Self::Iff(parts.map(|part| part.0)),
-            Shape::Exists(var, body) => Self::Exists(var, body.0),
-            Shape::Forall(var, body) => Self::Forall(var, body.0),
-        }
-    }
-
-    /// Adds the term to the builder. `built` has the terms before it: the builder merges equal terms,
-    /// so its handles differ from the stored places.
-    fn build(
-        self,
-        builder: &mut Builder,
-        built: &[Term],
-        alphabet: &Alphabet,
-        patterns: &[Pattern],
-    ) -> Result<Term, String> {
-        let part = |place: u32| {
-            let later = || format!("term {place} does not come before it");
-            built.get(place as usize).copied().ok_or_else(later)
-        };
-        let parts = |places: Vec<u32>| places.into_iter().map(part).collect::<Result<Vec<_>, _>>();
-        let pattern = |place: usize| {
-            patterns.get(place).ok_or_else(|| format!("pattern {place} does not exist"))
-        };
-        Ok(match self {
-            Self::Constant(value) => builder.constant(value),
-            Self::Letter(letter, _) if usize::from(letter) >= alphabet.len() => {
-                return Err(format!("letter {letter} does not exist"));
-            }
-            Self::Letter(letter, var) => builder.letter(&Letter(letter), var),
-            Self::Position(x, comparison, y) => {
-                builder.related(x, Relation::Position(comparison), y)
-            }
-            Self::Value(x, comparison, y) => builder.related(x, Relation::Value(comparison), y),
-            Self::NextValue(x, y) => builder.related(x, Relation::NextValue, y),
-            Self::Not(place) => builder.not(part(place)?),
-            Self::And(places) => builder.and(parts(places)?),
-            Self::Or(places) => builder.or(parts(places)?),
-            Self::Implies([premise, conclusion]) => {
-                builder.implies(part(premise)?, part(conclusion)?)
-            }
-            Self::Iff([left, right]) => builder.iff(part(left)?, part(right)?),
-            Self::Exists(var, body) => builder.exists(var, part(body)?),
-            Self::Forall(var, body) => builder.forall(var, part(body)?),
-            Self::History(var, place) => builder.history(var, pattern(place)?),
-            Self::EachValue(place) => builder.each_value(pattern(place)?),
-        })
-    }
-}
-
 fn checked_patterns(
     stored: Vec<StoredPattern>,
+    mut follows: Vec<usize>,
     alphabet: &Alphabet,
-) -> Result<Vec<Pattern>, Error> {
+) -> Result<Vec<Arc<Matcher>>, Error> {
     if stored.len().saturating_mul(alphabet.len()) > MAX_PATTERN_LETTERS {
         return Err(Error(format!("patterns times letters may be at most {MAX_PATTERN_LETTERS}")));
     }
+    follows.sort_unstable();
+    if let Some(place) = follows.last().filter(|&&place| place >= stored.len()) {
+        return Err(Error(format!("follows: pattern {place} does not exist")));
+    }
     let checked = |(place, pattern): (usize, StoredPattern)| match pattern.checked(alphabet) {
-        Ok(matcher) => Ok(Pattern::of_matcher(alphabet, matcher)),
+        Ok(matcher) if follows.binary_search(&place).is_ok() => Ok(Arc::new(prefixes(&matcher))),
+        Ok(matcher) => Ok(Arc::new(matcher)),
         Err(fault) => Err(Error(format!("pattern {place}: {fault}"))),
     };
     stored.into_iter().enumerate().map(checked).collect()
@@ -184,37 +82,55 @@ fn checked_patterns(
 
 impl StoredFormula {
     pub(super) fn new(name: Option<&str>, formula: &Formula) -> StoredFormula {
-        let rules = formula.rule_names().zip(&formula.rules.roots);
-        let patterns = Patterns::of(&formula.rules, |_| true);
-        let has_lifecycles = !patterns.list.is_empty() || !formula.rules.roles.all_keyed();
+        let (alphabet, rules) = (formula.alphabet(), &*formula.rules);
+        let sets = sets(rules);
+        let places = Places {
+            roles: &rules.roles,
+            patterns: Patterns::of(rules, |_| true),
+            sets: sets.iter().copied().zip(0..).collect(),
+        };
+        let patterns = &places.patterns.list;
+        let follows: Vec<usize> = (0..patterns.len()).filter(|&at| patterns[at].follows).collect();
+        let has_keys = rules.roles.has_lists() || !rules.is_decidable() || !follows.is_empty();
+        let version = Version::needed(!patterns.is_empty() || !rules.roles.all_keyed(), has_keys);
+        let has_lifecycles = version >= Version::LIFECYCLES;
         StoredFormula {
-            version: Version::needed(has_lifecycles),
+            version,
             kind: Kind::Formula,
             name: name.map(String::from),
-            alphabet: StoredAlphabet::new(formula.alphabet()),
-            terms: formula.rules.shapes.iter().map(|s| StoredTerm::new(s, &patterns)).collect(),
-            rules: rules
+            alphabet: StoredAlphabet::new(alphabet),
+            terms: rules.shapes.iter().map(|shape| StoredTerm::new(shape, &places)).collect(),
+            rules: (rules.names.iter().zip(&rules.roots))
                 .map(|(name, root)| StoredRule { name: name.into(), term: root.0 })
                 .collect(),
-            roles: has_lifecycles.then(|| StoredRole::all(formula.alphabet())),
+            roles: has_lifecycles.then(|| StoredRole::all(alphabet)),
             patterns: has_lifecycles
-                .then(|| patterns.list.iter().copied().map(StoredPattern::new).collect()),
+                .then(|| patterns.iter().copied().map(StoredPattern::new).collect()),
+            keys: has_keys.then(|| stored_lists(alphabet)),
+            follows: has_keys.then_some(follows),
+            sets: has_keys.then(|| sets.iter().map(|set| StoredSet::new(set, &places)).collect()),
         }
     }
 
     pub(super) fn checked(self) -> Result<Formula, Error> {
         self.kind.require(Kind::Formula)?;
-        let alphabet = self.alphabet.checked(self.roles)?;
-        let patterns = checked_patterns(self.patterns.unwrap_or_default(), &alphabet)?;
-        let mut builder = Formula::builder(&alphabet);
-        let mut built: Vec<Term> = Vec::with_capacity(self.terms.len());
+        let alphabet = &self.alphabet.checked(self.roles, self.keys)?;
+        let follows = self.follows.unwrap_or_default();
+        let patterns = checked_patterns(self.patterns.unwrap_or_default(), follows, alphabet)?;
+        let mut loaded = Loaded { alphabet, patterns, sets: Vec::new(), terms: Vec::new() };
+        for (place, stored) in self.sets.into_iter().flatten().enumerate() {
+            let set =
+                stored.checked(&loaded).map_err(|fault| Error(format!("set {place}: {fault}")))?;
+            loaded.sets.push(Arc::new(set));
+        }
+        let mut builder = Formula::builder(alphabet);
         for (place, stored) in self.terms.into_iter().enumerate() {
-            let term = stored.build(&mut builder, &built, &alphabet, &patterns);
-            built.push(term.map_err(|fault| Error(format!("term {place}: {fault}")))?);
+            let term = stored.build(&mut builder, &loaded);
+            loaded.terms.push(term.map_err(|fault| Error(format!("term {place}: {fault}")))?);
         }
         for StoredRule { name, term } in self.rules {
             let unknown = || Error(format!("rule `{name}`: term {term} does not exist"));
-            builder.rule(&name, *built.get(term as usize).ok_or_else(unknown)?);
+            builder.rule(&name, *loaded.terms.get(term as usize).ok_or_else(unknown)?);
         }
         Ok(builder.build()?)
     }

@@ -10,12 +10,14 @@ use serde::{Deserialize, Serialize};
 
 use super::error::Error;
 use crate::base::error::BuildError;
+use crate::formats::print::names::declared_keys;
 use crate::words::alphabet::Alphabet;
 use crate::words::roles::{Role, Roles};
 
-/// The latest format version. This release reads every version up to it, and writes version 1
-/// unless a document has a pattern or a letter without a value.
-pub const VERSION: u32 = 2;
+/// The latest format version. This release reads every version up to it, and writes the lowest
+/// that can hold a document. Version 2 adds patterns and letters without a value. Version 3 adds
+/// named keys, sets, slices and `follows`.
+pub const VERSION: u32 = 3;
 
 /// What every document starts with, in every version.
 #[derive(Deserialize)]
@@ -43,16 +45,22 @@ impl TryFrom<LooseHeader> for Header {
 }
 
 /// A version that this release reads.
-#[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "u32", try_from = "u32")]
 pub(super) struct Version(u32);
 
 impl Version {
     pub(super) const FIRST: Version = Version(1);
+    pub(super) const LIFECYCLES: Version = Version(2);
+    pub(super) const KEYS: Version = Version(3);
 
     /// The lowest version that can hold a document, so that as many releases as possible read it.
-    pub(super) fn needed(has_lifecycles: bool) -> Version {
-        if has_lifecycles { Version(2) } else { Version::FIRST }
+    pub(super) fn needed(has_lifecycles: bool, has_keys: bool) -> Version {
+        match (has_lifecycles, has_keys) {
+            (_, true) => Version::KEYS,
+            (true, _) => Version::LIFECYCLES,
+            _ => Version::FIRST,
+        }
     }
 }
 
@@ -102,6 +110,14 @@ impl StoredRole {
     }
 }
 
+/// The keys of each letter, as the language declares them. It is empty if no letter names its keys.
+pub(super) type StoredLists = Vec<Vec<String>>;
+
+pub(super) fn stored_lists(alphabet: &Alphabet) -> StoredLists {
+    let letters = alphabet.indices().filter(|_| alphabet.roles.has_lists());
+    letters.map(|letter| declared_keys(alphabet, letter)).collect()
+}
+
 #[derive(Clone, Copy, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
 pub(super) enum Kind {
@@ -144,7 +160,11 @@ impl StoredAlphabet {
         }
     }
 
-    pub(super) fn checked(self, roles: Option<Vec<StoredRole>>) -> Result<Alphabet, BuildError> {
+    pub(super) fn checked(
+        self,
+        roles: Option<Vec<StoredRole>>,
+        keys: Option<StoredLists>,
+    ) -> Result<Alphabet, BuildError> {
         let letters = self.letters.len();
         let spellings = self.spellings.len();
         if letters != spellings {
@@ -157,7 +177,26 @@ impl StoredAlphabet {
         }
         let texts = self.letters.into_iter().zip(self.spellings);
         let mut alphabet = Alphabet::with_spellings(&self.name, texts)?;
-        alphabet.roles = Roles::new(roles.into_iter().flatten().map(StoredRole::role).collect());
-        Ok(alphabet)
+        let roles: Vec<Role> = roles.into_iter().flatten().map(StoredRole::role).collect();
+        alphabet.roles = Roles::new(roles.clone());
+        let Some(keys) = keys.filter(|keys| !keys.is_empty()) else { return Ok(alphabet) };
+        if keys.len() != letters {
+            let fault =
+                format!("the alphabet has {letters} letters but {} lists of keys", keys.len());
+            return Err(BuildError::new(fault));
+        }
+        let lists = alphabet.indices().zip(keys);
+        let alphabet = alphabet.with_keys(lists)?;
+        match alphabet
+            .indices()
+            .zip(roles)
+            .find(|&(letter, role)| alphabet.roles.of(letter) != role)
+        {
+            Some((letter, _)) => Err(BuildError::new(format!(
+                "letter {} must be keyed if it has keys, and else keyless",
+                letter.index()
+            ))),
+            None => Ok(alphabet),
+        }
     }
 }

@@ -17,12 +17,14 @@
 //! ```
 
 mod automaton;
+mod data_word;
 mod error;
 mod extended;
 mod formula;
 mod header;
 mod layout;
 mod pattern;
+mod term;
 #[cfg(test)]
 mod tests;
 mod words;
@@ -41,11 +43,11 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::{nearest, shortened};
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::data_word::DataWord;
-use crate::words::roles::Role;
 use automaton::StoredAutomaton;
+use data_word::StoredDataWord;
 use formula::StoredFormula;
 use header::{Header, Kind};
-use words::{StoredDataWord, StoredWord};
+use words::StoredWord;
 
 /// An automaton's document, which calls it `name`.
 ///
@@ -97,30 +99,22 @@ pub fn read_word<L>(alphabet: &Alphabet<L>, text: &str) -> Result<Vec<L>, Error>
     Ok(alphabet.decode(&resolve(&alphabet.untyped(), letters.iter())?))
 }
 
-/// A data word's document, with the letters by name.
+/// A data word's document, with the letters and keys by name.
 pub fn write_data_word<L>(alphabet: &Alphabet<L>, word: &DataWord<L>) -> String {
-    let events = word.iter().map(|(letter, value)| {
-        (alphabet.name_of(letter), (alphabet.role_of(letter) == Role::Keyed).then_some(*value))
-    });
-    layout::text(&StoredDataWord::new(events))
+    layout::text(&StoredDataWord::named(alphabet, word))
 }
 
 /// Reads a data word whose letters are stored by name or by place.
 ///
 /// # Errors
 /// As for [`read_word`], or if there are not as many values as letters, or a letter that needs a
-/// value has `null`.
+/// value has `null`, or an event's keys are not those of its letter.
 pub fn read_data_word<L>(alphabet: &Alphabet<L>, text: &str) -> Result<DataWord<L>, Error> {
     parse::<Header>(text)?.kind.require(Kind::DataWord)?;
-    let stored: DataWord<Reference> = parse(text)?;
-    let letters = resolve(&alphabet.untyped(), stored.letters())?;
-    let word = DataWord::ranked(letters.into_iter().zip(stored.values()).collect());
-    let lacks_value = |&(l, rank): &(Letter, u32)| rank == 0 && alphabet.roles.of(l) == Role::Keyed;
-    if let Some(position) = word.iter().position(lacks_value) {
-        let letter = shortened(alphabet.name_at(word[position].0));
-        return Err(Error(format!("values[{position}]: `{letter}` needs a value")));
-    }
-    Ok(word.typed(alphabet))
+    let stored: StoredDataWord<Reference> = parse(text)?;
+    let untyped = alphabet.untyped();
+    let letters = resolve(&untyped, stored.letters.iter())?;
+    Ok(stored.checked(&untyped, letters)?.typed(alphabet))
 }
 
 /// Callers read the [`Header`] first, so that a later version is reported as such wherever its

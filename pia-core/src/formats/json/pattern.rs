@@ -6,7 +6,6 @@ use crate::formats::print::machine::written_start;
 use crate::model::matcher::Matcher;
 use crate::model::regular::Finite;
 use crate::words::alphabet::{Alphabet, Letter};
-use crate::words::roles::Role;
 
 #[derive(Serialize, Deserialize)]
 #[serde(deny_unknown_fields, expecting = "a pattern")]
@@ -70,20 +69,14 @@ impl StoredPattern {
         let mut columns: Vec<&Vec<u16>> = self.columns.iter().collect();
         columns.sort_by_cached_key(|letters| letters.iter().min().copied());
         let mut group_of = vec![None; alphabet.len()];
-        let mut first_role = None;
         for (group, letters) in columns.into_iter().enumerate() {
             if letters.is_empty() {
                 return Err("a column has no letter".to_owned());
             }
             for &letter in letters {
-                let role = alphabet.roles.of(Letter(letter));
                 let fault = match group_of.get_mut(usize::from(letter)) {
                     None => "does not exist",
                     Some(Some(_)) => "comes twice",
-                    Some(_) if role == Role::Reset => "resets, so no pattern can name it",
-                    Some(_) if *first_role.get_or_insert(role) != role => {
-                        "makes it name both keyless and other letters"
-                    }
                     Some(place) => {
                         *place = Some(Letter::at(group));
                         continue;

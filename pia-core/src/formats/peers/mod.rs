@@ -27,4 +27,4 @@ mod symbol;
 mod tests;
 
 pub use mona::{UsesValues, mona};
-pub use smtlib::smtlib;
+pub use smtlib::{smtlib, try_smtlib};

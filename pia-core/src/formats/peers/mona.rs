@@ -9,6 +9,7 @@ use super::symbol::symbol;
 use crate::api::logic::Formula;
 use crate::base::wording::shortened;
 use crate::formats::print::terms::{Dialect, sentences};
+use crate::model::past::Past;
 use crate::model::term::{Comparison, Relation, Rules, Shape};
 use crate::words::alphabet::{Alphabet, Letter};
 
@@ -22,7 +23,16 @@ ws1s;
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct UsesValues {
     rule: String,
-    has_pattern: bool,
+    usage: Usage,
+}
+
+/// What a rule does with values. Of several, a message names the last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+enum Usage {
+    Comparison,
+    History,
+    Slice,
+    Set,
 }
 
 impl UsesValues {
@@ -35,9 +45,11 @@ impl UsesValues {
 impl fmt::Display for UsesValues {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let rule = shortened(&self.rule);
-        let fault = match self.has_pattern {
-            true => "matches a pattern against the events of a value",
-            false => "compares data values",
+        let fault = match self.usage {
+            Usage::Comparison => "compares data values",
+            Usage::History => "matches a pattern against the events of a value",
+            Usage::Slice => "matches a pattern against a slice of the trace",
+            Usage::Set => "reads a set",
         };
         write!(f, "the rule `{rule}` {fault}, and MONA has only positions")
     }
@@ -48,7 +60,7 @@ impl std::error::Error for UsesValues {}
 /// A MONA program that is satisfiable exactly if the formula is.
 ///
 /// # Errors
-/// If a rule compares values, uses `next_value` or has a pattern.
+/// If a rule compares values, uses `next_value`, has a pattern or reads a set.
 pub fn mona<L>(formula: &Formula<L>) -> Result<String, UsesValues> {
     program(&formula.alphabet().untyped(), &formula.rules)
 }
@@ -83,17 +95,21 @@ fn program(alphabet: &Alphabet, rules: &Rules) -> Result<String, UsesValues> {
 }
 
 fn refuse_values(rules: &Rules) -> Result<(), UsesValues> {
-    // For each term: `None` if it ignores values, and otherwise whether it has a pattern.
-    let mut uses: Vec<Option<bool>> = Vec::with_capacity(rules.shapes.len());
+    // For each term: `None` if it ignores values.
+    let mut uses: Vec<Option<Usage>> = Vec::with_capacity(rules.shapes.len());
     for shape in &rules.shapes {
         uses.push(match shape {
-            Shape::Past(_) => Some(true),
-            Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => Some(false),
+            Shape::Past(Past::Set(..)) => Some(Usage::Set),
+            Shape::Past(Past::EachSlice(_)) => Some(Usage::Slice),
+            Shape::Past(_) => Some(Usage::History),
+            Shape::Keys(..) | Shape::Related(Relation::Value(_) | Relation::NextValue, ..) => {
+                Some(Usage::Comparison)
+            }
             _ => shape.parts().iter().filter_map(|part| uses[part.index()]).max(),
         });
     }
     let refusal = rules.names.iter().zip(&rules.roots).find_map(|(rule, root)| {
-        uses[root.index()].map(|has_pattern| UsesValues { rule: rule.clone(), has_pattern })
+        uses[root.index()].map(|usage| UsesValues { rule: rule.clone(), usage })
     });
     refusal.map_or(Ok(()), Err)
 }
@@ -121,8 +137,7 @@ impl Dialect for Mona<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let joined = |connective| format!("({})", parts.join(connective));
         match *shape {
-            Shape::Keys(..) => todo!(),
-            Shape::Past(_) => unreachable!("patterns are refused"),
+            Shape::Keys(..) | Shape::Past(_) => unreachable!("keys and patterns are refused"),
             Shape::Constant(value) => value.to_string(),
             Shape::Letter(letter, var) => format!("{}({})", self.letter(letter), var.name()),
             Shape::Related(relation, first, second) => {

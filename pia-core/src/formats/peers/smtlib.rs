@@ -8,6 +8,7 @@
 use super::smtlib_lifecycles::{HISTORIES, background, pattern};
 use super::symbol::symbol;
 use crate::api::logic::Formula;
+use crate::base::budget::GaveUp;
 use crate::formats::print::terms::{Dialect, Patterns, sentences};
 use crate::model::past::Past;
 use crate::model::term::{Comparison, Relation, Rules, Shape, ValueUse};
@@ -44,8 +45,21 @@ const NEXT_VALUE: &str = "\
 ///
 /// `unsat` means that it is not, and `sat` with a finite model that it is. First-order logic cannot
 /// say "finite", so a solver may run for ever on rules that only infinite words keep.
+///
+/// Where [`try_smtlib`] refuses, the script asks nothing: it is one `error` with the cause.
 pub fn smtlib<L>(formula: &Formula<L>) -> String {
-    script(&formula.alphabet().untyped(), &formula.rules)
+    try_smtlib(formula).unwrap_or_else(|cause| format!("(error \"{cause}\")\n"))
+}
+
+/// [`smtlib`] as a result.
+///
+/// # Errors
+/// If the formula has several keys, a set, or a pattern whose slices share events.
+pub fn try_smtlib<L>(formula: &Formula<L>) -> Result<String, GaveUp> {
+    if !formula.rules.is_decidable() {
+        return Err(GaveUp::UnsupportedKeys("the export to SMT-LIB"));
+    }
+    Ok(script(&formula.alphabet().untyped(), &formula.rules))
 }
 
 fn script(alphabet: &Alphabet, rules: &Rules) -> String {
@@ -112,7 +126,9 @@ impl Dialect for SmtLib<'_> {
     fn term(&self, shape: &Shape, parts: Vec<String>) -> String {
         let parts = parts.join(" ");
         match *shape {
-            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
+            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => {
+                unreachable!("several keys, slices and sets are refused")
+            }
             Shape::Past(Past::History(ref matcher, var)) => {
                 format!("(matches{} {})", self.patterns.number(matcher), var.name())
             }

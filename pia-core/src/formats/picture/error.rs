@@ -27,6 +27,8 @@ pub enum Error {
     },
     /// The steps are not an accepting run on the word.
     Run(RunError),
+    /// The alphabet has several keys, and a grid has an axis for one.
+    SeveralKeys,
 }
 
 impl fmt::Display for Error {
@@ -37,6 +39,7 @@ impl fmt::Display for Error {
                 write!(f, "the picture would have {size} {what}, and the limit is {limit}")
             }
             Error::Run(cause) => write!(f, "not an accepting run: {cause}"),
+            Error::SeveralKeys => f.write_str("a grid shows one key, and the alphabet has several"),
         }
     }
 }

@@ -49,11 +49,14 @@ impl Grid {
     /// reset has its own, with the values after it above.
     ///
     /// # Errors
-    /// If there are more than [`MAX_CELLS`].
+    /// If there are more than [`MAX_CELLS`], or the alphabet has several keys.
     pub fn new<L, V: Ord + Display>(
         alphabet: &Alphabet<L>,
         trace: &[(L, V)],
     ) -> Result<Grid, Error> {
+        if alphabet.roles.has_several_keys() {
+            return Err(Error::SeveralKeys);
+        }
         let indexed = trace.iter().map(|(letter, value)| (alphabet.index(letter), value));
         let ranked = alphabet.roles.compared(&DataWord::new(indexed));
         let layers = ranked.layers() as usize;

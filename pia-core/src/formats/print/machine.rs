@@ -20,7 +20,13 @@ pub(crate) fn written_start(matcher: &Matcher) -> DfaState {
     past_limit.then(|| matcher.states().find(is_original)).flatten().unwrap_or(DfaState::START)
 }
 
-pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> String {
+/// `has_wildcard` says whether `_` means the keyed letters wherever the machine is used.
+pub(super) fn machine(
+    called: &str,
+    alphabet: &Alphabet,
+    matcher: &Matcher,
+    has_wildcard: bool,
+) -> String {
     let state = |state: DfaState| match matcher.is_dead(state) {
         true => "dead".to_owned(),
         false => format!("s{}", state.index()),
@@ -28,7 +34,7 @@ pub(super) fn machine(called: &str, alphabet: &Alphabet, matcher: &Matcher) -> S
     let keyed: Vec<Letter> =
         alphabet.indices().filter(|&l| alphabet.roles.of(l) == Role::Keyed).collect();
     let transition = |from: DfaState, to: DfaState, letters: &[Letter]| {
-        let letters = if letters.len() > 1 && letters == keyed {
+        let letters = if has_wildcard && letters.len() > 1 && letters == keyed {
             "_".to_owned()
         } else {
             letters.iter().map(|&read| letter(alphabet, read)).collect::<Vec<_>>().join(" | ")

@@ -15,7 +15,7 @@
 //! ```
 
 pub(crate) mod machine;
-mod names;
+pub(crate) mod names;
 mod rules;
 pub(crate) mod terms;
 #[cfg(all(test, feature = "parse"))]
@@ -29,7 +29,7 @@ use crate::base::budget::{Budget, GaveUp};
 use crate::model::definition::{Definition, Move, Transition};
 use crate::words::alphabet::Alphabet;
 use crate::words::roles::Role;
-use names::{letter, list, literal, name};
+use names::{declared_keys, letter, list, literal, name};
 
 // The command writes with these. They are no part of the public interface.
 #[doc(hidden)]
@@ -54,7 +54,8 @@ pub fn automaton<L>(
 /// A file with the formula's alphabet and the formula, called `name`.
 ///
 /// The variables are called `x` and `y`. A subformula that comes several times is an abbreviation,
-/// so the text is linear in the formula. A pattern that has no text becomes a `machine`.
+/// so the text is linear in the formula. A pattern that has no text becomes a `machine`. A set
+/// gets another name if its own is taken or is no identifier.
 pub fn formula<L>(name: &str, formula: &Formula<L>) -> String {
     let alphabet = formula.alphabet().untyped();
     let (machines, body) = rules::statements(name, &alphabet, &formula.rules);
@@ -85,13 +86,18 @@ impl<L> fmt::Display for Formula<L> {
 fn file(alphabet: &Alphabet, before: &str, keyword: &str, item: &str, body: &str) -> String {
     let declared = |letter| {
         let role = match alphabet.roles.of(letter) {
+            _ if alphabet.roles.has_lists() => "",
             Role::Keyed => "",
             Role::Keyless => "#[keyless] ",
             Role::Reset => "#[resets] ",
         };
+        let keys = match declared_keys(alphabet, letter).join(", ") {
+            keys if keys.is_empty() => keys,
+            keys => format!("({keys})"),
+        };
         match (alphabet.name_at(letter), alphabet.spelling_at(letter)) {
-            (text, spelling) if text == spelling => format!("{role}{}", name(text)),
-            (text, spelling) => format!("{role}{} = {}", name(text), literal(spelling)),
+            (text, spelling) if text == spelling => format!("{role}{}{keys}", name(text)),
+            (text, spelling) => format!("{role}{}{keys} = {}", name(text), literal(spelling)),
         }
     };
     let letters = match list(alphabet.indices().map(declared), "    ") {

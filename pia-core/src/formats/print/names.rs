@@ -36,6 +36,17 @@ pub(super) fn literal(spelling: &str) -> String {
     }
 }
 
+/// A letter's keys as its declaration lists them: `name`, or `name: domain`. There are none if the
+/// alphabet has no lists.
+pub(crate) fn declared_keys(alphabet: &Alphabet, letter: Letter) -> Vec<String> {
+    let roles = &alphabet.roles;
+    let declared = |key| match (roles.key_name(key), roles.domain_name(key)) {
+        (name, domain) if name == domain => name.to_owned(),
+        (name, domain) => format!("{name}: {domain}"),
+    };
+    roles.keys_of(letter).filter(|_| roles.has_lists()).map(declared).collect()
+}
+
 /// A letter by its name, or else by its spelling, which is what a literal stands for.
 pub(super) fn letter(alphabet: &Alphabet, letter: Letter) -> Cow<'_, str> {
     let name = alphabet.name_at(letter);

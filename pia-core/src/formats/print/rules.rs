@@ -1,12 +1,17 @@
 //! A formula's statements, with the parentheses that the grammar needs to give the same terms back.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::machine::machine;
 use super::names::{letter, name};
-use super::terms::{Dialect, Patterns, sentences};
+use super::terms::{Dialect, Patterns, sentences, sets};
 use crate::model::matcher::Matcher;
 use crate::model::past::Past;
-use crate::model::term::{Relation, Rules, Shape, Var};
+use crate::model::set::Set;
+use crate::model::term::{Comparison, Relation, Rules, Shape, Var};
 use crate::words::alphabet::Alphabet;
+use crate::words::identifier::is_identifier;
+use crate::words::keys::KeyId;
 
 /// The words that mean something else at the start of an operand.
 const KEYWORDS: [&str; 5] = ["true", "false", "forall", "exists", "next_value"];
@@ -14,20 +19,37 @@ const KEYWORDS: [&str; 5] = ["true", "false", "forall", "exists", "next_value"];
 /// The machines that must stand before the formula called `item`, and then its statements.
 pub(super) fn statements(item: &str, alphabet: &Alphabet, rules: &Rules) -> (String, String) {
     let letters = || alphabet.indices().map(|letter| alphabet.name_at(letter));
+    let sets = sets(rules);
+    let names = || sets.iter().map(|set| set.name.as_str()).chain([item]);
     let dialect = Pia {
         alphabet,
-        prefix: unused_prefix("part", &letters().chain([item]).collect::<Vec<_>>()),
+        prefix: unused_prefix("part", &letters().chain(names()).collect::<Vec<_>>()),
         machine_prefix: unused_prefix("PATTERN", &[item, alphabet.name()]),
+        set_names: set_names(&sets, &letters().chain(names()).collect::<Vec<_>>()),
         machines: Patterns::of(rules, |matcher| matcher.text.is_none()),
     };
     let machines = dialect.machines.list.iter();
-    let machines = machines.map(|&matcher| machine(&dialect.machine(matcher), alphabet, matcher));
-    let mut out = String::new();
+    let has_wildcard = rules.is_decidable();
+    let machines = machines.map(|&of| machine(&dialect.machine(of), alphabet, of, has_wildcard));
+    let mut out: String = sets.iter().map(|set| dialect.set(set)).collect();
     let sentences = sentences(rules, &dialect, &mut out);
     for (rule, sentence) in rules.names.iter().zip(sentences) {
         out += &format!("    rule {}: {};\n", name(rule), sentence.text);
     }
     (machines.collect(), out)
+}
+
+/// What to call each set: by its own name if it is the first with that name and the language takes
+/// it, and else by one that is not among `taken`.
+fn set_names<'a>(sets: &[&'a Set], taken: &[&str]) -> FxHashMap<&'a Set, String> {
+    let prefix = unused_prefix("set", taken);
+    let mut used: FxHashSet<&str> = [Var::X, Var::Y].map(Var::name).into_iter().collect();
+    let named = |(&set, number): (&&'a Set, usize)| match set.name.as_str() {
+        own if !is_identifier(own) || !used.insert(own) => (set, format!("{prefix}{number}")),
+        own if KEYWORDS.contains(&own) => (set, format!("r#{own}")),
+        own => (set, own.to_owned()),
+    };
+    sets.iter().zip(1..).map(named).collect()
 }
 
 /// A prefix that is none of the names, whatever number is appended to it.
@@ -107,11 +129,12 @@ fn quantified(keyword: &str, var: Var, body: &Text) -> Text {
 
 struct Pia<'a> {
     alphabet: &'a Alphabet,
-    /// The prefix of the numbered abbreviations, chosen so that none has a letter's name.
+    /// The prefix of the numbered abbreviations, chosen so that none has a letter's or set's name.
     prefix: String,
     /// The prefix of the numbered machines, chosen so that none has the item's name.
     machine_prefix: String,
     machines: Patterns<'a>,
+    set_names: FxHashMap<&'a Set, String>,
 }
 
 impl Pia<'_> {
@@ -119,13 +142,34 @@ impl Pia<'_> {
         format!("{}{}", self.machine_prefix, self.machines.number(matcher) + 1)
     }
 
-    fn past(&self, past: &Past) -> Text {
-        let matcher = past.matcher();
-        let pattern = match &matcher.text {
+    fn pattern(&self, matcher: &Matcher) -> String {
+        match &matcher.text {
             Some(text) => format!("{text:?}"),
             None => self.machine(matcher),
+        }
+    }
+
+    /// The line that declares a set.
+    fn set(&self, set: &Set) -> String {
+        let keys = set.slicing.keys.iter().map(|&key| self.alphabet.roles.key_name(key));
+        let keys = keys.collect::<Vec<_>>().join(", ");
+        let pattern = self.pattern(&set.slicing.matcher);
+        format!("    set {}({keys}) = {pattern};\n", self.set_names[set])
+    }
+
+    fn past(&self, past: &Past) -> Text {
+        let subject = match past {
+            Past::Set(test, _) => self.set_names[&*test.set].clone(),
+            _ => self.pattern(past.matcher()),
         };
-        Text::closed(past.text(&self.alphabet.roles, &pattern), Level::Operand)
+        Text::closed(past.text(&self.alphabet.roles, &subject), Level::Operand)
+    }
+
+    fn keys(&self, sign: Comparison, sides: [(Var, KeyId); 2]) -> Text {
+        let roles = &self.alphabet.roles;
+        let [left, right] =
+            sides.map(|(var, key)| format!("{}.{}", var.name(), roles.key_name(key)));
+        Text::closed(format!("{left} {} {right}", sign.symbol()), Level::Operand)
     }
 }
 
@@ -134,7 +178,7 @@ impl Dialect for Pia<'_> {
 
     fn term(&self, shape: &Shape, mut parts: Vec<Text>) -> Text {
         match *shape {
-            Shape::Keys(..) => todo!(),
+            Shape::Keys(sign, sides) => self.keys(sign, sides),
             Shape::Past(ref past) => self.past(past),
             Shape::Constant(value) => Text::closed(value.to_string(), Level::Atom),
             Shape::Letter(tested, var) => {
@@ -145,14 +189,17 @@ impl Dialect for Pia<'_> {
             Shape::Related(relation, first, second) => {
                 let x = first.name();
                 let y = second.name();
-                let (text, level) = match relation {
-                    Relation::Position(c) => (format!("{x} {} {y}", c.symbol()), Level::Operand),
-                    Relation::Value(c) => {
-                        (format!("{x}.value {} {y}.value", c.symbol()), Level::Operand)
+                match relation {
+                    Relation::Position(sign) => {
+                        Text::closed(format!("{x} {} {y}", sign.symbol()), Level::Operand)
                     }
-                    Relation::NextValue => (format!("next_value({x}, {y})"), Level::Atom),
-                };
-                Text::closed(text, level)
+                    Relation::Value(sign) => {
+                        self.keys(sign, [first, second].map(|var| (var, KeyId::ONLY)))
+                    }
+                    Relation::NextValue => {
+                        Text::closed(format!("next_value({x}, {y})"), Level::Atom)
+                    }
+                }
             }
             Shape::Not(_) => {
                 let operand = parts.remove(0).operand(Level::Atom, true);

@@ -5,9 +5,11 @@
 
 use std::mem;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
+use crate::model::set::Set;
 use crate::model::term::{Rules, Shape, Var};
 
 /// A term of at most this many atoms and connectives reads better in place than by name.
@@ -16,10 +18,11 @@ const TINY: usize = 2;
 /// A term this deep gets a definition, so that no parser meets deeper text.
 const DEEP: usize = 32;
 
-/// Distinct patterns, numbered from 0 in the order of their first appearance.
+/// Distinct patterns, numbered from 0 in the order of their first appearance. One after `follows`
+/// is distinct from the same one after `matches`.
 pub(crate) struct Patterns<'a> {
     pub(crate) list: Vec<&'a Matcher>,
-    numbers: FxHashMap<&'a Matcher, usize>,
+    numbers: FxHashMap<(&'a Matcher, bool), usize>,
 }
 
 impl<'a> Patterns<'a> {
@@ -28,7 +31,7 @@ impl<'a> Patterns<'a> {
         let mut list = Vec::new();
         let mut numbers = FxHashMap::default();
         for matcher in rules.shapes.iter().filter_map(Shape::matcher).filter(|m| wanted(m)) {
-            numbers.entry(&**matcher).or_insert_with(|| {
+            numbers.entry((&**matcher, matcher.follows)).or_insert_with(|| {
                 list.push(&**matcher);
                 list.len() - 1
             });
@@ -38,8 +41,18 @@ impl<'a> Patterns<'a> {
 
     /// The number of a matcher, which must be in the list.
     pub(crate) fn number(&self, matcher: &Matcher) -> usize {
-        self.numbers[matcher]
+        self.numbers[&(matcher, matcher.follows)]
     }
+}
+
+/// The distinct sets that the rules read, in the order of their first appearance.
+pub(crate) fn sets(rules: &Rules) -> Vec<&Set> {
+    let mut seen = FxHashSet::default();
+    let sets = rules.shapes.iter().filter_map(|shape| match shape {
+        Shape::Past(Past::Set(test, _)) => Some(&*test.set),
+        _ => None,
+    });
+    sets.filter(|&set| seen.insert(set)).collect()
 }
 
 /// How one language writes terms.

@@ -10,7 +10,7 @@ use super::case::{Case, Present};
 use super::shrink::Shrinker;
 use crate::api::automaton::Automaton;
 use crate::api::logic::Formula;
-use crate::base::budget::Budget;
+use crate::base::budget::{Budget, GaveUp};
 use crate::generate::language::Event;
 use crate::generate::length_cursor::inclusive;
 use crate::generate::sampling::{Controls, Origin, SampleError, Sampler, below};
@@ -147,6 +147,9 @@ impl Plan {
             match Sampler::new(origin, &self.lengths, &self.controls, &self.budget) {
                 Ok(sampler) => {
                     samplers.extend(sampler.map(|sampler| (origin_index, Arc::new(sampler))))
+                }
+                Err(SampleError::GaveUp(cause @ GaveUp::UnsupportedKeys(_))) => {
+                    return Err(cause.to_string());
                 }
                 Err(SampleError::GaveUp(cause)) => {
                     let kind = self.kind;

@@ -87,6 +87,9 @@ impl Sampler {
         let mut lives = Lives::default();
         let language = match origin {
             Origin::Words(automaton) => Language::words(automaton),
+            Origin::Models(formula) if !formula.rules.is_decidable() => {
+                return Err(GaveUp::UnsupportedKeys("sampling").into());
+            }
             Origin::Models(formula) => {
                 lives = Lives::new(&formula.rules);
                 if limits.overlap.is_some() {

@@ -129,6 +129,7 @@ fn only_gave_up(error: SampleError) -> GaveUp {
 impl<L> DataWord<L> {
     /// The events, with each rank turned into a value of another type. If `value` gives a higher
     /// rank a greater value, they satisfy the same formulas. An event without a value has the rank 0.
+    /// A pair has room for one key: for several, map the [`keyed_events`](DataWord::keyed_events).
     ///
     /// ```
     /// let word = pebble_intervals::DataWord::new([('a', 7), ('b', 3), ('c', 7)]);

@@ -79,13 +79,16 @@ impl ScottForm {
     /// the predicates.
     ///
     /// # Errors
-    /// If the budget runs out, or the formula has a pattern or a letter without a value.
+    /// If the budget runs out, or the formula has several keys, a pattern or a letter without a value.
     pub fn new<L>(formula: &Formula<L>, budget: &Budget) -> Result<ScottForm, GaveUp> {
         ScottForm::of(&formula.untyped(), &mut budget.meter())
     }
 
     pub(super) fn of(formula: &Formula, meter: &mut Meter) -> Result<ScottForm, GaveUp> {
         let rules = Arc::clone(formula.rules.shared());
+        if !rules.is_decidable() {
+            return Err(GaveUp::UnsupportedKeys("the paper's construction"));
+        }
         if rules.shapes.iter().any(|shape| shape.matcher().is_some()) {
             return Err(GaveUp::UnsupportedPattern);
         }
@@ -210,8 +213,7 @@ impl ScottForm {
         for (term, shape) in (0..).map(Term).zip(&self.rules.shapes) {
             let of = |part: &Term| truths[part.index()];
             truths.push(match shape {
-                Shape::Keys(..) => todo!(),
-                Shape::Past(_) => unreachable!("patterns are refused"),
+                Shape::Keys(..) | Shape::Past(_) => unreachable!("keys and patterns are refused"),
                 &Shape::Constant(value) => constant(value),
                 &Shape::Letter(letter, var) => constant(element(var).letter == letter),
                 &Shape::Related(relation, first, second) if first == second => {

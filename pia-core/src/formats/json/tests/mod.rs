@@ -1,3 +1,5 @@
+mod keys;
+
 use fastrand::Rng;
 use serde_json::{Value, from_str, from_value, json, to_string, to_value};
 
@@ -7,6 +9,7 @@ use crate::model::regular::Finite;
 use crate::model::run::{Run, Step};
 use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula, odd_lifecycles};
 use crate::testing::{alphabet, random_automaton, random_formula, random_lifecycles};
+use crate::words::roles::Role;
 
 #[test]
 fn items_come_back_equal() {
@@ -80,7 +83,7 @@ fn a_stored_automaton_is_checked_as_the_builder_checks() {
     assert_refused::<Automaton>(
         &automaton(),
         &[
-            ("/version", json!(3), "unknown format version 3"),
+            ("/version", json!(4), "unknown format version 4"),
             ("/kind", json!("run"), "expected an automaton or a formula, found a run"),
             ("/kind", json!("tree"), "unknown variant `tree`"),
             ("/start", json!(2), "the start state 2 does not exist"),
@@ -205,7 +208,7 @@ fn an_event_without_a_value_has_null() {
 #[test]
 fn a_later_version_is_named_whatever_else_has_changed() {
     let error = read_item(r#"{"kind": "tree", "states": 5, "version": 7}"#).unwrap_err();
-    assert!(error.to_string().starts_with("unknown format version 7 (this release reads 1 to 2)"));
+    assert!(error.to_string().starts_with("unknown format version 7 (this release reads 1 to 3)"));
 }
 
 #[test]
