@@ -5,7 +5,8 @@
 
 use super::diagnostic::Levels;
 use super::place::Place;
-use crate::model::term::Relation;
+use crate::model::set::Pick;
+use crate::model::term::Comparison;
 use crate::words::roles::Role;
 
 #[derive(Default)]
@@ -242,9 +243,17 @@ pub(super) enum Expression {
 #[derive(Default)]
 pub(super) struct Formula {
     pub(super) abbreviations: Vec<Abbreviation>,
+    pub(super) sets: Vec<Set>,
     pub(super) clauses: Vec<Clause>,
-    /// Whether an abbreviation may have been lost to an error.
+    /// Whether an abbreviation or a set may have been lost to an error.
     pub(super) lost_abbreviations: bool,
+}
+
+pub(super) struct Set {
+    pub(super) name: Name,
+    /// Its keys and its pattern, as the sentence `each (keys) matches pattern`, whose names are
+    /// looked up in the same way. `None` after an error.
+    pub(super) slices: Option<Sentence>,
 }
 
 pub(super) enum Clause {
@@ -302,13 +311,60 @@ pub(super) enum Form {
     /// A letter, an abbreviation, a formula or `next_value`, with the alternatives of each letter
     /// argument and with its variables.
     Call(Name, Vec<Vec<Name>>, Vec<Name>),
-    /// A pattern in quotes or a machine, for a variable's history or else for each value.
-    Matches(Name, Option<Name>),
-    Related(Relation, [Name; 2]),
+    Matches(Matching),
+    Positions(Comparison, [Name; 2]),
+    /// Two variables, and a key of each.
+    Keys(Comparison, [Name; 2], [Name; 2]),
+    Set(Box<Selection>, SetQuery),
     Not,
     Connective(Connective),
     Exists(Name),
     Forall(Name),
+}
+
+impl Form {
+    /// The variables of an atom.
+    pub(super) fn variables(&self) -> &[Name] {
+        match self {
+            Form::Call(_, _, variables) => variables,
+            Form::Positions(_, variables) | Form::Keys(_, variables, _) => variables,
+            Form::Matches(Matching { subject: Subject::History(event), .. }) => {
+                std::slice::from_ref(event)
+            }
+            Form::Set(selection, _) => std::slice::from_ref(&selection.event),
+            _ => &[],
+        }
+    }
+}
+
+/// `subject matches pattern`, or `subject follows pattern`.
+pub(super) struct Matching {
+    pub(super) subject: Subject,
+    pub(super) follows: bool,
+    /// A pattern in quotes, or a machine.
+    pub(super) pattern: Name,
+}
+
+pub(super) enum Subject {
+    /// `x.history`, with the variable.
+    History(Name),
+    /// `each (keys)`, or `trace` if there are no keys.
+    Slices(Vec<Name>),
+}
+
+/// The members of a set that begin with the values of some keys of an event.
+pub(super) struct Selection {
+    pub(super) set: Name,
+    pub(super) event: Name,
+    pub(super) keys: Vec<Name>,
+}
+
+/// What is asked about a [`Selection`]. It is the left side of the comparison.
+pub(super) enum SetQuery {
+    Len(Comparison, u64),
+    Contains,
+    /// The name is that of a key of the event.
+    Key(Pick, Comparison, Name),
 }
 
 /// From the loosest to the tightest.

@@ -8,9 +8,10 @@ use super::Formula;
 use super::Pattern;
 use crate::base::error::{BuildError, require_distinct};
 use crate::model::past::Past;
-use crate::model::regular::or_empty;
+use crate::model::regular::pattern::require_one_history;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keys::KeyId;
 
 /// Collects terms and rules; [`Builder::build`] checks them.
 ///
@@ -32,11 +33,12 @@ use crate::words::alphabet::{Alphabet, Letter};
 /// ```
 #[derive(Debug)]
 pub struct Builder<L = Letter> {
-    alphabet: Alphabet<L>,
+    pub(super) alphabet: Alphabet<L>,
     shapes: Vec<Shape>,
     terms: FxHashMap<Shape, Term>,
     rules: Vec<(String, Term)>,
-    fault: Option<String>,
+    /// The first reason why building will fail.
+    pub(super) fault: Option<String>,
 }
 
 impl<L> Formula<L> {
@@ -61,7 +63,17 @@ impl Formula {
 impl<L> Builder<L> {
     pub(crate) fn term(&mut self, shape: Shape) -> Term {
         let next = Term(self.shapes.len() as u32);
+        let has_several = self.alphabet.roles.has_several_keys();
+        let needs_one_key = |what: &str| {
+            let name = self.alphabet.name();
+            Some(format!("{what} needs an alphabet with one key, and `{name}` has several"))
+        };
         let fault = match &shape {
+            Shape::Related(Relation::Value(_) | Relation::NextValue, ..) if has_several => {
+                needs_one_key("a relation between values")
+            }
+            Shape::Past(Past::History(..)) if has_several => needs_one_key("`history`"),
+            Shape::Past(Past::EachValue(_)) if has_several => needs_one_key("`each value`"),
             Shape::Letter(letter, _) if letter.index() >= self.alphabet.len() => {
                 Some(format!("letter {} does not exist", letter.index()))
             }
@@ -76,6 +88,15 @@ impl<L> Builder<L> {
             self.shapes.push(shape.clone());
             next
         })
+    }
+
+    /// The term of a shape. If there is a fault instead, building will fail.
+    pub(super) fn checked(&mut self, shape: Result<Shape, String>) -> Term {
+        let shape = shape.unwrap_or_else(|fault| {
+            self.fault.get_or_insert(fault);
+            Shape::Constant(false)
+        });
+        self.term(shape)
     }
 
     /// `true` or `false`.
@@ -93,20 +114,29 @@ impl<L> Builder<L> {
         self.term(Shape::Related(relation, first, second))
     }
 
-    /// `element.history matches pattern`
+    /// `element.history matches pattern`. The alphabet must have one key, and the pattern must name
+    /// no reset, and not both keyless and other letters.
     pub fn history(&mut self, element: Var, pattern: &Pattern<L>) -> Term {
-        if !self.shares(&pattern.alphabet, "a pattern") {
-            return self.constant(false);
-        }
-        self.term(Shape::Past(Past::History(Arc::clone(pattern.matcher.shared()), element)))
+        let shape = self.require_ours(&pattern.alphabet, "a pattern").and_then(|()| {
+            let matcher = pattern.matcher.shared();
+            require_one_history(&self.alphabet, matcher.named().map(|letter| ((), letter)))
+                .map_err(|((), cause)| cause)?;
+            Ok(Shape::Past(Past::History(Arc::clone(matcher), element)))
+        });
+        self.checked(shape)
     }
 
-    /// `each value matches pattern`
+    /// `each value matches pattern`. The alphabet must have one key.
     pub fn each_value(&mut self, pattern: &Pattern<L>) -> Term {
-        if !self.shares(&pattern.alphabet, "a pattern") {
-            return self.constant(false);
-        }
-        self.term(Shape::Past(Past::EachValue(or_empty(pattern.matcher.shared()))))
+        let past = self.require_ours(&pattern.alphabet, "a pattern").and_then(|()| {
+            let matcher = pattern.matcher.shared();
+            match self.alphabet.roles.has_several_keys() {
+                // Making the term then refuses it.
+                true => Ok(Past::EachValue(Arc::clone(matcher))),
+                false => Past::each(&self.alphabet.untyped(), &[KeyId::ONLY], matcher),
+            }
+        });
+        self.checked(past.map(Shape::Past))
     }
 
     /// All of a formula's rules, as one sentence.
@@ -126,7 +156,8 @@ impl<L> Builder<L> {
 
     /// The formula's rules as terms of this builder.
     pub(crate) fn copy(&mut self, formula: &Formula<L>) -> Vec<Term> {
-        if !self.shares(formula.alphabet(), "a formula") {
+        if let Err(fault) = self.require_ours(formula.alphabet(), "a formula") {
+            self.fault.get_or_insert(fault);
             return Vec::new();
         }
         let mut copies: Vec<Term> = Vec::with_capacity(formula.rules.shapes.len());
@@ -137,14 +168,12 @@ impl<L> Builder<L> {
         formula.rules.roots.iter().map(|root| copies[root.index()]).collect()
     }
 
-    /// Whether `alphabet`, which is that of `what`, is this builder's. If not, building will fail.
-    fn shares(&mut self, alphabet: &Alphabet<L>, what: &str) -> bool {
-        let same = *alphabet == self.alphabet;
-        if !same && self.fault.is_none() {
-            let ours = self.alphabet.name();
-            self.fault = Some(format!("{what} has another alphabet than `{ours}`"));
+    /// Checks that `alphabet`, which is that of `what`, is this builder's.
+    pub(super) fn require_ours<M>(&self, alphabet: &Alphabet<M>, what: &str) -> Result<(), String> {
+        if alphabet.untyped() == self.alphabet.untyped() {
+            return Ok(());
         }
-        same
+        Err(format!("{what} has another alphabet than `{}`", self.alphabet.name()))
     }
 
     /// `!term`
@@ -205,8 +234,8 @@ impl<L> Builder<L> {
     ///
     /// # Errors
     /// If a rule has a free variable or is deeper than [`Formula::MAX_DEPTH`], a rule's name is
-    /// empty or comes twice, a letter or term is not this builder's, or a pattern or formula has
-    /// another alphabet.
+    /// empty or comes twice, a letter or term is not this builder's, a pattern, set or formula has
+    /// another alphabet, or a term does not fit the alphabet's keys.
     pub fn build(self) -> Result<Formula<L>, BuildError> {
         if let Some(fault) = self.fault {
             return Err(BuildError::new(fault));

@@ -5,8 +5,8 @@ use rustc_hash::FxHashMap;
 use super::pattern::Pattern;
 use crate::base::error::BuildError;
 use crate::base::held::Held;
-use crate::model::regular::pattern::{common_role, peers};
-use crate::model::regular::{Finite, MAX_TRANSITIONS, Machine};
+use crate::model::regular::pattern::Wildcard;
+use crate::model::regular::{Finite, Machine, pattern_meter};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// Collects the transitions of a machine. States are declared by use, and it may be
@@ -85,44 +85,25 @@ impl<L> MachineBuilder<L> {
     /// The pattern.
     ///
     /// # Errors
-    /// If a letter is not the alphabet's or is a reset, keyless letters stand beside others, or the
-    /// automaton is [too large](Pattern::MAX_STATES).
+    /// If a letter is not the alphabet's, or the automaton is [too large](Pattern::MAX_STATES).
     pub fn build(&self) -> Result<Pattern<L>, BuildError> {
-        let alphabet = self.alphabet.untyped();
-        let letters = self.transitions.iter().filter_map(|&(_, letter, _)| letter);
-        if let Some(letter) = letters.clone().find(|letter| letter.index() >= alphabet.len()) {
+        let len = self.alphabet.len();
+        let mut letters = self.transitions.iter().filter_map(|&(_, letter, _)| letter);
+        if let Some(letter) = letters.find(|letter| letter.index() >= len) {
             return Err(BuildError::new(format!("letter {} does not exist", letter.index())));
         }
-        let role = common_role(&alphabet, letters.map(|letter| ((), letter)))
-            .map_err(|((), cause)| BuildError::new(cause))?;
-        let peers = peers(&alphabet, role);
-        let mut finite = Finite {
-            named: vec![false; alphabet.len()],
+        let finite = Finite {
+            named: vec![false; len],
             start: 0,
             accepting: self.accepting.clone(),
-            transitions: Vec::new(),
+            transitions: self.transitions.clone(),
         };
-        for (from, letter, to) in &self.transitions {
-            for &letter in if letter.is_some() { letter.as_slice() } else { &peers } {
-                finite.named[letter.index()] = true;
-                finite.transitions.push((*from, Some(letter), *to));
-            }
-            require_few(finite.transitions.len())?;
-        }
-        let mut matcher = finite.matcher().map_err(|cause| BuildError::new(cause.to_string()))?;
-        let machine = Machine { state_names: self.state_names.clone(), finite };
-        matcher.state_names = machine.dfa_state_names(&matcher);
+        let machine = Machine { state_names: self.state_names.clone(), finite }
+            .with_wildcard(&self.alphabet.roles, Wildcard::Value);
+        let matcher = machine.matcher(&mut pattern_meter()).map_err(BuildError::new)?;
         Ok(Pattern {
             machine: Some(Held::new(machine)),
             ..Pattern::of_matcher(&self.alphabet, matcher)
         })
     }
-}
-
-pub(crate) fn require_few(transitions: usize) -> Result<(), BuildError> {
-    if transitions > MAX_TRANSITIONS {
-        let message = format!("this machine has more than {MAX_TRANSITIONS} transitions");
-        return Err(BuildError::new(message));
-    }
-    Ok(())
 }

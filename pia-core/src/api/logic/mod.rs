@@ -5,7 +5,8 @@
 
 mod builder;
 mod connect;
-pub(crate) mod machine;
+pub(crate) mod keys;
+mod machine;
 mod pattern;
 mod projection;
 
@@ -16,6 +17,7 @@ use std::sync::{Arc, OnceLock};
 pub use crate::model::set::Pick;
 pub use crate::model::term::{Comparison, Relation, Term, Var};
 pub use builder::Builder;
+pub use keys::Set;
 pub use machine::MachineBuilder;
 pub use pattern::{Pattern, PatternError};
 pub(crate) use projection::SharedProjection;

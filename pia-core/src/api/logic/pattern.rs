@@ -1,13 +1,15 @@
-//! Patterns: what the events of one value must spell.
+//! Patterns: what the events of one value, or of one slice, must spell.
 
 use std::fmt;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
+use crate::base::budget::Meter;
 use crate::base::held::Held;
 use crate::base::wording::{nearest, shortened};
 use crate::model::matcher::Matcher;
-use crate::model::regular::pattern::Outline;
+use crate::model::regular::pattern::{Mistake, Outline, Wildcard};
 use crate::model::regular::{MAX_DFA_STATES, Machine, Word, pattern_meter};
 use crate::words::alphabet::{Alphabet, Letter};
 
@@ -67,30 +69,20 @@ impl<L> Pattern<L> {
     /// Reads a regular expression over the names of letters, which must match a whole history.
     ///
     /// The operators are `|`, `*`, `+`, `?`, `{n}`, `{n,}`, `{n,m}`, parentheses, `[A B]`, `[^A B]`
-    /// and `.`. The last two name every letter that has a value, or every keyless letter if the
-    /// named ones are keyless. Single quotes hold any name, or else a spelling.
+    /// and `.`. Single quotes hold any name, or else a spelling.
+    ///
+    /// The last two name every letter that has a value, and those that the pattern names anyway. If
+    /// those are all keyless, and the alphabet has no named keys, they name every keyless letter
+    /// instead. In a [slice](super::Builder::each_matches) or a set, they go by its keys.
     ///
     /// # Errors
-    /// If the text is malformed, names an unknown letter or a reset, names keyless letters beside
-    /// others, or has [too large](Pattern::MAX_STATES) an automaton.
+    /// If the text is malformed, names an unknown letter, or has [too large](Pattern::MAX_STATES)
+    /// an automaton.
     pub fn new(alphabet: &Alphabet<L>, text: &str) -> Result<Pattern<L>, PatternError> {
-        let error = |(span, cause): (Option<std::ops::Range<usize>>, String)| PatternError {
-            position: span.map(|span| span.start),
-            cause,
-        };
-        let untyped = alphabet.untyped();
-        let meter = &mut pattern_meter();
-        let outline = Outline::new(text, meter).map_err(error)?;
-        let names: FxHashMap<_, _> = untyped.indices().map(|l| (untyped.name_at(l), l)).collect();
-        let spellings: FxHashMap<_, _> =
-            untyped.indices().map(|l| (untyped.spelling_at(l), l)).collect();
-        let letter = |word: &Word| {
-            let spelled = spellings.get(word.text.as_str());
-            let letter = names.get(word.text.as_str()).or(spelled.filter(|_| word.quoted));
-            letter.map(std::slice::from_ref).ok_or_else(|| unknown(&untyped, word, spelled))
-        };
-        let meanings = outline.words().map(letter).collect::<Result<Vec<_>, _>>()?;
-        let matcher = outline.matcher(&untyped, &meanings, meter).map_err(error)?;
+        let error =
+            |(span, cause): Mistake| PatternError { position: span.map(|span| span.start), cause };
+        let matcher = read(&alphabet.untyped(), text, Wildcard::Value, &mut pattern_meter())
+            .map_err(error)?;
         Ok(Pattern::of_matcher(alphabet, matcher))
     }
 
@@ -99,7 +91,27 @@ impl<L> Pattern<L> {
         &self.alphabet
     }
 
-    /// The matcher must name no reset, and not both keyless and keyed letters.
+    /// Its matcher where a wildcard means this. The error says what is too large.
+    pub(crate) fn matcher_with(
+        &self,
+        wildcard: Wildcard,
+        meter: &mut Meter,
+    ) -> Result<Arc<Matcher>, String> {
+        let own = || Ok(Arc::clone(self.matcher.shared()));
+        match (self.machine.as_deref(), &self.matcher.text) {
+            _ if wildcard == Wildcard::Value => own(),
+            (Some(machine), _) if machine.has_wildcard() => {
+                let machine = machine.clone().with_wildcard(&self.alphabet.roles, wildcard);
+                machine.matcher(meter).map(Arc::new)
+            }
+            (None, Some(text)) if text.contains(['.', '^']) => {
+                let matcher = read(&self.alphabet.untyped(), text, wildcard, meter);
+                matcher.map(Arc::new).map_err(|(_, cause)| cause)
+            }
+            _ => own(),
+        }
+    }
+
     pub(crate) fn of_matcher(alphabet: &Alphabet<L>, matcher: Matcher) -> Pattern<L> {
         Pattern { alphabet: alphabet.clone(), matcher: Held::new(matcher), machine: None }
     }
@@ -112,8 +124,27 @@ impl<L> Pattern<L> {
     }
 }
 
+fn read(
+    alphabet: &Alphabet,
+    text: &str,
+    wildcard: Wildcard,
+    meter: &mut Meter,
+) -> Result<Matcher, Mistake> {
+    let outline = Outline::new(text, meter)?;
+    let names: FxHashMap<_, _> = alphabet.indices().map(|l| (alphabet.name_at(l), l)).collect();
+    let spellings: FxHashMap<_, _> =
+        alphabet.indices().map(|l| (alphabet.spelling_at(l), l)).collect();
+    let letter = |word: &Word| {
+        let spelled = spellings.get(word.text.as_str());
+        let letter = names.get(word.text.as_str()).or(spelled.filter(|_| word.quoted));
+        letter.map(std::slice::from_ref).ok_or_else(|| unknown(alphabet, word, spelled))
+    };
+    let meanings = outline.words().map(letter).collect::<Result<Vec<_>, _>>()?;
+    outline.matcher(alphabet, &meanings, wildcard, meter)
+}
+
 /// `spelled` is the letter that has the word as its spelling.
-fn unknown(alphabet: &Alphabet, word: &Word, spelled: Option<&Letter>) -> PatternError {
+fn unknown(alphabet: &Alphabet, word: &Word, spelled: Option<&Letter>) -> Mistake {
     let mut cause =
         format!("`{}` is not a letter of `{}`", shortened(&word.text), shortened(alphabet.name()));
     let names = alphabet.indices().map(|letter| alphabet.name_at(letter));
@@ -121,7 +152,7 @@ fn unknown(alphabet: &Alphabet, word: &Word, spelled: Option<&Letter>) -> Patter
     if let Some(meant) = spelled.map(|&letter| alphabet.name_at(letter)).or_else(near) {
         cause += &format!("; did you mean `{}`?", shortened(meant));
     }
-    PatternError { position: Some(word.span.start), cause: word.explained(cause) }
+    (Some(word.span.clone()), word.explained(cause))
 }
 
 impl<L> Clone for Pattern<L> {

@@ -162,7 +162,7 @@ impl Diagram {
     /// ```
     pub fn of_pattern<L>(pattern: &Pattern<L>) -> Diagram {
         let minimal;
-        let Machine { state_names, finite } = match pattern.machine.as_deref() {
+        let machine @ Machine { state_names, finite } = match pattern.machine.as_deref() {
             Some(machine) => machine,
             None => {
                 minimal = numbered(&pattern.matcher);
@@ -170,7 +170,7 @@ impl Diagram {
             }
         };
         let mut pairs = BTreeMap::<(usize, usize), BTreeSet<Letter>>::new();
-        for &(from, letter, to) in &finite.transitions {
+        for (from, letter, to) in machine.transitions() {
             pairs.entry((from, to)).or_default().extend(letter);
         }
         let arrow = |((from, to), letters): (_, BTreeSet<Letter>)| {

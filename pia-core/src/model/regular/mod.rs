@@ -19,5 +19,5 @@ mod thompson;
 pub(crate) use fault::{Fault, MAX_STATES, MAX_TRANSITIONS};
 pub(crate) use finite::{Finite, MAX_DFA_STATES, pattern_meter};
 pub(crate) use lexer::Word;
-pub(crate) use machine::Machine;
+pub(crate) use machine::{Machine, require_few};
 pub(crate) use minimal::{or_empty, prefixes};

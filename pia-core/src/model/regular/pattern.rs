@@ -13,7 +13,8 @@ use crate::base::wording::shortened;
 use crate::model::matcher::Matcher;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::identifier::is_identifier;
-use crate::words::roles::Role;
+use crate::words::keys::{KeyId, KeySet};
+use crate::words::roles::{Role, Roles};
 
 /// A well-formed pattern whose words have not been looked up. It belongs to no alphabet.
 pub(crate) struct Outline<'a> {
@@ -22,6 +23,42 @@ pub(crate) struct Outline<'a> {
     words: Vec<(Word, bool)>,
     /// Whether there is a `.` or a `[^…]`.
     has_wildcard: bool,
+}
+
+/// What `.`, `[^…]` and a machine's `_` name, beside the letters that the pattern names anyway.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Wildcard {
+    /// The letters that have a value. But in an alphabet without named keys, a pattern that names
+    /// only keyless letters is about the history that those share, and then it is all of those.
+    Value,
+    /// The letters that have all these keys.
+    Keys(KeySet),
+}
+
+impl Wildcard {
+    /// The wildcard after `each (keys)`, or after `trace` if there are no keys.
+    pub(crate) fn of_slices(roles: &Roles, keys: &[KeyId]) -> Wildcard {
+        match keys.is_empty() || roles.has_several_keys() {
+            true => Wildcard::Keys(keys.iter().copied().collect()),
+            false => Wildcard::Value,
+        }
+    }
+
+    /// Adds its letters to those that are `named`, which has an entry for each letter.
+    pub(crate) fn extend(self, roles: &Roles, named: &mut [bool]) {
+        let letters = (0..named.len()).map(Letter::at);
+        let mut own = letters.clone().filter(|letter| named[letter.index()]).peekable();
+        let is_keyless = !roles.has_lists()
+            && own.peek().is_some()
+            && own.all(|letter| roles.of(letter) == Role::Keyless);
+        for letter in letters {
+            named[letter.index()] |= match self {
+                Wildcard::Value if is_keyless => roles.of(letter) == Role::Keyless,
+                Wildcard::Value => roles.of(letter) == Role::Keyed,
+                Wildcard::Keys(keys) => roles.key_set(letter).includes(keys),
+            };
+        }
+    }
 }
 
 /// The characters at fault, unless it is the whole pattern, and the cause.
@@ -62,24 +99,24 @@ impl<'a> Outline<'a> {
         &self,
         alphabet: &Alphabet,
         meanings: &[&[Letter]],
+        wildcard: Wildcard,
         meter: &mut Meter,
     ) -> Result<Matcher, Mistake> {
         let size =
             alphabet.len() / 16 + meanings.iter().map(|letters| letters.len()).sum::<usize>();
         meter.spend(size).map_err(|cause| mistake(cause.into()))?;
-        let mentions = (self.words().zip(meanings))
-            .flat_map(|(word, letters)| letters.iter().map(move |&letter| (word, letter)));
-        let role = common_role(alphabet, mentions)
-            .map_err(|(word, cause)| (Some(word.span.clone()), cause))?;
-        let peers = if self.has_wildcard { peers(alphabet, role) } else { Vec::new() };
         let mut named = vec![false; alphabet.len()];
-        for letter in meanings.iter().copied().flatten().chain(&peers) {
+        for letter in meanings.iter().copied().flatten() {
             named[letter.index()] = true;
         }
+        if self.has_wildcard {
+            wildcard.extend(&alphabet.roles, &mut named);
+        }
+        let all: Vec<Letter> = alphabet.indices().filter(|letter| named[letter.index()]).collect();
         let mut remaining = meanings.iter().copied();
         let letters = |set: Set, meter: &mut Meter| {
             let listed = remaining.by_ref().take(set.members.len()).flatten().copied().collect();
-            Ok(set.select(listed, peers.iter().copied(), meter)?)
+            Ok(set.select(listed, all.iter().copied(), meter)?)
         };
         let finite =
             thompson(Lexer::new(Dialect::Names, self.text), letters, meter).map_err(mistake)?;
@@ -126,12 +163,12 @@ fn written(name: &str) -> String {
     }
 }
 
-/// The role of all the letters that one pattern names. The error has the first mention that does
+/// Checks that one history can have all these letters. The error has the first mention that does
 /// not fit.
-pub(crate) fn common_role<Mention>(
-    alphabet: &Alphabet,
+pub(crate) fn require_one_history<L, Mention>(
+    alphabet: &Alphabet<L>,
     mentions: impl IntoIterator<Item = (Mention, Letter)>,
-) -> Result<Role, (Mention, String)> {
+) -> Result<(), (Mention, String)> {
     let name = |letter| shortened(alphabet.name_at(letter));
     let mut first = None;
     for (mention, letter) in mentions {
@@ -149,10 +186,5 @@ pub(crate) fn common_role<Mention>(
             format!("`{keyless}` is keyless and `{keyed}` has a value, so no history has both");
         return Err((mention, cause));
     }
-    Ok(first.map_or(Role::Keyed, |letter| alphabet.roles.of(letter)))
-}
-
-/// What `.` stands for beside letters of this role.
-pub(crate) fn peers(alphabet: &Alphabet, role: Role) -> Vec<Letter> {
-    alphabet.indices().filter(|&letter| alphabet.roles.of(letter) == role).collect()
+    Ok(())
 }

@@ -115,8 +115,6 @@ fn a_mistake_has_its_position() {
         ("A (C", 2, "this `(` is never closed"),
         ("'b \\'c' c", 8, "`c` is not a letter of `L`; did you mean `C`?"),
         ("[A | C]", 3, "white space separates letters, also in `[…]`"),
-        ("A K", 2, "`K` is keyless and `A` has a value, so no history has both"),
-        ("[^R]", 2, "`R` resets, so it is in no value's history"),
         ("A{99999999}", 0, "it may have 50000 states"),
         ("A{5000}", 0, "steps to build"),
         (".* A .{20}", 0, "steps to build"),

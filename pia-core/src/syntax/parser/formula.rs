@@ -1,18 +1,14 @@
 //! The statements of a formula, and its atoms.
 
-use super::{Block, Parsed, Parser};
-use crate::model::term::{Comparison, Relation};
-use crate::syntax::ast::{Abbreviation, Clause, Form, Formula, Name, Rule};
-use crate::syntax::diagnostic::{Diagnostic, Levels};
-use crate::syntax::place::Place;
+use super::{Block, Parsed, Parser, Reported};
+use crate::base::wording::nearest;
+use crate::syntax::ast::{
+    Abbreviation, Clause, Form, Formula, Matching, Name, Node, Rule, Sentence, Set, Subject,
+};
+use crate::syntax::diagnostic::Levels;
 use crate::syntax::tokens::Kind;
 
-/// One side of a comparison.
-struct Side {
-    variable: Name,
-    is_value: bool,
-    place: Place,
-}
+const VERBS: [&str; 2] = ["matches", "follows"];
 
 impl Parser<'_> {
     pub(super) fn formula(&mut self, outer: Levels) -> Formula {
@@ -23,13 +19,19 @@ impl Parser<'_> {
                 || parser.sign(1) == ":" && !parser.is("rule")
             {
                 let help = "each rule has a name: `rule name: sentence;`";
-                return parser.fail(parser.expected("`rule`, `let` or `use`").help(help));
+                return parser.fail(parser.expected("`rule`, `let`, `set` or `use`").help(help));
             }
             match parser
                 .keyword(Block::Formula.keywords())
                 .inspect_err(|_| formula.lost_abbreviations = true)?
             {
                 "let" => parser.abbreviation(&mut formula.abbreviations, levels)?,
+                "set" => {
+                    let name = parser.name("a name for the set");
+                    formula.lost_abbreviations |= name.is_err();
+                    parser.set(name?, &mut formula.sets)?;
+                    return parser.semicolon("");
+                }
                 "use" => {
                     let name = parser.name("a formula");
                     formula.lost_abbreviations |= name.is_err();
@@ -46,6 +48,30 @@ impl Parser<'_> {
             parser.semicolon("an operator")
         });
         formula
+    }
+
+    /// What follows the name of a set.
+    fn set(&mut self, name: Name, sets: &mut Vec<Set>) -> Parsed<()> {
+        let usage = "a set is written `set name(key, …) = \"pattern\";`";
+        let slices = match self.is("(") && self.sign(1) != ")" {
+            true => self.keys(),
+            false => self.fail(self.expected("the set's keys in parentheses").help(usage)),
+        }
+        .and_then(|keys| {
+            self.expect_or_typo("=", &[":", "==", "matches"])?;
+            let matching = Matching {
+                subject: Subject::Slices(keys),
+                follows: false,
+                pattern: self.pattern()?,
+            };
+            let place = name.place.to(self.previous());
+            Ok(Sentence {
+                nodes: vec![Node { form: Form::Matches(matching), parts: Vec::new(), place }],
+            })
+        });
+        let result = slices.as_ref().map(drop).map_err(|_| Reported);
+        sets.push(Set { name, slices: slices.ok() });
+        result
     }
 
     pub(super) fn abbreviation(
@@ -83,40 +109,71 @@ impl Parser<'_> {
         if self.eat("[") { self.list("]", element) } else { Ok(Vec::new()) }
     }
 
-    /// `matches`, and a pattern or a machine.
-    fn matched(&mut self) -> Parsed<Name> {
-        self.keyword(&["matches"])?;
+    /// One key, or several in parentheses.
+    fn keys(&mut self) -> Parsed<Vec<Name>> {
+        if !self.eat("(") {
+            return Ok(vec![self.name("a key")?]);
+        }
+        if self.is(")") {
+            return self.fail(self.expected("a key").help("`trace matches …` needs no key"));
+        }
+        self.list(")", |parser| parser.name("a key"))
+    }
+
+    fn pattern(&mut self) -> Parsed<Name> {
         if self.ahead(0).kind == Kind::Quoted {
             return Ok(self.take());
         }
         self.name("a pattern in quotes or a machine")
     }
 
+    /// Whether `matches` or `follows` stands at this distance, or a misspelling of one.
+    fn is_verb(&self, distance: usize) -> bool {
+        VERBS.contains(&self.sign(distance))
+            || self.is_name(distance + 1) && nearest(self.sign(distance), VERBS).is_some()
+    }
+
+    /// Takes what stands before `matches` or `follows`, if that comes next. `each`, `trace` and
+    /// `history` may also be names.
+    fn subject(&mut self) -> Parsed<Option<Subject>> {
+        let has_keys = || match self.sign(1) {
+            "(" => self.is_verb(self.tokens.after(self.at + 1) - self.at),
+            // An assertion may compare with an item that is called `each`, up to a length.
+            "up" => self.sign(2) != "to",
+            _ => self.is_name(1),
+        };
+        let is_key = || self.sign_at(3).is_some() && self.ahead(4).kind != Kind::Quoted;
+        if self.is("each") && has_keys() {
+            self.at += 1;
+            let keys = self.keys()?;
+            if self.is(",") {
+                let help = "several keys stand in parentheses: `each (thread, lock)`";
+                return self.fail(self.expected("`matches` or `follows`").help(help));
+            }
+            Ok(Some(Subject::Slices(keys)))
+        } else if self.is("trace") && self.is_verb(1) {
+            self.at += 1;
+            Ok(Some(Subject::Slices(Vec::new())))
+        } else if self.sign(1) == "." && self.sign(2) == "history" && !is_key() {
+            let variable = self.variable()?;
+            self.at += 2;
+            Ok(Some(Subject::History(variable)))
+        } else {
+            Ok(None)
+        }
+    }
+
     /// The variables in parentheses, if any follow.
     fn arguments(&mut self) -> Parsed<Vec<Name>> {
-        if !self.eat("(") {
-            return Ok(Vec::new());
-        }
-        self.list(")", |parser| match parser.side()? {
-            Side { is_value: false, variable, .. } => Ok(variable),
-            Side { variable, place, .. } => {
-                let error = Diagnostic::malformed(place, "an argument is an event, not its value");
-                parser.fail(error.help(format!("write `{}`", variable.text)))
-            }
-        })
+        if self.eat("(") { self.list(")", Self::argument) } else { Ok(Vec::new()) }
     }
 
     pub(super) fn atom(&mut self) -> Parsed<Form> {
-        if self.is("each") && self.sign(1) == "value" {
-            self.at += 2;
-            return Ok(Form::Matches(self.matched()?, None));
+        if let Some(subject) = self.subject()? {
+            let follows = self.keyword(&VERBS)? == "follows";
+            return Ok(Form::Matches(Matching { subject, follows, pattern: self.pattern()? }));
         }
-        if self.sign(1) == "." && self.sign(2) == "history" {
-            let variable = self.variable()?;
-            self.at += 2;
-            return Ok(Form::Matches(self.matched()?, Some(variable)));
-        }
-        if self.is_comparison() || self.is_label(0) && self.comparison_at(1).is_some() {
+        if self.is_comparison() {
             return self.comparison();
         }
         if matches!(self.sign(0), "{" | "[") {
@@ -128,77 +185,5 @@ impl Parser<'_> {
         let name = self.name("a formula")?;
         let letters = self.in_brackets(|parser| parser.letters(&["||"]))?;
         Ok(Form::Call(name, letters, self.arguments()?))
-    }
-
-    /// Whether the next token is a variable, going by what follows it.
-    pub(super) fn is_comparison(&self) -> bool {
-        self.is_name(0)
-            && (matches!(self.sign(1), "." | "+" | "-") || self.comparison_at(1).is_some())
-    }
-
-    fn comparison_at(&self, distance: usize) -> Option<Comparison> {
-        let symbol = match self.sign(distance) {
-            "=" | "===" => "==",
-            "<>" | "≠" => "!=",
-            "=<" | "≤" => "<=",
-            "≥" => ">=",
-            symbol => symbol,
-        };
-        Comparison::ALL.into_iter().find(|comparison| comparison.symbol() == symbol)
-    }
-
-    fn comparison(&mut self) -> Parsed<Form> {
-        let left = self.side()?;
-        let Some(comparison) = self.comparison_at(0) else {
-            if self.is("=>") {
-                return self.fail(self.expected("a comparison").help("did you mean `>=`?"));
-            }
-            return self.fail(self.expected("`<`, `<=`, `==`, `!=`, `>=` or `>`"));
-        };
-        if !self.eat(comparison.symbol()) {
-            self.take_typo(comparison.symbol());
-        }
-        let right = self.side()?;
-        if left.is_value != right.is_value {
-            let a = &left.variable.text;
-            let symbol = comparison.symbol();
-            let b = &right.variable.text;
-            let help = format!(
-                "write `{a}.value {symbol} {b}.value` for values, or `{a} {symbol} {b}` for positions"
-            );
-            let place = left.place.to(right.place);
-            let error = Diagnostic::malformed(place, "this compares a position with a value");
-            self.found.push(error.help(help));
-        }
-        if self.comparison_at(0).is_some() {
-            let error = Diagnostic::malformed(self.here(), "comparisons do not chain");
-            return self.fail(error.help("join two comparisons with `&&`"));
-        }
-        let relation = if left.is_value { Relation::Value } else { Relation::Position };
-        Ok(Form::Related(relation(comparison), [left.variable, right.variable]))
-    }
-
-    fn side(&mut self) -> Parsed<Side> {
-        let variable = self.variable()?;
-        let is_value = self.eat(".");
-        if is_value && !self.eat("value") {
-            let help = format!(
-                "`{0}` is the event's position, `{0}.value` its value, and `Letter({0})` tests its letter",
-                variable.text
-            );
-            return self.fail(self.expected("`value`").help(help));
-        }
-        if matches!(self.sign(0), "+" | "-") {
-            let end = Place::at(self.at + usize::from(self.is_label(1)));
-            let error = |message| Diagnostic::malformed(variable.place.to(end), message);
-            return self.fail(match is_value {
-                true => error("values have an order, but no arithmetic")
-                    .help("`next_value(x, y)` says that `y` has the next higher value in the word"),
-                false => error("the logic has no next position")
-                    .help("`x < y` says that `y` comes anywhere after `x`")
-                    .help("if values rise with positions, `next_value(x, y)` is the next event"),
-            });
-        }
-        Ok(Side { place: variable.place.to(self.previous()), variable, is_value })
     }
 }

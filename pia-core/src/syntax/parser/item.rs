@@ -23,6 +23,11 @@ impl Parser<'_> {
             return Ok(());
         }
         head.visibility = self.visibility().or(head.visibility);
+        if self.is("set") && self.sign(2) == "(" {
+            self.file.may_lack_names = true;
+            let error = Diagnostic::malformed(self.here(), "a set stands in a formula");
+            return self.fail(error.help("move it into one; `use` takes it along to others"));
+        }
         let keyword = self
             .keyword(Block::Items.keywords())
             .inspect_err(|_| self.file.may_lack_names = true)?;

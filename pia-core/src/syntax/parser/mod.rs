@@ -6,6 +6,7 @@
 mod assertion;
 mod attribute;
 mod automaton;
+mod comparison;
 mod formula;
 mod import;
 mod include;
@@ -54,7 +55,7 @@ impl Block {
                 "use",
             ],
             Block::Automaton => &["pebbles", "states", "start", "accept"],
-            Block::Formula => &["rule", "let", "use"],
+            Block::Formula => &["rule", "let", "set", "use"],
         }
     }
 }

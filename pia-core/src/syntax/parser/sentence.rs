@@ -129,6 +129,9 @@ impl Parser<'_> {
             _ if self.is_name(0) && self.sign(1) == "|" && matches!(self.sign(3), "|" | ",")
                 || matches!(self.sign(0), "forall" | "exists") && self.sign(1) == "|" =>
             {
+                if let Some(error) = self.aggregate(place) {
+                    return self.fail(error);
+                }
                 let is_forall = self.keyword(&["forall", "exists"])? == "forall";
                 self.at += 1;
                 if self.is("|") {

@@ -70,6 +70,7 @@ impl<'a> Resolver<'a, '_> {
         let entry = &self.entries[subject];
         let letters = &self.alphabets[entry.alphabet?];
         let alphabet = letters.alphabet.as_ref()?;
+        let value_mark = if alphabet.roles.has_lists() { &[':', '('][..] } else { &[':'] };
         let error = match (alphabet.parse_data_word(&text.text), alphabet.parse_word(&text.text)) {
             (Ok(word), _) if entry.syntax.is_formula() => {
                 return Some(CheckedClaim::DataWord { word, accepted });
@@ -80,7 +81,7 @@ impl<'a> Resolver<'a, '_> {
                 Diagnostic::malformed(text.place, "an automaton reads words, not data words")
                     .help(format!("leave out the values: `\"{}\"`", shown(&word)))
             }
-            (Err(error), _) if entry.syntax.is_formula() && text.text.contains(':') => {
+            (Err(error), _) if entry.syntax.is_formula() && text.text.contains(value_mark) => {
                 letters.unreadable("data word", text, &error)
             }
             (_, Err(error)) => letters.unreadable("word", text, &error),
@@ -164,7 +165,8 @@ impl<'a> Resolver<'a, '_> {
         let sentence =
             self.abbreviations.check(sentence, &entry.visible, surroundings, self.found)?;
         let alphabet = entry.alphabet.filter(|_| entry.item.is_some())?;
-        let mut lowering = Lowering::new(self, alphabet)?;
+        let sets = entry.visible.sets.clone();
+        let mut lowering = Lowering::new(self, alphabet, sets)?;
         let term = lowering.sentence(&sentence);
         lowering.finish([("assertion", term)], &syntax.verb)
     }

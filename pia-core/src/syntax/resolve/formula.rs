@@ -34,6 +34,9 @@ impl<'a> Resolver<'a, '_> {
         let faults = self.found.faults();
         entry.visible.may_lack_names = body.lost_abbreviations;
         let is_whole = self.gather(entry, body);
+        for set in &body.sets {
+            entry.visible.sets.declare(&set.name, self.found);
+        }
         let surroundings = Surroundings {
             letters: entry.alphabet.map(|index| &self.alphabets[index]),
             definitions: &self.definitions,
@@ -44,6 +47,9 @@ impl<'a> Resolver<'a, '_> {
         };
         let lets = &mut self.abbreviations;
         let own = lets.add_local(&body.abbreviations, &mut entry.visible, surroundings, self.found);
+        let sets: Vec<_> = (body.sets.iter())
+            .map(|set| lets.check(set.slices.as_ref()?, &entry.visible, surroundings, self.found))
+            .collect();
         let sentences: Vec<_> = (body.clauses.iter())
             .filter_map(|clause| match clause {
                 Clause::Rule(rule) => {
@@ -55,7 +61,13 @@ impl<'a> Resolver<'a, '_> {
         if !is_whole || !entry.syntax.complete || self.found.faults() > faults {
             return None;
         }
-        let mut lowering = Lowering::new(self, entry.alphabet?)?;
+        let mut lowering = Lowering::new(self, entry.alphabet?, entry.visible.sets.clone())?;
+        let mut has_sets = true;
+        for (set, slices) in body.sets.iter().zip(&sets) {
+            has_sets &=
+                slices.as_ref().and_then(|slices| lowering.set(&set.name, slices)).is_some();
+        }
+        entry.visible.sets = lowering.sets.clone();
         let mut terms = vec![None; entry.rules.len()];
         for base in &entry.bases {
             for (&index, term) in base.rules.iter().zip(lowering.rules_of(base.entry)?) {
@@ -67,7 +79,7 @@ impl<'a> Resolver<'a, '_> {
             terms[index] = sentence.as_ref().and_then(|sentence| lowering.sentence(sentence));
         }
         let names = entry.rules.iter().map(|rule| rule.syntax.name.text.as_str());
-        let formula = lowering.finish(names.zip(terms), &entry.syntax.name)?;
+        let formula = lowering.finish(names.zip(terms), &entry.syntax.name).filter(|_| has_sets)?;
         self.abbreviations.watch(own);
         Some(formula)
     }
@@ -119,6 +131,7 @@ impl<'a> Resolver<'a, '_> {
     ) {
         let base = &self.entries[index];
         entry.visible.extend(&base.visible);
+        entry.visible.sets.take_over(name, &base.visible.sets, self.found);
         let mut rules = Vec::new();
         for rule in &base.rules {
             let text = rule.syntax.name.text.as_str();

@@ -5,19 +5,27 @@
 //! then a shared term, so definitions that double cost no more than their text. Templates can still
 //! have exponentially many instances, so the work on those has a limit.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 
 use super::Resolver;
+use super::keys::keys_in;
 use super::lower::Meaning;
 use super::sentence::{Callee, CheckedSentence, LetterName};
-use crate::api::logic::{Builder, Formula, Pattern};
-use crate::model::regular::pattern::Outline;
-use crate::model::regular::pattern_meter;
+use super::sets::Sets;
+use crate::api::logic::{Builder, Formula};
+use crate::model::matcher::Matcher;
+use crate::model::past::Past;
+use crate::model::regular::pattern::{Mistake, Wildcard, require_one_history};
+use crate::model::regular::{pattern_meter, prefixes};
+use crate::model::set::{Set, SetQuery, SetTest};
 use crate::model::term::{Term, Var};
-use crate::syntax::ast::Name;
+use crate::syntax::ast::{self, Form, Matching, Name, Node, Selection, Subject};
 use crate::syntax::diagnostic::{Diagnostic, shown};
 use crate::syntax::place::Place;
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keys::KeyId;
 
 /// The most steps for the instances of one formula's templates.
 const MAX_STEPS: u64 = 5_000_000;
@@ -37,6 +45,7 @@ pub(super) struct Lowering<'a, 'b, 'c> {
     index: usize,
     alphabet: Alphabet,
     builder: Builder,
+    pub(super) sets: Sets<'a>,
     /// The term for each choice of variables: bit `i` of the index is parameter `i`. `None` after
     /// an error.
     instances: FxHashMap<Instance, Option<Vec<Term>>>,
@@ -50,7 +59,11 @@ pub(super) struct Lowering<'a, 'b, 'c> {
 
 impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
     /// Starts a formula over the alphabet `index`. Returns `None` if that has an error.
-    pub(super) fn new(resolver: &'c mut Resolver<'a, 'b>, index: usize) -> Option<Self> {
+    pub(super) fn new(
+        resolver: &'c mut Resolver<'a, 'b>,
+        index: usize,
+        sets: Sets<'a>,
+    ) -> Option<Self> {
         let alphabet = resolver.alphabets[index].alphabet.clone()?;
         let builder = Formula::builder(&alphabet);
         Some(Lowering {
@@ -58,6 +71,7 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
             index,
             alphabet,
             builder,
+            sets,
             instances: FxHashMap::default(),
             copies: FxHashMap::default(),
             steps: 0,
@@ -85,6 +99,19 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
     pub(super) fn rules_of(&mut self, entry: usize) -> Option<Vec<Term>> {
         let formula = self.resolver.entries[entry].item.as_ref()?.formula()?;
         Some(self.copies.entry(entry).or_insert_with(|| self.builder.copy(formula)).clone())
+    }
+
+    /// Builds one of the formula's own sets. `None` if it has an error.
+    pub(super) fn set(&mut self, name: &'a Name, slices: &CheckedSentence<'a>) -> Option<()> {
+        let node = &slices.syntax.nodes[0];
+        let Form::Matches(matching) = &node.form else { return None };
+        let keys = self.reported(keys_in(node, false, &self.alphabet))?;
+        let wildcard = Wildcard::Keys(keys.iter().copied().collect());
+        let matcher = self.matcher(matching, slices.callees[0].as_ref()?, wildcard, &[])?;
+        let set = Set::new(&self.alphabet, &name.text, &keys, matcher);
+        let set = self.in_pattern(matching, set.map_err(|cause| (None, cause)))?;
+        self.sets.define(name, Some(Arc::new(set)));
+        Some(())
     }
 
     /// The term of a rule or an assertion. `None` if a part has an error.
@@ -205,16 +232,34 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
         sentence: &CheckedSentence<'a>,
         arguments: &[Vec<Letter>],
     ) -> Option<Vec<Meaning>> {
-        let meanings: Vec<_> = (sentence.callees.iter())
-            .map(|callee| match callee {
-                Some(callee) => self.meaning(callee, arguments),
-                None => Some(Meaning::Plain),
-            })
+        let meanings: Vec<_> = (sentence.syntax.nodes.iter().zip(&sentence.callees))
+            .map(|(node, callee)| self.meaning(node, callee.as_ref(), arguments))
             .collect();
         meanings.into_iter().collect()
     }
 
-    fn meaning(&mut self, callee: &Callee<'a>, arguments: &[Vec<Letter>]) -> Option<Meaning> {
+    fn meaning(
+        &mut self,
+        node: &Node,
+        callee: Option<&Callee<'a>>,
+        arguments: &[Vec<Letter>],
+    ) -> Option<Meaning> {
+        let is_next_value = matches!(callee, Some(Callee::NextValue));
+        let keys = self.reported(keys_in(node, is_next_value, &self.alphabet))?;
+        match (&node.form, callee) {
+            (Form::Keys(..), _) => Some(Meaning::Keys([keys[0], keys[1]])),
+            (Form::Set(selection, query), _) => {
+                self.set_test(node.place, selection, query, &keys).map(Meaning::Past)
+            }
+            (Form::Matches(matching), Some(callee)) => {
+                self.matching(matching, callee, &keys, arguments).map(Meaning::Past)
+            }
+            (_, Some(callee)) => self.call(callee, arguments),
+            (_, None) => Some(Meaning::Plain),
+        }
+    }
+
+    fn call(&mut self, callee: &Callee<'a>, arguments: &[Vec<Letter>]) -> Option<Meaning> {
         Some(match callee {
             Callee::Letter(name) => {
                 Meaning::Letters(self.letters(std::slice::from_ref(name), arguments)?)
@@ -229,14 +274,57 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
                 let rules = self.rules_of(entry)?;
                 Meaning::Terms(vec![self.builder.and(rules)])
             }
-            Callee::Machine(name, entry) => {
-                let entry = self.entry(name, *entry)?;
-                Meaning::Pattern(self.resolver.entries[entry].pattern.clone()?)
-            }
-            Callee::Pattern(text, outline, words) => {
-                Meaning::Pattern(self.pattern(text, outline, words, arguments)?)
-            }
+            Callee::Machine(..) | Callee::Pattern(..) => return None,
         })
+    }
+
+    /// `keys` has those of the arguments, and then the one that the query compares with.
+    fn set_test(
+        &mut self,
+        place: Place,
+        selection: &Selection,
+        query: &ast::SetQuery,
+        keys: &[KeyId],
+    ) -> Option<Past> {
+        let set = self.sets.find(&selection.set).map(Option::<&_>::cloned);
+        let set = self.reported(set)??;
+        let (arguments, compared) = keys.split_at(selection.keys.len());
+        let query = match *query {
+            ast::SetQuery::Len(sign, len) => SetQuery::Len(sign, len),
+            ast::SetQuery::Contains => SetQuery::Contains,
+            ast::SetQuery::Key(pick, sign, _) => SetQuery::Key(pick, sign, compared[0]),
+        };
+        let test = SetTest::new(&self.alphabet.roles, set, arguments, query);
+        let test = self.reported(test.map_err(|cause| Diagnostic::malformed(place, cause)))?;
+        Some(Past::Set(Arc::new(test), Var::X))
+    }
+
+    fn matching(
+        &mut self,
+        matching: &Matching,
+        callee: &Callee<'a>,
+        keys: &[KeyId],
+        arguments: &[Vec<Letter>],
+    ) -> Option<Past> {
+        let wildcard = match matching.subject {
+            Subject::History(_) => Wildcard::Value,
+            Subject::Slices(_) => Wildcard::of_slices(&self.alphabet.roles, keys),
+        };
+        let mut matcher = self.matcher(matching, callee, wildcard, arguments)?;
+        if matching.follows {
+            self.spend(arguments, matcher.table.len() as u64)?;
+            matcher = Arc::new(prefixes(&matcher));
+        }
+        let past = match matching.subject {
+            Subject::History(_) => {
+                require_one_history(&self.alphabet, matcher.named().map(|letter| (None, letter)))
+                    .map(|()| Past::History(matcher, Var::X))
+            }
+            Subject::Slices(_) => {
+                Past::each(&self.alphabet, keys, &matcher).map_err(|cause| (None, cause))
+            }
+        };
+        self.in_pattern(matching, past)
     }
 
     /// The entry, if it is an earlier one over this alphabet.
@@ -257,26 +345,59 @@ impl<'a, 'b, 'c> Lowering<'a, 'b, 'c> {
         None
     }
 
-    fn pattern(
+    /// The matcher of a pattern in quotes or of a machine.
+    fn matcher(
         &mut self,
-        text: &Name,
-        outline: &Outline,
-        words: &[LetterName],
+        matching: &Matching,
+        callee: &Callee<'a>,
+        wildcard: Wildcard,
         arguments: &[Vec<Letter>],
-    ) -> Option<Pattern> {
+    ) -> Option<Arc<Matcher>> {
         self.spend(arguments, 0)?;
-        let meanings: Vec<_> =
-            words.iter().map(|word| self.letters(std::slice::from_ref(word), arguments)).collect();
-        let meanings: Vec<&[Letter]> =
-            meanings.iter().map(Option::as_deref).collect::<Option<_>>()?;
         let meter = &mut pattern_meter();
-        let matcher = outline.matcher(&self.alphabet, &meanings, meter).map_err(|(span, cause)| {
-            if self.is_new(text.place, span.as_ref().map(|span| span.start)) {
-                self.report(Diagnostic::malformed(text.place, cause).inside(span));
+        let matcher = match callee {
+            Callee::Machine(name, entry) => {
+                let entry = self.entry(name, *entry)?;
+                let pattern = self.resolver.entries[entry].pattern.as_ref()?;
+                pattern.matcher_with(wildcard, meter).map_err(|cause| (None, cause))
             }
-        });
+            Callee::Pattern(outline, words) => {
+                let letters = |word| self.letters(std::slice::from_ref(word), arguments);
+                let meanings: Vec<_> = words.iter().map(letters).collect();
+                let meanings: Vec<&[Letter]> =
+                    meanings.iter().map(Option::as_deref).collect::<Option<_>>()?;
+                let mentions = outline.words().zip(&meanings).flat_map(|(word, letters)| {
+                    letters.iter().map(|&letter| (Some(word.span.clone()), letter))
+                });
+                // This marks the letter at fault, which the matcher no longer can.
+                if let Subject::History(_) = matching.subject {
+                    self.in_pattern(matching, require_one_history(&self.alphabet, mentions))?;
+                }
+                outline.matcher(&self.alphabet, &meanings, wildcard, meter).map(Arc::new)
+            }
+            _ => return None,
+        };
+        let matcher = self.in_pattern(matching, matcher);
         self.spend(arguments, meter.steps())?;
-        Some(Pattern::of_matcher(&self.alphabet, matcher.ok()?))
+        matcher
+    }
+
+    /// The value, or `None` after reporting the mistake in the pattern.
+    fn in_pattern<T>(&mut self, matching: &Matching, result: Result<T, Mistake>) -> Option<T> {
+        let place = matching.pattern.place;
+        self.reported(
+            result.map_err(|(span, cause)| Diagnostic::malformed(place, cause).inside(span)),
+        )
+    }
+
+    /// The value, or `None` after reporting the error if it is new.
+    fn reported<T>(&mut self, result: Result<T, Diagnostic>) -> Option<T> {
+        let report = |error: Diagnostic| {
+            if self.is_new(error.place, error.inside.as_ref().map(|span| span.start)) {
+                self.report(error);
+            }
+        };
+        result.map_err(report).ok()
     }
 
     /// Whether nothing has been said of this place, and this character in it, over this alphabet.

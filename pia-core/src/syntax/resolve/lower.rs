@@ -6,10 +6,12 @@
 //! nothing and is left out.
 
 use super::sentence::CheckedSentence;
-use crate::api::logic::{Builder, Pattern};
-use crate::model::term::{Relation, Term, Var};
+use crate::api::logic::Builder;
+use crate::model::past::Past;
+use crate::model::term::{Relation, Shape, Term, Var};
 use crate::syntax::ast::{Connective, Form, Name};
 use crate::words::alphabet::Letter;
+use crate::words::keys::KeyId;
 
 /// What a node's name stands for in one instance.
 pub(super) enum Meaning {
@@ -20,7 +22,10 @@ pub(super) enum Meaning {
     NextValue,
     /// The term for each choice of variables: bit `i` of the index is the variable of argument `i`.
     Terms(Vec<Term>),
-    Pattern(Pattern),
+    /// The keys that are compared.
+    Keys([KeyId; 2]),
+    /// A pattern or a test of a set. If it is about an event, that is `Var::X`.
+    Past(Past),
 }
 
 impl<'a> CheckedSentence<'a> {
@@ -56,8 +61,12 @@ impl<'a> CheckedSentence<'a> {
             let parts: Vec<Term> = node.parts.iter().map(|&part| terms[part]).collect();
             terms.push(match (&node.form, taken[index]) {
                 (Form::Constant(value), _) => builder.constant(*value),
-                (Form::Related(relation, [a, b]), _) => {
-                    builder.related(var(a)?, *relation, var(b)?)
+                (Form::Positions(sign, [a, b]), _) => {
+                    builder.related(var(a)?, Relation::Position(*sign), var(b)?)
+                }
+                (Form::Keys(sign, [a, b], _), _) => {
+                    let Meaning::Keys([first, second]) = meanings[index] else { return None };
+                    builder.keys_related(*sign, [(var(a)?, first), (var(b)?, second)])
                 }
                 (Form::Call(_, _, arguments), _) => {
                     let vars: Vec<Var> = arguments.iter().map(var).collect::<Option<_>>()?;
@@ -74,14 +83,16 @@ impl<'a> CheckedSentence<'a> {
                         }
                         Meaning::Terms(terms) => *terms
                             .get(vars.iter().rfold(0, |bits, &var| 2 * bits + var as usize))?,
-                        Meaning::Plain | Meaning::Pattern(_) => return None,
+                        Meaning::Plain | Meaning::Keys(_) | Meaning::Past(_) => return None,
                     }
                 }
-                (Form::Matches(_, variable), _) => match (&meanings[index], variable) {
-                    (Meaning::Pattern(pattern), Some(name)) => builder.history(var(name)?, pattern),
-                    (Meaning::Pattern(pattern), None) => builder.each_value(pattern),
-                    _ => return None,
-                },
+                (Form::Matches(_) | Form::Set(..), _) => {
+                    let Meaning::Past(past) = &meanings[index] else { return None };
+                    builder.term(Shape::Past(match node.form.variables() {
+                        [event] if var(event)? == Var::Y => past.of_other_var(),
+                        _ => past.clone(),
+                    }))
+                }
                 (Form::Not, _) => builder.not(parts[0]),
                 (Form::Connective(Connective::And), _) => builder.and(parts),
                 (Form::Connective(Connective::Or), _) => builder.or(parts),

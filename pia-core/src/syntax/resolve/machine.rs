@@ -5,10 +5,8 @@ use rustc_hash::FxHashSet;
 use super::alphabet::Letters;
 use super::automaton::check_start;
 use crate::api::logic::Pattern;
-use crate::api::logic::machine::require_few;
 use crate::base::error::BuildError;
-use crate::model::regular::Machine;
-use crate::model::regular::pattern::common_role;
+use crate::model::regular::{Machine, require_few};
 use crate::syntax::ast::{self, Arrow};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Lint, shown};
 use crate::words::alphabet::{Alphabet, Letter};
@@ -22,13 +20,10 @@ pub(super) fn resolve(
     let faults = found.faults();
     check_start(syntax, &body.declared, found);
     let letters = letters?;
-    let names = body.arrows.iter().flat_map(|arrow| arrow.letters.iter().flatten());
-    let mentions: Vec<_> =
-        names.filter_map(|name| Some((name, letters.letter(name, found)?))).collect();
-    let alphabet = letters.alphabet.as_ref()?;
-    if let Err((name, cause)) = common_role(alphabet, mentions) {
-        found.push(Diagnostic::malformed(name.place, cause));
+    for name in body.arrows.iter().flat_map(|arrow| arrow.letters.iter().flatten()) {
+        letters.letter(name, found);
     }
+    let alphabet = letters.alphabet.as_ref()?;
     if !syntax.complete || found.faults() > faults {
         return None;
     }
@@ -49,7 +44,8 @@ fn build(
     let size = |arrow: &Arrow| {
         arrow.sources.len().saturating_mul(arrow.letters.as_ref().map_or(1, Vec::len))
     };
-    require_few(body.arrows.iter().map(size).fold(0, usize::saturating_add))?;
+    require_few(body.arrows.iter().map(size).fold(0, usize::saturating_add))
+        .map_err(BuildError::new)?;
     let mut builder = Pattern::machine(alphabet, &body.declared.starts[0].text);
     for (name, _) in &body.declared.states {
         builder.state(&name.text);

@@ -14,12 +14,15 @@ mod expression;
 mod fixtures;
 mod formula;
 mod instance;
+mod keys;
 mod letter_reference;
 mod lower;
 mod machine;
 mod namespace;
 mod scope;
 mod sentence;
+mod sets;
+mod third_variable;
 mod vocabulary;
 
 use rustc_hash::FxHashSet;
@@ -69,7 +72,7 @@ pub(super) struct Entry<'a> {
     pub(super) rules: Vec<CheckedRule<'a>>,
     /// The formulas whose rules this formula takes over with `use`.
     pub(super) bases: Vec<formula::Base>,
-    /// The formula's own abbreviations, and those that it has taken over.
+    /// The formula's own abbreviations and sets, and those that it has taken over.
     visible: VisibleAbbreviations<'a>,
     /// Whether an assertion or a later item names it.
     pub(super) is_used: bool,

@@ -1,15 +1,15 @@
 //! The variables of one sentence, and what its names stand for.
 
+use super::keys::keys_in;
 use super::letter_reference::LetterReference;
 use super::scope::{misplaced, unknown};
+use super::third_variable::too_many;
 use super::vocabulary::Vocabulary;
 use crate::base::wording::counted;
 use crate::model::regular::pattern::Outline;
 use crate::model::regular::pattern_meter;
-use crate::model::term::Relation;
-use crate::syntax::ast::{self, Form, Kind, Name, Node};
+use crate::syntax::ast::{self, Form, Kind, Matching, Name, Node};
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, listed, shown};
-use crate::syntax::place::Place;
 
 /// What stands where a letter may.
 pub(super) enum LetterName {
@@ -27,8 +27,8 @@ pub(super) enum Callee<'a> {
     Formula(&'a Name, usize),
     /// The name after `matches`, and the machine's index among the entries.
     Machine(&'a Name, usize),
-    /// The literal, and what each word of it is.
-    Pattern(&'a Name, Outline<'a>, Vec<LetterName>),
+    /// A pattern in quotes, and what each word of it is.
+    Pattern(Outline<'a>, Vec<LetterName>),
 }
 
 /// A sentence with what its nodes mean, as far as that is the same for every alphabet.
@@ -45,6 +45,8 @@ struct Checker<'a, 'b> {
     sentence: CheckedSentence<'a>,
     vocabulary: &'b Vocabulary<'a, 'b>,
     bound: Vec<&'a str>,
+    /// The nodes of the quantifiers around the current one, outermost first.
+    quantifiers: Vec<usize>,
     /// The unbound variables that have been reported, so that each is reported once.
     unbound: rustc_hash::FxHashSet<&'a str>,
     found: &'b mut Diagnostics,
@@ -61,8 +63,14 @@ impl<'a> CheckedSentence<'a> {
         let callees = (0..nodes).map(|_| None).collect();
         let sentence = CheckedSentence { syntax, free: vec![Vec::new(); nodes], callees };
         let bound = parameters.iter().map(|name| name.text.as_str()).collect();
-        let mut checker =
-            Checker { sentence, vocabulary, bound, unbound: Default::default(), found };
+        let mut checker = Checker {
+            sentence,
+            vocabulary,
+            bound,
+            quantifiers: Vec::new(),
+            unbound: Default::default(),
+            found,
+        };
         checker.node(syntax.root());
         checker.sentence
     }
@@ -84,13 +92,14 @@ impl<'a> Checker<'a, '_> {
         match &node.form {
             Form::Exists(name) | Form::Forall(name) => {
                 self.bound.push(&name.text);
+                self.quantifiers.push(index);
                 fits = self.node(node.parts[0]);
+                self.quantifiers.pop();
                 self.bound.pop();
                 self.sentence.free[index] = self.sentence.free[node.parts[0]].clone();
                 self.sentence.free[index].retain(|free| *free != name.text);
             }
-            Form::Related(_, variables) => self.variables(index, variables),
-            Form::Call(..) | Form::Matches(..) => self.atom(index),
+            _ if node.parts.is_empty() => self.atom(index),
             _ => {
                 for &part in &node.parts {
                     fits &= self.node(part);
@@ -105,18 +114,31 @@ impl<'a> Checker<'a, '_> {
     /// small.
     fn atom(&mut self, index: usize) {
         let node = &self.sentence.syntax.nodes[index];
-        match &node.form {
+        let callee = match &node.form {
             Form::Call(name, letters, arguments) => {
-                self.sentence.callees[index] = self.callee(node, name, letters, arguments.len());
-                self.variables(index, arguments);
+                self.callee(node, name, letters, arguments.len())
             }
-            Form::Matches(name, variable) => {
-                self.sentence.callees[index] =
-                    if name.quoted { self.pattern(name) } else { self.machine(name) };
-                self.variables(index, variable.as_slice());
+            Form::Matches(Matching { pattern, .. }) if pattern.quoted => self.pattern(pattern),
+            Form::Matches(Matching { pattern, .. }) => self.machine(pattern),
+            _ => None,
+        };
+        // Outside formulas, keys and sets wait for the use, as letters do.
+        if let Some(letters) = self.vocabulary.surroundings.letters {
+            if let Form::Set(selection, _) = &node.form
+                && !self.vocabulary.may_lack_names()
+                && let Err(error) = self.vocabulary.visible.sets.find(&selection.set)
+            {
+                self.found.push(error);
             }
-            _ => {}
+            if let Some(alphabet) = &letters.alphabet
+                && let Err(error) =
+                    keys_in(node, matches!(callee, Some(Callee::NextValue)), alphabet)
+            {
+                self.found.push(error);
+            }
         }
+        self.sentence.callees[index] = callee;
+        self.variables(index, node.form.variables());
     }
 
     fn variables(&mut self, index: usize, variables: &'a [Name]) {
@@ -167,8 +189,9 @@ impl<'a> Checker<'a, '_> {
             free.extend(fresh);
             if free.len() > 2 {
                 let place = nodes[nodes[index].parts[0]].place.to(nodes[part].place);
-                self.found
-                    .push_with(place, || too_many(place, &free, &self.bound, &nodes[..index]));
+                self.found.push_with(place, || {
+                    too_many(place, &free, &self.bound, &self.quantifiers, nodes)
+                });
                 return false;
             }
         }
@@ -276,7 +299,7 @@ impl<'a> Checker<'a, '_> {
             .ok()?;
         let words =
             outline.words().map(|word| self.letter(LetterReference::of_word(text, word))).collect();
-        Some(Callee::Pattern(text, outline, words))
+        Some(Callee::Pattern(outline, words))
     }
 
     fn machine(&mut self, name: &'a Name) -> Option<Callee<'a>> {
@@ -343,35 +366,5 @@ impl<'a> Checker<'a, '_> {
                 unknown(kind, name).suggest(text, known.chain(formulas), define)
             }
         });
-    }
-}
-
-/// The error for more than two `free` variables. `earlier` has the nodes before the one at fault.
-fn too_many(place: Place, free: &[&str], bound: &[&str], earlier: &[Node]) -> Diagnostic {
-    let count = if free.len() == 3 { "three" } else { "four" };
-    let names = listed(free.iter().copied(), "and");
-    let error =
-        Diagnostic::malformed(place, format!("{count} variables are free here at once: {names}"))
-            .note("the logic relates at most two events at a time; with three it is undecidable");
-    let is_between = |middle: &&str| {
-        let is_compared = |other: &&&str| {
-            earlier.iter().any(|node| match &node.form {
-                Form::Related(Relation::Position(_), [a, b]) => {
-                    let pair = [a.text.as_str(), b.text.as_str()];
-                    pair == [*middle, **other] || pair == [**other, *middle]
-                }
-                _ => false,
-            })
-        };
-        free.iter().filter(|other| *other != middle).filter(is_compared).count() >= 2
-    };
-    let pattern = "a pattern says what may come between the events of one value: \
-        `each value matches \"(Open Read* Close)*\"`";
-    let moving = "move each condition outside the quantifiers whose variable it does not use";
-    // The innermost variable has no quantifier to move out of.
-    match bound.iter().rfind(|name| free.contains(name)) {
-        Some(innermost) if is_between(innermost) => error.help(pattern),
-        _ if free.iter().any(is_between) => error.help(moving).help(pattern),
-        _ => error.help(moving),
     }
 }

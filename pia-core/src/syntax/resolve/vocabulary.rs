@@ -5,14 +5,16 @@ use std::collections::BTreeMap;
 use super::alphabet::Letters;
 use super::namespace::Namespace;
 use super::scope::Scope;
+use super::sets::Sets;
 use crate::syntax::ast;
 
-/// A formula's own abbreviations and those that it has taken over.
+/// A formula's own abbreviations and sets, and those that it has taken over.
 #[derive(Default)]
 pub(super) struct VisibleAbbreviations<'a> {
     /// The number of the abbreviation that each name stands for.
     pub(super) numbers: BTreeMap<&'a str, usize>,
-    /// Whether an abbreviation may have been lost to an error.
+    pub(super) sets: Sets<'a>,
+    /// Whether an abbreviation or a set may have been lost to an error.
     pub(super) may_lack_names: bool,
 }
 
