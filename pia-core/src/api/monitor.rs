@@ -34,12 +34,19 @@ use crate::check::monitor::Session;
 pub use crate::check::monitor::{Breach, MonitorError};
 use crate::check::verify::{as_integer, as_integer_or_zero, integer_text};
 use crate::words::alphabet::Alphabet;
+use crate::words::keyed_event::KeyValue;
 
 impl<L> Formula<L> {
     /// A monitor for one trace, whose keys have the type `K`. See [`monitor`](crate::monitor).
     pub fn monitor<K: Ord + Clone>(&self) -> Monitor<L, K> {
         let session = Session::new(self.rules.shared(), self.alphabet().untyped(), integer_text);
-        Monitor { alphabet: self.alphabet().clone(), session, hash: None }
+        Monitor {
+            alphabet: self.alphabet().clone(),
+            session,
+            hash: None,
+            shows_keys: false,
+            values: Vec::new(),
+        }
     }
 }
 
@@ -52,6 +59,10 @@ pub struct Monitor<L, K> {
     alphabet: Alphabet<L>,
     pub(crate) session: Session<K>,
     hash: Option<fn(&K) -> u64>,
+    /// Whether [`Monitor::showing_keys`] has been called.
+    shows_keys: bool,
+    /// Room for the keys of one event, if the alphabet has several.
+    values: Vec<KeyValue<K>>,
 }
 
 impl<L, K: Ord + Clone> Monitor<L, K> {
@@ -79,6 +90,7 @@ impl<L, K: Ord + Clone> Monitor<L, K> {
         K: Debug,
     {
         self.session.show = |key| Some(format!("{key:?}"));
+        self.shows_keys = true;
         self
     }
 
@@ -88,9 +100,82 @@ impl<L, K: Ord + Clone> Monitor<L, K> {
     /// If this event makes a breach certain, or the memory runs out.
     #[inline]
     pub fn push<E: Event<L, Key = K>>(&mut self, event: E) -> Result<(), MonitorError> {
+        if self.session.is_keyed() {
+            return self.push_keyed(&event);
+        }
         let (letter, key) = event.parts(&self.alphabet);
-        let hash = key.and_then(|key| as_integer(key).or_else(|| Some(self.hash?(key))));
-        self.session.push(letter, key, hash, self.session.len())
+        self.session.push(letter, key, self.hash_of(key), self.session.len())
+    }
+
+    #[inline]
+    fn hash_of(&self, key: Option<&K>) -> Option<u64> {
+        key.and_then(|key| as_integer(key).or_else(|| Some(self.hash?(key))))
+    }
+
+    /// [`Monitor::push`] for rules with several keys, sets or slices.
+    #[inline(never)]
+    fn push_keyed<E: Event<L, Key = K>>(&mut self, event: &E) -> Result<(), MonitorError> {
+        let (letter, key) = event.parts(&self.alphabet);
+        self.prepare::<E>();
+        if !self.alphabet.roles.has_several_keys() {
+            return self.session.push(letter, key, self.hash_of(key), self.session.len());
+        }
+        self.values.clear();
+        E::__pia_event_keys(event, |value| self.values.push(value));
+        self.session.push_keys(letter, &self.values, self.session.len())
+    }
+
+    /// Learns what only the type of the events can tell.
+    #[inline]
+    fn prepare<E: Event<L, Key = K>>(&mut self) {
+        if self.session.len() > 0 {
+            return;
+        }
+        if self.alphabet.roles.has_several_keys() && !self.shows_keys {
+            self.session.show = E::__pia_event_key_text;
+        } else if !self.alphabet.roles.has_several_keys() && !E::has_integers() {
+            self.session.expect_missing_keys();
+        }
+    }
+
+    /// What [`Monitor::push`] would say of the event.
+    fn dry_run<E: Event<L, Key = K>>(&self, event: &E) -> Result<(), MonitorError> {
+        let (letter, key) = event.parts(&self.alphabet);
+        if !self.alphabet.roles.has_several_keys() {
+            return self.session.dry_run(letter, key, self.hash_of(key), self.session.len());
+        }
+        let mut values = Vec::new();
+        E::__pia_event_keys(event, |value| values.push(value));
+        self.session.dry_run_keys(letter, &values, self.session.len())
+    }
+
+    /// Whether [`Monitor::try_push`] would take the event. It takes none that it cannot judge, so
+    /// this is also false once the monitor has given up on all rules.
+    pub fn allows<E: Event<L, Key = K>>(&self, event: E) -> bool {
+        self.dry_run(&event).is_ok()
+    }
+
+    /// Like [`Monitor::push`], but an event that makes a breach certain leaves the monitor as it was.
+    /// So the rules can guard an API, and one fault does not hide the next.
+    ///
+    /// ```
+    /// pebble_intervals::fo2! {
+    ///     alphabet Op { Take, Use, Give }
+    ///     formula POOL: Op { rule lent: each value follows "(Take Use* Give)*"; }
+    /// }
+    /// let mut monitor = POOL.monitor();
+    /// assert!(monitor.try_push((Op::Use, 7)).is_err());
+    /// monitor.try_push((Op::Take, 7))?;
+    /// assert!(monitor.allows((Op::Use, 7)) && !monitor.allows((Op::Take, 7)));
+    /// # Ok::<(), pebble_intervals::monitor::MonitorError>(())
+    /// ```
+    ///
+    /// # Errors
+    /// If this event makes a breach certain, or the memory runs out.
+    pub fn try_push<E: Event<L, Key = K>>(&mut self, event: E) -> Result<(), MonitorError> {
+        self.prepare::<E>();
+        self.dry_run(&event)?;
+        self.push(event)
     }
 
     /// [`Monitor::push`] for a key in its borrowed form, such as `&str` for `String`.
@@ -141,7 +226,7 @@ impl<L, K: Ord + Clone> Monitor<L, K> {
         self.session.len()
     }
 
-    /// The number of keys that still matter, not counting a kept trace.
+    /// The number of keys and tuples that still matter, not counting a kept trace.
     pub fn keys(&self) -> usize {
         self.session.keys()
     }
@@ -149,7 +234,13 @@ impl<L, K: Ord + Clone> Monitor<L, K> {
 
 impl<L, K: Clone> Clone for Monitor<L, K> {
     fn clone(&self) -> Self {
-        Monitor { alphabet: self.alphabet.clone(), session: self.session.clone(), hash: self.hash }
+        Monitor {
+            alphabet: self.alphabet.clone(),
+            session: self.session.clone(),
+            hash: self.hash,
+            shows_keys: self.shows_keys,
+            values: Vec::new(),
+        }
     }
 }
 

@@ -1,5 +1,8 @@
 //! What the checker and the monitor find against a rule, and how it is put into words.
 
+use crate::base::wording::counted;
+use crate::model::set::Pick;
+
 /// One way in which a rule is broken. `E` stands for an event: the checker has its position, and
 /// the monitor its place and label.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -23,6 +26,11 @@ pub(crate) enum Reason<E> {
     Unfinished(String),
     /// Its history gives a test the wrong truth. Only the checker knows the history's letters.
     History { letters: Option<String>, matches: bool },
+    /// It lacks a key of the slice at fault, which began with this event.
+    Slice(E),
+    /// Its `keys` select `len` members of a set. `entered` has the events at which the first few
+    /// became members, or the one that is picked.
+    Members { set: String, keys: Vec<String>, len: usize, pick: Option<Pick>, entered: Vec<E> },
     /// It is a reset, which ends a value that still owes something.
     Resets(Box<Finding<E>>),
     /// The trace has no events.
@@ -70,7 +78,7 @@ impl<E> Finding<E> {
 }
 
 impl<E> Reason<E> {
-    fn map<F>(&self, convert: &dyn Fn(&E) -> F) -> Reason<F> {
+    pub(crate) fn map<F>(&self, convert: &dyn Fn(&E) -> F) -> Reason<F> {
         match self {
             Reason::Clash(other) => Reason::Clash(convert(other)),
             Reason::Lacks(kind) => Reason::Lacks(kind.clone()),
@@ -87,6 +95,14 @@ impl<E> Reason<E> {
             Reason::History { letters, matches } => {
                 Reason::History { letters: letters.clone(), matches: *matches }
             }
+            Reason::Slice(first) => Reason::Slice(convert(first)),
+            Reason::Members { set, keys, len, pick, entered } => Reason::Members {
+                set: set.clone(),
+                keys: keys.clone(),
+                len: *len,
+                pick: *pick,
+                entered: entered.iter().map(convert).collect(),
+            },
             Reason::Resets(owed) => Reason::Resets(Box::new(owed.map(convert))),
             Reason::Empty => Reason::Empty,
         }
@@ -117,6 +133,25 @@ impl<E> Reason<E> {
                     Some("") => format!("has an empty history, which {verb} the pattern"),
                     Some(letters) => format!("has the history {letters}, which {verb} the pattern"),
                 }
+            }
+            Reason::Slice(first) => format!("is in the slice of {}", name(first)),
+            Reason::Members { set, keys, len, pick, entered } => {
+                let selected = if keys.is_empty() { "" } else { " for its " };
+                let place = format!("in `{set}`{selected}{}", keys.join(" and "));
+                let which = match pick {
+                    _ if *len == 0 => return format!("finds nothing {place}"),
+                    _ if *len == entered.len() => "",
+                    Some(Pick::Min) => "the least ",
+                    Some(Pick::Max) => "the greatest ",
+                    Some(Pick::Newest) => "the newest ",
+                    Some(Pick::Oldest) | None => "the oldest ",
+                };
+                let events: Vec<String> = entered.iter().map(name).collect();
+                format!(
+                    "finds {} {place}, {which}from {}",
+                    counted(*len, "member"),
+                    events.join(" and ")
+                )
             }
             Reason::Resets(owed) => format!("resets all values, but {}", owed.text(name)),
             Reason::Empty => "is empty".to_owned(),

@@ -2,7 +2,8 @@
 //! form of the rules. Nothing here needs an automaton or the solver.
 
 mod finding;
+pub(crate) mod keys;
 pub(crate) mod monitor;
 pub(crate) mod normal;
 pub(crate) mod verify;
-mod wording;
+pub(crate) mod wording;

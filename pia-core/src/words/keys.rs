@@ -25,6 +25,8 @@ impl KeyId {
 pub(crate) struct KeySet(u64);
 
 impl KeySet {
+    pub(crate) const NONE: KeySet = KeySet(0);
+
     #[inline]
     pub(crate) const fn has(self, key: KeyId) -> bool {
         self.0 >> key.index() & 1 == 1
@@ -133,6 +135,11 @@ impl KeyLists {
             KeyLists::Shared(parts) => parts.1.get(letter.index()).map(Vec::as_slice),
         }
         .unwrap_or_default()
+    }
+
+    /// The most keys that one letter has.
+    pub(super) fn longest(&self) -> usize {
+        (0..self.letters()).map(|letter| self.of(Letter::at(letter)).len()).max().unwrap_or(0)
     }
 
     fn letters(&self) -> usize {

@@ -95,6 +95,11 @@ impl Roles {
         numbers.iter().map(|&number| KeyId::at(number.into()))
     }
 
+    /// No letter has more keys than this, which is at least 1.
+    pub(crate) fn most_keys(&self) -> usize {
+        self.keys.longest().max(1)
+    }
+
     pub(crate) fn key_set(&self, letter: Letter) -> KeySet {
         self.keys_of(letter).collect()
     }

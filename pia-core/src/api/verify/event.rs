@@ -6,9 +6,11 @@ use std::hash::Hasher;
 use super::operation::{ByKey, Operation};
 use crate::check::verify::{as_integer, as_integer_or_zero};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keyed_event::KeyValue;
 
 /// An event with a letter of type `L`: an [`Operation`], a pair of a letter and a value, or a
-/// reference to either. [`Hashed`](super::Hashed) wraps any of these.
+/// reference to either. [`Hashed`](super::Hashed) wraps any of these. With several keys, only an
+/// operation will do: a derived one, or a [`KeyedEvent`](super::KeyedEvent).
 ///
 /// So a trace is a `&Vec<Op>`, a `&Vec<(L, V)>`, a [`&DataWord`](crate::DataWord), or an iterator
 /// that maps other events to pairs. Such a pair may borrow its letter and its value. The trait is
@@ -44,6 +46,15 @@ pub trait Event<L> {
     /// Its letter's place in the alphabet, and its key.
     #[doc(hidden)]
     fn parts(&self, alphabet: &Alphabet<L>) -> (Letter, Option<&Self::Key>);
+
+    /// As in [`Operation`]. A pair has no keys of an alphabet with several.
+    #[doc(hidden)]
+    fn __pia_event_keys(_event: &Self, _visit: impl FnMut(KeyValue<Self::Key>)) {}
+
+    #[doc(hidden)]
+    fn __pia_event_key_text(_key: &Self::Key) -> Option<String> {
+        None
+    }
 }
 
 impl<L, B: Borrow<L>, V: Ord> Event<L> for (B, V) {
@@ -111,6 +122,15 @@ impl<T: Operation> Event<T::Letter> for T {
 
     fn parts(&self, alphabet: &Alphabet<T::Letter>) -> (Letter, Option<&T::Key>) {
         (alphabet.index(&self.letter()), self.key())
+    }
+
+    #[inline]
+    fn __pia_event_keys(event: &T, visit: impl FnMut(KeyValue<T::Key>)) {
+        T::__pia_keys(event, visit);
+    }
+
+    fn __pia_event_key_text(key: &T::Key) -> Option<String> {
+        T::__pia_key_text(key)
     }
 }
 

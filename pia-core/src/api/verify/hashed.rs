@@ -6,6 +6,7 @@ use std::hash::{Hash, Hasher};
 
 use super::event::{Event, sealed};
 use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keyed_event::KeyValue;
 
 /// An event whose value is also `Hash`, which is faster than sorting. The verdicts are the same.
 ///
@@ -51,6 +52,14 @@ impl<L, E: Event<L, Value: Hash>> Event<L> for Hashed<E> {
 
     fn parts(&self, alphabet: &Alphabet<L>) -> (Letter, Option<&E::Key>) {
         self.0.parts(alphabet)
+    }
+
+    fn __pia_event_keys(event: &Self, visit: impl FnMut(KeyValue<E::Key>)) {
+        E::__pia_event_keys(&event.0, visit);
+    }
+
+    fn __pia_event_key_text(key: &E::Key) -> Option<String> {
+        E::__pia_event_key_text(key)
     }
 }
 

@@ -6,6 +6,7 @@
 
 mod event;
 mod hashed;
+mod keyed;
 mod operation;
 mod variant;
 
@@ -15,9 +16,9 @@ use std::fmt::Debug;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp, Meter};
 use crate::check::verify::{Ranks, Trace};
+use crate::check::wording;
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
-use crate::words::roles::Role;
 
 pub use crate::check::verify::{Cause, Offence, Report, Verdict};
 pub use crate::words::keyed_event::KeyedEvent;
@@ -42,6 +43,9 @@ impl<L> Formula<L> {
     /// assert!(JOBS.holds(&[(Job::Start, 7), (Job::Finish, 7)]));
     /// assert!(!JOBS.holds(&[(Job::Finish, 7), (Job::Start, 7)]));
     /// ```
+    ///
+    /// # Panics
+    /// If the alphabet has several keys, which pairs cannot hold. Use [`Formula::check`] then.
     pub fn holds<V: Ord>(&self, trace: &[(L, V)]) -> bool {
         self.holds_for(trace)
     }
@@ -55,8 +59,17 @@ impl<L> Formula<L> {
     /// }
     /// assert!(RISING.holds_for("ant bee cat".split(' ').map(|key| (Op::Write, key))));
     /// ```
+    ///
+    /// # Panics
+    /// If the alphabet has several keys, and an event does not have those of its letter.
     pub fn holds_for<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> bool {
         let rules = &*self.rules;
+        let holds = |trace: &Trace| {
+            Meter::unlimited(|meter| rules.checker().broken(rules, trace, false, meter)).is_empty()
+        };
+        if rules.roles.has_several_keys() {
+            return holds(&self.trace(trace));
+        }
         let events = self.indexed(trace);
         if E::has_integers() && rules.checker().has_only_lifecycles() {
             let events = events.map(|(letter, value)| (letter, E::as_integer(&value).unwrap_or(0)));
@@ -68,8 +81,7 @@ impl<L> Formula<L> {
         }
         let trace = self.ranked::<E>(events, ValueUse::Ignored);
         trace.letters.iter().max().is_none_or(|letter| letter.index() < rules.letters)
-            && Meter::unlimited(|meter| rules.checker().broken(rules, &trace, false, meter))
-                .is_empty()
+            && holds(&trace)
     }
 
     /// The verdict on each rule, with its first [`Report::SHOWN`] offenders explained.
@@ -86,10 +98,20 @@ impl<L> Formula<L> {
     /// 1 of 1 rule is broken");
     /// ```
     pub fn verify<E: Event<L>>(&self, trace: impl IntoIterator<Item = E>) -> Report {
-        let trace = self.trace(trace);
-        Meter::unlimited(|meter| {
-            Report::new(&self.rules, self.alphabet().untyped(), &trace, Report::SHOWN, meter)
-        })
+        Meter::unlimited(|meter| self.report(trace, Report::SHOWN, meter))
+    }
+
+    fn report<E: Event<L>>(
+        &self,
+        events: impl IntoIterator<Item = E>,
+        shown: usize,
+        meter: &mut Meter,
+    ) -> Result<Report, GaveUp> {
+        if self.rules.roles.has_several_keys() {
+            return self.keyed_report(events, shown, meter);
+        }
+        let trace = self.ranked::<E>(self.indexed(events), ValueUse::Equality);
+        Report::new(&self.rules, self.alphabet().untyped(), &trace, shown, meter)
     }
 
     /// [`Formula::verify`] as a result, for `?` and `unwrap`, which both print the readable report.
@@ -126,13 +148,7 @@ impl<L> Formula<L> {
         shown: usize,
         budget: &Budget,
     ) -> Result<Report, GaveUp> {
-        Report::new(
-            &self.rules,
-            self.alphabet().untyped(),
-            &self.trace(trace),
-            shown,
-            &mut budget.meter(),
-        )
+        self.report(trace, shown, &mut budget.meter())
     }
 
     /// Checks a trace in a test.
@@ -153,15 +169,17 @@ impl<L> Formula<L> {
     /// If the trace breaks a rule. The message is the [`Report`], with the events' values.
     #[track_caller]
     pub fn assert_holds<E: Event<L, Value: Debug>>(&self, trace: impl IntoIterator<Item = E>) {
+        if self.rules.roles.has_several_keys() {
+            let report = self.verify(trace);
+            return assert!(report.holds(), "the trace breaks the formula\n{report}");
+        }
         let events: Vec<_> = self.indexed(trace).collect();
         let report = self.untyped().verify(&events);
+        let alphabet = self.alphabet().untyped();
         let describe = |position: usize| {
             let (letter, value) = &events[position];
-            let name = self.alphabet().name_at(*letter);
-            match self.rules.roles.of(*letter) {
-                Role::Keyed => format!("trace[{position}] ({name} {value:?})"),
-                _ => format!("trace[{position}] ({name})"),
-            }
+            let label = wording::label(&alphabet, *letter, |_| Some(format!("{value:?}")));
+            format!("trace[{position}] ({label})")
         };
         assert!(
             report.holds(),
@@ -171,7 +189,13 @@ impl<L> Formula<L> {
     }
 
     /// The events, laid out for a report.
+    ///
+    /// # Panics
+    /// If the alphabet has several keys, and an event does not have those of its letter.
     pub(crate) fn trace<E: Event<L>>(&self, events: impl IntoIterator<Item = E>) -> Trace {
+        if self.rules.roles.has_several_keys() {
+            return self.keyed_trace(events).unwrap_or_else(|misfit| panic!("{misfit}")).trace;
+        }
         self.ranked::<E>(self.indexed(events), ValueUse::Equality)
     }
 

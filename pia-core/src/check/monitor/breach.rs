@@ -4,7 +4,8 @@ use std::fmt;
 
 use crate::base::budget::GaveUp;
 use crate::base::escape;
-use crate::check::finding::Finding;
+use crate::check::finding::{Before, Finding, Reason};
+use crate::model::term::Rules;
 
 /// An event as a breach names it.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -18,6 +19,8 @@ pub(super) struct NamedEvent {
 /// One way in which a rule is broken, or would be if the trace ended.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Breach {
+    /// The rule's place among all rules.
+    pub(super) index: usize,
     pub(super) rule: String,
     pub(super) position: Option<u64>,
     pub(super) earlier: Option<u64>,
@@ -25,6 +28,28 @@ pub struct Breach {
 }
 
 impl Breach {
+    /// `position` is that of the event which makes it certain, unless the end of the trace does.
+    pub(super) fn new(
+        rules: &Rules,
+        index: usize,
+        position: Option<u64>,
+        finding: Finding<NamedEvent>,
+    ) -> Breach {
+        let earlier = match (position, finding.reasons.last()) {
+            (None, _) => finding.event.as_ref(),
+            (
+                _,
+                Some(
+                    Reason::Clash(other) | Reason::Unexpected { before: Before::Event(other), .. },
+                ),
+            ) => Some(other),
+            (_, Some(Reason::Members { entered, .. })) => entered.first(),
+            _ => None,
+        };
+        let earlier = earlier.map(|event| event.place);
+        Breach { index, rule: rules.names[index].clone(), position, earlier, finding }
+    }
+
     /// The rule's name.
     pub fn rule(&self) -> &str {
         &self.rule
@@ -71,8 +96,8 @@ struct Contents {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Fault {
     GaveUp(GaveUp),
-    /// The event at this position has a letter of another alphabet.
-    Foreign(u64),
+    /// The event at this position does not fit the alphabet, as the phrase says.
+    Misfit(u64, String),
 }
 
 impl MonitorError {
@@ -109,8 +134,8 @@ impl fmt::Display for MonitorError {
         }
         lines.extend(fault.as_ref().map(|fault| match fault {
             Fault::GaveUp(cause) => format!("the monitor {cause}"),
-            Fault::Foreign(position) => {
-                format!("trace[{position}] has a letter of another alphabet")
+            Fault::Misfit(position, phrase) => {
+                escape::message(&format!("trace[{position}] {phrase}")).into_owned()
             }
         }));
         f.write_str(&lines.join("\n"))
@@ -127,8 +152,7 @@ impl std::error::Error for MonitorError {}
 
 /// Collects the breaches of one [`MonitorError`], as far as there is room for them.
 pub(super) struct Breaches {
-    /// Each stands beside the index of its rule.
-    list: Vec<(usize, Breach)>,
+    list: Vec<Breach>,
     /// The bytes that further breaches may take.
     room: usize,
     omitted: u64,
@@ -145,13 +169,22 @@ impl Breaches {
     /// Adds a breach of the rule. `word` is not called if there is no room, unless the breach before
     /// was of another rule.
     pub(super) fn add(&mut self, rule: usize, word: impl FnOnce() -> Breach) {
-        if self.room == 0 && self.list.last().is_some_and(|last| last.0 == rule) {
+        if self.room == 0 && self.list.last().is_some_and(|last| last.index == rule) {
             self.omitted += 1;
             return;
         }
         let breach = word();
         self.room = self.room.saturating_sub(Self::BYTES + breach.rule.len());
-        self.list.push((rule, breach));
+        self.list.push(breach);
+    }
+
+    /// Takes over the breaches of an outcome, and returns its fault.
+    pub(super) fn resume(&mut self, outcome: Result<(), MonitorError>) -> Option<Fault> {
+        let Contents { breaches, omitted, fault } = *outcome.err()?.0;
+        self.room = self.room.saturating_sub(Self::BYTES * breaches.len());
+        self.list.extend(breaches);
+        self.omitted += omitted;
+        fault
     }
 
     /// The error, unless there is neither a breach nor a fault.
@@ -159,9 +192,8 @@ impl Breaches {
         if self.list.is_empty() && fault.is_none() {
             return Ok(());
         }
-        self.list.sort_by_key(|(rule, breach)| (*rule, breach.earlier));
+        self.list.sort_by_key(|breach| (breach.index, breach.earlier));
         self.list.dedup();
-        let breaches = self.list.into_iter().map(|(_, breach)| breach).collect();
-        Err(MonitorError(Box::new(Contents { breaches, omitted: self.omitted, fault })))
+        Err(MonitorError(Box::new(Contents { breaches: self.list, omitted: self.omitted, fault })))
     }
 }

@@ -4,26 +4,39 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::plan::{Combination, Gate, GlobalAnswer, Literal, Lookback, Obligation, Plan, Scope};
+use super::plan::{
+    Combination, Gate, GlobalAnswer, Input, JoinedLookback, JoinedObligation, Literal, Lookback,
+    Obligation, Plan, Scope, Source,
+};
 use crate::base::bits::Bits;
 use crate::base::budget::{Budget, GaveUp, Meter};
+use crate::check::keys::{Atom, Join};
 use crate::check::normal::{Form, Normal, Unary};
 use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
+use crate::model::slicing::Slicing;
 use crate::model::term::{Rules, Shape, Term};
 
 /// Whether a lower value is meant, the same, and a higher one.
 type Layers = [bool; 3];
+
+/// Which events on one side are meant.
+#[derive(Clone, PartialEq)]
+enum Reach {
+    Layers(Layers),
+    /// Those whose keys compare so with the event's.
+    Join(Arc<Join>),
+}
 
 /// A disjunction about one event.
 #[derive(Clone, Default)]
 struct Clause {
     /// The properties that are known when the event arrives.
     known: Vec<Literal>,
-    /// All later events in these layers have the property.
-    every: Vec<(Layers, Literal)>,
-    /// Some later event in these layers has it.
-    some: Vec<(Layers, Literal)>,
+    /// All later events within this reach have the property.
+    every: Vec<(Reach, Literal)>,
+    /// Some later event within this reach has it.
+    some: Vec<(Reach, Literal)>,
 }
 
 /// A sentence, as far as it can be judged on arrival.
@@ -32,6 +45,7 @@ struct Sentence {
     /// The clauses, each with whether it is about the trace rather than its event.
     clauses: Vec<(Clause, bool)>,
     matchers: Vec<Arc<Matcher>>,
+    slicings: Vec<Arc<Slicing>>,
     /// Whether some clause was dropped, so that the rest says less than the sentence.
     weakened: bool,
 }
@@ -136,13 +150,17 @@ impl Compiler<'_> {
     fn sentence(&mut self, term: Term, truth: bool, meter: &mut Meter) -> Result<Sentence, GaveUp> {
         let normal = self.normal.sentence(self.rules, [(term, truth)], false, meter)?;
         let matchers = normal.matchers[..normal.required].to_vec();
-        let mut sentence = Sentence { matchers, ..Sentence::default() };
+        let mut sentence = Sentence { matchers, slicings: normal.slicings, ..Sentence::default() };
         for (properties, of_trace) in [(normal.always, false), (normal.once, true)] {
             for property in properties {
                 let clauses = self.clauses(property, &mut sentence.weakened, meter)?;
                 for clause in clauses {
                     let is_fit = match clause.every.len() {
-                        0 => clause.some.is_empty() || answer_scope(&clause.some).is_some(),
+                        0 => {
+                            clause.some.is_empty()
+                                || answer_scope(&clause.some).is_some()
+                                || answer_join(&clause.some).is_some()
+                        }
                         every => every == 1 && clause.some.is_empty(),
                     };
                     sentence.weakened |= !is_fit;
@@ -185,24 +203,31 @@ impl Compiler<'_> {
                 let sees_other = self.sees(sure_layers(regions, -1), literal.negated());
                 clauses.push(known(sees_other.negated()));
                 let later = Some(sure_layers(regions, 1)).filter(|layers| layers.contains(&true));
-                clauses.extend(
-                    later.map(|layers| Clause {
-                        every: vec![(layers, literal)],
-                        ..Clause::default()
-                    }),
-                );
+                clauses.extend(later.map(|layers| Clause {
+                    every: vec![(Reach::Layers(layers), literal)],
+                    ..Clause::default()
+                }));
             }
             Form::Some(regions, part) => {
                 match (layers(regions, -1), layers(regions, 1), self.literal(part)) {
                     (Some(left), Some(right), Some(literal)) => {
                         clauses.push(Clause {
-                            some: vec![(right, literal)],
+                            some: vec![(Reach::Layers(right), literal)],
                             ..known(self.sees(left, literal))
                         });
                     }
                     _ => *weakened = true,
                 }
             }
+            Form::Joined { is_some, side: 1, join, part } => match self.literal(part) {
+                Some(literal) => {
+                    let mut clause = Clause::default();
+                    let list = if is_some { &mut clause.some } else { &mut clause.every };
+                    list.push((Reach::Join(join), literal));
+                    clauses.push(clause);
+                }
+                None => *weakened = true,
+            },
             _ => *weakened = true,
         }
         Ok(clauses)
@@ -220,6 +245,8 @@ impl Compiler<'_> {
                     Form::Some(regions, _) | Form::All(regions, _) => {
                         layers(regions, -1).is_some() && layers(regions, 1) == Some([false; 3])
                     }
+                    Form::Joined { side, .. } => side < 0,
+                    Form::Atom(Atom::EachSlice(_), _) => false,
                     _ => true,
                 };
                 let all = itself && form.parts().iter().all(|inner| looks_left[inner]);
@@ -248,6 +275,12 @@ impl Compiler<'_> {
                 let matcher = self.matcher(&matcher);
                 Literal { truth, ..self.gate(Gate::Matches(matcher)) }
             }
+            Form::Atom(atom, truth) => {
+                let atom = self.atom(atom);
+                Literal { truth, ..self.input(Source::Atom(atom)) }
+            }
+            Form::Joined { is_some: true, join, .. } => self.sees_joined(join, parts[0]),
+            Form::Joined { join, .. } => self.sees_joined(join, parts[0].negated()).negated(),
             Form::And(_) => self.gate(Gate::And(parts.into())),
             Form::Or(_) => self.or(parts),
             Form::Some(regions, _) => self.sees(sure_layers(regions, -1), parts[0]),
@@ -275,11 +308,27 @@ impl Compiler<'_> {
     }
 
     fn matcher(&mut self, matcher: &Arc<Matcher>) -> usize {
-        let matchers = &mut self.plan.matchers;
-        matchers.iter().position(|known| known == matcher).unwrap_or_else(|| {
-            matchers.push(Arc::clone(matcher));
-            matchers.len() - 1
-        })
+        place_in(&mut self.plan.matchers, Arc::clone(matcher))
+    }
+
+    fn atom(&mut self, atom: Atom) -> usize {
+        place_in(&mut self.plan.atoms, atom)
+    }
+
+    fn input(&mut self, source: Source) -> Literal {
+        let known = self.plan.inputs.iter().position(|input| input.source == source);
+        let input = known.unwrap_or_else(|| {
+            let extreme = self.plan.new_extreme(Scope::Any);
+            self.plan.inputs.push(Input { source, extreme });
+            self.plan.inputs.len() - 1
+        });
+        self.gate(Gate::Input(input))
+    }
+
+    /// The property that there is an earlier member whose keys compare as the join says.
+    fn sees_joined(&mut self, join: Arc<Join>, member: Literal) -> Literal {
+        let lookback = place_in(&mut self.plan.joined_lookbacks, JoinedLookback { join, member });
+        self.input(Source::Sees(lookback))
     }
 
     /// The property that an earlier member lies in these layers.
@@ -306,15 +355,29 @@ impl Compiler<'_> {
             let matcher = self.matcher(matcher);
             self.plan.lifecycles.push((check, matcher));
         }
+        for slicing in sentence.slicings {
+            let atom = self.atom(Atom::EachSlice(slicing));
+            self.plan.slicings.push((check, atom));
+        }
         for (Clause { known, every, some }, of_trace) in sentence.clauses {
             let known = self.or(known);
-            if let [(layers, needed)] = every[..] {
-                let demanded = self.sees(converse(layers), known.negated());
+            if let [(ref reach, needed)] = every[..] {
+                let demanded = match reach {
+                    &Reach::Layers(layers) => self.sees(converse(layers), known.negated()),
+                    Reach::Join(join) => {
+                        self.sees_joined(Arc::new(join.converse()), known.negated())
+                    }
+                };
                 let condition = self.or(vec![needed, demanded.negated()]);
                 self.plan.conditions.push((check, condition));
+            } else if let Some(join) = answer_join(&some) {
+                let answers = self.or(some.into_iter().map(|(_, literal)| literal).collect());
+                let asks = known.negated();
+                self.plan.joined_obligations.push(JoinedObligation { check, join, asks, answers });
             } else if let Some(scope) = answer_scope(&some) {
+                let own_reach = Reach::Layers(converse(scope.layers()));
                 let (own, others): (Vec<_>, Vec<_>) =
-                    some.into_iter().partition(|&(layers, _)| converse(layers) == scope.layers());
+                    some.into_iter().partition(|(reach, _)| *reach == own_reach);
                 let answers = self.or(own.into_iter().map(|(_, literal)| literal).collect());
                 let global = (!others.is_empty()).then(|| GlobalAnswer {
                     answers: self.or(others.into_iter().map(|(_, literal)| literal).collect()),
@@ -341,14 +404,31 @@ impl Compiler<'_> {
 
 /// Where an event that asks lies as seen from its answers, if one cell can follow that: they all
 /// have one scope, or some have the same value and the others any.
-fn answer_scope(answers: &[(Layers, Literal)]) -> Option<Scope> {
-    let scope = |&(layers, _): &(Layers, Literal)| Scope::of_layers(converse(layers));
+fn answer_scope(answers: &[(Reach, Literal)]) -> Option<Scope> {
+    let scope = |(reach, _): &(Reach, Literal)| match *reach {
+        Reach::Layers(layers) => Scope::of_layers(converse(layers)),
+        Reach::Join(_) => None,
+    };
     let scopes: Vec<Scope> = answers.iter().map(scope).collect::<Option<_>>()?;
     let first = *scopes.first()?;
     if scopes.iter().all(|&scope| scope == first) {
         return Some(first);
     }
     scopes.iter().all(|scope| matches!(scope, Scope::Same | Scope::Any)).then_some(Scope::Same)
+}
+
+/// The join of all the answers, if they have one and an index can follow it.
+fn answer_join(answers: &[(Reach, Literal)]) -> Option<Arc<Join>> {
+    let (reach @ Reach::Join(join), _) = answers.first()? else { return None };
+    (join.has_hardest() && answers.iter().all(|other| other.0 == *reach)).then(|| Arc::clone(join))
+}
+
+/// The place of an entry in a list, to which it is added if it is new.
+fn place_in<T: PartialEq>(list: &mut Vec<T>, entry: T) -> usize {
+    list.iter().position(|known| *known == entry).unwrap_or_else(|| {
+        list.push(entry);
+        list.len() - 1
+    })
 }
 
 /// The clauses of a disjunction of two conjunctions.

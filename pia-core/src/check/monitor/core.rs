@@ -5,12 +5,12 @@ use std::sync::Arc;
 
 use super::comparisons::Comparisons;
 use super::plan::{Cell, Obligation, Plan, Requirement};
-use super::transitions::{Action, FailureKind, StateId, Transitions};
+use super::transitions::{Action, FailureKind, JoinedAction, StateId, Transitions};
 use crate::words::alphabet::Letter;
 
 /// An event as a message names it: its letter, and 48 bits of its position or line.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct EventTag(u64);
+pub(super) struct EventTag(pub(super) u64);
 
 impl EventTag {
     #[inline]
@@ -72,7 +72,9 @@ pub(super) struct MonitorCore {
     pub(super) failures: Vec<Failure>,
     /// The extremes that the latest event has taken. The owner stores its value for them.
     pub(super) filled: Vec<usize>,
-    /// Whether either list has entries, or a new state may have been met. The owner clears it.
+    /// What the latest event is to do by several keys. The owner does and removes it.
+    pub(super) joined: Vec<JoinedAction>,
+    /// Whether either of the first two lists has entries, or a new state may have been met. The owner clears it.
     pub(super) needs_attention: bool,
 }
 
@@ -87,6 +89,7 @@ impl MonitorCore {
             global_answers: vec![0; plan.obligations.len()],
             failures: Vec::new(),
             filled: Vec::new(),
+            joined: Vec::new(),
             needs_attention: false,
             transitions: Transitions::new(Arc::new(plan), letters),
         }
@@ -119,64 +122,82 @@ impl MonitorCore {
     /// Carries out the transition, which may have a place in the cache. Returns where it leads, and
     /// the entry's row.
     fn act(&mut self, place: Option<usize>, mut entry: Entry, tag: EventTag) -> (StateId, u32) {
-        let MonitorCore { transitions, comparisons, extremes, rows, free_rows, .. } = self;
         let place = place.unwrap_or_else(|| {
             self.needs_attention = true;
-            transitions.work_out(entry.state, tag.letter(), comparisons)
+            self.transitions.work_out(entry.state, tag.letter(), &self.comparisons)
         });
-        let plan = &transitions.plan;
-        let width = plan.flags;
-        let transition = transitions.at(place);
+        let transition = self.transitions.at(place);
+        let width = self.plan().flags;
         for &action in &transition.actions {
-            let mut flag_place = |flag: usize| {
+            let mut note = |flag: usize, tag: EventTag| {
                 if entry.row == 0 {
-                    entry.row = free_rows.pop().unwrap_or_else(|| {
-                        rows.resize(rows.len() + width, EventTag::default());
-                        (rows.len() / width) as u32
+                    entry.row = self.free_rows.pop().unwrap_or_else(|| {
+                        self.rows.resize(self.rows.len() + width, EventTag::default());
+                        (self.rows.len() / width) as u32
                     });
                 }
-                (entry.row as usize - 1) * width + flag
+                self.rows[(entry.row as usize - 1) * width + flag] = tag;
             };
             match action {
                 Action::Fail(check, kind) => {
-                    let cell = match kind {
-                        FailureKind::Clash(lookback) => Some(plan.lookbacks[lookback].cell),
-                        _ => None,
-                    };
-                    let (earlier, extreme) = match cell {
-                        Some(Cell::Flag(flag)) => {
-                            let place = flag_place(flag);
-                            (Some(rows[place]), None)
-                        }
-                        Some(Cell::Extreme(extreme)) => (Some(extremes[extreme]), Some(extreme)),
-                        None => {
-                            let follows =
-                                matches!(kind, FailureKind::Refused(..)) && !entry.is_new();
-                            (follows.then_some(entry.latest), None)
-                        }
-                    };
-                    self.failures.push(Failure { check, kind, earlier, extreme });
+                    self.failures.push(self.failure(&entry, check, kind));
                     self.needs_attention = true;
                 }
-                Action::Fill(Cell::Flag(flag)) => {
-                    let place = flag_place(flag);
-                    rows[place] = tag;
-                }
-                Action::NotePosition(flag) => {
-                    let place = flag_place(flag);
-                    rows[place] = EventTag(self.len);
-                }
+                Action::Fill(Cell::Flag(flag)) => note(flag, tag),
+                Action::NotePosition(flag) => note(flag, EventTag(self.len)),
                 Action::Fill(Cell::Extreme(extreme)) => {
-                    comparisons.set(extreme, Some(Ordering::Equal));
-                    extremes[extreme] = tag;
+                    self.comparisons.set(extreme, Some(Ordering::Equal));
+                    self.extremes[extreme] = tag;
                     self.filled.push(extreme);
                     self.needs_attention = true;
                 }
-                Action::Empty(extreme) => comparisons.set(extreme, None),
+                Action::Empty(extreme) => self.comparisons.set(extreme, None),
                 Action::AnswerGlobally(obligation) => self.global_answers[obligation] = self.len,
+                Action::Joined(action) => self.joined.push(action),
             }
         }
         (transition.to, entry.row)
+    }
+
+    /// The failure of an event whose value has this entry, with the earlier event that it names.
+    #[cold]
+    fn failure(&self, entry: &Entry, check: usize, kind: FailureKind) -> Failure {
+        let (earlier, extreme) = match kind {
+            FailureKind::Clash(lookback) => match self.plan().lookbacks[lookback].cell {
+                Cell::Flag(flag) => (Some(self.in_row(entry, flag)), None),
+                Cell::Extreme(extreme) => (Some(self.extremes[extreme]), Some(extreme)),
+            },
+            FailureKind::Refused(..) if !entry.is_new() => (Some(entry.latest), None),
+            _ => (None, None),
+        };
+        Failure { check, kind, earlier, extreme }
+    }
+
+    /// What [`MonitorCore::step`] would find to fail under these comparisons. If the event is the last
+    /// of its value, that includes what it asks of later ones with that value.
+    pub(super) fn would_fail(
+        &self,
+        entry: &Entry,
+        tag: EventTag,
+        comparisons: &Comparisons,
+        is_last: bool,
+    ) -> Vec<Failure> {
+        let fails = |&action: &Action| match action {
+            Action::Fail(check, kind) => Some(self.failure(entry, check, kind)),
+            Action::Fill(cell @ Cell::Flag(_)) if is_last => {
+                let mut obligations = self.plan().obligations.iter().enumerate();
+                let (index, unmet) =
+                    obligations.find(|(_, it)| it.cell == cell && it.global.is_none())?;
+                let kind = FailureKind::Unanswered(index);
+                Some(Failure { check: unmet.check, kind, earlier: Some(tag), extreme: None })
+            }
+            _ => None,
+        };
+        self.transitions
+            .actions(entry.state, tag.letter(), comparisons)
+            .iter()
+            .filter_map(fails)
+            .collect()
     }
 
     /// Makes the entry as good as new.

@@ -18,6 +18,9 @@
 //! as good as new, and is forgotten. What an event does follows from its letter, its value's state
 //! and how its value compares with the extremes, so it is worked out once and then looked up.
 //!
+//! Sets, slices and comparisons of several keys have tables of their own (`keyed`). What those say of
+//! an event is an *input* of its transition, as its comparisons with the extremes are.
+//!
 //! # Example
 //!
 //! `forall|c, e| Close(c) && c.value == e.value ==> e <= c` says that a `Close` sees nothing on its
@@ -29,7 +32,11 @@ mod breach;
 mod clauses;
 mod comparisons;
 mod core;
+mod dry_run;
 mod kept;
+mod keyed;
+mod keyed_push;
+mod numbering;
 mod owed;
 mod plan;
 mod session;

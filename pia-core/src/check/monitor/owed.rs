@@ -4,6 +4,9 @@ use std::convert::Infallible;
 
 use super::breach::{Breach, Fault, MonitorError};
 use super::core::Failure;
+use super::kept::KeptTrace;
+use super::keyed::KeyedWording;
+use super::numbering::Numbering;
 use super::plan::Combination;
 use super::session::Session;
 use crate::base::budget::GaveUp;
@@ -30,10 +33,8 @@ impl<K: Ord + Clone> Session<K> {
         &self,
         mut visit: impl FnMut(usize, &dyn Fn() -> Breach) -> Result<(), E>,
     ) -> Result<Option<GaveUp>, E> {
-        let whole = |rule: usize, reason| {
-            let finding = Finding::new(None, reason);
-            Breach { rule: self.rules.names[rule].clone(), position: None, earlier: None, finding }
-        };
+        let whole =
+            |rule: usize, reason| Breach::new(&self.rules, rule, None, Finding::new(None, reason));
         let mut gave_up = match self.gave_up {
             Some((cause, true)) => return Ok(Some(cause)),
             gave_up => gave_up.map(|(cause, _)| cause),
@@ -68,7 +69,10 @@ impl<K: Ord + Clone> Session<K> {
         };
         let mut broken = self.broken.clone();
         for (part, is_broken) in broken.iter_mut().enumerate().skip(self.rules.names.len()) {
-            *is_broken |= failures(part).next().is_some();
+            let owes_slices =
+                |wording: &KeyedWording| wording.for_each_owed(part, |_| Err(())).is_err();
+            *is_broken |= failures(part).next().is_some()
+                || self.with_wording(|it| it.is_some_and(owes_slices));
         }
         let mut of_kept_trace = None;
         for rule in 0..self.rules.names.len() {
@@ -84,6 +88,14 @@ impl<K: Ord + Clone> Session<K> {
                     visit(rule, &|| self.breach(&failure, None, key))?;
                 }
             }
+            self.with_wording(|wording| {
+                wording.into_iter().try_for_each(|wording| {
+                    wording.for_each_owed(rule, |finding| {
+                        broken[rule] = true;
+                        visit(rule, &|| Breach::new(&self.rules, rule, None, finding()))
+                    })
+                })
+            })?;
             let mut combinations = plan.combinations.iter().filter(|other| other.rule == rule);
             if !broken[rule] && combinations.any(|other| !holds(&self.rules, other, &broken)) {
                 broken[rule] = true;
@@ -93,18 +105,28 @@ impl<K: Ord + Clone> Session<K> {
                 && !broken[rule]
                 && plan.kept.contains(&rule)
             {
-                let judge = || {
-                    let meter = &mut self.budget.meter();
-                    kept.breaches(&self.rules, &self.alphabet, &plan.kept, self.show, meter)
-                };
-                match of_kept_trace.get_or_insert_with(judge) {
-                    Ok(found) => (found.iter().filter(|found| found.0 == rule))
-                        .try_for_each(|(_, breach)| visit(rule, &|| breach.clone()))?,
+                match of_kept_trace.get_or_insert_with(|| self.judge(kept)) {
+                    Ok(found) => (found.iter().filter(|breach| breach.index == rule))
+                        .try_for_each(|breach| visit(rule, &|| breach.clone()))?,
                     Err(cause) => gave_up = Some(*cause),
                 }
             }
         }
         Ok(gave_up)
+    }
+
+    /// The first offences against each kept rule.
+    fn judge(&self, kept: &KeptTrace<K>) -> Result<Vec<Breach>, GaveUp> {
+        let none = Numbering::new();
+        let numbering = self.keyed.as_ref().map_or(&none, |keyed| &keyed.numbering);
+        let ranks = numbering.ranks();
+        let rank = |key, number: u64| {
+            if numbering.meanings.looks_up(key) { ranks[number as usize] } else { number }
+        };
+        numbering.with_values((numbering.meanings, &[]), self.show, |values| {
+            let (wanted, meter) = (&self.core.plan().kept, &mut self.budget.meter());
+            kept.breaches((&self.rules, &self.alphabet), wanted, (self.show, values), rank, meter)
+        })
     }
 }
 

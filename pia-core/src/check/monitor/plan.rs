@@ -4,6 +4,7 @@ use std::cmp::Ordering;
 use std::sync::Arc;
 
 use crate::base::bits::Bits;
+use crate::check::keys::{self, Atom, Join};
 use crate::model::matcher::Matcher;
 use crate::model::term::Term;
 
@@ -27,7 +28,42 @@ pub(super) enum Gate {
     Matches(usize),
     /// This lookback has an earlier member.
     Sees(usize),
+    /// This input is true.
+    Input(usize),
     And(Box<[Literal]>),
+}
+
+/// A property that needs more of an event than its letter and its value. It is worked out before
+/// the event's transition is looked up, which finds it in an extreme that is filled if it is true.
+#[derive(Clone, Debug)]
+pub(super) struct Input {
+    pub(super) source: Source,
+    pub(super) extreme: usize,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Source {
+    /// The atom with this index holds.
+    Atom(usize),
+    /// The joined lookback with this index has a member that the event sees.
+    Sees(usize),
+}
+
+/// Remembers the earlier members, for events that look for them by several keys.
+#[derive(Clone, Debug, PartialEq)]
+pub(super) struct JoinedLookback {
+    pub(super) join: Arc<Join>,
+    pub(super) member: Literal,
+}
+
+/// Remembers the events that still need an answer, which must fit them by several keys.
+#[derive(Clone, Debug)]
+pub(super) struct JoinedObligation {
+    pub(super) check: usize,
+    /// How the keys of an answer compare with those of the event that asks. It has a hardest member.
+    pub(super) join: Arc<Join>,
+    pub(super) asks: Literal,
+    pub(super) answers: Literal,
 }
 
 /// Where the value of an earlier event lies, as seen from one that arrives.
@@ -148,6 +184,12 @@ pub(super) struct Plan {
     pub(super) conditions: Vec<(usize, Literal)>,
     /// A check, and the matcher that it needs every value to match.
     pub(super) lifecycles: Vec<(usize, usize)>,
+    pub(super) inputs: Vec<Input>,
+    pub(super) atoms: Vec<Atom>,
+    /// A check, and the atom for a pattern that it needs every slice to match.
+    pub(super) slicings: Vec<(usize, usize)>,
+    pub(super) joined_lookbacks: Vec<JoinedLookback>,
+    pub(super) joined_obligations: Vec<JoinedObligation>,
     pub(super) flags: usize,
     /// For each extreme, whether its value matters.
     pub(super) extremes: Vec<bool>,
@@ -157,6 +199,32 @@ pub(super) struct Plan {
 }
 
 impl Plan {
+    /// For each letter, the inputs that anything can depend on.
+    pub(super) fn inputs_by_letter(&self, letters: usize) -> Vec<Vec<usize>> {
+        let gates = self.gates.iter().map(|gate| match gate {
+            Gate::Letters(set) => keys::Gate::Letters(set),
+            Gate::And(parts) => keys::Gate::And(parts.iter().map(|p| (p.gate, p.truth)).collect()),
+            _ => keys::Gate::Input,
+        });
+        let mut roots: Vec<Literal> = self.conditions.iter().map(|condition| condition.1).collect();
+        roots.extend(self.lookbacks.iter().map(|lookback| lookback.member));
+        roots.extend(self.joined_lookbacks.iter().map(|lookback| lookback.member));
+        roots.extend(self.joined_obligations.iter().flat_map(|it| [it.asks, it.answers]));
+        for obligation in &self.obligations {
+            roots.extend([obligation.asks, obligation.answers]);
+            roots.extend(obligation.global.map(|global| global.answers));
+        }
+        let gates: Vec<keys::Gate> = gates.collect();
+        let relevant = keys::relevant_letters(&gates, roots.iter().map(|root| root.gate), letters);
+        let mut by_letter = vec![Vec::new(); letters];
+        for (gate, letters) in self.gates.iter().zip(relevant) {
+            if let &Gate::Input(input) = gate {
+                letters.iter().for_each(|letter| by_letter[letter].push(input));
+            }
+        }
+        by_letter
+    }
+
     /// The requirements of each check.
     pub(super) fn requirements(&self) -> Vec<Vec<Requirement>> {
         let mut requirements = vec![Vec::new(); self.checks];

@@ -6,40 +6,66 @@ use std::sync::Arc;
 
 use super::breach::{Breach, Breaches, Fault, MonitorError};
 use super::clauses::plan;
+use super::comparisons::Comparisons;
 use super::core::{Entry, EventTag, Failure, MonitorCore};
 use super::kept::KeptTrace;
+use super::keyed::{KeyedState, KeyedWording};
+use super::numbering::{Numbering, Value, Values};
 use super::plan::Requirement;
 use super::table::Table;
 use super::transitions::FailureKind;
 use super::wording::{finding, named};
 use crate::base::budget::{Budget, GaveUp};
+use crate::check::finding::Finding;
+use crate::check::keys::Row;
 use crate::check::verify::Rulebook;
 use crate::words::alphabet::{Alphabet, Letter};
 use crate::words::roles::Role;
 
-/// A value as rules compare it. The first part is 0 for keyless events, and goes up by one before
-/// and after each reset.
-type Value<K> = (u64, Option<K>);
+/// For some extremes, the event that is to fill it, with its key.
+type Adopted<K> = BTreeMap<usize, (EventTag, Option<K>)>;
+
+/// All that only rules with several keys, sets or slices need.
+#[derive(Clone)]
+pub(super) struct Keyed<K> {
+    pub(super) state: KeyedState,
+    pub(super) numbering: Numbering<K>,
+    /// The event at hand.
+    pub(super) row: Row,
+    /// The size of `numbering` at which garbage is next collected.
+    pub(super) collect_at: usize,
+}
+
+/// An event as the words of a breach need it. The row is there if the monitor has a [`Keyed`] part.
+pub(super) struct Arrived<'a, K> {
+    pub(super) tag: EventTag,
+    pub(super) key: Option<&'a K>,
+    pub(super) row: Option<(&'a Row, &'a KeyedWording<'a>)>,
+}
 
 #[derive(Clone)]
 pub(crate) struct Session<K> {
     pub(super) rules: Arc<Rulebook>,
     pub(super) alphabet: Alphabet,
     /// The role of each letter. It is empty once the monitor has given up on all rules.
-    roles: Vec<Role>,
+    pub(super) roles: Vec<Role>,
     pub(super) core: MonitorCore,
+    pub(super) has_resets: bool,
     /// Whether any rule follows values one by one.
-    has_entries: bool,
+    pub(super) has_entries: bool,
     pub(super) table: Table<K>,
     /// For each role, the entry of the events without a key. A keyed letter's key may be optional.
     pub(super) unkeyed: [Entry; 3],
     /// The first part of the [`Value`] of a keyed event that arrives now.
-    epoch: u64,
+    pub(super) epoch: u64,
     /// The value of the event in each extreme.
-    values: Vec<Value<K>>,
+    pub(super) values: Vec<Value<K>>,
     /// The extremes whose value matters.
-    compared: Vec<usize>,
+    pub(super) compared: Vec<usize>,
     pub(super) kept: Option<KeptTrace<K>>,
+    pub(super) keyed: Option<Box<Keyed<K>>>,
+    /// The memory of that part, when it was last worked out.
+    pub(super) keyed_bytes: usize,
     /// For each check, whether it has failed.
     pub(super) broken: Vec<bool>,
     /// The sizes of the table and of the list of states at which garbage is next collected.
@@ -51,7 +77,7 @@ pub(crate) struct Session<K> {
 }
 
 impl<K: Ord + Clone> Session<K> {
-    const FIRST_COLLECTION: usize = 4096;
+    pub(super) const FIRST_COLLECTION: usize = 4096;
 
     pub(crate) fn new(
         rules: &Arc<Rulebook>,
@@ -65,13 +91,20 @@ impl<K: Ord + Clone> Session<K> {
             rules: Arc::clone(rules),
             roles: alphabet.indices().map(|letter| rules.roles.of(letter)).collect(),
             alphabet,
+            has_resets: rules.roles.letters(Role::Reset).next().is_some(),
             has_entries: plan.flags + plan.matchers.len() > 0,
             table: Table::new(),
             unkeyed: [Entry::default(); 3],
             epoch: 1,
             values: vec![(0, None); plan.extremes.len()],
             compared: (0..plan.extremes.len()).filter(|&extreme| plan.extremes[extreme]).collect(),
-            kept: (!plan.kept.is_empty()).then(KeptTrace::new),
+            kept: (!plan.kept.is_empty()).then(|| KeptTrace::new(&rules.roles)),
+            keyed: (!rules.is_decidable()).then(|| {
+                let state = KeyedState::new(&plan, rules);
+                let collect_at = Self::FIRST_COLLECTION;
+                Box::new(Keyed { state, numbering: Numbering::new(), row: Row::new(), collect_at })
+            }),
+            keyed_bytes: 0,
             broken: vec![false; plan.checks],
             collect_at: [
                 if has_global_answers { Self::FIRST_COLLECTION } else { usize::MAX },
@@ -90,9 +123,9 @@ impl<K: Ord + Clone> Session<K> {
         self.core.len
     }
 
-    /// The number of keys that it remembers.
+    /// The number of keys and tuples that it remembers.
     pub(crate) fn keys(&self) -> usize {
-        self.table.len()
+        self.table.len() + self.keyed.as_ref().map_or(0, |keyed| keyed.state.len())
     }
 
     /// Sets how much memory a key owns beyond its size. It must have no events yet.
@@ -109,8 +142,14 @@ impl<K: Ord + Clone> Session<K> {
         self.rules.names.iter().zip(&self.broken).filter(|rule| *rule.1).map(|rule| rule.0.as_str())
     }
 
-    /// Takes an event, which messages name by `place`. A key that has had a hash must have that one
-    /// ever after.
+    /// Whether the rules have several keys, sets or slices.
+    #[inline]
+    pub(crate) fn is_keyed(&self) -> bool {
+        self.keyed.is_some()
+    }
+
+    /// Takes an event with at most one key, which messages name by `place`. A key that has had a hash
+    /// must have that one ever after.
     #[inline(always)]
     pub(crate) fn push<Q>(
         &mut self,
@@ -123,20 +162,62 @@ impl<K: Ord + Clone> Session<K> {
         K: Borrow<Q>,
         Q: Ord + ToOwned<Owned = K> + ?Sized,
     {
-        let Some(&role) = self.roles.get(letter.index()) else { return self.refuse() };
-        let tag = EventTag::new(place, letter);
-        let (epoch, key) = match role {
+        if self.is_keyed() {
+            return self.push_only_key(letter, key.map(Q::to_owned), hash, place);
+        }
+        self.push_value(letter, key, hash, place)
+    }
+
+    /// The first part of the [`Value`] of an event with this role, and its key if that counts.
+    #[inline(always)]
+    pub(super) fn value<'k, Q: ?Sized>(
+        &self,
+        role: Role,
+        key: Option<&'k Q>,
+    ) -> (u64, Option<&'k Q>) {
+        match role {
             Role::Keyed => (self.epoch, key),
             Role::Keyless => (0, None),
             Role::Reset => (self.epoch + 1, None),
-        };
-        for &extreme in &self.compared {
-            if self.core.comparisons.get(extreme).is_some() {
-                let (other_epoch, other) = &self.values[extreme];
-                let order = (*other_epoch, other.as_ref().map(K::borrow)).cmp(&(epoch, key));
-                self.core.comparisons.set(extreme, Some(order));
+        }
+    }
+
+    /// Compares the value of an event with those in the extremes.
+    #[inline(always)]
+    pub(super) fn compare<Q: Ord + ?Sized>(
+        (compared, values): (&[usize], &[Value<K>]),
+        value: (u64, Option<&Q>),
+        comparisons: &mut Comparisons,
+    ) where
+        K: Borrow<Q>,
+    {
+        for &extreme in compared {
+            if comparisons.get(extreme).is_some() {
+                let (epoch, other) = &values[extreme];
+                comparisons.set(extreme, Some((*epoch, other.as_ref().map(K::borrow)).cmp(&value)));
             }
         }
+    }
+
+    /// Does all of a push but for the [`Keyed`] part.
+    #[inline(always)]
+    pub(super) fn push_value<Q>(
+        &mut self,
+        letter: Letter,
+        key: Option<&Q>,
+        hash: Option<u64>,
+        place: u64,
+    ) -> Result<(), MonitorError>
+    where
+        K: Borrow<Q>,
+        Q: Ord + ToOwned<Owned = K> + ?Sized,
+    {
+        let Some(&role) = self.roles.get(letter.index()) else {
+            return self.refuse(self.unjudged());
+        };
+        let tag = EventTag::new(place, letter);
+        let (epoch, key) = self.value(role, key);
+        Self::compare((&self.compared, &self.values), (epoch, key), &mut self.core.comparisons);
         let mut needs_room = false;
         match key {
             Some(key) if self.has_entries => {
@@ -151,13 +232,18 @@ impl<K: Ord + Clone> Session<K> {
         Ok(())
     }
 
+    /// Why an event whose letter has no role is not judged.
+    #[cold]
+    pub(super) fn unjudged(&self) -> Fault {
+        match self.gave_up {
+            Some((cause, true)) => Fault::GaveUp(cause),
+            _ => Fault::Misfit(self.len(), "has a letter of another alphabet".to_owned()),
+        }
+    }
+
     /// Counts an event that cannot be judged, and says why.
     #[cold]
-    fn refuse(&mut self) -> Result<(), MonitorError> {
-        let fault = match self.gave_up {
-            Some((cause, true)) => Fault::GaveUp(cause),
-            _ => Fault::Foreign(self.core.len),
-        };
+    pub(super) fn refuse(&mut self, fault: Fault) -> Result<(), MonitorError> {
         self.core.len += 1;
         Breaches::new(0).finish(Some(fault))
     }
@@ -169,7 +255,10 @@ impl<K: Ord + Clone> Session<K> {
 
     #[inline]
     fn bytes(&self) -> usize {
-        self.table.bytes() + self.core.bytes() + self.kept.as_ref().map_or(0, |kept| kept.bytes)
+        self.table.bytes()
+            + self.core.bytes()
+            + self.keyed_bytes
+            + self.kept.as_ref().map_or(0, |kept| kept.bytes)
     }
 
     /// An empty list of breaches, which may take what is left of the memory budget.
@@ -177,15 +266,43 @@ impl<K: Ord + Clone> Session<K> {
         Breaches::new(self.budget.memory().saturating_sub(self.bytes()))
     }
 
+    /// Calls `work` with the words for the [`Keyed`] part, if there is one.
+    pub(super) fn with_wording<T>(&self, work: impl FnOnce(Option<&KeyedWording>) -> T) -> T {
+        let Some(keyed) = &self.keyed else { return work(None) };
+        keyed.numbering.with_values((keyed.numbering.meanings, &[]), self.show, |values| {
+            work(Some(&self.wording(&keyed.state, values)))
+        })
+    }
+
+    pub(super) fn wording<'a>(
+        &'a self,
+        state: &'a KeyedState,
+        values: &'a Values<'a>,
+    ) -> KeyedWording<'a> {
+        KeyedWording { state, plan: self.core.plan(), alphabet: &self.alphabet, values }
+    }
+
     /// Adds the breaches of the event at hand.
     #[cold]
     fn arrived(&mut self, tag: EventTag, key: Option<K>, breaches: &mut Breaches) {
-        for failure in std::mem::take(&mut self.core.failures) {
-            self.broken[failure.check] = true;
-            if self.is_rule(failure.check) {
-                let arrived = Some((tag, key.as_ref()));
-                breaches.add(failure.check, || self.breach(&failure, arrived, key.as_ref()));
-            }
+        let failures = std::mem::take(&mut self.core.failures);
+        failures.iter().for_each(|failure| self.broken[failure.check] = true);
+        self.with_wording(|wording| {
+            let row = self.keyed.as_ref().map(|keyed| &keyed.row).zip(wording);
+            let arrived = Arrived { tag, key: key.as_ref(), row };
+            self.add_breaches(&failures, (self.len() - 1, &arrived), breaches);
+        });
+    }
+
+    /// Adds the failures of the event at this position, as far as they are of rules.
+    pub(super) fn add_breaches(
+        &self,
+        failures: &[Failure],
+        arrived: (u64, &Arrived<K>),
+        breaches: &mut Breaches,
+    ) {
+        for failure in failures.iter().filter(|failure| self.is_rule(failure.check)) {
+            breaches.add(failure.check, || self.breach(failure, Some(arrived), arrived.1.key));
         }
     }
 
@@ -230,6 +347,7 @@ impl<K: Ord + Clone> Session<K> {
                 // With no letter known, each further event is refused.
                 self.roles.clear();
                 self.table = Table::new();
+                self.keyed = None;
             }
             self.gave_up = Some((cause, is_hopeless));
             fault = Some(Fault::GaveUp(cause));
@@ -239,32 +357,45 @@ impl<K: Ord + Clone> Session<K> {
 
     /// Ends every value but that of the keyless events.
     fn reset(&mut self, tag: EventTag, breaches: &mut Breaches) {
-        let ended = [Role::Keyed, Role::Reset];
+        let (broken, adopted) = self.owed_at_reset((self.len() - 1, tag), breaches);
+        broken.into_iter().for_each(|check| self.broken[check] = true);
+        for (extreme, (waiting, key)) in adopted {
+            self.core.adopt(extreme, waiting);
+            self.values[extreme] = (self.epoch, key);
+        }
+        self.table.update_all(|_, entry| self.core.release(entry));
+        for role in [Role::Keyed, Role::Reset] {
+            self.core.release(&mut self.unkeyed[role as usize]);
+        }
+        self.epoch += 2;
+    }
+
+    /// Adds the breaches of the values that the reset at this position ends. Returns the checks that
+    /// fail, and the waiting events that a global answer can still serve, by their extremes.
+    pub(super) fn owed_at_reset(
+        &self,
+        (position, tag): (u64, EventTag),
+        breaches: &mut Breaches,
+    ) -> (Vec<usize>, Adopted<K>) {
+        let arrived = Arrived { tag, key: None, row: None };
+        let mut broken = Vec::new();
+        let mut adopted = BTreeMap::new();
         for (check, requirements) in self.core.plan().requirements().iter().enumerate() {
-            let mut is_broken = false;
-            let mut adopted = BTreeMap::new();
-            for (kind, waiting, key) in self.unmet(requirements, &ended) {
+            for (kind, waiting, key) in self.unmet(requirements, &[Role::Keyed, Role::Reset]) {
                 if let FailureKind::Unanswered(index) = kind
                     && let Some(global) = self.core.plan().obligations[index].global
                 {
                     adopted.insert(global.after_reset, (waiting, key.cloned()));
                     continue;
                 }
-                is_broken = true;
+                broken.extend((broken.last() != Some(&check)).then_some(check));
                 let failure = Failure { check, kind, earlier: Some(waiting), extreme: None };
                 if self.is_rule(check) {
-                    breaches.add(check, || self.breach(&failure, Some((tag, None)), key));
+                    breaches.add(check, || self.breach(&failure, Some((position, &arrived)), key));
                 }
             }
-            self.broken[check] |= is_broken;
-            for (extreme, (waiting, key)) in adopted {
-                self.core.adopt(extreme, waiting);
-                self.values[extreme] = (self.epoch, key);
-            }
         }
-        self.table.update_all(|_, entry| self.core.release(entry));
-        ended.into_iter().for_each(|role| self.core.release(&mut self.unkeyed[role as usize]));
-        self.epoch += 2;
+        (broken, adopted)
     }
 
     /// What fails of the requirements if no value gets a further event, in the order of the events
@@ -302,20 +433,29 @@ impl<K: Ord + Clone> Session<K> {
         check < self.rules.names.len()
     }
 
-    /// Words the failure of a rule. `key` is that of the failure's value.
+    /// Words the failure of a rule. `arrived` is the event at hand with its position, unless the
+    /// trace ends. `key` is that of the failure's value.
     pub(super) fn breach(
         &self,
         failure: &Failure,
-        arrived: Option<(EventTag, Option<&K>)>,
+        arrived: Option<(u64, &Arrived<K>)>,
         key: Option<&K>,
     ) -> Breach {
-        let rule = self.rules.names[failure.check].clone();
+        let (position, arrived) = arrived.unzip();
         let event = |tag, key: Option<&K>| named(&self.alphabet, tag, key.and_then(self.show));
+        let row = arrived.and_then(|arrived| arrived.row);
+        let arrived = arrived.map(|arrived| match row {
+            Some((row, wording)) => wording.arrived(arrived.tag, row),
+            None => event(arrived.tag, arrived.key),
+        });
+        if let (FailureKind::Input(input), Some((row, wording))) = (failure.kind, row) {
+            let finding = Finding::new(arrived, wording.input(input, row));
+            return Breach::new(&self.rules, failure.check, position, finding);
+        }
         let key = failure.extreme.map_or(key, |extreme| self.values[extreme].1.as_ref());
         let earlier = failure.earlier.map(|tag| event(tag, key));
-        let position = arrived.map(|_| self.core.len - 1);
-        let arrived = arrived.map(|(tag, key)| event(tag, key));
         let finding = finding(self.core.plan(), &self.alphabet, failure.kind, arrived, earlier);
-        Breach { rule, position, earlier: failure.earlier.map(EventTag::place), finding }
+        let earlier = failure.earlier.map(EventTag::place);
+        Breach { earlier, ..Breach::new(&self.rules, failure.check, position, finding) }
     }
 }

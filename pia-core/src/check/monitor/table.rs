@@ -104,6 +104,17 @@ impl<K: Ord> Table<K> {
         true
     }
 
+    /// The entry of a key, which has this hash if [`Table::update`] was given one.
+    pub(super) fn get<Q: Ord + ?Sized>(&self, key: &Q, hash: Option<u64>) -> Entry
+    where
+        K: Borrow<Q>,
+    {
+        let hashed = hash.and_then(|hash| self.hashed.get(&hash));
+        let own =
+            hashed.filter(|(other, _)| other.borrow().cmp(key).is_eq()).map(|(_, entry)| entry);
+        own.or_else(|| self.ordered.get(key)).copied().unwrap_or_default()
+    }
+
     /// The keys and their entries, in no order that a caller may rely on.
     pub(super) fn iter(&self) -> impl Iterator<Item = (&K, &Entry)> {
         self.hashed.values().map(|(key, entry)| (key, entry)).chain(&self.ordered)

@@ -1,6 +1,7 @@
 //! What an event does, given its letter, its value's state and how its value compares with the
 //! extremes. States are numbered as they are met, and recent transitions are cached.
 
+use std::borrow::Cow;
 use std::cmp::Ordering;
 use std::sync::Arc;
 
@@ -45,6 +46,8 @@ pub(super) enum FailureKind {
     Unfinished(usize, DfaState),
     /// This obligation is not met.
     Unanswered(usize),
+    /// This input is true where it must be false, or the reverse.
+    Input(usize),
     /// The letter is enough.
     Itself,
 }
@@ -59,6 +62,15 @@ pub(super) enum Action {
     NotePosition(usize),
     /// The event is the global answer of this obligation.
     AnswerGlobally(usize),
+    Joined(JoinedAction),
+}
+
+/// What an event does to the lookbacks and obligations that go by several keys.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum JoinedAction {
+    Remember(usize),
+    Answer(usize),
+    Ask(usize),
 }
 
 #[derive(Clone, Default)]
@@ -158,6 +170,23 @@ impl Transitions {
             & (self.cache.len() - 1)
     }
 
+    /// The actions of a transition, which is not put into the cache.
+    pub(super) fn actions(
+        &self,
+        from: StateId,
+        letter: Letter,
+        comparisons: &Comparisons,
+    ) -> Cow<'_, [Action]> {
+        if let Some((_, transition)) = self.get(from, letter, comparisons) {
+            return Cow::Borrowed(&transition.actions);
+        }
+        let (plan, value_state) = (&*self.plan, &*self.states[from]);
+        let mut actions = Vec::new();
+        let arrival = Arrival { plan, value_state, comparisons, truths: &mut Vec::new() };
+        arrival.take(letter, &mut value_state.clone(), &mut actions);
+        Cow::Owned(actions)
+    }
+
     /// Puts the transition into the cache, and returns its place.
     #[cold]
     pub(super) fn work_out(
@@ -173,25 +202,16 @@ impl Transitions {
         let place = self.place(from, letter, comparisons);
         let mut actions = std::mem::take(&mut self.cache[place].actions);
         actions.clear();
-        let value_state = Arc::clone(&self.states[from]);
         let mut next = ValueState {
             dfa_states: std::mem::take(&mut self.next.dfa_states),
             flags: std::mem::take(&mut self.next.flags),
         };
-        let dfa_states = self.plan.matchers.iter().zip(&value_state.dfa_states);
-        next.dfa_states.clear();
-        next.dfa_states
-            .extend(dfa_states.map(|(matcher, &dfa_state)| matcher.step(dfa_state, letter)));
-        next.flags.clone_from(&value_state.flags);
-        let mut arrival = Arrival {
-            plan: &self.plan,
-            value_state: &value_state,
-            comparisons,
-            truths: &mut self.truths,
-        };
-        arrival.evaluate(letter, &next.dfa_states);
-        arrival.fail(&next.dfa_states, &mut actions);
-        arrival.remember(&mut next.flags, &mut actions);
+        let (plan, value_state) = (&*self.plan, &*self.states[from]);
+        Arrival { plan, value_state, comparisons, truths: &mut self.truths }.take(
+            letter,
+            &mut next,
+            &mut actions,
+        );
         let to = self.id(&next);
         self.next = next;
         let cached = &mut self.cache[place];
@@ -218,6 +238,18 @@ struct Arrival<'a> {
 }
 
 impl Arrival<'_> {
+    /// Works out the value's next state, and adds the actions.
+    fn take(mut self, letter: Letter, next: &mut ValueState, actions: &mut Vec<Action>) {
+        let states = self.plan.matchers.iter().zip(&self.value_state.dfa_states);
+        next.dfa_states.clear();
+        next.dfa_states.extend(states.map(|(matcher, &state)| matcher.step(state, letter)));
+        next.flags.clone_from(&self.value_state.flags);
+        self.evaluate(letter, &next.dfa_states);
+        self.fail(&next.dfa_states, actions);
+        self.remember(&mut next.flags, actions);
+        self.join(actions);
+    }
+
     fn has(&self, literal: Literal) -> bool {
         self.truths[literal.gate] == literal.truth
     }
@@ -242,6 +274,9 @@ impl Arrival<'_> {
                 Gate::Matches(matcher) => self.plan.matchers[matcher].accepts(dfa_states[matcher]),
                 Gate::Sees(lookback) => self
                     .sees(self.plan.lookbacks[lookback].cell, self.plan.lookbacks[lookback].scope),
+                Gate::Input(input) => {
+                    self.comparisons.get(self.plan.inputs[input].extreme).is_some()
+                }
                 Gate::And(ref parts) => parts.iter().all(|&part| self.has(part)),
             };
             self.truths.push(truth);
@@ -285,14 +320,34 @@ impl Arrival<'_> {
                 (Gate::Matches(_), truth) if kind == FailureKind::Itself => {
                     kind = FailureKind::History(!truth)
                 }
+                (&Gate::Input(input), truth) if !truth || kind == FailureKind::Itself => {
+                    kind = FailureKind::Input(input)
+                }
                 (Gate::And(parts), true) => {
-                    todo.extend(parts.iter().find(|&&part| !self.has(part)))
+                    // An input is not worked out where the letter decides, so it comes last.
+                    let is_input =
+                        |part: &&Literal| matches!(self.plan.gates[part.gate], Gate::Input(_));
+                    todo.extend(parts.iter().filter(|&&part| !self.has(part)).min_by_key(is_input))
                 }
                 (Gate::And(parts), false) => todo.extend(parts.iter().map(|part| part.negated())),
                 _ => {}
             }
         }
         kind
+    }
+
+    /// An event answers before it asks, since it is no answer to itself.
+    fn join(&self, actions: &mut Vec<Action>) {
+        let mut add = |literal: Literal, action: JoinedAction| {
+            actions.extend(self.has(literal).then_some(Action::Joined(action)));
+        };
+        for (index, lookback) in self.plan.joined_lookbacks.iter().enumerate() {
+            add(lookback.member, JoinedAction::Remember(index));
+        }
+        for (index, obligation) in self.plan.joined_obligations.iter().enumerate() {
+            add(obligation.answers, JoinedAction::Answer(index));
+            add(obligation.asks, JoinedAction::Ask(index));
+        }
     }
 
     fn remember(&self, flags: &mut [bool], actions: &mut Vec<Action>) {

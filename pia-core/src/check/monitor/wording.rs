@@ -8,10 +8,20 @@ use crate::check::finding::{Before, Finding, Reason};
 use crate::check::wording;
 use crate::words::alphabet::{Alphabet, Letter};
 
+/// An event of an alphabet with one key.
 pub(super) fn named(alphabet: &Alphabet, tag: EventTag, key: Option<String>) -> NamedEvent {
-    let letter = alphabet.name_at(tag.letter());
-    let label = key.map_or_else(|| letter.to_owned(), |key| format!("{letter} {key}"));
-    NamedEvent { place: tag.place(), label }
+    NamedEvent {
+        place: tag.place(),
+        label: wording::label(alphabet, tag.letter(), |_| key.clone()),
+    }
+}
+
+/// The kind of event that has a property. `values` says how its keys compare.
+pub(super) fn events(plan: &Plan, alphabet: &Alphabet, literal: Literal, values: &str) -> String {
+    let (letters, is_plain) = plan.letters_of(literal, alphabet.len());
+    let letters: Vec<Letter> = letters.iter().map(Letter::at).collect();
+    let condition = if is_plain { "" } else { wording::INNER_CONDITION };
+    format!("{}{values}{condition}", wording::noun(alphabet, &letters))
 }
 
 /// `arrived` is the event at hand, unless the trace ends. `earlier` is the event that the failure
@@ -24,11 +34,12 @@ pub(super) fn finding(
     earlier: Option<NamedEvent>,
 ) -> Finding<NamedEvent> {
     let events = |literal: Literal, [below, same, above]: [bool; 3]| {
-        let (letters, is_plain) = plan.letters_of(literal, alphabet.len());
-        let letters: Vec<Letter> = letters.iter().map(Letter::at).collect();
-        let values = wording::values([below, below, same, above, above]);
-        let condition = if is_plain { "" } else { wording::INNER_CONDITION };
-        format!("{}{values}{condition}", wording::noun(alphabet, &letters))
+        events(
+            plan,
+            alphabet,
+            literal,
+            &wording::values(alphabet, [below, below, same, above, above]),
+        )
     };
     // Before the end, only a reset makes it certain that something stays owed.
     let owed = |debtor: Option<NamedEvent>, reason: Reason<NamedEvent>| {
@@ -46,7 +57,7 @@ pub(super) fn finding(
             Some(Reason::Lacks(format!("earlier {members}")))
         }
         FailureKind::History(matches) => Some(Reason::History { letters: None, matches }),
-        FailureKind::Itself => None,
+        FailureKind::Itself | FailureKind::Input(_) => None,
         FailureKind::Refused(matcher, state) => Some(Reason::Unexpected {
             before: earlier.map_or(Before::Forgotten, Before::Event),
             expected: wording::expected(alphabet, &plan.matchers[matcher], state),

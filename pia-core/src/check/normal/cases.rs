@@ -10,21 +10,25 @@ use std::sync::Arc;
 use super::{Form, Normal, Unary};
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Atom, Join, Orderings};
 use crate::model::matcher::Matcher;
 use crate::model::past::Past;
 use crate::model::regions::Regions;
 use crate::model::term::{Free, Rules, Shape, Term, Var};
 
-/// The outer element has `outer`, and the bound one lies in `regions` and has `bound`.
+/// The outer element has `outer`, and the bound one lies in `regions` and has `bound`. Their keys
+/// compare as the join with this number says.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Case {
     outer: Unary,
     regions: Regions,
+    join: u32,
     bound: Unary,
 }
 
 impl Case {
-    const TRUE: Case = Case { outer: Unary::TRUE, regions: Regions::ALL, bound: Unary::TRUE };
+    const TRUE: Case =
+        Case { outer: Unary::TRUE, regions: Regions::ALL, join: 0, bound: Unary::TRUE };
 
     fn is_possible(&self) -> bool {
         self.outer != Unary::FALSE && self.bound != Unary::FALSE && !self.regions.is_empty()
@@ -50,6 +54,15 @@ impl Normal {
             }
             Shape::Past(Past::EachValue(ref matcher)) => {
                 self.some_mismatch(matcher, meter)?.negated()
+            }
+            Shape::Past(Past::EachSlice(ref slicing)) => {
+                self.intern(Form::Atom(Atom::EachSlice(Arc::clone(slicing)), true), meter)?
+            }
+            Shape::Past(Past::Set(ref test, _)) => {
+                self.intern(Form::Atom(Atom::Set(Arc::clone(test)), true), meter)?
+            }
+            Shape::Keys(sign, [(_, first), (_, second)]) => {
+                self.own_keys((first, second, Orderings::of(sign)), meter)?
             }
             ref shape => {
                 let mut parts = Vec::new();
@@ -111,7 +124,7 @@ impl Normal {
     ) -> Result<Unary, GaveUp> {
         let mut options = Vec::new();
         for case in self.split(rules, body, var, truth, meter)? {
-            let found = self.some(case.regions, case.bound, meter)?;
+            let found = self.some_joined(case.regions, case.join, case.bound, meter)?;
             options.push(self.and(&[case.outer, found], meter)?);
         }
         self.or(&options, meter)
@@ -166,6 +179,15 @@ impl Normal {
                     if second == var { relation.regions() } else { relation.regions().converse() };
                 Ok(vec![Case { regions: if truth { regions } else { !regions }, ..Case::TRUE }])
             }
+            (&Shape::Keys(sign, [(first_var, first), (_, second)]), _) => {
+                let orderings = if truth { Orderings::of(sign) } else { !Orderings::of(sign) };
+                let comparison = match first_var == var {
+                    true => (first, second, orderings),
+                    false => (second, first, orderings.converse()),
+                };
+                let join = Join::new([comparison]).expect("each comparison admits some outcome");
+                Ok(vec![Case { join: self.join_id(join, meter)?, ..Case::TRUE }])
+            }
             (Shape::Iff(_), _) => {
                 let second = self.product(parts.split_off(2), meter)?;
                 let first = self.product(parts, meter)?;
@@ -202,7 +224,11 @@ impl Normal {
 
     fn joined(&mut self, cases: &[Case], meter: &mut Meter) -> Result<Case, GaveUp> {
         let each = |part: fn(&Case) -> Unary| cases.iter().map(part).collect::<Vec<_>>();
+        let Some(join) = self.all_joins(cases.iter().map(|case| case.join), meter)? else {
+            return Ok(Case { outer: Unary::FALSE, ..Case::TRUE });
+        };
         Ok(Case {
+            join,
             outer: self.and(&each(|case| case.outer), meter)?,
             regions: cases.iter().fold(Regions::ALL, |regions, case| regions & case.regions),
             bound: self.and(&each(|case| case.bound), meter)?,
@@ -247,6 +273,7 @@ impl Normal {
                 merged.push(Case {
                     outer: any(|case| case.outer)?,
                     regions,
+                    join: group[0].join,
                     bound: any(|case| case.bound)?,
                 });
             }

@@ -18,6 +18,7 @@
 //! element for the negation: `not A or (not B and all(left, not B))`.
 
 mod cases;
+mod joins;
 mod sentence;
 mod without_values;
 
@@ -29,6 +30,7 @@ use rustc_hash::FxHashMap;
 
 use crate::base::bits::Bits;
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Atom, Join};
 use crate::check::normal::cases::Case;
 use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
@@ -71,14 +73,21 @@ pub(crate) enum Form {
     Some(Regions, Unary),
     /// All elements in these regions have the property. The element itself is never among them.
     All(Regions, Unary),
+    /// The atom has this truth. The translation takes neither this nor the next.
+    Atom(Atom, bool),
+    /// Some element, or else all elements, on one side whose keys compare as the join says have the
+    /// property. The side is -1 for the left, and 1 for the right.
+    Joined { is_some: bool, side: i8, join: Arc<Join>, part: Unary },
 }
 
 impl Form {
     pub(crate) fn parts(&self) -> &[Unary] {
         match self {
-            Form::Letters(_) | Form::History(..) => &[],
+            Form::Letters(_) | Form::History(..) | Form::Atom(..) => &[],
             Form::And(parts) | Form::Or(parts) => parts,
-            Form::Some(_, part) | Form::All(_, part) => std::slice::from_ref(part),
+            Form::Some(_, part) | Form::All(_, part) | Form::Joined { part, .. } => {
+                std::slice::from_ref(part)
+            }
         }
     }
 }
@@ -99,6 +108,9 @@ pub(crate) struct Normal {
     unaries: FxHashMap<Term, Unary>,
     /// The finished cases for a term, a bound variable and a truth.
     cases: FxHashMap<(Term, Var, bool), Vec<Case>>,
+    /// The joins of the cases. None stands twice, and the first is the empty one.
+    joins: Vec<Arc<Join>>,
+    join_ids: FxHashMap<Arc<Join>, u32>,
     bytes: usize,
 }
 
@@ -114,6 +126,8 @@ impl Normal {
             ids,
             unaries: FxHashMap::default(),
             cases: FxHashMap::default(),
+            joins: vec![Arc::default()],
+            join_ids: FxHashMap::from_iter([(Arc::default(), 0)]),
             bytes: 0,
         }
     }
@@ -179,6 +193,13 @@ impl Normal {
             Form::Or(parts) => Form::And(negated(parts)),
             Form::Some(regions, part) => Form::All(*regions, part.negated()),
             Form::All(regions, part) => Form::Some(*regions, part.negated()),
+            Form::Atom(atom, truth) => Form::Atom(atom.clone(), !truth),
+            &Form::Joined { is_some, side, ref join, part } => Form::Joined {
+                is_some: !is_some,
+                side,
+                join: Arc::clone(join),
+                part: part.negated(),
+            },
         };
         let unary = Unary(self.forms.len() as u32);
         debug_assert!(form.parts().iter().all(|&part| part < unary));

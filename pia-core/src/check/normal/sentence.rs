@@ -7,7 +7,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Form, Normal, Unary};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::Matcher;
+use crate::model::past::Past;
 use crate::model::regions::Regions;
+use crate::model::slicing::Slicing;
 use crate::model::term::{Rules, Shape, Term};
 use crate::words::alphabet::Letter;
 use crate::words::roles::{Role, Roles};
@@ -22,6 +24,8 @@ pub(crate) struct NormalSentence {
     /// and the others stand in forms.
     pub(crate) matchers: Vec<Arc<Matcher>>,
     pub(crate) required: usize,
+    /// The patterns that every slice must match. The translation takes none.
+    pub(crate) slicings: Vec<Arc<Slicing>>,
     /// Whether every model has a layer that is a model by itself.
     one_layer_is_enough: bool,
     /// An entry of `once` which says that some layer does not match this.
@@ -77,6 +81,9 @@ impl Normal {
                 (&Shape::Forall(_, body), true) | (&Shape::Exists(_, body), false) => {
                     let property = self.unary(rules, body, meter)?.signed(truth);
                     sentence.always.extend(self.conjuncts(&property));
+                }
+                (Shape::Past(Past::EachSlice(slicing)), true) => {
+                    sentence.slicings.push(Arc::clone(slicing))
                 }
                 (shape, true) if shape.lifecycle().is_some() => {
                     sentence.matchers.extend(shape.lifecycle().cloned());

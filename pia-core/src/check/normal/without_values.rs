@@ -26,7 +26,7 @@ impl Normal {
             let parts: Vec<Unary> = form.parts().iter().map(|part| weaker[part]).collect();
             let blurred = match form {
                 Form::Letters(_) => unary,
-                Form::History(..) => Unary::TRUE,
+                Form::History(..) | Form::Atom(..) | Form::Joined { .. } => Unary::TRUE,
                 Form::And(_) => self.and(&parts, meter)?,
                 Form::Or(_) => self.or(&parts, meter)?,
                 Form::Some(regions, _) => self.some(widened(regions), parts[0], meter)?,

@@ -4,6 +4,7 @@ use std::hash::Hash;
 use std::ops::{ControlFlow, Deref};
 use std::sync::{Arc, OnceLock};
 
+use super::circuit::quantifier;
 use super::columns::Columns;
 use super::passes::Passes;
 use super::stream;
@@ -33,6 +34,8 @@ pub(crate) struct Checker {
     exploded: Vec<usize>,
     /// The rules that are just `each value matches`, which takes no column.
     lifecycles: Vec<(usize, Arc<Matcher>)>,
+    /// The rules for which an event may have to look at every other.
+    quadratic: Vec<usize>,
 }
 
 impl Checker {
@@ -77,8 +80,25 @@ impl Checker {
             }
             _ => false,
         };
-        let interleaves_freely =
-            exploded.is_empty() && !normal.below(properties).into_iter().any(tells_sides);
+        let mut is_quadratic = vec![false; rules.shapes.len()];
+        for (term, shape) in
+            rules.shapes.iter().enumerate().filter(|_| rules.roles.has_several_keys())
+        {
+            let has_quadratic_join = |form: Unary| {
+                let is_quadratic = |part| matches!(normal.form(part), Form::Joined { join, .. } if join.is_quadratic());
+                normal.below([form]).into_iter().any(is_quadratic)
+            };
+            is_quadratic[term] = match forms[term] {
+                Some(form) if quantifier(shape).is_some() => has_quadratic_join(form),
+                None if matches!(shape, Shape::Keys(..)) => true,
+                _ => shape.parts().iter().any(|part| is_quadratic[part.index()]),
+            };
+        }
+        let quadratic =
+            (0..rules.roots.len()).filter(|&rule| is_quadratic[rules.roots[rule].index()]);
+        let interleaves_freely = rules.is_decidable()
+            && exploded.is_empty()
+            && !normal.below(properties).into_iter().any(tells_sides);
         Checker {
             values: rules.value_use(),
             interleaves_freely,
@@ -88,7 +108,13 @@ impl Checker {
             compiled,
             exploded,
             lifecycles,
+            quadratic: quadratic.collect(),
         }
+    }
+
+    /// The rules whose check may take time quadratic in the trace because of how they compare keys.
+    pub(crate) fn quadratic_rules(&self) -> &[usize] {
+        &self.quadratic
     }
 
     /// The rules that the trace breaks in ascending order, or only one of them if not `all`.
@@ -157,7 +183,7 @@ impl Checker {
             }
         }
         meter.scope(|meter| {
-            self.passes.run(trace, meter, |index, lacking| {
+            self.passes.run(rules, trace, meter, |index, lacking| {
                 broken.extend(first(lacking).map(|_| self.compiled[index]));
                 if all || broken.is_empty() {
                     ControlFlow::Continue(())

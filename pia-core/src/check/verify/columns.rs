@@ -9,11 +9,12 @@ use super::Checker;
 use super::circuit::{Circuit, Quantifier, quantifier, regions_of};
 use super::passes::Passes;
 use super::trace::{Column, Trace};
-use crate::base::blocks::{has, ones, select, spread};
+use crate::base::blocks::{has, insert, ones, select, spread};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::evaluate::Evaluator;
 use crate::model::regions::Regions;
-use crate::model::term::{Free, Rules, Shape, Term};
+use crate::model::term::{Comparison, Free, Rules, Shape, Term};
+use crate::words::keys::KeyId;
 
 /// Works out columns on a trace, and remembers them.
 pub(super) struct Columns<'a> {
@@ -33,6 +34,8 @@ pub(super) enum Leaf {
     Bound(Rc<Column>),
     /// The bound event lies in these regions.
     Within(Regions),
+    /// The first key, of the bound event, compares so with the second, of the outer event.
+    Keys(KeyId, Comparison, KeyId),
 }
 
 impl<'a> Columns<'a> {
@@ -52,7 +55,9 @@ impl<'a> Columns<'a> {
         }
         self.meter.hold(64 + 8 * self.trace.blocks())?;
         let column = Rc::new(match quantifier(self.rules.shape(term)) {
-            _ if matches!(self.rules.shape(term), Shape::Past(_)) => self.by_parts(term)?,
+            _ if matches!(self.rules.shape(term), Shape::Past(_) | Shape::Keys(..)) => {
+                self.by_parts(term)?
+            }
             _ if self.checker.forms[term.index()].is_some() => self.by_normal_form(term)?,
             Some(search) => self.by_kinds(search)?,
             None => self.by_parts(term)?,
@@ -77,7 +82,7 @@ impl<'a> Columns<'a> {
         let mut column = Column::new();
         let passes = Passes::new(&self.checker.normal, negation.as_slice());
         self.meter.spend(8 * passes.len())?;
-        passes.run(self.trace, self.meter, |_, events| {
+        passes.run(self.rules, self.trace, self.meter, |_, events| {
             column = events.to_vec();
             ControlFlow::Continue(())
         })?;
@@ -92,7 +97,14 @@ impl<'a> Columns<'a> {
         self.meter.spend(self.trace.pass())?;
         match *self.rules.shape(term) {
             Shape::Constant(_) | Shape::Related(..) => {}
-            Shape::Past(ref past) => column = self.trace.column_of(past, self.meter)?,
+            Shape::Past(ref past) => column = self.trace.column_of(past, self.rules, self.meter)?,
+            Shape::Keys(sign, [(_, first), (_, second)]) => {
+                let key = |event: usize, key: KeyId| self.trace.key(event, key, &self.rules.roles);
+                let events = 0..self.trace.len();
+                let passing =
+                    events.filter(|&event| sign.admits(key(event, first).cmp(&key(event, second))));
+                passing.for_each(|event| insert(&mut column, event));
+            }
             Shape::Letter(only, _) => {
                 select(&mut column, &self.trace.letters, |letter| letter == only)
             }
@@ -121,6 +133,15 @@ impl<'a> Columns<'a> {
         self.meter.spend(16 * circuit.steps())?;
         let mut leaves = Vec::new();
         for &term in &circuit.leaves {
+            if let Shape::Keys(sign, [(var, first), (other, second)]) = *rules.shape(term)
+                && var != other
+            {
+                leaves.push(match var == search.var {
+                    true => Leaf::Keys(first, sign, second),
+                    false => Leaf::Keys(second, sign.converse(), first),
+                });
+                continue;
+            }
             leaves.push(match regions_of(rules.shape(term), search.var) {
                 Some(regions) => Leaf::Within(regions),
                 None if rules.free[term.index()].has(search.var) => Leaf::Bound(self.of(term)?),
@@ -132,33 +153,74 @@ impl<'a> Columns<'a> {
 
     /// What the search finds from `event`: the nearest other event, and else the event itself.
     pub(super) fn nearest(&mut self, search: Quantifier, event: usize) -> Result<usize, GaveUp> {
-        let (circuit, leaves) = self.body(search)?;
-        let trace = self.trace;
+        let body = self.body(search)?;
+        let blocks = self.trace.blocks();
         let home = event / 64;
         let mut truths = Vec::new();
         let distance = |other: &usize| (other.abs_diff(event), *other);
         let mut nearest: Option<usize> = None;
-        for away in 0..trace.blocks() {
+        for away in 0..blocks {
             if nearest.is_some_and(|other| other.abs_diff(event) + 64 <= 64 * away) {
                 break;
             }
             let around = [home.checked_sub(away), Some(home + away)];
-            for index in around.into_iter().flatten().filter(|&index| index < trace.blocks()) {
-                self.meter.spend(4 + circuit.steps())?;
-                let others = 64 * index..trace.len().min(64 * index + 64);
-                let inputs = leaves.iter().map(|leaf| match leaf {
-                    Leaf::Outer(column) => spread(has(column, event)),
-                    Leaf::Bound(column) => column[index],
-                    Leaf::Within(regions) => others.clone().rev().fold(0, |block, other| {
-                        block << 1 | u64::from(regions.meets(trace.region(event, other)))
-                    }),
-                });
-                let block = circuit.evaluate(inputs, &mut truths) ^ spread(!search.sought);
-                let found = ones(block).map(|bit| others.start + bit as usize);
-                let found = found.filter(|&other| other != event && other < others.end);
-                nearest = found.chain(nearest).min_by_key(distance);
+            for index in around.into_iter().flatten().filter(|&index| index < blocks) {
+                let block = self.found(search, &body, event, index, &mut truths)?;
+                let found = ones(block).map(|bit| 64 * index + bit as usize);
+                nearest = found.filter(|&other| other != event).chain(nearest).min_by_key(distance);
             }
         }
         Ok(nearest.unwrap_or(event))
+    }
+
+    /// The column of a quantifier, by trying every pair of events.
+    pub(super) fn by_pairs(
+        &mut self,
+        search: Quantifier,
+        body: &(Circuit, Vec<Leaf>),
+    ) -> Result<Column, GaveUp> {
+        let mut column = self.trace.constant(false);
+        let mut truths = Vec::new();
+        for event in 0..self.trace.len() {
+            for index in 0..self.trace.blocks() {
+                if self.found(search, body, event, index, &mut truths)? != 0 {
+                    insert(&mut column, event);
+                    break;
+                }
+            }
+        }
+        if !search.sought {
+            self.trace.invert(&mut column);
+        }
+        Ok(column)
+    }
+
+    /// The events of the block with this index that the search finds from `event`.
+    fn found(
+        &mut self,
+        search: Quantifier,
+        (circuit, leaves): &(Circuit, Vec<Leaf>),
+        event: usize,
+        index: usize,
+        truths: &mut Vec<u64>,
+    ) -> Result<u64, GaveUp> {
+        let (trace, roles) = (self.trace, &self.rules.roles);
+        let compared = leaves.iter().filter(|leaf| matches!(leaf, Leaf::Keys(..))).count();
+        self.meter.spend(4 + circuit.steps() + 16 * compared)?;
+        let others = 64 * index..trace.len().min(64 * index + 64);
+        let such_that = |test: &dyn Fn(usize) -> bool| {
+            others.clone().rev().fold(0, |block, other| block << 1 | u64::from(test(other)))
+        };
+        let inputs = leaves.iter().map(|leaf| match *leaf {
+            Leaf::Outer(ref column) => spread(has(column, event)),
+            Leaf::Bound(ref column) => column[index],
+            Leaf::Within(regions) => such_that(&|other| regions.meets(trace.region(event, other))),
+            Leaf::Keys(key, sign, own) => {
+                let own = trace.key(event, own, roles);
+                such_that(&|other| sign.admits(trace.key(other, key, roles).cmp(&own)))
+            }
+        });
+        Ok((circuit.evaluate(inputs, truths) ^ spread(!search.sought))
+            & u64::MAX >> (64 - others.len()))
     }
 }

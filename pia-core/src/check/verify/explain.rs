@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 
 use super::circuit::quantifier;
 use super::columns::Columns;
-use super::past::NO_MISMATCH;
+use super::slices::{NO_MISMATCH, PastReasons};
 use super::verdict::Verdict;
 use super::witness;
 use crate::base::blocks::{count, has, insert, members, spread};
@@ -30,6 +30,7 @@ pub(super) fn explain(
     verdict: &mut Verdict,
 ) -> Result<Vec<u64>, GaveUp> {
     let trace = columns.trace;
+    let mut past = PastReasons::default();
     let mut offenders = trace.constant(false);
     // Each blamed term that has offenders, with the column of those.
     let mut culprits = Vec::new();
@@ -46,7 +47,14 @@ pub(super) fn explain(
                 }
                 continue;
             }
-            (None, Shape::Past(sentence)) if !truth => trace.mismatches(sentence, columns.meter)?,
+            (None, Shape::Past(sentence)) if !truth => {
+                let column = past.offenders(columns, sentence)?;
+                if count(&column) == 0 {
+                    verdict
+                        .add(Finding::new(None, PastReasons::without_offender(sentence, alphabet)));
+                }
+                column
+            }
             (None, _) if verdict.lacks().len() < MOST_REASONS => {
                 verdict.add(Finding::new(None, Some(Reason::Lacks(NO_MISMATCH.to_owned()))));
                 continue;
@@ -61,14 +69,20 @@ pub(super) fn explain(
     verdict.offenders = count(&offenders);
     let mut layers = vec![0; trace.ranks.layers as usize / 64 + 1];
     members(&offenders).for_each(|at| insert(&mut layers, trace.ranks.by_position[at] as usize));
-    verdict.offending_values = count(&layers);
+    verdict.offending_values = match &trace.rows {
+        None => count(&layers),
+        Some(rows) => {
+            let keys = |at: usize| (alphabet.roles.key_set(trace.letters[at]), rows.get(at));
+            members(&offenders).map(keys).collect::<FxHashSet<_>>().len()
+        }
+    };
     for position in members(&offenders).take(shown) {
         let reasons = match culprits.iter().find(|(_, column)| has(column, position)) {
             Some((Shape::Past(sentence), _)) => {
-                vec![trace.mismatch(sentence, alphabet, position, columns.meter)?]
+                past.of_offender(columns, alphabet, sentence, position)?
             }
             Some((quantifier, _)) => {
-                reasons_at(columns, alphabet, quantifier.parts()[0], position)?
+                reasons_at(columns, &mut past, alphabet, quantifier.parts()[0], position)?
             }
             None => Vec::new(),
         };
@@ -81,6 +95,7 @@ pub(super) fn explain(
 /// Why a term about `event` does not have the other truth.
 fn reasons_at(
     columns: &mut Columns,
+    past: &mut PastReasons,
     alphabet: &Alphabet,
     term: Term,
     event: usize,
@@ -89,8 +104,11 @@ fn reasons_at(
     for (term, truth) in blame(columns, term, Some(event))?.into_iter().take(MOST_REASONS) {
         let shape = columns.rules.shape(term);
         let Some(search) = quantifier(shape) else {
-            if let Shape::Past(past) = shape {
-                reasons.push(columns.trace.reason_at(past, alphabet, event, columns.meter)?);
+            if let Shape::Past(property) = shape {
+                let more = past.at(columns, alphabet, (property, truth), event)?;
+                reasons.extend(
+                    more.into_iter().filter(|reason| !reasons.contains(reason)).collect::<Vec<_>>(),
+                );
             }
             continue;
         };

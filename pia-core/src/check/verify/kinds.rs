@@ -40,7 +40,11 @@ impl Kinds {
 
 impl Columns<'_> {
     pub(super) fn by_kinds(&mut self, search: Quantifier) -> Result<Column, GaveUp> {
-        let (circuit, leaves) = self.body(search)?;
+        let body = self.body(search)?;
+        if body.1.iter().any(|leaf| matches!(leaf, Leaf::Keys(..))) {
+            return self.by_pairs(search, &body);
+        }
+        let (circuit, leaves) = body;
         let trace = self.trace;
         let groups = groups(&leaves);
         let held = self.meter.memory();
@@ -70,7 +74,7 @@ impl Columns<'_> {
             let sample = bound.of(kind)[0] as usize;
             for (place, leaf) in leaves.iter().enumerate() {
                 let truth = match leaf {
-                    Leaf::Outer(_) => continue,
+                    Leaf::Outer(_) | Leaf::Keys(..) => continue,
                     Leaf::Bound(column) => has(column, sample),
                     Leaf::Within(regions) => regions.meets(group),
                 };

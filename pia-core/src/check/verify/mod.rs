@@ -4,7 +4,8 @@
 //! events that it is true of. In the normal form a quantifier is a modality over regions, and an
 //! event sees a member of a column on its left exactly if the leftmost member of the layers in
 //! question lies left of it. So one extreme position for each layer answers all events, in one pass.
-//! A rule whose normal form explodes is split on the trace instead ([`kinds`]).
+//! A rule whose normal form explodes is split on the trace instead ([`kinds`]). With several keys, a
+//! modality takes one pass that groups events by the keys that it holds equal ([`keyed`]).
 //!
 //! # Example
 //!
@@ -19,11 +20,14 @@ mod circuit;
 mod columns;
 mod explain;
 mod incremental;
+mod key_rows;
+mod keyed;
 mod kinds;
 mod passes;
 mod past;
 mod rank;
 mod report;
+mod slices;
 mod stream;
 #[cfg(test)]
 mod tests;
@@ -32,6 +36,7 @@ mod verdict;
 mod witness;
 
 pub(crate) use checker::{Checker, Rulebook};
+pub(crate) use key_rows::KeyRows;
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
 pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero, integer_text};

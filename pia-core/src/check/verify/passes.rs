@@ -14,9 +14,11 @@ use super::trace::{Extremes, Trace};
 use crate::base::bits::Bits;
 use crate::base::blocks::{select, spread};
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Atom, Gate, Join, relevant_letters};
 use crate::check::normal::{Form, Normal, Unary};
 use crate::model::matcher::Matcher;
 use crate::model::regions::Regions;
+use crate::model::term::Rules;
 use crate::words::alphabet::Letter;
 
 /// The most sets of letters whose columns are kept for later readers. Others are selected anew.
@@ -40,10 +42,14 @@ enum Operation {
     Letter(Letter),
     Letters(Bits),
     Matching(Arc<Matcher>),
+    /// It takes the column of the atom with this index.
+    Atom(usize),
     Copy(Operand),
     And(Operand),
     /// Removes the events that see one of [`MEMBERS`] in these regions.
     RemoveSeeing(Regions),
+    /// Removes the events that see one of [`MEMBERS`] on this side, by way of the join.
+    RemoveJoined(i8, Arc<Join>),
     /// It holds the events that lack the next of the properties asked for.
     Yield,
 }
@@ -52,6 +58,10 @@ enum Operation {
 pub(super) struct Passes {
     operations: Vec<(usize, Operation)>,
     registers: usize,
+    /// One pass works out all of these, before the operations.
+    atoms: Vec<Atom>,
+    /// For each atom, the letters at which it matters.
+    relevant: Vec<Bits>,
 }
 
 impl Passes {
@@ -64,6 +74,7 @@ impl Passes {
             letter_sets: 0,
             readers: vec![0; 2],
             free: Vec::new(),
+            atoms: Vec::new(),
         };
         let mut todo = properties.to_vec();
         while let Some(unary) = todo.pop() {
@@ -78,7 +89,14 @@ impl Passes {
             compiler.load_members(property.negated());
             compiler.operations.push((MEMBERS, Operation::Yield));
         }
-        Passes { operations: compiler.operations, registers: compiler.readers.len() }
+        let relevant = compiler.relevant_letters(properties);
+        let atoms = compiler.atoms.into_iter().map(|(_, atom)| atom).collect();
+        Passes {
+            operations: compiler.operations,
+            registers: compiler.readers.len(),
+            atoms,
+            relevant,
+        }
     }
 
     pub(super) fn len(&self) -> usize {
@@ -88,13 +106,19 @@ impl Passes {
     /// Calls `visit` with each property's index and the events that lack it, until it breaks.
     pub(super) fn run(
         &self,
+        rules: &Rules,
         trace: &Trace,
         meter: &mut Meter,
         mut visit: impl FnMut(usize, &[u64]) -> ControlFlow<()>,
     ) -> Result<(), GaveUp> {
         let blocks = trace.blocks();
-        let bytes = 8 * (self.registers * blocks + trace.ranks.layers as usize);
+        let bytes =
+            8 * ((self.registers + self.atoms.len()) * blocks + trace.ranks.layers as usize);
         meter.hold(bytes)?;
+        let atoms = match self.atoms.is_empty() {
+            true => Vec::new(),
+            false => trace.atom_columns(&self.atoms, &self.relevant, rules, meter)?,
+        };
         let mut memory = vec![0; self.registers * blocks];
         let mut extremes = Extremes::default();
         trace.invert(&mut memory[..blocks]);
@@ -120,6 +144,10 @@ impl Passes {
                     select(column, &trace.letters, |l| set.contains(l.index()))
                 }
                 Operation::Matching(matcher) => trace.matching(matcher, column, meter)?,
+                &Operation::Atom(index) => column.copy_from_slice(&atoms[index]),
+                Operation::RemoveJoined(side, join) => {
+                    trace.remove_joined(column, (*side, join), read(MEMBERS), rules, meter)?;
+                }
                 Operation::Copy(from) => {
                     column.iter_mut().zip(operand(from)).for_each(|(block, from)| *block = from);
                     trace.clip(column);
@@ -150,6 +178,8 @@ struct Compiler<'a> {
     /// For each register, how many readers are still to come.
     readers: Vec<usize>,
     free: Vec<usize>,
+    /// The atoms so far, each with its stored form.
+    atoms: Vec<(Unary, Atom)>,
 }
 
 impl Compiler<'_> {
@@ -157,10 +187,38 @@ impl Compiler<'_> {
     fn stored(&self, unary: Unary) -> Unary {
         let size = |unary: Unary| match self.normal.form(unary) {
             Form::Letters(letters) => (letters.len(), unary),
-            Form::And(_) | Form::All(..) | Form::History(_, true) => (0, unary),
-            Form::Or(_) | Form::Some(..) | Form::History(_, false) => (1, unary),
+            Form::And(_) | Form::All(..) => (0, unary),
+            Form::Or(_) | Form::Some(..) => (1, unary),
+            &Form::History(_, truth) | &Form::Atom(_, truth) => (usize::from(!truth), unary),
+            &Form::Joined { is_some, .. } => (usize::from(is_some), unary),
         };
         size(unary).min(size(unary.negated())).1
+    }
+
+    /// For each atom, the letters at which one of the properties may depend on it.
+    fn relevant_letters(&self, properties: &[Unary]) -> Vec<Bits> {
+        if self.atoms.is_empty() {
+            return Vec::new();
+        }
+        let mut forms: Vec<Unary> = self.uses.keys().copied().collect();
+        forms.sort_unstable();
+        let gate = |unary: Unary| forms.partition_point(|&other| other < self.stored(unary));
+        let mut roots: Vec<usize> = properties.iter().map(|&property| gate(property)).collect();
+        let mut gates = Vec::new();
+        for &unary in &forms {
+            gates.push(match self.normal.form(unary) {
+                Form::Letters(letters) => Gate::Letters(letters),
+                Form::And(parts) => {
+                    Gate::And(parts.iter().map(|&p| (gate(p), self.stored(p) == p)).collect())
+                }
+                modality => {
+                    roots.extend(modality.parts().iter().map(|&part| gate(part)));
+                    Gate::Input
+                }
+            });
+        }
+        let relevant = relevant_letters(&gates, roots, self.normal.all_letters().len());
+        self.atoms.iter().map(|&(unary, _)| relevant[gate(unary)].clone()).collect()
     }
 
     fn start(&mut self, operation: Operation) -> usize {
@@ -218,6 +276,16 @@ impl Compiler<'_> {
                 self.load_members(part.negated());
                 let register = self.start(copy);
                 self.operations.push((register, Operation::RemoveSeeing(regions)));
+                register
+            }
+            Form::Atom(atom, _) => {
+                self.atoms.push((stored, atom.clone()));
+                self.start(Operation::Atom(self.atoms.len() - 1))
+            }
+            &Form::Joined { side, ref join, part, .. } => {
+                self.load_members(part.negated());
+                let register = self.start(copy);
+                self.operations.push((register, Operation::RemoveJoined(side, Arc::clone(join))));
                 register
             }
             conjunction => {

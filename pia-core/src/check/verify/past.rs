@@ -1,53 +1,54 @@
 //! Works out and explains the properties that the past decides. Each takes one pass, which keeps a
 //! state for each layer and makes a table step for each event.
 
+use std::sync::Arc;
+
 use super::trace::{Column, Trace};
-use crate::base::blocks::{insert, members};
+use crate::base::bits::Bits;
+use crate::base::blocks::insert;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::finding::{Before, Reason};
+use crate::check::keys::Atom;
 use crate::check::wording;
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::past::Past;
+use crate::model::term::Rules;
 use crate::words::alphabet::{Alphabet, Letter};
-
-/// What is lacking where a rule wants some value to break a pattern.
-pub(super) const NO_MISMATCH: &str = "value that breaks the pattern";
 
 impl Trace {
     /// The events of which the property is true.
-    pub(super) fn column_of(&self, past: &Past, meter: &mut Meter) -> Result<Column, GaveUp> {
-        match past {
-            Past::EachSlice(_) | Past::Set(..) => todo!(),
+    pub(super) fn column_of(
+        &self,
+        past: &Past,
+        rules: &Rules,
+        meter: &mut Meter,
+    ) -> Result<Column, GaveUp> {
+        let atom = match past {
             Past::History(matcher, _) => {
                 let mut column = self.constant(false);
                 self.matching(matcher, &mut column, meter)?;
-                Ok(column)
+                return Ok(column);
             }
-            Past::EachValue(matcher) => Ok(self.constant(self.each_value_matches(matcher, meter)?)),
-        }
+            Past::EachValue(matcher) => {
+                return Ok(self.constant(self.each_value_matches(matcher, meter)?));
+            }
+            Past::EachSlice(slicing) => Atom::EachSlice(Arc::clone(slicing)),
+            Past::Set(test, _) => Atom::Set(Arc::clone(test)),
+        };
+        Ok(self.atom_columns(&[atom], &[Bits::below(rules.letters)], rules, meter)?.swap_remove(0))
     }
 
-    /// Why the property has the truth that it has for `event`.
-    pub(super) fn reason_at(
+    /// What the history of `event` is, and whether it matches.
+    pub(super) fn history_reason(
         &self,
-        past: &Past,
+        matcher: &Matcher,
         alphabet: &Alphabet,
         event: usize,
         meter: &mut Meter,
     ) -> Result<Reason<usize>, GaveUp> {
-        Ok(match past {
-            Past::EachSlice(_) | Past::Set(..) => todo!(),
-            Past::History(matcher, _) => {
-                let history = self.history(matcher, event, meter)?;
-                let matches = matcher.accepts(matcher.after(history.iter().copied()));
-                Reason::History { letters: Some(wording::sequence(alphabet, &history)), matches }
-            }
-            Past::EachValue(_) => match members(&self.mismatches(past, meter)?).next() {
-                Some(other) if other == event => self.mismatch(past, alphabet, event, meter)?,
-                Some(other) => Reason::Clash(other),
-                None => Reason::Lacks(NO_MISMATCH.to_owned()),
-            },
-        })
+        let history = self.history(matcher, event, meter)?;
+        let matches = matcher.accepts(matcher.after(history.iter().copied()));
+        Ok(Reason::History { letters: Some(wording::sequence(alphabet, &history)), matches })
     }
 
     /// Calls `visit` with each position, its layer, and that layer's state before and after it.
@@ -95,8 +96,11 @@ impl Trace {
 
     /// One event of each value that does not match: the one after which it no longer could, or else
     /// its last named one.
-    pub(super) fn mismatches(&self, sentence: &Past, meter: &mut Meter) -> Result<Column, GaveUp> {
-        let matcher = sentence.matcher();
+    pub(super) fn mismatches(
+        &self,
+        matcher: &Matcher,
+        meter: &mut Meter,
+    ) -> Result<Column, GaveUp> {
         let mut blamed = vec![0; self.ranks.layers as usize + 1];
         let states = self.follow(matcher, meter, |position, layer, [before, _]| {
             if matcher.names(self.letters[position]) && !matcher.is_dead(before) {
@@ -128,24 +132,30 @@ impl Trace {
     /// What is wrong with one of the [`Trace::mismatches`].
     pub(super) fn mismatch(
         &self,
-        sentence: &Past,
+        matcher: &Matcher,
         alphabet: &Alphabet,
         event: usize,
         meter: &mut Meter,
     ) -> Result<Reason<usize>, GaveUp> {
-        let matcher = sentence.matcher();
-        let history = self.history(matcher, event, meter)?;
-        let earlier = &history[..history.len() - 1];
-        let before = matcher.after(earlier.iter().copied());
-        let after = matcher.step(before, self.letters[event]);
-        if !matcher.is_dead(after) {
-            return Ok(Reason::Unfinished(wording::needs(alphabet, matcher, after)));
-        }
-        let expected = wording::expected(alphabet, matcher, before);
-        let before = match earlier {
-            [] => Before::Nothing,
-            _ => Before::Letters(wording::sequence(alphabet, earlier)),
-        };
-        Ok(Reason::Unexpected { before, expected })
+        Ok(mismatch(matcher, alphabet, &self.history(matcher, event, meter)?))
     }
+}
+
+/// What is wrong with the last of these named letters: it makes a match hopeless, or leaves one open.
+pub(super) fn mismatch(
+    matcher: &Matcher,
+    alphabet: &Alphabet,
+    history: &[Letter],
+) -> Reason<usize> {
+    let after = matcher.after(history.iter().copied());
+    if !matcher.is_dead(after) {
+        return Reason::Unfinished(wording::needs(alphabet, matcher, after));
+    }
+    let earlier = &history[..history.len() - 1];
+    let expected = wording::expected(alphabet, matcher, matcher.after(earlier.iter().copied()));
+    let before = match earlier {
+        [] => Before::Nothing,
+        _ => Before::Letters(wording::sequence(alphabet, earlier)),
+    };
+    Reason::Unexpected { before, expected }
 }

@@ -1,8 +1,8 @@
 //! The verdicts on all rules of a formula, as data and as text.
 
+use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::fmt;
-
-use rustc_hash::FxHashMap;
 
 use super::Rulebook;
 use super::columns::Columns;
@@ -13,7 +13,7 @@ use crate::base::blocks::count;
 use crate::base::budget::{GaveUp, Meter};
 use crate::base::escape;
 use crate::base::wording::counted;
-use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::alphabet::Alphabet;
 
 /// What a formula says of a trace, rule by rule. It prints as a report for people.
 ///
@@ -44,13 +44,11 @@ use crate::words::alphabet::{Alphabet, Letter};
 #[derive(Clone, PartialEq, Eq)]
 #[must_use]
 pub struct Report {
-    /// It is boxed to keep a `Result` with a report small.
-    alphabet: Box<Alphabet>,
     verdicts: Vec<Verdict>,
-    /// The letter of each event that a verdict names, by its position.
-    letters: FxHashMap<usize, Letter>,
-    /// The position of a letter from a larger alphabet.
-    foreign: Option<usize>,
+    /// The label of each event that a verdict names, by its position: its letter, and maybe its keys.
+    pub(crate) labels: BTreeMap<usize, String>,
+    /// Why no rule is judged: some event does not fit the alphabet.
+    misfit: Option<String>,
     /// How many values offend against some rule.
     offending_values: usize,
     /// The number of values, if each is a case of a process.
@@ -68,52 +66,61 @@ impl Report {
         shown: usize,
         meter: &mut Meter,
     ) -> Result<Report, GaveUp> {
-        let foreign = trace.letters.iter().position(|letter| letter.index() >= rules.letters);
-        let mut verdicts = Vec::new();
-        let mut letters = FxHashMap::default();
+        if let Some(position) = trace.letters.iter().position(|l| l.index() >= rules.letters) {
+            let name = alphabet.name();
+            return Ok(Report::of_misfit(format!(
+                "trace[{position}] has a letter that is not of `{name}`"
+            )));
+        }
+        let mut verdicts: Vec<_> = rules.names.iter().map(|name| Verdict::holding(name)).collect();
+        let labels = RefCell::new(BTreeMap::new());
+        let label = |&position: &usize| {
+            labels
+                .borrow_mut()
+                .insert(position, alphabet.name_at(trace.letters[position]).to_owned());
+        };
         let mut offending: Vec<u64> = Vec::new();
-        if foreign.is_none() {
-            verdicts.extend(rules.names.iter().map(|name| Verdict::holding(name)));
-            let checker = rules.checker();
-            let broken = checker.surely_broken(rules, trace, true, meter)?;
-            // The columns that decide a rule also explain it, so they are worked out once.
-            for &rule in broken.iter().chain(checker.undecided(trace)) {
-                let verdict = &mut verdicts[rule];
-                let root = rules.roots[rule];
-                let layers = meter.scope(|meter| {
-                    let mut columns = Columns::new(rules, checker, trace, meter);
-                    verdict.holds = columns.truth(root, None)?;
-                    if verdict.holds {
-                        return Ok(Vec::new());
-                    }
-                    explain(&mut columns, &alphabet, root, shown, verdict)
-                })?;
-                offending.resize(offending.len().max(layers.len()), 0);
-                offending.iter_mut().zip(layers).for_each(|(block, more)| *block |= more);
-                for offence in verdict.offences() {
-                    let named = offence.clashes().chain([offence.position()]);
-                    letters.extend(named.map(|position| (position, trace.letters[position])));
+        let checker = rules.checker();
+        let broken = checker.surely_broken(rules, trace, true, meter)?;
+        // The columns that decide a rule also explain it, so they are worked out once.
+        for &rule in broken.iter().chain(checker.undecided(trace)) {
+            let verdict = &mut verdicts[rule];
+            let root = rules.roots[rule];
+            let layers = meter.scope(|meter| {
+                let mut columns = Columns::new(rules, checker, trace, meter);
+                verdict.holds = columns.truth(root, None)?;
+                if verdict.holds {
+                    return Ok(Vec::new());
                 }
-            }
+                explain(&mut columns, &alphabet, root, shown, verdict)
+            })?;
+            offending.resize(offending.len().max(layers.len()), 0);
+            offending.iter_mut().zip(layers).for_each(|(block, more)| *block |= more);
+            verdict.findings().iter().for_each(|finding| _ = finding.map(&label));
         }
         let offending_values = count(&offending);
         Ok(Report {
-            alphabet: Box::new(alphabet),
             verdicts,
-            letters,
-            foreign,
+            labels: labels.into_inner(),
+            misfit: None,
             offending_values,
             cases: None,
         })
     }
 
+    /// The report on a trace with an event that does not fit the alphabet, as this text says.
+    pub(crate) fn of_misfit(text: String) -> Report {
+        let (verdicts, labels) = Default::default();
+        Report { verdicts, labels, misfit: Some(text), offending_values: 0, cases: None }
+    }
+
     /// Whether the trace satisfies the formula.
     pub fn holds(&self) -> bool {
-        self.foreign.is_none() && self.broken().next().is_none()
+        self.misfit.is_none() && self.broken().next().is_none()
     }
 
     /// The verdict on each rule, in the formula's order. There are none if the trace has a
-    /// [`Letter`] of a larger alphabet.
+    /// [`Letter`](crate::Letter) of a larger alphabet, or an event without the keys of its letter.
     pub fn verdicts(&self) -> &[Verdict] {
         &self.verdicts
     }
@@ -133,9 +140,8 @@ impl Report {
 
     /// The report as text, with each event called what `describe` makes of its position.
     pub fn to_string_with(&self, describe: impl Fn(usize) -> String) -> String {
-        if let Some(position) = self.foreign {
-            let alphabet = self.alphabet.name();
-            return format!("trace[{position}] has a letter that is not of `{alphabet}`");
+        if let Some(text) = &self.misfit {
+            return escape::message(text).into_owned();
         }
         let mut lines = Vec::new();
         for verdict in self.broken() {
@@ -158,9 +164,11 @@ impl Report {
 
 impl fmt::Display for Report {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(&self.to_string_with(|position| {
-            format!("trace[{position}] ({})", self.alphabet.name_at(self.letters[&position]))
-        }))
+        f.write_str(
+            &self.to_string_with(|position| {
+                format!("trace[{position}] ({})", self.labels[&position])
+            }),
+        )
     }
 }
 

@@ -4,12 +4,15 @@
 //! those layers is left of it. So one extreme position for each layer and side answers all events.
 
 use super::Ranks;
+use super::key_rows::KeyRows;
 use crate::base::blocks::{count, first, last, ones, remove_after, remove_before, spread};
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Layout, Row};
 use crate::model::regions::Regions;
 use crate::model::term::ValueUse;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
+use crate::words::keys::KeyId;
 use crate::words::roles::Roles;
 
 /// A set of events, 64 to a block. The bits past the last event are clear.
@@ -19,7 +22,10 @@ pub(super) type Column = Vec<u64>;
 #[derive(Debug)]
 pub(crate) struct Trace {
     pub(crate) letters: Vec<Letter>,
+    /// With several keys, all events have one rank.
     pub(crate) ranks: Ranks,
+    /// The keys of each event, if the alphabet has several.
+    pub(crate) rows: Option<KeyRows>,
 }
 
 /// Space for [`Trace::remove_seeing`], by layer.
@@ -41,10 +47,43 @@ impl Trace {
         if !roles.all_keyed() && value_use != ValueUse::Ignored {
             ranks.make_layers(&letters, roles, value_use);
         }
-        Trace { letters, ranks }
+        Trace { letters, ranks, rows: None }
     }
 
-    pub(super) fn of_word(word: &DataWord, roles: &Roles) -> Trace {
+    /// A trace of an alphabet with several keys.
+    pub(crate) fn with_keys(letters: Vec<Letter>, rows: KeyRows) -> Trace {
+        Trace { ranks: Ranks::equal(letters.len()), letters, rows: Some(rows) }
+    }
+
+    /// The values of an event's keys, in its letter's order. Some more may follow, which mean nothing.
+    #[inline]
+    pub(crate) fn values(&self, event: usize) -> impl Iterator<Item = u64> {
+        let row = self.rows.as_ref().map_or(&[][..], |rows| rows.get(event));
+        row.iter().copied().chain([u64::from(self.ranks.by_position[event])])
+    }
+
+    /// Puts an event into `row`.
+    #[inline]
+    pub(crate) fn load(&self, event: usize, layout: &Layout, row: &mut Row) {
+        match &self.rows {
+            Some(rows) => row.fill(layout, self.letters[event], rows.get(event).iter().copied()),
+            None => row.fill(layout, self.letters[event], self.values(event)),
+        }
+    }
+
+    /// The value of one key of an event, if it has that.
+    pub(super) fn key(&self, event: usize, key: KeyId, roles: &Roles) -> Option<u64> {
+        self.values(event).nth(roles.keys_of(self.letters[event]).position(|own| own == key)?)
+    }
+
+    pub(crate) fn of_word(word: &DataWord, roles: &Roles) -> Trace {
+        if roles.has_several_keys() {
+            let mut rows = KeyRows::new(roles);
+            for position in 0..word.len() {
+                rows.push(word.keys_at(position).iter().map(|&rank| rank.into()));
+            }
+            return Trace::with_keys(word.letters().copied().collect(), rows);
+        }
         let ranks = Ranks { by_position: word.values().collect(), layers: word.layers() };
         Trace::new(word.letters().copied().collect(), ranks, roles, ValueUse::Order)
     }

@@ -90,7 +90,7 @@ impl Verdict {
     }
 
     /// How many distinct values the offenders have. All keyless events count as one value, and a
-    /// value after a reset as a new one.
+    /// value after a reset as a new one. With several keys, all keys of an event are its value.
     pub fn offending_values(&self) -> usize {
         self.offending_values
     }

@@ -5,12 +5,15 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
+use rustc_hash::FxHashMap;
+
 use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
 use crate::base::budget::GaveUp;
-use crate::check::wording::{INNER_CONDITION, noun, values};
+use crate::check::keys::{Join, Orderings};
+use crate::check::wording::{INNER_CONDITION, keys, noun, values};
 use crate::model::regions::Regions;
-use crate::model::term::{Shape, Term};
+use crate::model::term::{Rules, Shape, Term};
 use crate::words::alphabet::{Alphabet, Letter};
 
 /// The regions in which a term is surely true, and those in which it may be.
@@ -65,10 +68,13 @@ pub(super) fn kinds(
     let rules = columns.rules;
     let about_witness = |term: Term| rules.free[term.index()].has(search.var);
     let circuit = Circuit::new(rules, search.body, |term| !about_witness(term));
+    let (compared, join) = needed_comparisons(rules, search);
+    let keys = keys(alphabet, &join.unwrap_or_default());
     let mut leaves = Vec::new();
     for &term in &circuit.leaves {
         let shape = rules.shape(term);
         leaves.push(match (regions_of(shape, search.var), shape) {
+            _ if compared.contains_key(&term) => Bounds::constant(compared[&term]),
             (Some(regions), _) => Bounds::exactly(regions),
             _ if !about_witness(term) => Bounds::constant(columns.truth(term, event)?),
             (_, Shape::Related(relation, ..)) => {
@@ -107,9 +113,40 @@ pub(super) fn kinds(
         let condition = if conditional { INNER_CONDITION } else { "" };
         for (side, layers) in sides.into_iter().filter(|(_, layers)| layers.contains(&true)) {
             let noun = noun(alphabet, &letters);
-            let values = values(layers);
-            phrases.push(format!("{side}{noun}{values}{condition}"));
+            let values = values(alphabet, layers);
+            phrases.push(format!("{side}{noun}{values}{keys}{condition}"));
         }
     }
     Ok(phrases)
+}
+
+/// The comparisons between keys of the two events that every witness plainly needs, each with the
+/// truth that it needs, and their conjunction.
+fn needed_comparisons(rules: &Rules, search: Quantifier) -> (FxHashMap<Term, bool>, Option<Join>) {
+    let mut needed = FxHashMap::default();
+    let mut comparisons = Vec::new();
+    let mut seen = FxHashMap::default();
+    let mut todo = vec![(search.body, search.sought)];
+    while let Some((term, truth)) = todo.pop() {
+        match (rules.shape(term), truth) {
+            _ if seen.insert(term, truth).is_some() => {}
+            (&Shape::Not(part), _) => todo.push((part, !truth)),
+            (Shape::And(parts), true) | (Shape::Or(parts), false) => {
+                todo.extend(parts.iter().map(|&part| (part, truth)));
+            }
+            (&Shape::Implies([premise, conclusion]), false) => {
+                todo.extend([(premise, true), (conclusion, false)])
+            }
+            (&Shape::Keys(sign, [(var, first), (other, second)]), _) if var != other => {
+                let orderings = if truth { Orderings::of(sign) } else { !Orderings::of(sign) };
+                needed.insert(term, truth);
+                comparisons.push(match var == search.var {
+                    true => (first, second, orderings),
+                    false => (second, first, orderings.converse()),
+                });
+            }
+            _ => {}
+        }
+    }
+    (needed, Join::new(comparisons))
 }

@@ -239,7 +239,7 @@ impl Witnesses {
             let has =
                 |event: usize, property: Unary| self.circuit.is_true(self.holds[event][&property]);
             match *self.normal.form(property) {
-                Form::Letters(_) | Form::History(..) => {}
+                Form::Letters(_) | Form::History(..) | Form::Atom(..) | Form::Joined { .. } => {}
                 Form::And(ref parts) => {
                     parts.iter().for_each(|&part| todo.push_front((event, part)))
                 }

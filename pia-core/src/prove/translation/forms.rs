@@ -110,6 +110,9 @@ impl Forms {
                     let must = everything.without(&leading_to(!truth));
                     (Operator::History(place, truth), leading_to(truth), must)
                 }
+                Form::Atom(..) | Form::Joined { .. } => {
+                    return Err(GaveUp::UnsupportedKeys("the translation"));
+                }
                 Form::And(_) => connective(Operator::And),
                 Form::Or(_) => connective(Operator::Or),
                 Form::Some(at, _) => {
