@@ -41,7 +41,7 @@ pub(crate) struct Checker {
 impl Checker {
     /// A term's case split may take `steps`, and those of all terms twenty times as many. No
     /// caller's budget is charged, so that an outcome does not depend on earlier calls.
-    pub(super) fn new(rules: &Rules, steps: u64) -> Checker {
+    pub(crate) fn new(rules: &Rules, steps: u64) -> Checker {
         let mut meter = Budget::default().with_steps(steps.saturating_mul(20)).meter();
         let mut normal = Normal::new(rules.letters);
         let mut forms = Vec::new();
