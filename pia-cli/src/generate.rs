@@ -10,7 +10,7 @@ use crate::construction::Construction;
 use crate::format::Format;
 use crate::load;
 use crate::options::{Limits, Target};
-use crate::outcome::{Failure, Outcome, Status, data_word_row};
+use crate::outcome::{Failure, Outcome, Status, counted, data_word_row};
 use crate::terminal::tell;
 
 /// List or count the accepted words, by length and then in the alphabet's order
@@ -148,10 +148,13 @@ impl Violations {
                 Ok(Some(word)) if word.is_empty() => {
                     ("(the empty word)".to_owned(), data_word_row(alphabet, &word))
                 }
-                Ok(Some(word)) => {
-                    (alphabet.format_data_word(&word), data_word_row(alphabet, &word))
-                }
+                Ok(Some(word)) => (alphabet.format_trace(&word), data_word_row(alphabet, &word)),
                 Ok(None) => ("(implied by the other rules)".to_owned(), json!({ "letters": null })),
+                Err(cause @ GaveUp::Undecided(len)) => {
+                    outcome = outcome.and(Err(cause.into()));
+                    let text = format!("(undecided: none of up to {})", counted(len, "event"));
+                    (text, json!({ "gave_up": true, "none_up_to": len }))
+                }
                 Err(cause) => {
                     outcome = Err(cause.into());
                     ("(gave up)".to_owned(), json!({ "gave_up": true }))

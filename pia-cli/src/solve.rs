@@ -85,7 +85,7 @@ impl Solve {
                 "{name} holds on the empty word; `pia sample --len N` gives longer models"
             )?;
         } else {
-            writeln!(out, "{name} holds on\n{}", alphabet.format_data_word(model))?;
+            writeln!(out, "{name} holds on\n{}", alphabet.format_trace(model))?;
         }
         Ok(Status::Yes)
     }

@@ -128,7 +128,7 @@ impl<L> Formula<L> {
         if mine != theirs {
             return Err(CompareError::Alphabets(mine.name().into(), theirs.name().into()));
         }
-        let word = separate(&self.rules, &other.rules, both_ways, &mut budget.meter())?;
+        let word = separate(&self.rules, &other.rules, both_ways, None, &mut budget.meter())?;
         Ok(word.map(|(word, _)| word.typed(mine)))
     }
 }

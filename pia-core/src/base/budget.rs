@@ -72,7 +72,7 @@ impl Budget {
     }
 
     pub(crate) fn meter(&self) -> Meter {
-        Meter { budget: self.clone(), steps: 0, memory: 0, checkpoint: 0 }
+        Meter { budget: self.clone(), granted: self.steps, steps: 0, memory: 0, checkpoint: 0 }
     }
 }
 
@@ -177,6 +177,8 @@ impl std::error::Error for GaveUp {}
 /// The running account of one call against its budget.
 pub(crate) struct Meter {
     budget: Budget,
+    /// The steps of the whole call. [`Meter::within`] lowers those of `budget` for a while.
+    granted: u64,
     steps: u64,
     memory: usize,
     /// While `steps` is at most this, neither the limit nor the callback needs to be checked.
@@ -228,6 +230,11 @@ impl Meter {
 
     pub(crate) fn steps(&self) -> u64 {
         self.steps
+    }
+
+    /// The steps that the whole call has left, even inside [`Meter::within`].
+    pub(crate) fn left(&self) -> u64 {
+        self.granted.saturating_sub(self.steps)
     }
 
     pub(crate) fn memory(&self) -> usize {

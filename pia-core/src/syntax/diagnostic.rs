@@ -32,10 +32,11 @@ pub(super) enum Lint {
     ImpliedRule,
     Undecided,
     FalseAnchor,
+    QuadraticRule,
 }
 
 impl Lint {
-    pub(super) const ALL: [(Lint, &str); 9] = [
+    pub(super) const ALL: [(Lint, &str); 10] = [
         (Lint::UnusedState, "unused_state"),
         (Lint::UnusedTransition, "unused_transition"),
         (Lint::UnusedPebble, "unused_pebble"),
@@ -45,6 +46,7 @@ impl Lint {
         (Lint::ImpliedRule, "implied_rule"),
         (Lint::Undecided, "undecided"),
         (Lint::FalseAnchor, "false_anchor"),
+        (Lint::QuadraticRule, "quadratic_rule"),
     ];
 }
 

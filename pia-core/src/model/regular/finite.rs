@@ -71,7 +71,7 @@ impl Finite {
         self.matcher_within(&mut pattern_meter())
     }
 
-    pub(super) fn matcher_within(&self, meter: &mut Meter) -> Result<Matcher, TooLarge> {
+    pub(crate) fn matcher_within(&self, meter: &mut Meter) -> Result<Matcher, TooLarge> {
         Ok(self.determinised(meter)?.minimal())
     }
 

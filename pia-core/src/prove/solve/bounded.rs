@@ -8,14 +8,13 @@
 use std::cmp::Ordering::{Equal, Greater, Less};
 
 use batsat::Lit;
-use rustc_hash::FxHashMap;
 
 use super::circuit::Circuit;
+use super::grounding::{Grounding, Truths};
 use crate::base::budget::{GaveUp, Meter};
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::past::Past;
 use crate::model::term::{Free, Relation, Rules, Shape, Term, ValueUse, Var};
-use crate::prove::translation::Wanted;
 use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 use crate::words::roles::Role;
@@ -36,9 +35,7 @@ pub(super) struct Bounded {
     next: Vec<Vec<Lit>>,
     /// `left[d][e]` says that `d` is left of `e`.
     left: Vec<Vec<Lit>>,
-    /// The truth of each term that has been built, for the events that `x` and `y` stand for. A
-    /// variable that is not free in the term has event 0.
-    truths: FxHashMap<(Term, [u8; 2]), Lit>,
+    truths: Truths,
 }
 
 impl Bounded {
@@ -124,7 +121,7 @@ impl Bounded {
             circuit.pay(meter)?;
         }
         let mut bounded =
-            Bounded { circuit, filled, letters, same, next, left, truths: FxHashMap::default() };
+            Bounded { circuit, filled, letters, same, next, left, truths: Truths::default() };
         if has_values && !rules.roles.all_keyed() {
             bounded.keep_roles(rules);
         }
@@ -159,23 +156,6 @@ impl Bounded {
         self.filled.len()
     }
 
-    /// What to assume for a word of at most `len` events with the wanted truths, in that order.
-    pub(super) fn assumptions(
-        &mut self,
-        rules: &Rules,
-        wanted: &[Wanted],
-        len: usize,
-        meter: &mut Meter,
-    ) -> Result<Vec<Lit>, GaveUp> {
-        let mut assumptions = Vec::new();
-        for &(rule, truth) in wanted {
-            let holds = self.truth(rules, rules.roots[rule], [0, 0], meter)?;
-            assumptions.push(if truth { holds } else { !holds });
-        }
-        assumptions.extend(self.filled.get(len).map(|&filled| !filled));
-        Ok(assumptions)
-    }
-
     /// The word of the solution that was just found.
     pub(super) fn word(&self) -> DataWord {
         let is_true = |&literal: &Lit| self.circuit.is_true(literal);
@@ -189,78 +169,6 @@ impl Bounded {
                 (Letter::at(self.letters[event].iter().position(is_true).unwrap_or(0)), layer);
         }
         DataWord::new(events)
-    }
-
-    /// The literal for a term, where `x` and `y` stand for the events `at`. The recursion is as
-    /// deep as the term.
-    fn truth(
-        &mut self,
-        rules: &Rules,
-        term: Term,
-        at: [u8; 2],
-        meter: &mut Meter,
-    ) -> Result<Lit, GaveUp> {
-        let free = rules.free[term.index()];
-        let at = [Var::X, Var::Y].map(|var| if free.has(var) { at[var as usize] } else { 0 });
-        if let Some(&known) = self.truths.get(&(term, at)) {
-            return Ok(known);
-        }
-        let event = |var: Var| usize::from(at[var as usize]);
-        let shape = rules.shape(term);
-        let mut parts = Vec::new();
-        if let Shape::Exists(var, body) | Shape::Forall(var, body) = *shape {
-            for other in 0..self.capacity() {
-                let mut at = at;
-                at[var as usize] = other as u8;
-                let holds = self.truth(rules, body, at, meter)?;
-                let serves = if matches!(shape, Shape::Exists(..)) { holds } else { !holds };
-                parts.push(self.circuit.and([serves, self.filled[other]]));
-            }
-        } else {
-            for &part in shape.parts() {
-                parts.push(self.truth(rules, part, at, meter)?);
-            }
-        }
-        let truth = match shape {
-            Shape::Keys(..) | Shape::Past(Past::EachSlice(_) | Past::Set(..)) => todo!(),
-            &Shape::Constant(truth) => self.circuit.constant(truth),
-            &Shape::Letter(letter, var) => self.letters[event(var)][letter.index()],
-            &Shape::Related(relation, first, second) => {
-                self.related(relation, event(first), event(second))
-            }
-            Shape::Past(Past::History(matcher, var)) => {
-                for (event, matches) in (0..).zip(self.matches(matcher, meter)?) {
-                    let mut at = [0, 0];
-                    at[*var as usize] = event;
-                    self.truths.insert((term, at), matches);
-                }
-                self.truths[&(term, at)]
-            }
-            Shape::Past(Past::EachValue(matcher)) => {
-                for (event, matches) in self.matches(matcher, meter)?.into_iter().enumerate() {
-                    let joins =
-                        self.same.get(event + 1).map(|same| [same[event], self.filled[event + 1]]);
-                    let goes_on = self.circuit.and(joins.unwrap_or([!self.circuit.truth; 2]));
-                    parts.push(self.circuit.or([!self.filled[event], goes_on, matches]));
-                }
-                self.circuit.and(parts)
-            }
-            Shape::Not(_) => !parts[0],
-            Shape::And(_) => self.circuit.and(parts),
-            Shape::Or(_) | Shape::Exists(..) => self.circuit.or(parts),
-            Shape::Forall(..) => !self.circuit.or(parts),
-            Shape::Implies(_) => self.circuit.or([!parts[0], parts[1]]),
-            Shape::Iff(_) => {
-                let both = [
-                    self.circuit.and([parts[0], parts[1]]),
-                    self.circuit.and([!parts[0], !parts[1]]),
-                ];
-                self.circuit.or(both)
-            }
-        };
-        self.truths.insert((term, at), truth);
-        self.circuit.pay(meter)?;
-        Ok(truth)
     }
 
     fn related(&mut self, relation: Relation, first: usize, second: usize) -> Lit {
@@ -320,5 +228,42 @@ impl Bounded {
             );
         }
         Ok(matches)
+    }
+}
+
+impl Grounding for Bounded {
+    fn parts(&mut self) -> (&mut Circuit, &[Lit], &mut Truths) {
+        (&mut self.circuit, &self.filled, &mut self.truths)
+    }
+
+    fn atom(
+        &mut self,
+        rules: &Rules,
+        term: Term,
+        at: [u8; 2],
+        meter: &mut Meter,
+    ) -> Result<Lit, GaveUp> {
+        let event = |var: Var| usize::from(at[var as usize]);
+        Ok(match *rules.shape(term) {
+            Shape::Letter(letter, var) => self.letters[event(var)][letter.index()],
+            Shape::Related(relation, first, second) => {
+                self.related(relation, event(first), event(second))
+            }
+            Shape::Past(Past::History(ref matcher, var)) => {
+                let by_event = self.matches(matcher, meter)?;
+                self.record(term, var, by_event, at)
+            }
+            Shape::Past(Past::EachValue(ref matcher)) => {
+                let mut parts = Vec::new();
+                for (event, matches) in self.matches(matcher, meter)?.into_iter().enumerate() {
+                    let joins =
+                        self.same.get(event + 1).map(|same| [same[event], self.filled[event + 1]]);
+                    let goes_on = self.circuit.and(joins.unwrap_or([!self.circuit.truth; 2]));
+                    parts.push(self.circuit.or([!self.filled[event], goes_on, matches]));
+                }
+                self.circuit.and(parts)
+            }
+            _ => return Err(GaveUp::UnsupportedKeys("the solver for one key")),
+        })
     }
 }

@@ -44,18 +44,22 @@ impl Conflict {
     }
 
     /// Whether leaving out any one of the rules is known to give a model. It is, unless the budget
-    /// ran out after the conflict itself was proved.
+    /// ran out after the conflict itself was proved, or that question is
+    /// [undecided](GaveUp::Undecided).
     pub fn is_minimal(&self) -> bool {
         self.minimal
     }
 }
 
-/// Three disjoint lists of rules, which together never have a model.
+/// Four disjoint lists of rules, which together never have a model.
+#[derive(Default)]
 struct Suspects {
     /// Each is known to be in every conflict among them.
     needed: Vec<Wanted>,
     /// Leaving one out gave a question that took too long.
     hard: Vec<Wanted>,
+    /// Leaving one out gave a question that more steps are unlikely to settle.
+    undecided: Vec<Wanted>,
     /// These have not yet been asked about with the current limit.
     open: Vec<Wanted>,
 }
@@ -87,7 +91,7 @@ impl Solver {
         effort: u64,
         meter: &mut Meter,
     ) -> Result<Conflict, GaveUp> {
-        let mut suspects = Suspects { needed: Vec::new(), hard: Vec::new(), open };
+        let mut suspects = Suspects { open, ..Suspects::default() };
         let mut limit = effort.saturating_mul(2).max(4_000);
         while !suspects.open.is_empty() {
             match self.sift(&mut suspects, limit, meter) {
@@ -97,25 +101,32 @@ impl Solver {
             }
             limit = limit.saturating_mul(4);
         }
-        let Suspects { needed, hard, open } = suspects;
-        let minimal = open.is_empty();
-        let mut rules: Vec<usize> = [needed, hard, open].concat().iter().map(|r| r.0).collect();
+        let Suspects { needed, hard, undecided, open } = suspects;
+        let minimal = open.is_empty() && undecided.is_empty();
+        let mut rules: Vec<usize> =
+            [needed, hard, undecided, open].concat().iter().map(|r| r.0).collect();
         rules.sort_unstable();
         Ok(Conflict { rules, minimal })
     }
 
     /// Empties `open`, by leaving out groups of rules: larger after a success, and else smaller.
     fn sift(&mut self, rules: &mut Suspects, limit: u64, meter: &mut Meter) -> Result<(), GaveUp> {
-        let Suspects { needed, hard, open } = rules;
+        let Suspects { needed, hard, undecided, open } = rules;
         let mut group = open.len().div_ceil(2);
         while !open.is_empty() {
             let (kept, left_out) = open.split_at(open.len().saturating_sub(group));
-            let rest = [needed, hard, kept].concat();
-            match meter.within(limit, |meter| self.answer(&rest, false, meter))? {
+            let rest = [needed, hard, undecided, kept].concat();
+            let (answer, put_off) =
+                match meter.within(limit, |meter| self.answer(&rest, false, meter)) {
+                    Err(GaveUp::Undecided(_)) => (None, &mut *undecided),
+                    answer => (answer?, &mut *hard),
+                };
+            match answer {
                 Some(Err(mut fewer)) => {
                     fewer.sort_unstable();
-                    open.retain(|rule| fewer.binary_search(rule).is_ok());
-                    hard.retain(|rule| fewer.binary_search(rule).is_ok());
+                    for rules in [&mut *open, &mut *hard, &mut *undecided] {
+                        rules.retain(|rule| fewer.binary_search(rule).is_ok());
+                    }
                     group = (2 * group).min(open.len().div_ceil(2));
                     continue;
                 }
@@ -126,7 +137,7 @@ impl Solver {
                     }
                 }
                 None if group > 1 => {}
-                None => hard.extend(open.pop()),
+                None => put_off.extend(open.pop()),
             }
             group = group.div_ceil(2);
         }

@@ -5,6 +5,7 @@
 
 use super::bounded::{Bounded, SIZES};
 use super::context::Context;
+use super::grounding::Grounding;
 use crate::base::budget::{GaveUp, Meter};
 use crate::prove::translation::Wanted;
 use crate::words::data_word::DataWord;

@@ -28,12 +28,15 @@
 //! |---|---|
 //! | `conflict`, `compare` | Ask a series of questions: for a minimal conflict, and about implication. |
 //! | `solver` | Answers questions, and remembers their conflicts. |
+//! | `undecidable` | Tries views and a search by length on rules that `question` does not take. |
 //! | `question` | Shares the steps for one question among the methods. |
 //! | `refinement` | Searches with a few rules, and adds those that the model breaks. |
 //! | `mirrors`, `lengths` | Search the word's mirror images in turn; look for short models. |
 //! | `context` | Holds what the methods keep between questions. |
 //! | `best_first`, `product` | Search the layer automaton; search a product of patterns. |
 //! | `bounded`, `witnesses` | Write short words, and short refutations, as clauses. |
+//! | `traces` | Writes short traces with several keys, sets and slices as clauses. |
+//! | `grounding` | Writes connectives and quantifiers as gates. |
 //! | `by_value`, `dominance` | Find the rules that suit a product; compare two states. |
 //! | `circuit`, `factor`, `tuning` | Wrap the SAT solver; prepare one pattern; hold the switches. |
 
@@ -46,6 +49,9 @@ mod conflict;
 mod context;
 mod dominance;
 mod factor;
+mod grounding;
+#[cfg(test)]
+mod keys_tests;
 mod lengths;
 mod mirrors;
 mod product;
@@ -54,7 +60,9 @@ mod refinement;
 mod solver;
 #[cfg(test)]
 mod tests;
+mod traces;
 mod tuning;
+mod undecidable;
 mod witnesses;
 
 pub(crate) use compare::separate;

@@ -9,6 +9,7 @@
 use std::task::Poll;
 
 use super::best_first::BestFirst;
+use super::by_value::ByValue;
 use super::context::{Answer, Context};
 use super::lengths::Lengths;
 use super::mirrors::MirrorSearch;
@@ -17,6 +18,22 @@ use super::witnesses::Witnesses;
 use crate::base::budget::{GaveUp, Meter};
 use crate::prove::translation::{Direction, LayerAutomaton, Purpose, Wanted};
 use crate::words::data_word::DataWord;
+
+/// Answers a question about decidable rules, one of which must rule out the empty word.
+pub(super) fn decide(
+    wanted: &[Wanted],
+    shortest: bool,
+    context: &mut Context,
+    meter: &mut Meter,
+) -> Result<Answer, GaveUp> {
+    if context.by_value.is_none() && context.tuning.product {
+        context.by_value = Some(ByValue::new(&context.rules, meter)?);
+    }
+    meter.scope(|meter| {
+        meter.hold(context.bytes())?;
+        Question::new(wanted, shortest, context).answer(context, meter)
+    })
+}
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Method {
@@ -32,7 +49,7 @@ enum Method {
     WithoutValues,
 }
 
-pub(super) struct Question<'a> {
+struct Question<'a> {
     wanted: &'a [Wanted],
     shortest: bool,
     /// Whether the searches run on a product of patterns, which the other methods seldom beat.
@@ -61,7 +78,7 @@ impl<'a> Question<'a> {
     const FEW_LETTERS: usize = 10;
 
     /// Some wanted rule must rule out the empty word.
-    pub(super) fn new(wanted: &'a [Wanted], shortest: bool, context: &Context) -> Question<'a> {
+    fn new(wanted: &'a [Wanted], shortest: bool, context: &Context) -> Question<'a> {
         let tuning = context.tuning;
         let refines = tuning.refinement && wanted.len() > 2;
         let later = if shortest { Self::FIRST_TRY } else { 0 };
@@ -90,11 +107,7 @@ impl<'a> Question<'a> {
         }
     }
 
-    pub(super) fn answer(
-        mut self,
-        context: &mut Context,
-        meter: &mut Meter,
-    ) -> Result<Answer, GaveUp> {
+    fn answer(mut self, context: &mut Context, meter: &mut Meter) -> Result<Answer, GaveUp> {
         loop {
             let time =
                 |(turn, &(method, clock))| Some((self.next_turn(method, clock, context)?, turn));

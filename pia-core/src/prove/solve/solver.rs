@@ -4,9 +4,9 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
-use super::by_value::ByValue;
 use super::context::{Answer, Context};
-use super::question::Question;
+use super::question::decide;
+use super::undecidable::Undecidable;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::Rulebook;
 use crate::prove::translation::Wanted;
@@ -15,6 +15,8 @@ use crate::words::data_word::DataWord;
 /// Answers questions that list rules, each with the truth that it should have.
 pub(crate) struct Solver {
     pub(super) context: Context,
+    /// It is there unless the rules are decidable. A question may then end in [`GaveUp::Undecided`].
+    undecidable: Option<Undecidable>,
     /// Sets of rules that earlier questions have shown to have no model. Any question that includes
     /// one of them needs no search.
     conflicts: Vec<Vec<Wanted>>,
@@ -22,7 +24,15 @@ pub(crate) struct Solver {
 
 impl Solver {
     pub(crate) fn new(rules: &Arc<Rulebook>) -> Solver {
-        Solver { context: Context::new(rules), conflicts: Vec::new() }
+        let undecidable = (!rules.is_decidable()).then(Undecidable::default);
+        Solver { context: Context::new(rules), undecidable, conflicts: Vec::new() }
+    }
+
+    /// From now on, only traces of at most `len` events count, unless the rules are decidable.
+    pub(super) fn bound(&mut self, len: usize) {
+        if let Some(undecidable) = &mut self.undecidable {
+            undecidable.max_len = Some(len);
+        }
     }
 
     /// A data word that gives each listed rule the listed truth. If the rules use values, it is
@@ -53,14 +63,10 @@ impl Solver {
         {
             return Ok(Err(known.clone()));
         }
-        let context = &mut self.context;
-        if context.by_value.is_none() && context.tuning.product {
-            context.by_value = Some(ByValue::new(&context.rules, meter)?);
-        }
-        let answer = meter.scope(|meter| {
-            meter.hold(context.bytes())?;
-            Question::new(wanted, shortest, context).answer(context, meter)
-        })?;
+        let answer = match &mut self.undecidable {
+            None => decide(wanted, shortest, &mut self.context, meter)?,
+            Some(undecidable) => undecidable.answer(wanted, shortest, &self.context, meter)?,
+        };
         if let Err(rules) = &answer
             && rules.len() < wanted.len()
         {

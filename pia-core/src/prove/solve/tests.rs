@@ -2,6 +2,7 @@ use std::ops::ControlFlow;
 
 use fastrand::Rng;
 
+use super::grounding::Grounding;
 use super::tuning::Tuning;
 use super::*;
 use crate::api::logic::Formula;

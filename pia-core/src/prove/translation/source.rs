@@ -52,6 +52,9 @@ pub(super) fn explore(
     prune: bool,
     meter: &mut Meter,
 ) -> Result<Explorer, GaveUp> {
+    if !rules.is_decidable() {
+        return Err(GaveUp::UnsupportedKeys("the translation to an automaton"));
+    }
     let mut normal = Normal::new(rules.letters);
     let terms = wanted.iter().map(|&(rule, truth)| (rules.roots[rule], truth));
     let background = purpose == Purpose::Models || rules.value_use() != ValueUse::Ignored;

@@ -1,12 +1,14 @@
 //! Whether an assertion holds, and the evidence if it does not.
 
 use super::formula::blame;
+use super::lints::beyond_proof;
 use crate::api::automaton::Automaton;
 use crate::api::combine::{self, CombineError};
 use crate::api::item::Item;
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::prove::solve::{Solution, separate};
+use crate::check::verify::Report;
+use crate::prove::solve::{Solution, Solver, separate};
 use crate::syntax::ast::{self, Settings};
 use crate::syntax::build::gave_up;
 use crate::syntax::diagnostic::{Diagnostic, Diagnostics, Severity, listed, shown};
@@ -59,8 +61,8 @@ pub(super) fn judge(
         (CheckedClaim::DataWord { word, accepted }, Item::Formula(formula)) => {
             trial.data_word(formula, word, *accepted)
         }
-        (CheckedClaim::Models { other, name, both_ways }, Item::Formula(formula)) => {
-            trial.models(formula, other, name.as_deref(), *both_ways)
+        (CheckedClaim::Models { other, name, both_ways, max_len }, Item::Formula(formula)) => {
+            trial.models(formula, other, name.as_deref(), *both_ways, *max_len)
         }
         (CheckedClaim::Emptiness { empty }, Item::Formula(formula)) => {
             trial.satisfiability(formula, *empty)
@@ -69,9 +71,34 @@ pub(super) fn judge(
         // Only formulas have data words and models.
         (CheckedClaim::DataWord { .. } | CheckedClaim::Models { .. }, _) => return false,
     };
-    let undecided =
-        |cause| Some(gave_up(syntax.place, "this assertion is undecided", cause, "the assertion"));
-    verdict.unwrap_or_else(undecided).map(|error| found.push(error)).is_none()
+    let error = verdict.unwrap_or_else(|cause| Some(unanswered(assertion, cause)));
+    error.map(|error| found.push(error)).is_none()
+}
+
+fn unanswered(assertion: &CheckedAssertion, cause: GaveUp) -> Diagnostic {
+    let place = assertion.syntax.place;
+    let what = "this assertion is undecided";
+    match (cause, &assertion.claim) {
+        (GaveUp::UnsupportedKeys(_), CheckedClaim::Word { .. }) => {
+            Diagnostic::malformed(place, cause.to_string()).help("give each event its keys")
+        }
+        (GaveUp::UnsupportedKeys(_), _) => Diagnostic::malformed(place, cause.to_string())
+            .help("compare this formula with another formula, or with a sentence"),
+        (GaveUp::Undecided(len), CheckedClaim::Models { .. }) => {
+            beyond_proof(place, what, "counterexample", len)
+                .help(format!("add `up to {len}` to assert it of all traces up to that length"))
+        }
+        (GaveUp::Undecided(len), CheckedClaim::Emptiness { empty: false }) => {
+            beyond_proof(place, what, "model", len)
+                .help("if you know a model, assert that the formula `accepts` it")
+        }
+        (GaveUp::Undecided(len), _) => beyond_proof(place, what, "model", len)
+            .help(format!("assert that it `implies false up to {len}` instead")),
+        (GaveUp::Steps(_), CheckedClaim::Models { max_len: Some(_), .. }) => {
+            gave_up(place, what, cause, "the assertion").help("or lower the length after `up to`")
+        }
+        _ => gave_up(place, what, cause, "the assertion"),
+    }
 }
 
 impl Trial<'_> {
@@ -89,7 +116,7 @@ impl Trial<'_> {
     }
 
     fn data_literal(&self, word: &DataWord) -> String {
-        pasted(&self.automaton.alphabet().format_data_word(word))
+        pasted(&self.automaton.alphabet().format_trace(word))
     }
 
     /// The word of the assertion, as it is written.
@@ -118,7 +145,7 @@ impl Trial<'_> {
     }
 
     fn data_word(&self, formula: &Formula, word: &DataWord, accepted: bool) -> Verdict {
-        let report = formula.try_verify(word, 1, &self.budget)?;
+        let report = report(formula, word, &self.budget)?;
         if report.holds() == accepted {
             return Ok(None);
         }
@@ -155,7 +182,12 @@ impl Trial<'_> {
     }
 
     fn satisfiability(&self, formula: &Formula, empty: bool) -> Verdict {
-        if empty && formula.witness(&self.budget)?.is_none() {
+        let rules = formula.rules.shared();
+        if empty
+            && Solver::new(rules)
+                .model(&rules.all_true(), false, &mut self.budget.meter())?
+                .is_none()
+        {
             return Ok(None);
         }
         let shortest = if empty { formula.solve_shortest(&self.budget).ok() } else { None };
@@ -176,9 +208,10 @@ impl Trial<'_> {
         other: &Formula,
         name: Option<&str>,
         both_ways: bool,
+        max_len: Option<usize>,
     ) -> Verdict {
         let Some((word, is_shortest)) =
-            separate(&formula.rules, &other.rules, both_ways, &mut self.budget.meter())?
+            separate(&formula.rules, &other.rules, both_ways, max_len, &mut self.budget.meter())?
         else {
             return Ok(None);
         };
@@ -189,11 +222,12 @@ impl Trial<'_> {
         let article = if is_shortest { "a shortest" } else { "a" };
         let error = (self.failed(&format!("{relation} {other_name}")))
             .note(format!("{article} counterexample is {}", self.data_literal(&word)));
-        let (holder, breaker, broken) = match formula.verify(&word) {
-            report if report.holds() => {
-                (&self.name, &other_name, Some(other.verify(&word)).filter(|_| name.is_some()))
+        let (holder, breaker, broken) = match report(formula, &word, &self.budget)? {
+            mine if mine.holds() => {
+                let theirs = report(other, &word, &self.budget)?;
+                (&self.name, &other_name, Some(theirs).filter(|_| name.is_some()))
             }
-            report => (&other_name, &self.name, Some(report)),
+            mine => (&other_name, &self.name, Some(mine)),
         };
         let rules = broken.map_or(String::new(), |report| {
             format!("{} of ", listed(report.broken().map(|verdict| verdict.rule()), "and"))
@@ -223,6 +257,14 @@ impl Trial<'_> {
             (self.failed(&format!("{mine} {}, which `{other}` {theirs}", self.literal(&word))))
                 .note("no such word is shorter")
         }))
+    }
+}
+
+/// The verdicts on a data word with all its keys, each with its first offence.
+fn report(formula: &Formula, word: &DataWord, budget: &Budget) -> Result<Report, GaveUp> {
+    match word.has_several_keys() {
+        true => formula.try_verify(word.keyed_events(), 1, budget),
+        false => formula.try_verify(word, 1, budget),
     }
 }
 

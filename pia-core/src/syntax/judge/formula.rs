@@ -24,14 +24,17 @@ pub(super) fn judge(
     let lint_steps = if entry.syntax.is_declare {
         // The lints are all that there is to learn of a Declare model, so they get more steps.
         budget.steps().saturating_mul(4)
-    } else {
+    } else if formula.rules.is_decidable() {
         budget.steps() / LINT_SHARE
+    } else {
+        // A question about such rules often has no answer, and then takes all that it is given.
+        budget.steps() / LINT_SHARE / 4
     };
     let lint_budget = budget.clone().with_steps(lint_steps);
     let mut questions = Questions::new(entry, formula, &lint_budget)?;
 
     let mut wanted = formula.rules.all_true();
-    let admits_empty = formula.holds::<u32>(&[]);
+    let admits_empty = formula.rules.on_empty_word().into_iter().all(|holds| holds);
     if admits_empty {
         wanted.push((questions.nonempty_rule(), true));
     }

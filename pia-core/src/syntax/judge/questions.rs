@@ -76,7 +76,10 @@ impl<'a> Questions<'a> {
         self.meter.spend(wanted.len())?;
         let limit = self.steps_per_question;
         let solution =
-            self.meter.attempt(limit, |meter| self.solver.solve(wanted, false, meter))?;
+            match self.meter.attempt(limit, |meter| self.solver.solve(wanted, false, meter)) {
+                Err(GaveUp::Undecided(_)) => None,
+                solution => solution?,
+            };
         if solution.is_none() {
             self.unanswered = Some(GaveUp::Steps(limit));
         }
@@ -108,13 +111,14 @@ pub(super) fn rule_names<'a>(
         .filter_map(|&index| Some(entry.rules.get(index)?.syntax.name.text.as_str()))
 }
 
-/// Groups the letters that neither a test, a pattern nor a role tells apart. The letters that some
+/// Groups the letters that no test, pattern, role or key tells apart. The letters that some
 /// rule tests come first, each in a class of its own.
 fn letter_classes(formula: &Formula) -> Vec<Vec<Letter>> {
     let alphabet = formula.alphabet();
     let mut is_tested = vec![false; alphabet.len()];
     let mut partition = LetterPartition::new(alphabet.len());
     partition.split_by(alphabet.letters().map(|letter| alphabet.role_of(&letter) as usize));
+    partition.split_by(alphabet.indices().map(|letter| alphabet.roles.key_set(letter)));
     for shape in &formula.rules.shapes {
         if let Shape::Letter(letter, _) = *shape {
             is_tested[letter.index()] = true;

@@ -34,6 +34,8 @@ pub(in crate::syntax) enum CheckedClaim {
         other: Formula,
         name: Option<String>,
         both_ways: bool,
+        /// The most events of the traces that count. Only rules that are not decidable have it.
+        max_len: Option<usize>,
     },
     /// Up to a length, the subject's words are among those of another entry, or the same.
     Words {
@@ -98,6 +100,7 @@ impl<'a> Resolver<'a, '_> {
         both_ways: bool,
         max_len: Option<u64>,
     ) -> Option<CheckedClaim> {
+        let max_len = max_len.map(size);
         let is_abbreviation = |name: &Name| {
             let Entry { visible, syntax: subject, .. } = &self.entries[subject];
             let text = name.text.as_str();
@@ -105,9 +108,8 @@ impl<'a> Resolver<'a, '_> {
                 && (visible.numbers.contains_key(text) || self.abbreviations.is_shared(text))
         };
         let Some(name) = other.lone_name().filter(|name| !is_abbreviation(name)) else {
-            return self
-                .sentence(syntax, subject, other, max_len)
-                .map(|other| CheckedClaim::Models { other, name: None, both_ways });
+            let other = self.sentence(syntax, subject, other, max_len)?;
+            return Some(CheckedClaim::Models { other, name: None, both_ways, max_len });
         };
         let other = self.entry(name)?;
         let mine = &self.entries[subject];
@@ -116,16 +118,19 @@ impl<'a> Resolver<'a, '_> {
             self.found.push(self.mixed(name, theirs.alphabet?, mine.alphabet?));
             return None;
         }
-        if let Some(max_len) = max_len {
-            return Some(CheckedClaim::Words { other, both_ways, max_len: size(max_len) });
+        let are_formulas = mine.syntax.is_formula() && theirs.syntax.is_formula();
+        if let Some(max_len) = max_len
+            && !(are_formulas && (lacks_words(mine) || lacks_words(theirs)))
+        {
+            return Some(CheckedClaim::Words { other, both_ways, max_len });
         }
-        if !mine.syntax.is_formula() || !theirs.syntax.is_formula() {
+        if !are_formulas {
             let problem = if both_ways { "equivalence, like inclusion," } else { "inclusion" };
             self.found.push(impossible::undecidable(syntax.verb.place, problem));
             return None;
         }
         let other = theirs.item.as_ref()?.formula()?.clone();
-        Some(CheckedClaim::Models { other, name: Some(name.text.clone()), both_ways })
+        Some(CheckedClaim::Models { other, name: Some(name.text.clone()), both_ways, max_len })
     }
 
     /// The formula whose one rule is a sentence of an assertion.
@@ -134,20 +139,23 @@ impl<'a> Resolver<'a, '_> {
         syntax: &ast::Assertion,
         subject: usize,
         sentence: &'a ast::Sentence,
-        max_len: Option<u64>,
+        max_len: Option<usize>,
     ) -> Option<Formula> {
         let entry = &self.entries[subject];
         let faults = self.found.faults();
         let place = sentence.nodes[sentence.root()].place;
+        let unnamed = || {
+            Diagnostic::malformed(place, "`up to` compares the words of two named items")
+                .help("give this a name as an automaton or a formula of its own")
+        };
+        let needs_name = max_len.is_some() && !lacks_words(entry);
         if let Node { form: Form::Call(name, letters, _), .. } = &sentence.nodes[sentence.root()]
             && letters.is_empty()
             && let Some(error) = impossible::function(&name.text, name.place)
         {
             self.found.push(error);
-        } else if max_len.is_some() {
-            let error =
-                Diagnostic::malformed(place, "`up to` compares the words of two named items");
-            self.found.push(error.help("give this a name as an automaton or a formula of its own"));
+        } else if max_len.is_some() && !entry.syntax.is_formula() {
+            self.found.push(unnamed());
         } else if !entry.syntax.is_formula() {
             self.found.push(impossible::undecidable(syntax.verb.place, "inclusion"));
         }
@@ -168,8 +176,19 @@ impl<'a> Resolver<'a, '_> {
         let sets = entry.visible.sets.clone();
         let mut lowering = Lowering::new(self, alphabet, sets)?;
         let term = lowering.sentence(&sentence);
-        lowering.finish([("assertion", term)], &syntax.verb)
+        let formula = lowering.finish([("assertion", term)], &syntax.verb)?;
+        if needs_name && formula.rules.is_decidable() {
+            self.found.push(unnamed());
+            return None;
+        }
+        Some(formula)
     }
+}
+
+/// Whether the entry is a formula without a projection, so that `up to` compares its traces.
+fn lacks_words(entry: &Entry) -> bool {
+    let formula = entry.item.as_ref().and_then(|item| item.formula());
+    formula.is_some_and(|formula| !formula.rules.is_decidable())
 }
 
 /// A number from the text as a `usize`, which saturates on a 32-bit target.
