@@ -5,7 +5,7 @@
 
 use super::lints::{Emptiness, LINT_SHARE, undecided};
 use super::questions::{Questions, rule_names};
-use super::{declare, implied_rules, impossible_letters};
+use super::{declare, implied_rules, impossible_letters, quadratic_rules};
 use crate::api::logic::Formula;
 use crate::base::budget::Budget;
 use crate::prove::solve::{Conflict, Solution};
@@ -21,6 +21,7 @@ pub(super) fn judge(
     budget: &Budget,
     found: &mut Diagnostics,
 ) -> Option<Diagnostic> {
+    quadratic_rules::lint(entry, formula, found);
     let lint_steps = if entry.syntax.is_declare {
         // The lints are all that there is to learn of a Declare model, so they get more steps.
         budget.steps().saturating_mul(4)

@@ -11,6 +11,7 @@ mod formula;
 mod implied_rules;
 mod impossible_letters;
 mod lints;
+mod quadratic_rules;
 mod questions;
 
 pub(super) use fixtures::Rows;
