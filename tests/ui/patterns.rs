@@ -17,12 +17,12 @@ pia! {
     }
 
     formula LETTERS: Slot {
-        rule mixed: each value matches "Insert Len";
+        rule mixed: forall|x| x.history matches "Insert Len";
         rule reset: forall|x| x.history matches "Insert [^Clear]";
         rule large: each value matches ".* Insert .{20}";
     }
 
-    machine MIXED: Slot { start s; accept s; s -> s: Insert | Len; }
+    machine MIXED: Slot { start s; accept s; s -> s: Insert | Len; } // This is no fault.
     machine STARTS: Slot { start s, t; s -> t: Inert; }
     machine HABITS: Slot { pebbles p; start s; s -> s; }
 

@@ -1,4 +1,5 @@
 mod checks;
+mod keys;
 mod lifecycles;
 mod meaning;
 mod robustness;
