@@ -126,6 +126,7 @@ pub use pia_macros::{expand_fo2, expand_imported, expand_pia};
 /// | `#[pia(…)]` | On | Meaning |
 /// |---|---|---|
 /// | `value` | A field | The key, of any `Ord` type. A variant without one is keyless. |
+/// | `key`, `key = name` | A field | One of several named keys. `name` is its domain, and in a tuple also its name. |
 /// | `strategy = expression` | A field | Where proptest draws it from, if not `any::<T>()` |
 /// | `resets` | A variant | Every key after it is new |
 /// | `rename = "text"` | A variant | Its spelling in logs |

@@ -44,7 +44,8 @@
 /// ```text
 /// input      = { {attribute} [visibility] item }
 /// item       = alphabet | automaton | formula | machine | let | assertion | fixtures | include | import
-/// alphabet   = ["extern"] "alphabet" name "{" ({attribute} name ["=" literal]),… "}"
+/// alphabet   = ["extern"] "alphabet" name "{" ({attribute} name [keys] ["=" literal]),… "}"
+/// keys       = "(" (name [":" name]),… ")"
 /// include    = "include" string ";"
 /// import     = "use" ["::"] {name "::"} (imported | "{" ({name "::"} imported),… "}") ";"
 /// imported   = name ["<" arguments ">"] ["as" name]
@@ -117,9 +118,10 @@ macro_rules! pia {
 /// [`pia!`] explains the notation, and has the other items and the attributes.
 ///
 /// ```text
-/// formula    = "formula" name ":" name "{" { {attribute} (rule | let | use) } "}"
+/// formula    = "formula" name ":" name "{" { {attribute} (rule | let | set | use) } "}"
 /// rule       = "rule" name ":" sentence ";"
 /// let        = "let" name ["[" name,… "]"] ["(" [variable,…] ")"] "=" sentence ";"
+/// set        = "set" name "(" name,… ")" "=" pattern ";"
 /// use        = "use" name ";"
 ///
 /// machine    = "machine" name ":" name "{" { {attribute} (states | arrow) } "}"
@@ -135,10 +137,17 @@ macro_rules! pia {
 ///            | "(" sentence ")" | "true" | "false"
 ///            | letter "(" variable ")"
 ///            | name ["[" (letter {"|" letter}),… "]"] ["(" [variable,…] ")"]
-///            | ("each" "value" | variable ".history") "matches" (string | name)
+///            | subject ("matches" | "follows") pattern
 ///            | "next_value" "(" variable "," variable ")"
 ///            | variable comparison variable
-///            | variable ".value" comparison variable ".value"
+///            | key comparison key
+///            | name ".len" selection comparison number
+///            | name ".contains" selection
+///            | name (".min" | ".max" | ".oldest" | ".newest") selection comparison key
+/// subject    = "each" (name | "(" name,… ")") | "trace" | variable ".history"
+/// pattern    = string | name
+/// key        = variable "." name
+/// selection  = "(" (variable | key,…) ")"
 /// comparison = "<" | "<=" | "==" | "!=" | ">=" | ">"
 /// ```
 ///
@@ -148,7 +157,9 @@ macro_rules! pia {
 /// of `x`. No subformula may have more than two free variables.
 ///
 /// After `matches` stands a machine's name or a [pattern](crate::logic::Pattern::new) for the events
-/// of one value. A bare name in a sentence is an abbreviation, or else all the rules of a formula.
+/// of one value. With `follows`, they need only begin to match. The one key of an alphabet that lists
+/// none is called `value`. A bare name in a sentence is an abbreviation, or else all the rules of a
+/// formula.
 #[macro_export]
 macro_rules! fo2 {
     ($($input:tt)*) => {

@@ -62,11 +62,3 @@ impl<Field: FromRank, const N: usize> RankField<N> for Field {
         })
     }
 }
-
-/// Nothing implements it. As a bound on an impl, it says why that impl cannot be used.
-#[diagnostic::on_unimplemented(
-    message = "`{Self}` has several keys, but only operations with one key can be generated",
-    label = "this needs an operation with one key",
-    note = "a `fixtures` item with `violations` can have several keys"
-)]
-pub trait OneKey {}

@@ -18,9 +18,7 @@ pub use std::sync::LazyLock;
 pub use std::vec::Vec;
 
 pub use fieldless::{Checked, fieldless};
-pub use keyed_fixtures::{
-    BuildKeys, OneKey, RankField, keyed_event, keyed_traces, keyed_violations,
-};
+pub use keyed_fixtures::{BuildKeys, RankField, keyed_event, keyed_traces, keyed_violations};
 pub use keys::{Either, Mirror, Mirrored, SameDomain, Shown, key_places, lists_key};
 pub use letter_text::{LetterError, parse_letter};
 pub use operations::{DefaultField, Indexed, Kind, SameField, SameKey, events, traces, violations};

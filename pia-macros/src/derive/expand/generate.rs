@@ -75,8 +75,8 @@ pub(super) fn expand(input: &Input) -> TokenStream {
     implementation(input, bounds, [keys, quote!(#copy #variant), set_key(input)])
 }
 
-pub(super) fn stub(input: &Input, bounds: Vec<TokenStream>) -> TokenStream {
-    implementation(input, bounds, [(); 3].map(|()| quote!(::core::unreachable!())))
+pub(super) fn stub(input: &Input) -> TokenStream {
+    implementation(input, Vec::new(), [(); 3].map(|()| quote!(::core::unreachable!())))
 }
 
 fn implementation(

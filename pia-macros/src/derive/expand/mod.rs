@@ -19,7 +19,7 @@ use syn::Error;
 
 use super::ast::{Body, Input, Variant};
 use super::attr::Key;
-use common::{header, identity, lazy_bound};
+use common::{header, identity};
 
 pub(super) fn item(input: &Input) -> TokenStream {
     let mut code = operation::expand(input);
@@ -27,9 +27,6 @@ pub(super) fn item(input: &Input) -> TokenStream {
         code.extend(build::kind(input));
     } else if input.has_several_keys() {
         code.extend(build::with_several_keys(input));
-        let library = &input.library;
-        let refusal = lazy_bound(quote!(Self), quote!(#library::tables::OneKey));
-        code.extend(unusable(input, &[refusal]));
     } else {
         code.extend(build::expand(input));
         code.extend(generate::expand(input));
@@ -48,7 +45,8 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
     let error = error.into_compile_error();
     let never = quote!(::core::unreachable!());
     let operation = header(input, quote!(#library::verify::Operation), []);
-    let unusable = unusable(input, &[]);
+    let build = header(input, quote!(#library::fixtures::Build), []);
+    let generate = generate::stub(input);
     let export = matches!(input.body, Body::Enum(_)).then(|| export(input, &[]));
     quote! {
         #operation {
@@ -57,23 +55,11 @@ pub(super) fn stub(input: &Input, error: Error) -> TokenStream {
             fn letter(&self) -> Self::Letter { #never }
             fn key(&self) -> ::core::option::Option<&()> { #never }
         }
-        #unusable
-        #export
-    }
-}
-
-/// Impls of `Build` and `Generate` for which no program compiles: the item has an error, or the
-/// bounds are false.
-fn unusable(input: &Input, bounds: &[TokenStream]) -> TokenStream {
-    let library = &input.library;
-    let operation = quote!(<Self as #library::verify::Operation>);
-    let build = header(input, quote!(#library::fixtures::Build), bounds.to_vec());
-    let generate = generate::stub(input, bounds.to_vec());
-    quote! {
         #build {
-            fn build(_: &#operation::Letter, _: #operation::Key) -> Self { ::core::unreachable!() }
+            fn build(_: &Self::Letter, _: ()) -> Self { #never }
         }
         #generate
+        #export
     }
 }
 

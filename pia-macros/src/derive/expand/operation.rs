@@ -1,7 +1,7 @@
 //! `Operation`: reading an event's letter and key.
 
 use pia_core::Role;
-use proc_macro2::{Literal, TokenStream};
+use proc_macro2::{Literal, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use syn::spanned::Spanned;
 
@@ -139,20 +139,22 @@ fn agreement(input: &Input, kind: &Field) -> TokenStream {
     let library = &input.library;
     let ident = &input.item.ident;
     let listed = cast(input, kind, quote!(Kind));
+    // It is shown at the user's tokens, but lints pass over it as a macro's code.
+    let check = |condition: TokenStream, message: String, span: Span| quote_spanned!(Span::call_site().located_at(span)=> ::core::assert!(#condition, #message););
     let each = input.keys.iter().map(|Key { name, domain, span }| {
         let key = if name == domain { name.clone() } else { format!("{name}: {domain}") };
         let message = format!(
-            "no variant of the kind lists the key `{key}`; put `#[pia(keys({key}))]` on those that have it"
+            "no variant of the kind lists the key `{key}`; put `#[pia(keys({key}))]` on those that have it, or correct the name or the domain here"
         );
         let is_listed = quote!(#library::tables::lists_key(#listed::KEYS, [#name, #domain]));
-        quote_spanned!(*span=> ::core::assert!(#is_listed, #message);)
+        check(is_listed, message, *span)
     });
     let count = input.keys.len();
     let message = format!(
         "the kind lists a key that `{ident}` lacks; mark a field for each with `#[pia(key)]`"
     );
     let is_all = quote!(#listed::KEYS.len() == #count);
-    let all = quote_spanned!(kind.ty.span()=> ::core::assert!(#is_all, #message););
+    let all = check(is_all, message, kind.ty.span());
     quote!(#(#each)* #all)
 }
 
