@@ -10,6 +10,7 @@ mod generate;
 mod load;
 mod monitor;
 mod options;
+mod order;
 mod outcome;
 mod progress;
 mod run;

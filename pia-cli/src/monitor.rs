@@ -5,11 +5,13 @@ use std::io::{self, Write};
 use std::path::Path;
 
 use clap::Args;
+use pia_core::Formula;
 use pia_core::log::{self, Breach, Notice};
 use serde_json::json;
 
 use crate::follow::{Follow, Signal};
 use crate::options::Limits;
+use crate::order::comparison;
 use crate::outcome::{Failure, Outcome, Status, counted, note};
 use crate::progress;
 use crate::source::Source;
@@ -19,13 +21,17 @@ use crate::source::Source;
 #[command(after_help = "\
 Examples:
   server | pia monitor rules.pia FILES - --value file.id --skip-unknown
-  pia monitor rules.pia FILES events.csv --value handle --follow")]
+  pia monitor rules.pia FILES events.csv --value handle --follow
+  pia monitor rules.pia LOCKS events.csv --key thread=tid --recover")]
 pub(crate) struct Monitor {
     #[command(flatten)]
     source: Source,
     /// Wait for the log to grow, until Ctrl-C ends the trace
     #[arg(long)]
     follow: bool,
+    /// Report a row that is a breach, and judge later rows as if it had not come
+    #[arg(long)]
+    recover: bool,
     /// Print only this many breaches of each rule [default: all]
     #[arg(long, value_name = "COUNT")]
     show: Option<usize>,
@@ -92,7 +98,11 @@ impl Monitor {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
         self.refused.check()?;
         let formula = self.source.formula(&self.limits)?;
-        let monitor = log::Monitor::new(&formula, &self.source.options(), &self.limits.budget());
+        let options = self.source.options(formula.alphabet())?;
+        let mut monitor = log::Monitor::new(&formula, &options, &self.limits.budget());
+        if self.recover {
+            monitor = monitor.recovering();
+        }
         let kept: Vec<String> = monitor.kept_rules().map(|rule| format!("`{rule}`")).collect();
         if !kept.is_empty() {
             let kept = kept.join(", ");
@@ -101,7 +111,7 @@ impl Monitor {
             ));
         }
         let mut printer = Printer { command: &self, out, breaches: BTreeMap::new() };
-        let outcome = self.watch(monitor, formula.rule_names().len(), &mut printer);
+        let outcome = self.watch(monitor, &formula, &mut printer);
         let status = if printer.breaches.is_empty() { Status::Yes } else { Status::No };
         let failure = match outcome {
             Ok(()) => return Ok(status),
@@ -122,7 +132,7 @@ impl Monitor {
     fn watch(
         &self,
         mut monitor: log::Monitor,
-        rules: usize,
+        formula: &Formula,
         printer: &mut Printer,
     ) -> Result<(), Stop> {
         if self.follow {
@@ -139,10 +149,10 @@ impl Monitor {
             monitor.read(self.source.open()?, |notice| printer.notice(notice))?;
         }
         let mut events = counted(usize::try_from(monitor.events()).unwrap_or(usize::MAX), "event");
-        events.extend(monitor.order().map(|order| format!(", with values compared as {order}")));
+        events.extend(comparison(formula.alphabet(), |key| monitor.order_of(key)));
         let monitor = monitor.finishing_with_at_most(self.show.unwrap_or(usize::MAX));
         monitor.finish(|notice| printer.notice(notice))?;
-        Ok(printer.summary(&events, rules).map_err(Failure::from)?)
+        Ok(printer.summary(&events, formula.rule_names().len()).map_err(Failure::from)?)
     }
 }
 

@@ -5,11 +5,12 @@ use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
 use clap::{Args, ValueEnum};
-use pia_core::Formula;
-use pia_core::log::{self, Options, Order, Quotes, Remedy};
+use pia_core::log::{self, Options, Quotes, Remedy};
+use pia_core::{Alphabet, Formula};
 
 use crate::load;
 use crate::options::{self, Limits, Target};
+use crate::order::{KeyOrder, OrderName};
 use crate::outcome::Failure;
 use crate::progress::Reading;
 
@@ -27,7 +28,10 @@ pub(crate) struct Source {
     /// The column or key of the values; several make one value together [default: value]
     #[arg(long, value_name = "COLUMN")]
     value: Vec<String>,
-    /// The table has no header, and its columns are 1, 2 and so on
+    /// The column of a named key; several make one value together [default: the key's name]
+    #[arg(long, value_name = "KEY=COLUMN", value_parser = key_column)]
+    key: Vec<(String, String)>,
+    /// The table has no header, and its columns are 1, 2 and so on; named keys follow the letter
     #[arg(long)]
     no_header: bool,
     /// How a table's fields are quoted [default: double, unless a quote seems to swallow rows]
@@ -49,12 +53,12 @@ pub(crate) struct Source {
     /// Read every letter that is not in the alphabet as this one
     #[arg(long, value_name = "LETTER", conflicts_with = "skip_unknown")]
     unknown_as: Option<String>,
-    /// How values compare [default: worked out from the log]
-    #[arg(long)]
-    order: Option<OrderName>,
+    /// How values compare, or those of one key [default: worked out from the log]
+    #[arg(long, value_name = "[KEY=]ORDER", value_parser = KeyOrder)]
+    order: Vec<(Option<String>, OrderName)>,
     /// How dates and times are written, such as '%y/%m/%d %H:%M:%S' [default: worked out from the log]
-    #[arg(long, value_name = "FORMAT")]
-    time_format: Option<String>,
+    #[arg(long, value_name = "[KEY=]FORMAT")]
+    time_format: Vec<String>,
     /// The log's encoding, such as windows-1251 [default: worked out from the log]
     #[arg(long)]
     encoding: Option<String>,
@@ -70,44 +74,19 @@ enum QuotesName {
     None,
 }
 
-#[derive(Clone, Copy, ValueEnum)]
-pub(crate) enum OrderName {
-    /// Whole numbers of any size
-    Integer,
-    /// Numbers such as 1,234.5
-    Decimal,
-    /// Numbers such as 1.234,5
-    DecimalComma,
-    /// Dates and times, as instants
-    Timestamp,
-    /// Timestamps, with 01/02/2024 in February
-    DayFirst,
-    /// Timestamps, with 01/02/2024 in January
-    MonthFirst,
-    /// Text, by Unicode code point
-    Text,
-    /// Text without regard to letter case
-    Caseless,
+fn key_column(text: &str) -> Result<(String, String), &'static str> {
+    let parts = text.split_once('=').filter(|(key, column)| !key.is_empty() && !column.is_empty());
+    let (key, column) = parts.ok_or("expected a key and its column, such as thread=tid")?;
+    Ok((key.to_owned(), column.to_owned()))
 }
 
-impl OrderName {
-    pub(crate) fn order(self) -> Order {
-        match self {
-            OrderName::Integer => Order::Integer,
-            OrderName::Decimal => Order::Decimal,
-            OrderName::DecimalComma => Order::DecimalComma,
-            OrderName::Timestamp => Order::Timestamp,
-            OrderName::DayFirst => Order::DayFirst,
-            OrderName::MonthFirst => Order::MonthFirst,
-            OrderName::Text => Order::Text,
-            OrderName::Caseless => Order::Caseless,
-        }
-    }
-
-    /// The name that `--order` has for this order.
-    pub(crate) fn of(order: Order) -> Option<String> {
-        let name = OrderName::value_variants().iter().find(|name| name.order() == order)?;
-        Some(name.to_possible_value()?.get_name().to_owned())
+/// Splits `KEY=FORMAT`. Without named keys, all of the text is the format.
+fn key_format<'a>(text: &'a str, alphabet: &Alphabet) -> (Option<&'a str>, &'a str) {
+    let is_name = |key: &str| key.chars().all(|c| c.is_alphanumeric() || c == '_');
+    let has_names = alphabet.named_keys().next().is_some();
+    match text.split_once('=') {
+        Some((key, format)) if has_names && is_name(key) => (Some(key), format),
+        _ => (None, text),
     }
 }
 
@@ -123,9 +102,13 @@ impl Source {
         })
     }
 
-    pub(crate) fn options(&self) -> Options {
+    pub(crate) fn options(&self, alphabet: &Alphabet) -> Result<Options, Failure> {
         let mut options =
             Options::default().with_letter_columns(&self.letter).with_value_columns(&self.value);
+        for (key, _) in &self.key {
+            let columns = self.key.iter().filter(|other| other.0 == *key).map(|other| &other.1);
+            options = options.with_key_columns(key, columns);
+        }
         if self.no_header {
             options = options.without_header();
         }
@@ -151,16 +134,35 @@ impl Source {
         if let Some(letter) = &self.unknown_as {
             options = options.with_unknown_as(letter);
         }
-        if let Some(name) = self.order {
-            options = options.with_order(name.order());
-        }
-        if let Some(format) = &self.time_format {
-            options = options.with_time_format(format);
-        }
         if let Some(label) = &self.encoding {
             options = options.with_encoding(label);
         }
-        options
+        self.with_orders(options, alphabet)
+    }
+
+    fn with_orders(&self, mut options: Options, alphabet: &Alphabet) -> Result<Options, Failure> {
+        let formats = self.time_format.iter().map(|text| key_format(text, alphabet));
+        for (flag, without_key) in [
+            ("--order", self.order.iter().filter(|order| order.0.is_none()).count()),
+            ("--time-format", formats.clone().filter(|format| format.0.is_none()).count()),
+        ] {
+            if without_key > 1 {
+                return Err(Failure::input(format!("{flag} is given twice without a key")));
+            }
+        }
+        for (key, name) in &self.order {
+            options = match key {
+                Some(key) => options.with_key_order(key, name.order()),
+                None => options.with_order(name.order()),
+            };
+        }
+        for (key, format) in formats {
+            options = match key {
+                Some(key) => options.with_key_time_format(key, format),
+                None => options.with_time_format(format),
+            };
+        }
+        Ok(options)
     }
 
     /// The path of the log, unless the log is standard input.
@@ -194,8 +196,10 @@ impl Source {
         let log = self.log_name();
         let flag =
             if error.remedy() == Some(Remedy::SortOrder) { "--sort-order" } else { "--order" };
+        let key = error.key().map(|key| format!("{key}=")).unwrap_or_default();
         let orders = error.orders().iter().filter_map(|&order| OrderName::of(order));
-        let orders: Vec<String> = orders.map(|name| format!("{flag} {name}")).collect();
+        let orders: Vec<String> = orders.map(|name| format!("{flag} {key}{name}")).collect();
+        let choice = error.key().map_or(flag.to_owned(), |_| format!("{flag} {key}ORDER"));
         let help = match error.remedy() {
             Some(Remedy::LetterColumn)
                 if self.no_header || self.regex.is_some() || self.rows.is_some() =>
@@ -205,6 +209,9 @@ impl Source {
             Some(Remedy::LetterColumn) => {
                 "name the column of letters with --letter; --no-header numbers a table's columns, \
                  --regex reads plain text, and --rows finds the rows within a JSON document"
+            }
+            Some(Remedy::ValueColumn) if error.key().is_some() => {
+                &format!("name a key's column with --key, as in --key {key}COLUMN")
             }
             Some(Remedy::ValueColumn) => "name the column of values with --value",
             Some(Remedy::Rows) => {
@@ -218,7 +225,7 @@ impl Source {
                 &format!("correct the log, or pass {}", orders.join(" or "))
             }
             Some(Remedy::Order | Remedy::SortOrder) => &format!(
-                "correct the log, or choose with {flag}: integer, decimal, decimal-comma, timestamp, \
+                "correct the log, or choose with {choice}: integer, decimal, decimal-comma, timestamp, \
                  day-first, month-first, text or caseless; --time-format reads dates in any other form"
             ),
             Some(Remedy::Encoding) => "name the log's encoding with --encoding",

@@ -16,8 +16,9 @@ use pia_core::{Alphabet, Budget, Role};
 use serde_json::{Value, json};
 
 use crate::options::Limits;
+use crate::order::{OrderName, comparison, has_several_keys};
 use crate::outcome::{Failure, Outcome, Status, counted, note};
-use crate::source::{OrderName, Source};
+use crate::source::Source;
 
 /// Check an event log against a formula, and say which rows break which rule
 #[derive(Args)]
@@ -25,6 +26,7 @@ use crate::source::{OrderName, Source};
 Examples:
   pia verify rules.pia FILES events.csv --letter operation --value handle
   pia verify rules.pia FILES events.jsonl.gz --value file.id --sort-by time --skip-unknown
+  pia verify rules.pia LOCKS events.csv --key thread=tid --order lock=text
   pia verify rules.pia FILES server.log --regex '(?<letter>open|close) fd=(?<value>[0-9]+)'")]
 pub(crate) struct Verify {
     #[command(flatten)]
@@ -60,8 +62,16 @@ pub(crate) struct Verify {
 impl Verify {
     pub(crate) fn execute(self, out: &mut dyn Write) -> Outcome {
         let formula = &self.source.formula(&self.limits)?;
+        let wants_grid = self.grid || self.svg.is_some();
+        if wants_grid && has_several_keys(formula.alphabet()) {
+            let flag = if self.grid { "--grid" } else { "--svg" };
+            let name = formula.alphabet().name();
+            let cause =
+                format!("{flag} draws one value for each event, and `{name}` has several keys");
+            return Err(Failure::input(cause));
+        }
         let budget = self.limits.budget();
-        let mut options = self.source.options().with_sort_columns(&self.sort_by);
+        let mut options = self.source.options(formula.alphabet())?.with_sort_columns(&self.sort_by);
         if let Some(name) = self.sort_order {
             options = options.with_sort_order(name.order());
         }
@@ -69,7 +79,6 @@ impl Verify {
             .map_err(|error| self.source.failure(&error))?;
         log.notes().iter().for_each(note);
         let report = log.verify(self.show, &budget)?;
-        let wants_grid = self.grid || self.svg.is_some();
         let grid = wants_grid.then(|| self.draw(&log, formula.alphabet(), &budget)).transpose()?;
         let mut coverage = self.coverage.then(|| log.coverage(&budget)).transpose()?;
         if let Some(coverage) = &mut coverage {
@@ -100,13 +109,13 @@ impl Verify {
         grid: Option<Grid>,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let has_values = (0..log.len()).any(|position| log.value(position).is_some());
+        let has_values = (0..log.len()).any(|position| log.keys(position).next().is_some());
         if self.json {
             let mut missing = coverage.into_iter().flat_map(Coverage::missing).peekable();
             let mut untested = coverage.into_iter().flat_map(Coverage::untested_rules).peekable();
             let conforming = report.conforming_cases();
             for verdict in report.verdicts() {
-                let mut row = row(log, verdict, has_values);
+                let mut row = row(alphabet, log, verdict, has_values);
                 if let Some(cases) = log.cases() {
                     let offences = verdict.offences().iter();
                     let mut names: Vec<_> = offences.map(|o| log.value(o.position())).collect();
@@ -126,9 +135,9 @@ impl Verify {
         }
         write!(out, "{}", counted(log.len(), "event"))?;
         let all_keyed = alphabet.letters().all(|letter| alphabet.role_of(&letter) == Role::Keyed);
-        match (log.cases(), log.order()) {
+        match (log.cases(), comparison(alphabet, |key| log.order_of(key))) {
             (Some(cases), _) => writeln!(out, " in {}", counted(cases, "case"))?,
-            (_, Some(order)) => writeln!(out, ", with values compared as {order}")?,
+            (_, Some(comparison)) => writeln!(out, "{comparison}")?,
             _ if log.is_empty() || has_values => writeln!(out)?,
             _ if all_keyed => writeln!(out, "; the formula ignores values")?,
             _ => writeln!(out, "; no values were read")?,
@@ -181,7 +190,8 @@ impl Verify {
     }
 }
 
-fn row(log: &Log, verdict: &Verdict, has_values: bool) -> Value {
+fn row(alphabet: &Alphabet, log: &Log, verdict: &Verdict, has_values: bool) -> Value {
+    let has_names = alphabet.named_keys().next().is_some();
     let example = |offence: &Offence| {
         let lacks = offence.causes().iter().filter_map(|cause| match cause {
             Cause::Lacks(kind) => Some(kind),
@@ -195,24 +205,33 @@ fn row(log: &Log, verdict: &Verdict, has_values: bool) -> Value {
             Cause::Unfinished(phrase) => Some(phrase),
             _ => None,
         });
-        json!({
+        let mut example = json!({
             "position": offence.position(),
             "line": log.line(offence.position()),
             "clashes": offence.clashes().map(|other| log.line(other)).collect::<Vec<_>>(),
             "lacks": lacks.collect::<Vec<_>>(),
             "mismatch": mismatch,
             "unfinished": unfinished,
-        })
+        });
+        if has_names {
+            example["keys"] = log.keys(offence.position()).collect();
+        }
+        example
     };
-    json!({
+    let mut row = json!({
         "rule": verdict.rule(),
         "holds": verdict.holds(),
         "offenders": verdict.offenders(),
         "offending_values": has_values.then(|| verdict.offending_values()),
         "examples": verdict.offences().iter().map(example).collect::<Vec<_>>(),
         "lacks": verdict.lacks(),
-        "order": log.order().and_then(OrderName::of),
-    })
+        "order": log.order().filter(|_| !has_several_keys(alphabet)).and_then(OrderName::of),
+    });
+    if has_names {
+        let order = |key| (key, log.order_of(key).and_then(OrderName::of));
+        row["orders"] = alphabet.named_keys().map(order).collect();
+    }
+    row
 }
 
 /// The number of resets before a value, and its rank. It prints as the log writes the value.

@@ -1,5 +1,6 @@
 //! Keeps all events of a log, compactly, and ranks their values at the end.
 
+use super::domains::Domains;
 use super::error::Error;
 use super::options::{Options, Order};
 use super::rows::events::{Sink, Value};
@@ -10,11 +11,12 @@ use super::values::{Collector, Values};
 use crate::api::logic::Formula;
 use crate::base::budget::Meter;
 use crate::base::wording::counted;
-use crate::check::verify::{Ranks, Trace};
-use crate::model::term::ValueUse;
+use crate::check::verify::{KeyRows, Ranks, Trace};
 use crate::words::alphabet::{Letter, OTHER};
+use crate::words::roles::Roles;
 
-/// The bytes that an event takes: a letter, an entry, a rank and some columns of the checker.
+/// The bytes that an event takes with one key: a letter, an entry, a rank and some columns of the
+/// checker. Each further key takes as much.
 const EVENT_BYTES: usize = 12;
 /// The bytes that an entry takes beside its text, while it is sorted.
 const ENTRY_BYTES: usize = 32;
@@ -26,24 +28,48 @@ const SORTING_BYTES: usize = 32;
 #[derive(Debug)]
 pub(super) struct Contents {
     pub(super) trace: Trace,
-    pub(super) values: Values,
-    /// The rank of each entry of `values`. The ranks in `trace` follow this order only if the formula
-    /// needs that.
-    pub(super) ranks: Ranks,
+    pub(super) domains: Domains,
+    /// The values of each domain.
+    pub(super) ranked: Vec<Ranked>,
     pub(super) lines: LineNumbers,
-    /// The order of the values, unless none were read or they are the traces of XES.
-    pub(super) order: Option<Order>,
     /// The number of values, if they are cases of a process.
     pub(super) cases: Option<usize>,
     pub(super) notes: Vec<String>,
 }
 
+/// The values of one domain.
+#[derive(Debug)]
+pub(super) struct Ranked {
+    pub(super) values: Values,
+    /// The rank of each entry of `values`. The ranks in the trace follow this order only if the
+    /// formula needs that.
+    ranks: Ranks,
+    /// The order of the values, unless no rule looks at any or they are the traces of XES.
+    pub(super) order: Option<Order>,
+}
+
+/// The rank of each key of an event. It is 1 for a key that no rule looks at.
+pub(super) fn key_ranks(
+    domains: &Domains,
+    ranked: &[Ranked],
+    position: usize,
+    letter: Letter,
+) -> impl Iterator<Item = u32> {
+    domains.slots(letter).iter().map(move |slot| {
+        let Ranked { values, ranks, .. } = &ranked[slot.domain];
+        values.entry(position, slot.index).map_or(1, |entry| ranks.by_position[entry])
+    })
+}
+
 /// The events so far, in the order of the file.
 pub(super) struct Collection {
     letters: Vec<Letter>,
-    values: Collector,
-    /// The positions of the events with a value of their own.
-    own: Vec<u32>,
+    /// The values of each domain.
+    values: Vec<Collector>,
+    /// For each domain, the places of the values that one event alone has.
+    own: Vec<Vec<u32>>,
+    /// The number of values that are kept for each event, or 1 if there are none.
+    width: usize,
     /// The number of the last event's trace, if the values are traces.
     trace: Option<u64>,
     /// The cells of each column to sort by, with one cell for every event.
@@ -51,31 +77,36 @@ pub(super) struct Collection {
     lines: LineNumbers,
     notes: Vec<String>,
     semicolons: bool,
-    value_use: ValueUse,
     meter: Meter,
 }
 
 impl Collection {
-    pub(super) fn new(formula: &Formula, options: &Options, meter: Meter) -> Collection {
+    pub(super) fn new(domains: &Domains, options: &Options, meter: Meter) -> Collection {
         Collection {
             letters: Vec::new(),
-            values: Collector::new(),
-            own: Vec::new(),
+            values: domains.all.iter().map(|domain| Collector::new(domain.width)).collect(),
+            own: vec![Vec::new(); domains.all.len()],
+            width: domains.all.iter().map(|domain| domain.width).sum::<usize>().max(1),
             trace: None,
-            sort_keys: options.sort_columns.iter().map(|_| Collector::new()).collect(),
+            sort_keys: options.sort_columns.iter().map(|_| Collector::new(1)).collect(),
             lines: LineNumbers::default(),
             notes: Vec::new(),
             semicolons: false,
-            value_use: formula.rules.checker().values,
             meter,
         }
     }
 
-    pub(super) fn finish(self, formula: &Formula, options: &Options) -> Result<Contents, Error> {
-        let Collection { mut letters, mut lines, mut notes, semicolons, value_use, .. } = self;
-        let mut values = self.values.finish();
+    pub(super) fn finish(
+        self,
+        formula: &Formula,
+        domains: Domains,
+        options: &Options,
+    ) -> Result<Contents, Error> {
+        let Collection { mut letters, mut lines, mut notes, semicolons, .. } = self;
+        let values: Vec<Values> = self.values.into_iter().map(Collector::finish).collect();
         let sort_keys: Vec<Values> = self.sort_keys.into_iter().map(Collector::finish).collect();
         let columns = LogColumns {
+            domains: &domains.all,
             values: &values,
             sort_keys: &sort_keys,
             lines: &lines,
@@ -84,36 +115,58 @@ impl Collection {
         };
         let is_sorted = !sort_keys.is_empty() && !letters.is_empty();
         let row_ranks = is_sorted.then(|| columns.rank_rows(&mut notes)).transpose()?;
-        let (order, mut ranks) = if self.trace.is_some() {
+        let rank = |(domain, values): (usize, &Values)| {
+            if self.trace.is_none() {
+                return columns.rank_values(domain, &mut notes);
+            }
             let layers = values.iter().len() as u32;
-            (None, Ranks { by_position: (1..=layers).collect(), layers })
-        } else {
-            columns.rank_values(value_use == ValueUse::Order, &mut notes)?
+            Ok((None, Ranks { by_position: (1..=layers).collect(), layers }))
         };
-        values.add_own(&self.own, &mut ranks);
+        let ranks = values.iter().enumerate().map(rank).collect::<Result<Vec<_>, Error>>()?;
+        let mut ranked = Vec::new();
+        for ((mut values, (order, mut ranks)), own) in values.into_iter().zip(ranks).zip(&self.own)
+        {
+            values.add_own(own, &mut ranks);
+            ranked.push(Ranked { values, ranks, order });
+        }
         if let Some(positions) = row_ranks.and_then(|ranks| sorted(&ranks, &lines, &mut notes)) {
-            values.rearrange(&positions);
+            ranked.iter_mut().for_each(|domain| domain.values.rearrange(&positions));
             letters = positions.iter().map(|&position| letters[position as usize]).collect();
             let unsorted = std::mem::take(&mut lines);
             for &position in &positions {
                 lines.push(unsorted.of(position as usize));
             }
         }
-        let layers = match ranks.layers {
-            0 => Ranks::equal(letters.len()),
-            _ => ranks.at_positions(values.padded_entries(), value_use),
-        };
         if letters.is_empty() {
             notes.push("the log has no events".to_owned());
         }
-        let trace = Trace::new(letters, layers, &formula.rules.roles, value_use);
+        let roles = &formula.rules.roles;
+        let trace = trace(letters, roles, &domains, &ranked);
+        let Ranked { ranks, order, .. } = &ranked[0];
         let has_cases =
             self.trace.is_some() || formula.alphabet().letter(OTHER).is_some() && order.is_some();
-        // Resets and keyless events would make values that are no cases.
-        let cases = (has_cases && formula.alphabet().roles.list().is_empty())
+        // Resets, keyless events and further keys would make values that are no cases.
+        let cases = (has_cases && roles.all_keyed() && !roles.has_several_keys())
             .then_some(ranks.layers as usize);
-        Ok(Contents { trace, values, ranks, lines, order, cases, notes })
+        Ok(Contents { trace, domains, ranked, lines, cases, notes })
     }
+}
+
+fn trace(letters: Vec<Letter>, roles: &Roles, domains: &Domains, ranked: &[Ranked]) -> Trace {
+    if roles.has_several_keys() {
+        let mut rows = KeyRows::new(roles);
+        for (position, &letter) in letters.iter().enumerate() {
+            rows.push(letter, key_ranks(domains, ranked, position, letter).map(u64::from));
+        }
+        return Trace::with_keys(letters, rows);
+    }
+    let Ranked { values, ranks, .. } = &ranked[0];
+    let value_use = domains.all[0].value_use;
+    let layers = match ranks.layers {
+        0 => Ranks::equal(letters.len()),
+        _ => ranks.at_positions(values.padded_entries(), value_use),
+    };
+    Trace::new(letters, layers, roles, value_use)
 }
 
 /// The positions of the events, sorted by their ranks. It is `None` if they are in that order
@@ -164,29 +217,30 @@ impl Sink for Collection {
     }
 
     #[inline]
-    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Error> {
-        if self.letters.len() == Ranks::MAX_LEN {
-            return Err(Error::at(line, "past the limit of 2^32 events"));
+    fn event(&mut self, line: u64, letter: Letter, values: &[(usize, Value)]) -> Result<(), Error> {
+        let count = self.letters.len() + 1;
+        if count.saturating_mul(self.width) > Ranks::MAX_LEN {
+            return Err(Error::at(line, "past the limit of 2^32 events or keys"));
         }
-        self.meter.hold(EVENT_BYTES + self.lines.push(line))?;
-        match value {
-            Value::Cell(cell) if self.values.repeat(cell) => {}
-            Value::Cell(cell) => add(&mut self.values, line, cell, &mut self.meter)?,
-            &Value::Trace(number, _) if self.trace == Some(number) => self.values.repeat_last(),
-            Value::Trace(number, name) => {
-                self.trace = Some(*number);
-                add_with(&mut self.values, line, &mut self.meter, |values| {
-                    values.push_entry(name)
-                })?;
+        self.meter.hold(EVENT_BYTES * self.width + self.lines.push(line))?;
+        for (domain, value) in values {
+            let column = &mut self.values[*domain];
+            match value {
+                Value::Cell(cell) if column.repeat(cell) => {}
+                Value::Cell(cell) => add(column, line, cell, &mut self.meter)?,
+                &Value::Trace(number, _) if self.trace == Some(number) => column.repeat_last(),
+                Value::Trace(number, name) => {
+                    self.trace = Some(*number);
+                    add_with(column, line, &mut self.meter, |column| column.push_entry(name))?;
+                }
+                Value::Own => {
+                    self.meter.hold(ENTRY_BYTES)?;
+                    self.own[*domain].push(column.skip());
+                }
+                Value::Absent => _ = column.skip(),
             }
-            Value::Own => {
-                self.meter.hold(ENTRY_BYTES)?;
-                self.own.push(self.letters.len() as u32);
-                self.values.skip();
-            }
-            Value::Absent if self.value_use == ValueUse::Ignored => {}
-            Value::Absent => self.values.skip(),
         }
+        self.values.iter_mut().for_each(|column| column.end_event(count));
         self.letters.push(letter);
         Ok(())
     }

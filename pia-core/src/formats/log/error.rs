@@ -16,6 +16,7 @@ struct Details {
     line: Option<u64>,
     cause: String,
     remedy: Option<Remedy>,
+    key: Option<String>,
     orders: Box<[Order]>,
     gave_up: Option<GaveUp>,
     is_bad_line: bool,
@@ -27,7 +28,7 @@ struct Details {
 pub enum Remedy {
     /// Name the column of letters.
     LetterColumn,
-    /// Name the column of values.
+    /// Name the column of values, or of the error's [key](Error::key).
     ValueColumn,
     /// Say what to do with unknown letters.
     UnknownLetters,
@@ -53,6 +54,7 @@ impl Error {
             line: None,
             cause: cause.into(),
             remedy: None,
+            key: None,
             orders: Box::default(),
             gave_up: None,
             is_bad_line: false,
@@ -65,7 +67,11 @@ impl Error {
     }
 
     pub(super) fn at(line: u64, cause: impl Into<String>) -> Error {
-        Error::new(cause).changed(|details| details.line = Some(line))
+        Error::new(cause).on_line(line)
+    }
+
+    pub(super) fn on_line(self, line: u64) -> Error {
+        self.changed(|details| details.line = Some(line))
     }
 
     /// The error for a fault that lies in one row alone.
@@ -91,6 +97,10 @@ impl Error {
         self.changed(|details| details.remedy = Some(remedy))
     }
 
+    pub(super) fn with_key(self, key: &str) -> Error {
+        self.changed(|details| details.key = Some(key.to_owned()))
+    }
+
     pub(super) fn with_orders(self, orders: &[Order]) -> Error {
         self.with(Remedy::Order).changed(|details| details.orders = orders.into())
     }
@@ -108,6 +118,11 @@ impl Error {
     /// The setting that may help, if there is one.
     pub fn remedy(&self) -> Option<Remedy> {
         self.0.remedy
+    }
+
+    /// The named key that the [remedy](Error::remedy) is for, if it is for one.
+    pub fn key(&self) -> Option<&str> {
+        self.0.key.as_deref()
     }
 
     /// The limit that was reached, if nothing is wrong with the log but its size.

@@ -5,69 +5,120 @@ use std::hash::BuildHasher;
 
 use rustc_hash::FxBuildHasher;
 
+use super::domains::Domain;
 use super::error::Error;
-use super::options::{Options, Order};
+use super::options::Order;
+use super::rows::events::Value;
 use super::text::cell_text;
-use super::values::inference::{Given, Inference};
+use super::values::inference::Inference;
 use super::values::meaning::Meaning;
 use super::values::stream::Stream;
 use super::values::{Cited, parts};
 use crate::base::wording::shortened;
+use crate::model::term::ValueUse;
 
-/// Makes a [`Key`] of each cell.
+/// Makes a [`Key`] of each value.
 pub(super) struct Keys {
-    options: Options,
-    /// Whether the rules ask which of two values is lower.
-    needs_order: bool,
+    domains: Vec<Domain>,
     /// Whether semicolons separate the log's fields.
     semicolons: bool,
-    /// There is a stream for each column of the value, or none before the first value.
-    streams: Vec<Stream>,
+    /// Each domain has a stream for each column of its values, or none before its first value.
+    streams: Vec<Vec<Stream>>,
+    /// Whether the settings about timestamps have read the first value of some column.
+    has_times: bool,
+    /// The number of values so far that one event alone has.
+    own: u64,
     /// The notes on what was assumed, which the monitor has not yet passed on.
     pub(super) notes: Vec<String>,
 }
 
 impl Keys {
-    pub(super) fn new(options: &Options, needs_order: bool) -> Keys {
-        let options = options.clone();
-        Keys { options, needs_order, semicolons: false, streams: Vec::new(), notes: Vec::new() }
+    pub(super) fn new(domains: Vec<Domain>) -> Keys {
+        let streams = domains.iter().map(|_| Vec::new()).collect();
+        Keys { domains, semicolons: false, streams, has_times: false, own: 0, notes: Vec::new() }
     }
 
     pub(super) fn expect_decimal_comma(&mut self) {
         self.semicolons = true;
-        self.streams.iter_mut().for_each(Stream::expect_decimal_comma);
+        self.streams.iter_mut().flatten().for_each(Stream::expect_decimal_comma);
     }
 
-    /// The order of the values so far, or of their first column.
-    pub(super) fn order(&self) -> Option<Order> {
-        self.streams.first()?.order()
+    /// The order of a domain's values so far, or of their first column.
+    pub(super) fn order(&self, domain: usize) -> Option<Order> {
+        self.streams.get(domain)?.first()?.order()
     }
 
-    pub(super) fn read(&mut self, line: u64, cell: &[u8]) -> Result<Key, Error> {
-        let text = cell_text(cell);
-        let meaning = if self.options.value_parts() == 1 {
-            self.start(&[&text]);
-            self.streams[0].read(Cited { text: &text, line }, &mut self.notes)?
+    #[inline]
+    pub(super) fn read(&mut self, line: u64, domain: usize, value: &Value) -> Result<Key, Error> {
+        match value {
+            Value::Absent => Ok(Key::own(0, None)),
+            Value::Own => {
+                self.own += 1;
+                Ok(Key::own(self.own, None))
+            }
+            Value::Trace(number, name) => Ok(Key::own(*number, Some(name))),
+            Value::Cell(cell) => {
+                let noted = self.notes.len();
+                let key = self.cell(line, domain, &cell_text(cell));
+                let domain = &self.domains[domain];
+                self.notes[noted..].iter_mut().for_each(|note| *note = domain.note(note));
+                key.map_err(|error| domain.error(error))
+            }
+        }
+    }
+
+    #[inline]
+    fn cell(&mut self, line: u64, domain: usize, text: &str) -> Result<Key, Error> {
+        let Domain { value_use, parts, .. } = self.domains[domain];
+        let meaning = if value_use == ValueUse::Ignored {
+            Meaning::Text(text.into())
+        } else if parts == 1 {
+            if self.streams[domain].is_empty() {
+                self.start(domain, &[text]);
+            }
+            self.streams[domain][0].read(Cited { text, line }, &mut self.notes)?
         } else {
-            let parts: Vec<String> = parts::split(&text).collect();
-            self.start(&parts);
+            let parts: Vec<String> = parts::split(text).collect();
+            if self.streams[domain].is_empty() {
+                self.start(domain, &parts);
+            }
             let mut meanings = Vec::with_capacity(parts.len());
-            for (stream, text) in self.streams.iter_mut().zip(&parts) {
+            for (stream, text) in self.streams[domain].iter_mut().zip(&parts) {
                 meanings.push(stream.read(Cited { text, line }, &mut self.notes)?.into_owned());
             }
             Meaning::Parts(meanings.into())
         };
-        let written = (!meaning.spells(&text)).then(|| (*text).into());
+        let written = (!meaning.spells(text)).then(|| text.into());
         Ok(Key { meaning: meaning.into_owned(), written })
     }
 
-    /// Makes the streams, if these are the parts of the first value.
-    fn start(&mut self, parts: &[impl AsRef<str>]) {
-        for part in &parts[self.streams.len()..] {
-            let given = Given::of(&self.options).for_column(part.as_ref(), parts);
-            let inference = Inference::new(given, self.needs_order, self.semicolons);
-            self.streams.push(Stream::new(inference));
+    /// Makes a domain's streams from the parts of its first value.
+    #[cold]
+    fn start(&mut self, index: usize, parts: &[impl AsRef<str>]) {
+        let Domain { given, shares_given, value_use, .. } = &self.domains[index];
+        let has_own_times = parts.iter().any(|part| given.reads_time(part.as_ref()));
+        self.has_times |= has_own_times;
+        // Settings about timestamps may be meant for a domain whose first value is still to come.
+        let is_awaited = |other: usize| {
+            other != index
+                && self.streams[other].is_empty()
+                && self.domains[other].value_use != ValueUse::Ignored
+        };
+        let may_be_for_others = self.has_times || (0..self.domains.len()).any(is_awaited);
+        let has_times = has_own_times || *shares_given && may_be_for_others;
+        for part in parts {
+            let given = given.for_column(part.as_ref(), has_times);
+            let inference = Inference::new(given, *value_use == ValueUse::Order, self.semicolons);
+            self.streams[index].push(Stream::new(inference));
         }
+    }
+
+    /// The note for the end of the log, if settings about timestamps have waited in vain.
+    pub(super) fn last_note(&self) -> Option<String> {
+        let mut read = self.domains.iter().zip(&self.streams).filter(|pair| !pair.1.is_empty());
+        let is_unused = !self.has_times && read.any(|(domain, _)| domain.given.is_about_times());
+        let note = "no key's first value fits what was said of timestamps, so that was not used";
+        is_unused.then(|| note.to_owned())
     }
 }
 
@@ -82,7 +133,7 @@ pub(super) struct Key {
 impl Key {
     /// The key for a value that only a number identifies: a trace of XES, or a value that one event
     /// alone has.
-    pub(super) fn own(number: u64, name: Option<&str>) -> Key {
+    fn own(number: u64, name: Option<&str>) -> Key {
         Key { meaning: Meaning::Own(number), written: name.map(Box::from) }
     }
 

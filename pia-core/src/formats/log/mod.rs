@@ -6,6 +6,7 @@
 //! A [`Log`] keeps all events, and a [`Monitor`] judges each as it arrives.
 
 mod collect;
+mod domains;
 mod error;
 mod keys;
 mod monitor;
@@ -18,7 +19,8 @@ mod values;
 
 use std::io::Read;
 
-use collect::{Collection, Contents};
+use collect::{Collection, Contents, key_ranks};
+use domains::{Domains, Slot};
 pub use error::{Error, Remedy};
 pub use monitor::{Breach, Monitor, Notice};
 pub use options::{Options, Order, Quotes};
@@ -62,9 +64,8 @@ pub struct Log {
 }
 
 impl Log {
-    /// Reads a log as a stream, and keeps the letter, the value and the line of each row. If the
-    /// formula ignores values, their column is not looked for. Nor is a cell looked at if its
-    /// letter has [no value](crate::Role).
+    /// Reads a log as a stream, and keeps the letter, the keys and the line of each row. A row needs
+    /// a cell only for those keys of its letter that some rule looks at.
     ///
     /// # Errors
     /// If the log is malformed or ambiguous, or its events do not fit the budget's memory.
@@ -83,9 +84,10 @@ impl Log {
         options: &Options,
         budget: &Budget,
     ) -> Result<Log, Error> {
-        let mut collection = Collection::new(&formula, options, budget.meter());
-        rows::read(input, &formula, options, budget.memory(), &mut collection)?;
-        let contents = collection.finish(&formula, options)?;
+        let domains = Domains::new(&formula, options)?;
+        let mut collection = Collection::new(&domains, options, budget.meter());
+        rows::read(input, formula.alphabet(), &domains, options, budget.memory(), &mut collection)?;
+        let contents = collection.finish(&formula, domains, options)?;
         Ok(Log { formula, contents })
     }
 
@@ -129,8 +131,15 @@ impl Log {
 
     /// The order in which the values compare, or the first of their columns does; none if no values
     /// were read, or if they are the traces of XES, which compare by their places in the file.
+    /// With several keys, it is the order of the alphabet's first.
     pub fn order(&self) -> Option<Order> {
-        self.contents.order
+        self.contents.ranked[0].order
+    }
+
+    /// Like [`Log::order`], for the key with this name.
+    pub fn order_of(&self, key: &str) -> Option<Order> {
+        let key = self.formula.rules.roles.key_named(key)?;
+        self.contents.ranked[self.contents.domains.of_key[key.index()]].order
     }
 
     /// The number of values, if they are cases of a process: the traces of XES, or the values for a
@@ -154,17 +163,30 @@ impl Log {
     }
 
     /// An event's value as the log writes it; none if there is no such event, it has no value, or
-    /// values are ignored.
+    /// values are ignored. With several keys, it is the value of the letter's first.
     pub fn value(&self, position: usize) -> Option<&str> {
-        self.contents
-            .values
-            .entry(position)
-            .map(|entry| self.contents.values.get(entry))
-            .filter(|t| !t.is_empty())
+        self.text(position, self.slots(position).first()?)
     }
 
-    /// An event's line, letter and value, such as `line 7 (Read 42)`. Events that share a line are
-    /// numbered too, from 1.
+    /// The name of each key that was read for an event, with its value as the log writes it.
+    pub fn keys(&self, position: usize) -> impl Iterator<Item = (&str, &str)> {
+        self.slots(position).iter().filter_map(move |slot| {
+            Some((self.formula.rules.roles.key_name(slot.key), self.text(position, slot)?))
+        })
+    }
+
+    fn slots(&self, position: usize) -> &[Slot] {
+        let letter = self.contents.trace.letters.get(position);
+        letter.map_or(&[], |&letter| self.contents.domains.slots(letter))
+    }
+
+    fn text(&self, position: usize, slot: &Slot) -> Option<&str> {
+        let values = &self.contents.ranked[slot.domain].values;
+        Some(values.get(values.entry(position, slot.index)?)).filter(|text| !text.is_empty())
+    }
+
+    /// An event's line, letter and value, such as `line 7 (Read 42)` or `line 9 (Lock thread 2,
+    /// lock 7)`. Events that share a line are numbered too, from 1.
     ///
     /// # Panics
     /// If there is no event at this position.
@@ -179,6 +201,11 @@ impl Log {
             place += &format!(", event {}", position + 1);
         }
         let letter = self.formula.alphabet().name_at(self.contents.trace.letters[position]);
+        if self.formula.rules.roles.has_lists() {
+            let keys =
+                self.keys(position).map(|(key, value)| format!(" {key} {}", shortened(value)));
+            return format!("{place} ({letter}{})", keys.collect::<Vec<_>>().join(","));
+        }
         match self.value(position) {
             Some(case) if self.contents.cases.is_some() => {
                 format!("{place} ({letter}, case {})", shortened(case))
@@ -190,11 +217,15 @@ impl Log {
 
     /// The events, with their values ranked. If values are ignored, all are equal.
     pub fn to_data_word(&self) -> DataWord {
-        let rank = |position| {
-            self.contents.values.entry(position).map_or(1, |e| self.contents.ranks.by_position[e])
+        let Contents { trace, domains, ranked, .. } = &self.contents;
+        let events = trace.letters.iter().enumerate();
+        let events = events.map(|(at, &letter)| (letter, key_ranks(domains, ranked, at, letter)));
+        let word = if self.formula.rules.roles.has_several_keys() {
+            DataWord::ranked_keys(events.map(|(letter, ranks)| (letter, ranks.collect())))
+        } else {
+            let first = events.map(|(letter, mut ranks)| (letter, ranks.next().unwrap_or(1)));
+            DataWord::ranked(first.collect())
         };
-        let events =
-            self.contents.trace.letters.iter().enumerate().map(|(at, &letter)| (letter, rank(at)));
-        DataWord::ranked(events.collect()).typed(self.formula.alphabet())
+        word.typed(self.formula.alphabet())
     }
 }

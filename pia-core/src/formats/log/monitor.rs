@@ -3,6 +3,7 @@
 use std::fmt;
 use std::io::{self, Read};
 
+use super::domains::Domains;
 use super::error::Error;
 use super::keys::{Key, Keys};
 use super::options::{Options, Order};
@@ -12,9 +13,9 @@ use super::rows::input::Stopped;
 use super::rows::lines::{stopped_document, unfinished_line};
 use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
-use crate::check::monitor::{self, Session};
-use crate::model::term::ValueUse;
+use crate::check::monitor::{self, MonitorError, Session};
 use crate::words::alphabet::Letter;
+use crate::words::keyed_event::KeyValue;
 
 /// Judges each row of a log as it arrives, with the promises of [`Formula::monitor`].
 ///
@@ -47,7 +48,15 @@ pub struct Monitor {
     formula: Formula,
     options: Options,
     session: Session<Key>,
+    /// An error in the options is reported when the log is read.
+    domains: Result<Domains, Error>,
     keys: Keys,
+    /// The keys of the row at hand, if the alphabet has several.
+    row: Vec<KeyValue<Key>>,
+    /// Whether a row that is a breach is kept from the session.
+    recovers: bool,
+    /// The number of rows that were kept from it.
+    refused: u64,
     /// The budget's limit on memory, in bytes.
     memory: usize,
     /// Whether it keeps the trace, which is the first thing to go when memory runs out.
@@ -71,6 +80,7 @@ pub enum Notice {
 pub struct Breach {
     /// This breach names events by their lines, and not by their positions.
     breach: monitor::Breach,
+    position: Option<u64>,
     line: Option<u64>,
 }
 
@@ -83,7 +93,7 @@ impl Breach {
     /// The position, from 0, of the event that made the breach certain. It is `None` if only the
     /// end of the log does.
     pub fn position(&self) -> Option<u64> {
-        self.breach.position()
+        self.position
     }
 
     /// The line of that event, from 1.
@@ -110,13 +120,18 @@ impl Monitor {
         let mut session = formula.monitor::<Key>().with_budget(budget).session;
         session.show = Key::show;
         session.weigh_keys(Key::weight);
-        let keys = Keys::new(options, formula.rules.checker().values == ValueUse::Order);
+        let domains = Domains::new(&formula, options);
+        let keys = Keys::new(domains.as_ref().map_or(Vec::new(), |domains| domains.all.clone()));
         let keeps_trace = session.kept_rules().next().is_some();
         Monitor {
             formula,
             options: options.clone(),
             session,
+            domains,
             keys,
+            row: Vec::new(),
+            recovers: false,
+            refused: 0,
             memory: budget.memory(),
             keeps_trace,
             most_owed: usize::MAX,
@@ -128,6 +143,13 @@ impl Monitor {
     #[must_use]
     pub fn finishing_with_at_most(self, breaches: usize) -> Monitor {
         Monitor { most_owed: breaches.max(1), ..self }
+    }
+
+    /// Makes it refuse each row that is a breach: the row is reported, and later ones are judged as
+    /// if it had not come. It still counts in [`Monitor::events`] and in positions.
+    #[must_use]
+    pub fn recovering(self) -> Monitor {
+        Monitor { recovers: true, ..self }
     }
 
     /// The rules for which it keeps the whole trace. Their breaches may be reported only at the end.
@@ -167,10 +189,11 @@ impl Monitor {
                 Error::new("a monitor cannot sort, as a later row might belong first").into()
             );
         }
+        let domains = self.domains.clone()?;
         let memory = self.memory;
         let mut input = Stoppable { input, is_stopped };
         let mut feed = Feed { monitor: self, notify, line: 1 };
-        match rows::read(&mut input, &formula, &options, memory, &mut feed) {
+        match rows::read(&mut input, formula.alphabet(), &domains, &options, memory, &mut feed) {
             Ok(()) => Ok(()),
             Err(Halt::Notify(error)) => Err(error),
             Err(Halt::Log(error)) => feed.end_with(error),
@@ -189,25 +212,57 @@ impl Monitor {
         if self.events() == 0 {
             notify(Notice::Note("the log has no events".to_owned()))?;
         }
+        self.keys.last_note().map_or(Ok(()), |note| notify(Notice::Note(note)))?;
         let mut counts = vec![0; self.formula.rules.names.len()];
         let gave_up = self.session.for_each_owed(|rule, word| {
             counts[rule] += 1;
             if counts[rule] > self.most_owed {
                 return Ok(());
             }
-            notify(Notice::Breach(Breach { breach: word(), line: None }))
+            notify(Notice::Breach(Breach { breach: word(), position: None, line: None }))
         })?;
         gave_up.map_or(Ok(()), |cause| Err(Error::from(cause).into()))
     }
 
     /// The number of events so far.
     pub fn events(&self) -> u64 {
-        self.session.len()
+        self.session.len() + self.refused
     }
 
     /// The order in which the values so far compare; none if none were read or none is needed.
+    /// With several keys, it is the order of the alphabet's first.
     pub fn order(&self) -> Option<Order> {
-        self.keys.order()
+        self.keys.order(0)
+    }
+
+    /// Like [`Monitor::order`], for the key with this name.
+    pub fn order_of(&self, key: &str) -> Option<Order> {
+        let key = self.formula.rules.roles.key_named(key)?;
+        self.keys.order(self.domains.as_ref().ok()?.of_key[key.index()])
+    }
+
+    /// Gives the session the event, unless that is to be refused. `key` is its value if the alphabet
+    /// has one key, and else the values are in `row`.
+    #[inline]
+    fn judge(&mut self, line: u64, letter: Letter, key: Option<&Key>) -> Result<(), MonitorError> {
+        let has_several_keys = self.formula.rules.roles.has_several_keys();
+        let hash = key.map(Key::hash);
+        if self.recovers {
+            let outcome = if has_several_keys {
+                self.session.dry_run_keys(letter, &self.row, line)
+            } else {
+                self.session.dry_run(letter, key, hash, line)
+            };
+            if outcome.as_ref().is_err_and(|error| !error.breaches().is_empty()) {
+                self.refused += 1;
+                return outcome;
+            }
+        }
+        if has_several_keys {
+            self.session.push_keys(letter, &self.row, line)
+        } else {
+            self.session.push(letter, key, hash, line)
+        }
     }
 }
 
@@ -219,14 +274,16 @@ impl fmt::Debug for Monitor {
 
 /// Passes on the breaches, and returns why the session gave up, if it did.
 fn report<E>(
-    error: &monitor::MonitorError,
-    line: Option<u64>,
+    error: &MonitorError,
+    position: u64,
+    line: u64,
     notify: &mut impl FnMut(Notice) -> Result<(), E>,
 ) -> Result<Option<GaveUp>, E> {
     for breach in error.breaches() {
-        notify(Notice::Breach(Breach { breach: breach.clone(), line }))?;
+        let breach = Breach { breach: breach.clone(), position: Some(position), line: Some(line) };
+        notify(Notice::Breach(breach))?;
     }
-    if let (Some(line), omitted @ 1..) = (line, error.omitted()) {
+    if let omitted @ 1.. = error.omitted() {
         let note = format!("line {line}: {omitted} more breaches do not fit the memory budget");
         notify(Notice::Note(note))?;
     }
@@ -297,22 +354,29 @@ impl<E, F: FnMut(Notice) -> Result<(), E>> Sink for Feed<'_, F> {
         self.monitor.keys.expect_decimal_comma();
     }
 
-    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Halt<E>> {
+    fn event(
+        &mut self,
+        line: u64,
+        letter: Letter,
+        values: &[(usize, Value)],
+    ) -> Result<(), Halt<E>> {
         self.line = line;
-        let key = match value {
-            Value::Absent => None,
-            Value::Own => Some(Key::own(self.monitor.events(), None)),
-            Value::Trace(number, name) => Some(Key::own(*number, Some(name))),
-            Value::Cell(cell) => Some(self.monitor.keys.read(line, cell)?),
-        };
-        for note in std::mem::take(&mut self.monitor.keys.notes) {
+        let Monitor { formula, keys, row, .. } = &mut *self.monitor;
+        let mut key = None;
+        if formula.rules.roles.has_several_keys() {
+            row.clear();
+            for (domain, value) in values {
+                row.push(KeyValue::Other(keys.read(line, *domain, value)?));
+            }
+        } else if let [(domain, value)] = values {
+            key = Some(keys.read(line, *domain, value)?);
+        }
+        for note in std::mem::take(&mut keys.notes) {
             self.note(note)?;
         }
-        let hash = key.as_ref().map(Key::hash);
-        let Err(error) = self.monitor.session.push(letter, key.as_ref(), hash, line) else {
-            return Ok(());
-        };
-        let gave_up = report(&error, Some(line), &mut self.notify).map_err(Halt::Notify)?;
+        let Err(error) = self.monitor.judge(line, letter, key.as_ref()) else { return Ok(()) };
+        let position = self.monitor.events() - 1;
+        let gave_up = report(&error, position, line, &mut self.notify).map_err(Halt::Notify)?;
         let Some(cause) = gave_up else { return Ok(()) };
         if !std::mem::take(&mut self.monitor.keeps_trace) {
             return Err(Error::from(cause).into());

@@ -2,8 +2,9 @@
 
 use std::fmt;
 
-/// How to read a log. By default the columns are `letter` and `value`, an unknown letter is an
-/// error, and the order and the encoding are worked out from the log.
+/// How to read a log. By default the columns are `letter` and `value`, and a named key is in the
+/// column of its name. An unknown letter is an error, and the order and the encoding are worked out
+/// from the log.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Options {
     /// This is empty if the user has named no column, and so is `value_columns`.
@@ -11,9 +12,10 @@ pub struct Options {
     pub(super) value_columns: Vec<String>,
     pub(super) sort_columns: Vec<String>,
     pub(super) unknown: Unknown,
-    pub(super) order: Option<Order>,
+    pub(super) given: Given,
+    /// Each setting that is about one key, beside the name that the user has for it.
+    pub(super) keys: Vec<(String, KeySetting)>,
     pub(super) sort_order: Option<Order>,
-    pub(super) time_format: Option<String>,
     pub(super) encoding: Option<String>,
     pub(super) quotes: Option<Quotes>,
     pub(super) regex: Option<String>,
@@ -21,6 +23,21 @@ pub struct Options {
     pub(super) rows: Option<String>,
     pub(super) lacks_header: bool,
     pub(super) skips_bad_lines: bool,
+}
+
+/// What the user has said about the order of some values.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub(super) struct Given {
+    pub(super) order: Option<Order>,
+    /// The `strptime` format of timestamps.
+    pub(super) format: Option<String>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(super) enum KeySetting {
+    Columns(Vec<String>),
+    Order(Order),
+    TimeFormat(String),
 }
 
 /// What becomes of a row whose letter is not in the alphabet.
@@ -63,7 +80,7 @@ impl Options {
         Options { letter_columns: owned(names), ..self }
     }
 
-    /// Names the column or key of the values.
+    /// Names the column or key of the values. The alphabet must not have several keys.
     #[must_use]
     pub fn with_value_column(self, name: &str) -> Options {
         self.with_value_columns([name])
@@ -73,6 +90,34 @@ impl Options {
     #[must_use]
     pub fn with_value_columns(self, names: impl IntoIterator<Item = impl AsRef<str>>) -> Options {
         Options { value_columns: owned(names), ..self }
+    }
+
+    /// Names the column of one of the alphabet's keys, or several columns that make its value
+    /// together. Keys of one domain need equally many.
+    #[must_use]
+    pub fn with_key_columns(
+        self,
+        key: &str,
+        names: impl IntoIterator<Item = impl AsRef<str>>,
+    ) -> Options {
+        self.with_key_setting(key, KeySetting::Columns(owned(names)))
+    }
+
+    /// Like [`Options::with_order`], for one domain. `key` names that, or any key of it.
+    #[must_use]
+    pub fn with_key_order(self, key: &str, order: Order) -> Options {
+        self.with_key_setting(key, KeySetting::Order(order))
+    }
+
+    /// Like [`Options::with_time_format`], for one domain. `key` names that, or any key of it.
+    #[must_use]
+    pub fn with_key_time_format(self, key: &str, format: &str) -> Options {
+        self.with_key_setting(key, KeySetting::TimeFormat(format.to_owned()))
+    }
+
+    fn with_key_setting(mut self, key: &str, setting: KeySetting) -> Options {
+        self.keys.push((key.to_owned(), setting));
+        self
     }
 
     /// Sorts the rows by these columns. Rows that tie stay as they are in the file.
@@ -89,7 +134,7 @@ impl Options {
     }
 
     /// Says that a table has no header. Its columns are called `1`, `2` and so on, and the first two
-    /// are the usual ones.
+    /// are the usual ones. With named keys, the letter is followed by its own keys in order.
     #[must_use]
     pub fn without_header(self) -> Options {
         Options { lacks_header: true, ..self }
@@ -138,24 +183,19 @@ impl Options {
     /// Compares the values in this order. A value that does not fit it is an error.
     #[must_use]
     pub fn with_order(self, order: Order) -> Options {
-        Options { order: Some(order), ..self }
+        Options { given: Given { order: Some(order), ..self.given }, ..self }
     }
 
     /// Reads dates and times in this `strptime` format, such as `%y/%m/%d_%T`.
     #[must_use]
     pub fn with_time_format(self, format: &str) -> Options {
-        Options { time_format: Some(format.to_owned()), ..self }
+        Options { given: Given { format: Some(format.to_owned()), ..self.given }, ..self }
     }
 
     /// Names the encoding, such as `windows-1251` or `shift_jis`. A byte-order mark overrides it.
     #[must_use]
     pub fn with_encoding(self, label: &str) -> Options {
         Options { encoding: Some(label.to_owned()), ..self }
-    }
-
-    /// The number of columns that make a value, which is at least one.
-    pub(super) fn value_parts(&self) -> usize {
-        self.value_columns.len().max(1)
     }
 }
 

@@ -1,13 +1,18 @@
 //! The columns that a log is read for, and finding one among the names of a header or an object.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
 use crate::base::wording::{nearest, shortened};
+use crate::formats::log::domains::{Domains, Slot};
 use crate::formats::log::error::{Error, Remedy};
-use crate::formats::log::options::Options;
+use crate::formats::log::options::{Given, Options};
 use crate::formats::log::text::{decoded, decodings, folded, trimmed};
+use crate::model::term::ValueUse;
+use crate::words::alphabet::{Alphabet, Letter};
+use crate::words::keys::KeyId;
 
-/// The columns that are needed. `all` has the letter's, then the value's, then those to sort by,
+/// The columns that are needed. `all` has the letter's, then the keys', then those to sort by,
 /// and each range indexes it.
 pub(super) struct Columns {
     pub(super) all: Vec<Column>,
@@ -15,36 +20,112 @@ pub(super) struct Columns {
     /// This range is empty if the formula ignores values.
     pub(super) value: Range<usize>,
     pub(super) sort: Range<usize>,
+    /// The keys that are read for each letter.
+    keys: Vec<Vec<KeyColumns>>,
+}
+
+/// The columns of one key of a letter.
+pub(super) struct KeyColumns {
+    pub(super) key: KeyId,
+    pub(super) domain: usize,
+    pub(super) columns: Range<usize>,
+    /// Whether some rule looks at the key. If not, a row may lack it.
+    pub(super) is_needed: bool,
 }
 
 impl Columns {
-    pub(super) fn new(options: &Options, reads_values: bool) -> Columns {
-        let mut all = Vec::new();
-        let mut add = |names: &[String], usual: Option<&str>, remedy| {
-            let start = all.len();
-            all.extend(names.iter().map(|name| Column::new(name, remedy)));
-            let usual = usual.filter(|_| names.is_empty());
-            all.extend(usual.map(|name| Column { is_default: true, ..Column::new(name, remedy) }));
-            start..all.len()
+    pub(super) fn new(
+        alphabet: &Alphabet,
+        domains: &Domains,
+        options: &Options,
+    ) -> Result<Columns, Error> {
+        let roles = &alphabet.roles;
+        let mut all: Vec<Column> =
+            Column::named_or(&options.letter_columns, "letter", Remedy::LetterColumn);
+        let letter = 0..all.len();
+        let last_number = all.iter().filter_map(|column| column.name.parse().ok()).max();
+        // Without a header, a key's column depends on where its letter lists it.
+        let number = |key: KeyId, place: usize| {
+            let is_numbered = options.lacks_header
+                && roles.has_lists()
+                && domains.columns[key.index()].is_empty();
+            is_numbered.then(|| last_number.unwrap_or(1_usize).saturating_add(1 + place))
         };
-        let letter = add(&options.letter_columns, Some("letter"), Remedy::LetterColumn);
-        let value = if reads_values {
-            add(&options.value_columns, Some("value"), Remedy::ValueColumn)
-        } else {
-            letter.end..letter.end
+        let mut ranges = BTreeMap::new();
+        let mut key_columns = |(place, &Slot { key, domain, .. }): (usize, &Slot)| {
+            let number = number(key, place);
+            let columns = ranges.entry((key, number)).or_insert_with(|| {
+                let start = all.len();
+                let usual = number.map_or(roles.key_name(key).to_owned(), |n| n.to_string());
+                for column in
+                    Column::named_or(&domains.columns[key.index()], &usual, Remedy::ValueColumn)
+                {
+                    let is_default = column.is_default && !roles.has_lists();
+                    all.push(Column {
+                        is_default,
+                        given: Some(domains.of(key).given.clone()),
+                        ..column
+                    });
+                }
+                start..all.len()
+            });
+            let is_needed = domains.of(key).value_use != ValueUse::Ignored;
+            KeyColumns { key, domain, columns: columns.clone(), is_needed }
         };
-        let sort = add(&options.sort_columns, None, Remedy::SortColumn);
-        Columns { all, letter, value, sort }
+        let keys = alphabet
+            .indices()
+            .map(|letter| domains.slots(letter).iter().enumerate().map(&mut key_columns).collect())
+            .collect();
+        let value = letter.end..all.len();
+        all.extend(options.sort_columns.iter().map(|name| Column::new(name, Remedy::SortColumn)));
+        let mut columns = Columns { letter, sort: value.end..all.len(), value, all, keys };
+        if roles.has_lists() {
+            columns.keep_apart(alphabet, domains)?;
+        }
+        Ok(columns)
+    }
+
+    /// Makes sure that no key is read from another's column, or the letter's, by its name alone.
+    fn keep_apart(&mut self, alphabet: &Alphabet, domains: &Domains) -> Result<(), Error> {
+        let unnamed =
+            |own: &&KeyColumns| own.is_needed && domains.columns[own.key.index()].is_empty();
+        for own in self.keys.iter().flatten().filter(unnamed) {
+            let name = &self.all[own.columns.start].name;
+            if self.all[self.letter.clone()].iter().any(|letter| letter.name == *name) {
+                let cause =
+                    format!("the key `{}` has the name of the column of letters", shortened(name));
+                let key = alphabet.roles.key_name(own.key);
+                return Err(Error::new(cause).with(Remedy::ValueColumn).with_key(key));
+            }
+        }
+        for index in self.value.clone() {
+            let own = &self.all[index];
+            let is_alike =
+                |other: &Column| other.name != own.name && own.resembles(other.name.as_bytes());
+            if self.all[..self.value.end].iter().any(is_alike) {
+                self.all[index].bare.clear();
+            }
+        }
+        Ok(())
+    }
+
+    /// The keys that are read for this letter, in the order in which it lists them.
+    #[inline]
+    pub(super) fn of(&self, letter: Letter) -> &[KeyColumns] {
+        &self.keys[letter.index()]
     }
 }
 
+#[derive(Clone)]
 pub(super) struct Column {
     pub(super) name: String,
-    /// The [`letters_and_digits`] of the name.
+    /// The [`letters_and_digits`] of the name. If it is empty, only the name itself matches.
     bare: String,
     pub(super) remedy: Remedy,
-    /// Whether this is a default column, which the user has not named.
+    /// Whether this is the column `letter` or `value`, which nobody has named.
     pub(super) is_default: bool,
+    /// What the user has said about the order of its cells. It is `None` unless they are values.
+    pub(super) given: Option<Given>,
 }
 
 /// Maps `case_id`, `Case ID` and `caseId` to one text.
@@ -56,7 +137,22 @@ fn letters_and_digits(name: &str) -> String {
 
 impl Column {
     pub(super) fn new(name: &str, remedy: Remedy) -> Column {
-        Column { name: name.to_owned(), bare: letters_and_digits(name), remedy, is_default: false }
+        let bare = letters_and_digits(name);
+        Column { name: name.to_owned(), bare, remedy, is_default: false, given: None }
+    }
+
+    /// The columns with these names, or the usual one if there are none.
+    fn named_or(names: &[String], usual: &str, remedy: Remedy) -> Vec<Column> {
+        if names.is_empty() {
+            return vec![Column { is_default: true, ..Column::new(usual, remedy) }];
+        }
+        names.iter().map(|name| Column::new(name, remedy)).collect()
+    }
+
+    /// A column like this one with another name, such as a part of its own.
+    pub(super) fn renamed(&self, name: &str) -> Column {
+        let bare = if name == self.name { self.bare.clone() } else { letters_and_digits(name) };
+        Column { name: name.to_owned(), bare, is_default: false, ..self.clone() }
     }
 
     /// The name that process mining has for this column, if it is a default one.

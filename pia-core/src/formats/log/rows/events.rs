@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::column::Columns;
+use super::column::{Columns, KeyColumns};
 use super::letters::{Letters, unknown_letter};
 use super::record::{Cell, Record};
 use super::tally::{BadLines, Remark, Remarks, UnknownLetters};
@@ -13,7 +13,6 @@ use crate::formats::log::options::{Options, Unknown};
 use crate::formats::log::text::{cell_text, is_blank};
 use crate::formats::log::values::parts;
 use crate::words::alphabet::{Alphabet, Letter, OTHER};
-use crate::words::roles::Role;
 
 static NOT_UTF_8: Remark = Remark {
     wording: |count, line| {
@@ -57,6 +56,16 @@ static OWN_VALUE: Remark = Remark {
     loses_row: false,
 };
 
+static OWN_KEY: Remark = Remark {
+    wording: |count, line| {
+        let keys = counted(count, "key");
+        format!(
+            "rows with an unknown letter had no value for {keys}, first on line {line}; each gets one of its own, below all others"
+        )
+    },
+    loses_row: false,
+};
+
 /// Takes the events of a log as they are read. Its error ends the reading.
 pub(crate) trait Sink {
     type Error: From<Error>;
@@ -70,7 +79,13 @@ pub(crate) trait Sink {
         Ok(())
     }
 
-    fn event(&mut self, line: u64, letter: Letter, value: &Value) -> Result<(), Self::Error>;
+    /// `values` has the domain and the value of each key that is read for the letter, in its order.
+    fn event(
+        &mut self,
+        line: u64,
+        letter: Letter,
+        values: &[(usize, Value)],
+    ) -> Result<(), Self::Error>;
 
     /// Something was skipped or assumed.
     fn note(&mut self, note: String) -> Result<(), Self::Error>;
@@ -78,7 +93,7 @@ pub(crate) trait Sink {
 
 /// A value as it stands in the log.
 pub(crate) enum Value<'a> {
-    /// The letter has none, or the formula ignores values.
+    /// The row lacks it, and no rule looks at it.
     Absent,
     /// The event gets a value that no other event has.
     Own,
@@ -94,8 +109,7 @@ pub(super) struct Events<'a, S> {
     pub(super) options: &'a Options,
     pub(super) remarks: Remarks,
     letters: Letters<'a>,
-    /// The role of each letter. The list is empty if all letters are keyed.
-    roles: &'a [Role],
+    alphabet: &'a Alphabet,
     /// The letter as which unknown ones are read, if they are neither skipped nor errors.
     stand_in: Option<Letter>,
     unknown: UnknownLetters,
@@ -131,7 +145,7 @@ impl<'a, S: Sink> Events<'a, S> {
             options,
             remarks: Remarks::default(),
             letters: Letters::new(alphabet),
-            roles: alphabet.roles.list(),
+            alphabet,
             stand_in,
             unknown: UnknownLetters::default(),
             bad_lines: BadLines::default(),
@@ -155,9 +169,21 @@ impl<'a, S: Sink> Events<'a, S> {
             Ok(None) => return Ok(()),
             Err(error) => return Ok(self.fault(error)?),
         };
-        let value = match self.value(line, letter, is_known, record) {
-            Ok(value) => value,
-            Err(error) => return Ok(self.fault(error)?),
+        let columns = self.columns;
+        // Most rows have one value, which needs no allocation.
+        let (one, several);
+        let values: &[(usize, Value)] = if let [key] = columns.of(letter) {
+            one = match self.value(line, letter, key, is_known, record) {
+                Ok(value) => [(key.domain, value)],
+                Err(error) => return Ok(self.fault(error)?),
+            };
+            &one
+        } else {
+            several = match self.values(line, letter, is_known, record) {
+                Ok(values) => values,
+                Err(error) => return Ok(self.fault(error)?),
+            };
+            &several
         };
         if !self.columns.sort.is_empty() {
             let cells = self.columns.sort.clone().map(|column| self.needed(line, record, column));
@@ -177,12 +203,18 @@ impl<'a, S: Sink> Events<'a, S> {
             time_order.observe(line, record);
         }
         self.has_event = true;
-        self.sink.event(line, letter, &value)
+        self.sink.event(line, letter, values)
     }
 
-    /// The columns that a log may do without: those of the value, if some letter has none.
+    /// The columns that a log may do without: those of the keys, unless every row needs a `value`.
     pub(super) fn optional_columns(&self) -> std::ops::Range<usize> {
-        if self.roles.is_empty() { 0..0 } else { self.columns.value.clone() }
+        let roles = &self.alphabet.roles;
+        if roles.all_keyed() && !roles.has_lists() { 0..0 } else { self.columns.value.clone() }
+    }
+
+    /// Whether the values are in the column `value`, for which a format may have something better.
+    pub(super) fn has_default_value(&self) -> bool {
+        self.columns.all[self.columns.value.clone()].iter().all(|column| column.is_default)
     }
 
     /// Counts a bad line if those are to be skipped, and else gives the error back.
@@ -219,29 +251,60 @@ impl<'a, S: Sink> Events<'a, S> {
         Ok(self.unknown(line, record, cell)?.map(|letter| (letter, false)))
     }
 
-    #[inline(always)]
-    fn value<'r>(
+    fn values<'r>(
         &mut self,
         line: u64,
         letter: Letter,
         is_known: bool,
         record: &mut impl Record<'r>,
-    ) -> Result<Value<'r>, Error> {
-        let is_keyed = self.roles.get(letter.index()).is_none_or(|&role| role == Role::Keyed);
-        if !is_keyed || self.columns.value.is_empty() {
-            return Ok(Value::Absent);
+    ) -> Result<Vec<(usize, Value<'r>)>, Error> {
+        let keys = self.columns.of(letter);
+        let mut values = Vec::with_capacity(keys.len());
+        for key in keys {
+            values.push((key.domain, self.value(line, letter, key, is_known, record)?));
         }
-        if let Some((number, name)) =
-            record.trace().filter(|_| self.options.value_columns.is_empty())
-        {
+        Ok(values)
+    }
+
+    #[inline(always)]
+    fn value<'r>(
+        &mut self,
+        line: u64,
+        letter: Letter,
+        key: &KeyColumns,
+        is_known: bool,
+        record: &mut impl Record<'r>,
+    ) -> Result<Value<'r>, Error> {
+        if !key.is_needed {
+            let is_there = self.lacks_value(key, record) == Ok(false);
+            let cell = is_there.then(|| self.value_cell(line, key, record).ok()).flatten();
+            return Ok(cell.map_or(Value::Absent, Value::Cell));
+        }
+        if let Some((number, name)) = record.trace().filter(|_| self.has_default_value()) {
             return Ok(Value::Trace(number, name));
         }
         let may_lack = !is_known && self.options.unknown != Unknown::Fail;
-        if may_lack && !self.is_in_traces && self.lacks_value(record)? {
-            self.remarks.add(&OWN_VALUE, line);
+        if may_lack && !self.is_in_traces && self.lacks_value(key, record) == Ok(true) {
+            let has_lists = self.alphabet.roles.has_lists();
+            self.remarks.add(if has_lists { &OWN_KEY } else { &OWN_VALUE }, line);
             return Ok(Value::Own);
         }
-        Ok(Value::Cell(self.value_cell(line, record)?))
+        match self.value_cell(line, key, record) {
+            Ok(cell) => Ok(Value::Cell(cell)),
+            Err(error) => Err(self.lacking_key(line, letter, key, error)),
+        }
+    }
+
+    /// Adds to the error for a cell which named key it is needed for.
+    #[cold]
+    fn lacking_key(&self, line: u64, letter: Letter, key: &KeyColumns, error: Error) -> Error {
+        if !self.alphabet.roles.has_lists() {
+            return error;
+        }
+        let letter = self.alphabet.name_at(letter);
+        let key = self.alphabet.roles.key_name(key.key);
+        let context = format!("`{}` needs the key `{}`, but ", shortened(letter), shortened(key));
+        error.on_line(line).within(&context).with_key(key)
     }
 
     /// The text of the letter, or else the column that the row lacks.
@@ -287,8 +350,12 @@ impl<'a, S: Sink> Events<'a, S> {
         Ok(self.stand_in)
     }
 
-    fn lacks_value<'r>(&self, record: &mut impl Record<'r>) -> Result<bool, Error> {
-        for column in self.columns.value.clone() {
+    fn lacks_value<'r>(
+        &self,
+        key: &KeyColumns,
+        record: &mut impl Record<'r>,
+    ) -> Result<bool, Error> {
+        for column in key.columns.clone() {
             if record.cell(column)?.is_none_or(|cell| is_blank(&cell)) {
                 return Ok(true);
             }
@@ -300,16 +367,17 @@ impl<'a, S: Sink> Events<'a, S> {
     fn value_cell<'r>(
         &mut self,
         line: u64,
+        key: &KeyColumns,
         record: &mut impl Record<'r>,
     ) -> Result<Cell<'r>, Error> {
-        let columns = self.columns.value.clone();
+        let columns = key.columns.clone();
         let mut joined = String::new();
         for column in columns.clone() {
             let cell = self.needed(line, record, column)?;
             if !cell.is_ascii() && str::from_utf8(&cell).is_err() {
                 self.remarks.add(&NOT_UTF_8, line);
             }
-            if is_list(&cell) {
+            if is_list(&cell) && key.is_needed {
                 self.remarks.add(&LIST, line);
             }
             if columns.len() == 1 {
@@ -337,10 +405,14 @@ impl<'a, S: Sink> Events<'a, S> {
 
     #[cold]
     fn empty(&self, line: u64, column: usize) -> Error {
-        if self.columns.value == (column..column + 1) {
-            return Error::bad_line(line, "the value is empty");
+        let name = shortened(&self.columns.all[column].name);
+        if self.alphabet.roles.has_lists() {
+            Error::bad_line(line, format!("the column `{name}` is empty"))
+        } else if self.columns.value == (column..column + 1) {
+            Error::bad_line(line, "the value is empty")
+        } else {
+            Error::bad_line(line, format!("`{name}` is empty"))
         }
-        Error::bad_line(line, format!("`{}` is empty", shortened(&self.columns.all[column].name)))
     }
 
     /// Gives the sink the notes that sum up the rows. `is_whole` is whether the log was read to its

@@ -208,8 +208,7 @@ impl<S: Sink> Reader<'_, '_, S> {
             Err(error) => return Ok(self.events.fault(error)?),
         };
         let line = object.line;
-        let options = self.events.options;
-        self.events.row(line, &mut JsonRow { object, paths: &mut self.paths, options })?;
+        self.events.row(line, &mut JsonRow { object, paths: &mut self.paths })?;
         if let Some(place) = self.paths.iter().position(|path| path.skips_items) {
             self.note_index(line, &self.events.columns.all[place].name)?;
         }
@@ -253,12 +252,11 @@ struct JsonRow<'a, 'b> {
     object: Object<'a>,
     /// There is one path for each column that is needed.
     paths: &'b mut [Path],
-    options: &'b Options,
 }
 
 impl<'a> Record<'a> for JsonRow<'a, '_> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
-        self.paths[column].cell(&self.object, self.options)
+        self.paths[column].cell(&self.object)
     }
 
     fn field(&self, place: usize) -> Option<(&[u8], Cell<'a>)> {

@@ -11,7 +11,7 @@ use super::key::KeyFinder;
 use super::record::Cell;
 use crate::base::wording::shortened;
 use crate::formats::log::error::{Error, Remedy};
-use crate::formats::log::options::Options;
+use crate::formats::log::options::Given;
 use crate::formats::log::values::typed;
 
 /// The text of a JSON value. It is owned if the value stood within a string.
@@ -22,6 +22,7 @@ pub(super) struct Path {
     steps: Vec<Step>,
     /// Whether an index has passed over an item that the path could have gone on in.
     pub(super) skips_items: bool,
+    given: Option<Given>,
 }
 
 struct Step {
@@ -46,7 +47,7 @@ impl Path {
     const MAX_STEPS: usize = 32;
 
     pub(super) fn new(column: &Column) -> Path {
-        let key = |name| KeyFinder::new(Column::new(name, column.remedy));
+        let key = |name| KeyFinder::new(column.renamed(name));
         let mut steps = Vec::new();
         let mut rest = Some(&*column.name);
         while let Some(whole) = rest.filter(|_| steps.len() < Path::MAX_STEPS) {
@@ -55,7 +56,7 @@ impl Path {
             steps.push(Step { first: key(first), whole: key(whole) });
             rest = parts.map(|parts| parts.1);
         }
-        Path { steps, skips_items: false }
+        Path { steps, skips_items: false, given: column.given.clone() }
     }
 
     pub(super) fn column(&self) -> &Column {
@@ -76,16 +77,12 @@ impl Path {
 
     /// The one text or number that the path leads to. A wildcard may find it several times, and
     /// beside `null`.
-    pub(super) fn cell<'a>(
-        &mut self,
-        object: &Object<'a>,
-        options: &Options,
-    ) -> Result<Option<Cell<'a>>, Error> {
-        let is_value = self.column().remedy == Remedy::ValueColumn;
+    pub(super) fn cell<'a>(&mut self, object: &Object<'a>) -> Result<Option<Cell<'a>>, Error> {
         let mut found: Result<Option<Cell>, Fault> = Ok(None);
-        self.visit(object, &mut |json| {
+        let mut walk = Walk { root: object, skips_items: &mut self.skips_items };
+        walk.object(object, &mut self.steps, &mut |json| {
             let Ok(known) = &mut found else { return };
-            match (scalar(object, json, is_value.then_some(options)), known.as_deref()) {
+            match (scalar(object, json, self.given.as_ref()), known.as_deref()) {
                 (Err(fault), _) => found = Err(fault),
                 (Ok(cell), None | Some([])) => *known = Some(cell),
                 (Ok(cell), Some(known)) if cell.is_empty() || *cell == *known => {}
@@ -125,17 +122,13 @@ enum Fault {
     Several,
 }
 
-/// The cell of a string or a number. With `options`, a number is spelled as a value.
+/// The cell of a string or a number. With `given`, a number is spelled as a value.
 #[inline]
-fn scalar<'a>(
-    object: &Object,
-    json: Json<'a>,
-    options: Option<&Options>,
-) -> Result<Cell<'a>, Fault> {
+fn scalar<'a>(object: &Object, json: Json<'a>, given: Option<&Given>) -> Result<Cell<'a>, Fault> {
     if json.starts_with(['{', '[']) {
         return Err(Fault::Nested);
     }
-    if let Some(number) = options.and_then(|options| typed::respelled(&json, options)) {
+    if let Some(number) = given.and_then(|given| typed::respelled(&json, given)) {
         return Ok(number.into_bytes().into());
     }
     let cell = match json {

@@ -48,8 +48,7 @@ pub(super) fn read<S: Sink>(
     events: &mut Events<S>,
 ) -> Result<(), S::Error> {
     let columns = events.columns;
-    let mut keys: Vec<KeyFinder> =
-        columns.all.iter().map(|c| KeyFinder::new(Column::new(&c.name, c.remedy))).collect();
+    let mut keys: Vec<KeyFinder> = columns.all.iter().map(|c| KeyFinder::new(c.clone())).collect();
     let mut read_line = |line: u64, bytes: &[u8]| {
         if is_comment(bytes) {
             events.remarks.add(&COMMENT, line);

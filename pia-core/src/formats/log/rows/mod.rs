@@ -39,12 +39,13 @@ use header::HeaderSearch;
 use lines::{Lines, MAX_ROW_BYTES};
 use table::Table;
 
+use super::domains::Domains;
 use super::error::Error;
 use super::options::Options;
 use super::text::is_blank;
-use crate::api::logic::Formula;
 use crate::base::wording::{counted, shortened};
 use crate::model::term::ValueUse;
+use crate::words::alphabet::Alphabet;
 
 /// The most lines that are not blank and may come before the one that shows the format.
 const MAX_TITLE_LINES: usize = 100;
@@ -53,20 +54,27 @@ const MAX_TITLE_LINES: usize = 100;
 /// limits what a small file may unpack to.
 pub(super) fn read<S: Sink>(
     input: &mut dyn Read,
-    formula: &Formula,
+    alphabet: &Alphabet,
+    domains: &Domains,
     options: &Options,
     memory: usize,
     sink: &mut S,
 ) -> Result<(), S::Error> {
-    let reads_values = formula.rules.checker().values != ValueUse::Ignored;
-    if let Some(name) = options.value_columns.first().filter(|_| !reads_values) {
-        sink.note(format!(
-            "no rule looks at values, so `{}` is not read: the rules are about the whole log, and not about each value",
-            shortened(name)
-        ))?;
+    let roles = &alphabet.roles;
+    for key in roles.keys().filter(|&key| domains.of(key).value_use == ValueUse::Ignored) {
+        let Some(name) = domains.columns[key.index()].first() else { continue };
+        let name = shortened(name);
+        sink.note(if roles.has_several_keys() {
+            let key = shortened(roles.key_name(key));
+            format!("no rule looks at the key `{key}`, so `{name}` is read only for messages")
+        } else {
+            format!(
+                "no rule looks at values, so `{name}` is not read: the rules are about the whole log, and not about each value"
+            )
+        })?;
     }
-    let columns = Columns::new(options, reads_values);
-    let mut events = Events::new(formula.alphabet(), &columns, options, sink)?;
+    let columns = Columns::new(alphabet, domains, options)?;
+    let mut events = Events::new(alphabet, &columns, options, sink)?;
     let mut lines = Lines::new(input, options.encoding.as_deref(), memory)?;
     let outcome = match &options.regex {
         regex

@@ -133,7 +133,7 @@ impl Table {
         if is_blank(fields.get(0)) && fields.starting_at(1).all(is_blank) {
             return Ok(());
         }
-        if line.lacks_end && fields.len() == self.layout.last_needed + 1 && record.is_partial() {
+        if line.lacks_end && self.layout.may_be_cut(fields, events.columns) {
             let cause = "the file ends before this row does, so its last field may be cut off";
             if events.options.skips_bad_lines {
                 return Ok(events.fault(Error::bad_line(first, cause))?);
@@ -152,9 +152,11 @@ impl Table {
             let mut row = Row::new(separator, self.row.quotes);
             row.is_aligned = separator == b' ';
             let Ok(Some((_, fields))) = row.split(line.number, line.bytes) else { continue };
-            let is_known =
-                events.letter_of(&mut TableRow { fields, layout: &self.layout }).is_some();
-            let is_enough = fields.len() > self.layout.last_needed.max(1);
+            let letter = events.letter_of(&mut TableRow { fields, layout: &self.layout });
+            let is_known = letter.is_some();
+            let keys = letter.map_or(&[][..], |letter| events.columns.of(letter));
+            let last_key = self.layout.last_place(keys.iter().flat_map(|key| key.columns.clone()));
+            let is_enough = fields.len() > last_key.unwrap_or(self.layout.last_needed).max(1);
             let score = (is_known, is_enough, separator != b' ', fields.len());
             if best.is_none_or(|best| best < score) {
                 best = Some(score);
@@ -169,6 +171,18 @@ impl Table {
 }
 
 impl Layout {
+    /// The highest place of these columns.
+    fn last_place(&self, columns: impl Iterator<Item = usize>) -> Option<usize> {
+        columns.filter_map(|column| self.places[column].as_ref().ok()).copied().max()
+    }
+
+    /// Whether the row is shorter than the header, and ends in a field that is needed.
+    fn may_be_cut(&self, fields: Fields, columns: &Columns) -> bool {
+        let last = fields.len() - 1;
+        fields.len() < self.names.len()
+            && (last == self.last_needed || self.places[columns.value.clone()].contains(&Ok(last)))
+    }
+
     /// Fails unless the needed fields are surely whole, and in their places.
     #[inline(always)]
     fn check(&self, line: u64, fields: Fields, separator: u8) -> Result<(), Error> {

@@ -19,7 +19,6 @@ use super::xml::{Tag, Tags};
 use crate::base::budget::GaveUp;
 use crate::base::wording::{counted, shortened};
 use crate::formats::log::error::{Error, Remedy};
-use crate::formats::log::options::Options;
 use crate::formats::log::values::typed;
 use crate::words::alphabet::Letter;
 
@@ -78,13 +77,13 @@ impl Attributes {
         self.keys.iter().position(|own| own == key)
     }
 
-    fn cell(&self, place: usize, remedy: Remedy, options: &Options) -> Result<Cell<'_>, Error> {
+    fn cell(&self, place: usize, column: &Column) -> Result<Cell<'_>, Error> {
         let cause = || format!("`{}` is not a text or a number", shortened(&self.keys[place]));
         let value = self.values[place]
             .as_ref()
-            .ok_or_else(|| Error::bad_line(self.line, cause()).with(remedy))?;
-        let is_number = remedy == Remedy::ValueColumn && self.numbers.contains(&place);
-        let number = is_number.then(|| typed::respelled(value.trim(), options)).flatten();
+            .ok_or_else(|| Error::bad_line(self.line, cause()).with(column.remedy))?;
+        let given = column.given.as_ref().filter(|_| self.numbers.contains(&place));
+        let number = given.and_then(|given| typed::respelled(value.trim(), given));
         Ok(number.map_or(value.as_bytes().into(), |number| number.into_bytes().into()))
     }
 }
@@ -100,7 +99,7 @@ struct Lookup {
 
 impl Lookup {
     fn new(column: &Column) -> Lookup {
-        let key = |name: &str| Some(KeyFinder::new(Column::new(name, column.remedy)));
+        let key = |name: &str| Some(KeyFinder::new(column.renamed(name)));
         let (event, trace, literal) = match (column.name.strip_prefix("case:"), column.remedy) {
             (_, Remedy::ValueColumn) if column.is_default => (None, None, None),
             (Some(name), _) => (None, key(name), Some(column.name.clone())),
@@ -165,7 +164,7 @@ pub(super) fn read<S: Sink>(
     memory: usize,
     events: &mut Events<S>,
 ) -> Result<(), S::Error> {
-    events.is_in_traces = events.options.value_columns.is_empty();
+    events.is_in_traces = events.has_default_value();
     let lookups = events.columns.all.iter().map(Lookup::new).collect();
     let reads_lifecycle = events.columns.all.iter().any(|c| c.resembles(LIFECYCLE.as_bytes()));
     let lifecycles = (!reads_lifecycle).then(FxHashMap::default);
@@ -310,14 +309,13 @@ impl<S: Sink> Reader<'_, '_, S> {
     fn pass_on(&mut self, event: &Attributes) -> Result<(), S::Error> {
         self.held -= event.bytes;
         let Reader { events, lookups, defaults, trace, lifecycles, .. } = self;
-        let Events { options, columns, .. } = **events;
+        let columns = events.columns;
         let mut row = EventRow {
             event,
             trace: trace.as_ref(),
             defaults,
             lookups,
             columns: &columns.all,
-            options,
             took_default: false,
         };
         events.row(event.line, &mut row)?;
@@ -347,7 +345,6 @@ struct EventRow<'a, 'b> {
     defaults: &'a [Attributes; 2],
     lookups: &'b mut [Lookup],
     columns: &'b [Column],
-    options: &'b Options,
     took_default: bool,
 }
 
@@ -364,10 +361,9 @@ impl EventRow<'_, '_> {
 impl<'a> Record<'a> for EventRow<'a, '_> {
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
         let Lookup { event, trace, literal } = &mut self.lookups[column];
-        let remedy = self.columns[column].remedy;
-        let options = self.options;
+        let wanted = &self.columns[column];
         let literal_in = |attributes: &'a Attributes| {
-            Some(attributes.cell(attributes.place(literal.as_ref()?)?, remedy, options))
+            Some(attributes.cell(attributes.place(literal.as_ref()?)?, wanted))
         };
         if let Some(cell) = literal_in(self.event) {
             return cell.map(Some);
@@ -377,7 +373,7 @@ impl<'a> Record<'a> for EventRow<'a, '_> {
             if let Some((key, attributes)) = key.as_mut().zip(attributes)
                 && let Some(place) = key.find(attributes.line, &attributes.keys)?
             {
-                return attributes.cell(place, remedy, options).map(Some);
+                return attributes.cell(place, wanted).map(Some);
             }
         }
         if let Some(cell) = own[1].and_then(literal_in) {
@@ -388,7 +384,7 @@ impl<'a> Record<'a> for EventRow<'a, '_> {
                 && let Some(place) = column.find(self.event.line, &defaults.keys)?
             {
                 self.took_default = true;
-                return defaults.cell(place, remedy, options).map(Some);
+                return defaults.cell(place, wanted).map(Some);
             }
         }
         Ok(None)

@@ -15,7 +15,7 @@ use super::parser::Parser;
 use super::timestamp::Timestamp;
 use super::years;
 use crate::formats::log::error::Error;
-use crate::formats::log::options::{Options, Order};
+use crate::formats::log::options::{Given, Order};
 
 // These say why a value's place in the order would be a guess. Each completes "the value … ".
 pub(super) const QUANTITY: &str =
@@ -54,30 +54,21 @@ impl Kind {
     }
 }
 
-/// What the user has said about the order of a column.
-#[derive(Clone, Copy, Default)]
-pub(crate) struct Given<'a> {
-    pub(super) order: Option<Order>,
-    /// The `strptime` format of timestamps.
-    pub(super) format: Option<&'a str>,
-}
-
-impl<'a> Given<'a> {
-    pub(crate) fn of(options: &'a Options) -> Given<'a> {
-        Given { order: options.order, format: options.time_format.as_deref() }
+impl Given {
+    pub(crate) fn is_about_times(&self) -> bool {
+        self.order.map_or(self.format.is_some(), Order::is_of_times)
     }
 
     /// Whether these settings are about timestamps, and can read `text` as one.
-    pub(super) fn reads_time(self, text: &str) -> bool {
-        let is_about_times = self.order.map_or(self.format.is_some(), Order::is_of_times);
-        is_about_times && Timestamp::parse_as(text, self.format).is_some()
+    pub(crate) fn reads_time(&self, text: &str) -> bool {
+        self.is_about_times() && Timestamp::parse_as(text, self.format.as_deref()).is_some()
     }
 
-    /// The settings for the column that starts with `first`, where `firsts` has the first cell of
-    /// every column. If some columns have timestamps, settings about timestamps apply only to those.
-    pub(crate) fn for_column(self, first: &str, firsts: &[impl AsRef<str>]) -> Given<'a> {
-        let is_for_others = firsts.iter().any(|other| self.reads_time(other.as_ref()));
-        if is_for_others && !self.reads_time(first) { Given::default() } else { self }
+    /// The settings for the column that starts with `first`. If they are about timestamps and
+    /// `has_times` says that some column has those, they apply only to such columns.
+    pub(crate) fn for_column(&self, first: &str, has_times: bool) -> Given {
+        let is_for_others = has_times && self.is_about_times() && !self.reads_time(first);
+        if is_for_others { Given::default() } else { self.clone() }
     }
 }
 
@@ -103,7 +94,7 @@ impl Inference {
         let format = given.format.filter(|_| given.order.is_none_or(Order::is_of_times));
         Inference {
             given: if format.is_some() { Some(Order::Timestamp) } else { given.order },
-            format: format.map(str::to_owned),
+            format,
             needs_order,
             semicolons,
             has_point: false,

@@ -44,7 +44,7 @@ impl fmt::Display for Cited<'_> {
 /// This stands in place of an entry for an event without a value.
 const NO_ENTRY: u32 = u32::MAX;
 
-/// Each event with a value has an *entry*, which has a text. Entries are numbered as they first
+/// Each value of an event has an *entry*, which has a text. Entries are numbered as they first
 /// appear, and several may have the same text.
 #[derive(Debug)]
 pub(crate) struct Values {
@@ -52,18 +52,23 @@ pub(crate) struct Values {
     /// Entry `i` is `text[bounds[i]..bounds[i + 1]]`, so there is one bound more than there are
     /// entries.
     bounds: Vec<u32>,
-    /// The entry of each event, or [`NO_ENTRY`]. The list is empty if the formula ignores values.
+    /// The entries of each event in turn, padded with [`NO_ENTRY`] to `width`.
     entry_at: Vec<u32>,
+    /// The most values that one event has.
+    width: usize,
 }
 
 impl Values {
-    pub(crate) fn entry(&self, position: usize) -> Option<usize> {
-        self.entry_at.get(position).filter(|&&entry| entry != NO_ENTRY).map(|&entry| entry as usize)
+    /// The entry of an event's first value, or of a further one.
+    pub(crate) fn entry(&self, position: usize, index: usize) -> Option<usize> {
+        let entry = self.entry_at[position * self.width + index];
+        (entry != NO_ENTRY).then_some(entry as usize)
     }
 
-    /// The position and entry of each event that has a value.
+    /// The position and entry of each value.
     pub(crate) fn events(&self) -> impl Iterator<Item = (usize, usize)> {
-        (0..self.entry_at.len()).filter_map(|position| Some((position, self.entry(position)?)))
+        let present = self.entry_at.iter().enumerate().filter(|(_, entry)| **entry != NO_ENTRY);
+        present.map(|(place, &entry)| (place / self.width, entry as usize))
     }
 
     /// Each event's entry, with the first entry standing in where there is none.
@@ -92,25 +97,27 @@ impl Values {
             text.extend(parts::split(joined).nth(place));
             bounds.push(text.len() as u32);
         }
-        Values { text, bounds, entry_at: self.entry_at.clone() }
+        Values { text, bounds, entry_at: self.entry_at.clone(), width: self.width }
     }
 
-    /// Gives each of these events an entry without text. They rank in turn, below all others.
-    pub(crate) fn add_own(&mut self, positions: &[u32], ranks: &mut Ranks) {
-        let count = positions.len() as u32;
+    /// Gives each [skipped](Collector::skip) value at these places an entry without text. They rank
+    /// in turn, below all others.
+    pub(crate) fn add_own(&mut self, places: &[u32], ranks: &mut Ranks) {
+        let count = places.len() as u32;
         ranks.by_position.iter_mut().for_each(|rank| *rank += count);
         ranks.by_position.extend(1..=count);
         ranks.layers += count;
-        for &position in positions {
-            self.entry_at[position as usize] = self.bounds.len() as u32 - 1;
+        for &place in places {
+            self.entry_at[place as usize] = self.bounds.len() as u32 - 1;
             self.bounds.push(self.text.len() as u32);
         }
     }
 
     /// Reorders the events, so that event `i` is the one that was at `positions[i]`.
     pub(crate) fn rearrange(&mut self, positions: &[u32]) {
-        let entry = |&position: &u32| self.entry_at.get(position as usize).copied();
-        self.entry_at = positions.iter().filter_map(entry).collect();
+        let entries =
+            |&position: &u32| &self.entry_at[position as usize * self.width..][..self.width];
+        self.entry_at = positions.iter().flat_map(entries).copied().collect();
     }
 }
 
@@ -120,8 +127,9 @@ pub(crate) struct Collector {
 }
 
 impl Collector {
-    pub(crate) fn new() -> Collector {
-        let values = Values { text: String::new(), bounds: vec![0], entry_at: Vec::new() };
+    /// `width` is the most values that one event has.
+    pub(crate) fn new(width: usize) -> Collector {
+        let values = Values { text: String::new(), bounds: vec![0], entry_at: Vec::new(), width };
         Collector { values, recent: Recent::new(None) }
     }
 
@@ -130,12 +138,21 @@ impl Collector {
         self.values.text.len()
     }
 
-    /// Adds an event without a value.
-    pub(crate) fn skip(&mut self) {
+    /// Adds a value without an entry, and returns its place.
+    pub(crate) fn skip(&mut self) -> u32 {
         self.values.entry_at.push(NO_ENTRY);
+        self.values.entry_at.len() as u32 - 1
     }
 
-    /// Adds an event if its cell is the text of a recent entry, and returns whether it is.
+    /// Ends an event, which makes `count` of them.
+    #[inline]
+    pub(crate) fn end_event(&mut self, count: usize) {
+        while self.values.entry_at.len() < count * self.values.width {
+            self.skip();
+        }
+    }
+
+    /// Adds a value if its cell is the text of a recent entry, and returns whether it is.
     #[inline]
     pub(crate) fn repeat(&mut self, cell: &[u8]) -> bool {
         let values = &mut self.values;
@@ -145,7 +162,7 @@ impl Collector {
         entry.is_some()
     }
 
-    /// Adds an event for which [`Collector::repeat`] has failed. `text` is the cell after tidying,
+    /// Adds a value for which [`Collector::repeat`] has failed. `text` is the cell after tidying,
     /// which may still repeat an entry.
     pub(crate) fn push(&mut self, cell: &[u8], text: &str) {
         if text.as_bytes() == cell || !self.repeat(text.as_bytes()) {
@@ -154,14 +171,14 @@ impl Collector {
         }
     }
 
-    /// Adds an event with a new entry, whatever its text.
+    /// Adds a value with a new entry, whatever its text.
     pub(crate) fn push_entry(&mut self, text: &str) {
         self.values.text.push_str(text);
         self.values.bounds.push(self.values.text.len() as u32);
         self.repeat_last();
     }
 
-    /// Adds an event with the newest entry.
+    /// Adds a value with the newest entry.
     pub(crate) fn repeat_last(&mut self) {
         self.values.entry_at.push(self.values.bounds.len() as u32 - 2);
     }
