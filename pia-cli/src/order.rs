@@ -93,8 +93,16 @@ pub(crate) fn comparison(
             None => groups.push((order, vec![format!("`{key}`")])),
         }
     }
-    let mut phrases = groups.iter().map(|(order, keys)| (keys.join(" and "), order));
+    let mut phrases = groups.iter().map(|(order, keys)| (listed(keys), order));
     let (keys, order) = phrases.next()?;
     let further: String = phrases.map(|(keys, order)| format!(", and {keys} as {order}")).collect();
     Some(format!(", with {keys} compared as {order}{further}"))
+}
+
+/// `a`, `a and b`, or `a, b and c`.
+fn listed(names: &[String]) -> String {
+    match names {
+        [others @ .., last] if !others.is_empty() => format!("{} and {last}", others.join(", ")),
+        _ => names.concat(),
+    }
 }

@@ -87,6 +87,8 @@ fn a_key_that_no_rule_looks_at_is_shown_but_not_needed() {
     assert_both("EXCLUSIVE", "letter,lock\nSleep,\nUnlock,7\n", 1, "line 3 (Unlock lock 7)");
     let log = "letter,thread,lock\nSleep,1,\nUnlock,main,7\n";
     assert_both("EXCLUSIVE --order integer", log, 1, "line 3 (Unlock thread main, lock 7)");
+    let log = "letter,thread,lock\nLock,9:30:00,7\nUnlock,9:20:00,7\n";
+    assert_both("EXCLUSIVE --time-format %T", log, 0, "`thread` goes back in time");
 }
 
 #[test]
@@ -120,7 +122,7 @@ fn an_only_key_is_also_the_value() {
 #[test]
 fn keys_of_one_domain_share_values_and_order() {
     let log = "letter,node,from,to\nAdd,10,,\nEdge,,9,10.0\n";
-    assert_both("GRAPH", log, 0, "with `node` and `from` and `to` compared as decimals");
+    assert_both("GRAPH", log, 0, "with `node`, `from` and `to` compared as decimals");
     assert_both("GRAPH --order to=text", log, 1, "2 of 2 rules are broken");
     let log = "letter,node,from,to\nAdd,10,,\nEdge,,9,10\nEdge,,x,10\n";
     assert_both("GRAPH", log, 2, "line 4: for the domain `node`, the value `x`");

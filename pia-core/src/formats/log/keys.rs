@@ -70,21 +70,18 @@ impl Keys {
     #[inline]
     fn cell(&mut self, line: u64, domain: usize, text: &str) -> Result<Key, Error> {
         let Domain { value_use, parts, .. } = self.domains[domain];
+        if self.streams[domain].is_empty() {
+            self.start(domain, text);
+        }
         let meaning = if value_use == ValueUse::Ignored {
             Meaning::Text(text.into())
         } else if parts == 1 {
-            if self.streams[domain].is_empty() {
-                self.start(domain, &[text]);
-            }
             self.streams[domain][0].read(Cited { text, line }, &mut self.notes)?
         } else {
-            let parts: Vec<String> = parts::split(text).collect();
-            if self.streams[domain].is_empty() {
-                self.start(domain, &parts);
-            }
-            let mut meanings = Vec::with_capacity(parts.len());
-            for (stream, text) in self.streams[domain].iter_mut().zip(&parts) {
-                meanings.push(stream.read(Cited { text, line }, &mut self.notes)?.into_owned());
+            let mut meanings = Vec::with_capacity(parts);
+            for (stream, part) in self.streams[domain].iter_mut().zip(parts::split(text)) {
+                let value = Cited { text: &part, line };
+                meanings.push(stream.read(value, &mut self.notes)?.into_owned());
             }
             Meaning::Parts(meanings.into())
         };
@@ -92,22 +89,19 @@ impl Keys {
         Ok(Key { meaning: meaning.into_owned(), written })
     }
 
-    /// Makes a domain's streams from the parts of its first value.
+    /// Makes a domain's streams from its first value.
     #[cold]
-    fn start(&mut self, index: usize, parts: &[impl AsRef<str>]) {
-        let Domain { given, shares_given, value_use, .. } = &self.domains[index];
-        let has_own_times = parts.iter().any(|part| given.reads_time(part.as_ref()));
+    fn start(&mut self, index: usize, first: &str) {
+        let Domain { given, shares_given, value_use, parts, .. } = &self.domains[index];
+        let parts = parts::split_in(first, *parts);
+        let has_own_times = parts.iter().any(|part| given.reads_time(part));
         self.has_times |= has_own_times;
         // Settings about timestamps may be meant for a domain whose first value is still to come.
-        let is_awaited = |other: usize| {
-            other != index
-                && self.streams[other].is_empty()
-                && self.domains[other].value_use != ValueUse::Ignored
-        };
-        let may_be_for_others = self.has_times || (0..self.domains.len()).any(is_awaited);
+        let waiting = self.streams.iter().filter(|streams| streams.is_empty()).count();
+        let may_be_for_others = self.has_times || waiting > 1;
         let has_times = has_own_times || *shares_given && may_be_for_others;
         for part in parts {
-            let given = given.for_column(part.as_ref(), has_times);
+            let given = given.for_column(&part, has_times);
             let inference = Inference::new(given, *value_use == ValueUse::Order, self.semicolons);
             self.streams[index].push(Stream::new(inference));
         }

@@ -109,6 +109,13 @@ impl Columns {
         Ok(())
     }
 
+    /// Whether the rules see the field with this name, as the letter or as a key.
+    pub(super) fn is_seen(&self, name: &[u8]) -> bool {
+        let keys = self.keys.iter().flatten().filter(|key| key.is_needed);
+        let mut seen = self.letter.clone().chain(keys.flat_map(|key| key.columns.clone()));
+        seen.any(|column| self.all[column].resembles(name))
+    }
+
     /// The keys that are read for this letter, in the order in which it lists them.
     #[inline]
     pub(super) fn of(&self, letter: Letter) -> &[KeyColumns] {

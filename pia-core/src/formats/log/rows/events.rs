@@ -196,8 +196,7 @@ impl<'a, S: Sink> Events<'a, S> {
                 .enumerate()
                 .try_for_each(|(at, cell)| self.sink.sort_key(line, at, cell))?;
         } else if !self.has_event {
-            let is_taken = |name: &[u8]| self.columns.all.iter().any(|c| c.resembles(name));
-            self.time_order = TimeOrder::find(record, is_taken);
+            self.time_order = TimeOrder::find(record, |name| columns.is_seen(name));
         }
         if let Some(time_order) = &mut self.time_order {
             time_order.observe(line, record);

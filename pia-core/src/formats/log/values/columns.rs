@@ -1,9 +1,9 @@
 //! Ranks the columns of a whole log, each with the settings that are meant for it.
 
-use super::Values;
 use super::inference::Inference;
 use super::line_numbers::LineNumbers;
 use super::whole::WholeColumn;
+use super::{Values, parts};
 use crate::base::wording::shortened;
 use crate::check::verify::Ranks;
 use crate::formats::log::domains::Domain;
@@ -96,10 +96,8 @@ impl LogColumns<'_> {
     fn firsts(&self, is_chosen: impl Fn(usize) -> bool) -> Vec<String> {
         let mut firsts = Vec::new();
         for (index, domain) in self.domains.iter().enumerate() {
-            match self.values[index].iter().next().filter(|_| is_chosen(index)) {
-                Some(joined) if domain.parts > 1 => firsts.extend(super::parts::split(joined)),
-                first => firsts.extend(first.map(str::to_owned)),
-            }
+            let first = self.values[index].iter().next().filter(|_| is_chosen(index));
+            firsts.extend(first.into_iter().flat_map(|first| parts::split_in(first, domain.parts)));
         }
         firsts.extend(self.sort_keys.iter().filter_map(|keys| keys.iter().next()).map(From::from));
         firsts

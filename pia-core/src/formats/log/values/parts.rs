@@ -26,3 +26,8 @@ pub(crate) fn split(joined: &str) -> impl Iterator<Item = String> {
         Some(part).filter(|part| !part.is_empty())
     })
 }
+
+/// The parts of a value of `count` columns. The value of one column is its cell as it stands.
+pub(crate) fn split_in(value: &str, count: usize) -> Vec<String> {
+    if count == 1 { vec![value.to_owned()] } else { split(value).collect() }
+}
