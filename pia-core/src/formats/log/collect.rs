@@ -156,7 +156,7 @@ fn trace(letters: Vec<Letter>, roles: &Roles, domains: &Domains, ranked: &[Ranke
     if roles.has_several_keys() {
         let mut rows = KeyRows::new(roles);
         for (position, &letter) in letters.iter().enumerate() {
-            rows.push(letter, key_ranks(domains, ranked, position, letter).map(u64::from));
+            rows.push(key_ranks(domains, ranked, position, letter).map(u64::from));
         }
         return Trace::with_keys(letters, rows);
     }

@@ -30,6 +30,7 @@ use crate::api::logic::Formula;
 use crate::base::budget::{Budget, GaveUp};
 use crate::base::wording::shortened;
 use crate::check::verify::Report;
+use crate::check::wording::label;
 use crate::generate::fixtures::Coverage;
 use crate::words::data_word::DataWord;
 
@@ -200,19 +201,16 @@ impl Log {
         {
             place += &format!(", event {}", position + 1);
         }
-        let letter = self.formula.alphabet().name_at(self.contents.trace.letters[position]);
-        if self.formula.rules.roles.has_lists() {
-            let keys =
-                self.keys(position).map(|(key, value)| format!(" {key} {}", shortened(value)));
-            return format!("{place} ({letter}{})", keys.collect::<Vec<_>>().join(","));
+        let alphabet = self.formula.alphabet();
+        let letter = self.contents.trace.letters[position];
+        if let Some(case) = self.value(position).filter(|_| self.contents.cases.is_some()) {
+            return format!("{place} ({}, case {})", alphabet.name_at(letter), shortened(case));
         }
-        match self.value(position) {
-            Some(case) if self.contents.cases.is_some() => {
-                format!("{place} ({letter}, case {})", shortened(case))
-            }
-            Some(value) => format!("{place} ({letter} {})", shortened(value)),
-            None => format!("{place} ({letter})"),
-        }
+        let value = |key| {
+            let slot = self.slots(position).iter().find(|slot| slot.key == key)?;
+            self.text(position, slot).map(shortened)
+        };
+        format!("{place} ({})", label(alphabet, letter, value))
     }
 
     /// The events, with their values ranked. If values are ignored, all are equal.
