@@ -39,6 +39,30 @@ fn items_of_version_2_equal_their_source() {
 }
 
 #[test]
+fn items_of_version_3_equal_their_source() {
+    let spec = Spec::parse(include_str!("stored/items-3.pia")).unwrap();
+    for (text, name) in [
+        (include_str!("stored/automaton-3.json"), "TICKS"),
+        (include_str!("stored/formula-3.json"), "LOCKS"),
+    ] {
+        let expected = (Some(name.to_owned()), spec.item(name).unwrap().clone());
+        assert_eq!(json::read_item(text), Ok(expected));
+    }
+    let locks = spec.formula("LOCKS").unwrap();
+    let word = json::read_data_word(locks.alphabet(), include_str!("stored/data_word-3.json"));
+    let word = word.unwrap();
+    assert_eq!(locks.alphabet().format_trace(&word), "Lock(2, 1) Tick Wake(2, 1) Unlock(2, 1)");
+    assert!(locks.holds_for(word.keyed_events()) && !locks.holds_for(word.keyed_events().skip(1)));
+}
+
+#[test]
+fn what_version_2_can_hold_is_written_as_it_was() {
+    let stored = include_str!("stored/formula-2.json").replace("\r\n", "\n");
+    let formula: Formula = serde_json::from_str(&stored).unwrap();
+    assert_eq!(json::write_formula("SLAB", &formula), stored);
+}
+
+#[test]
 fn what_version_1_can_hold_is_written_as_it_was() {
     let automaton: Automaton = serde_json::from_str(AUTOMATON).unwrap();
     let formula: Formula = serde_json::from_str(FORMULA).unwrap();

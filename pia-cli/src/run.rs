@@ -87,6 +87,9 @@ impl Run {
             match &verdict {
                 Ok(Verdict::Accepted(_)) => {}
                 Ok(Verdict::Rejected { .. }) => status = Status::No,
+                Err(cause @ GaveUp::UnsupportedKeys(_)) => {
+                    return Err(Failure::input(format!("{cause}; give the events their values")));
+                }
                 Err(cause) => gave_up = Some(*cause),
             }
             self.print(line, &verdict, out)?;

@@ -6,6 +6,7 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use crate::api::logic::Builder;
+use crate::api::logic::keys::require_one_domain;
 use crate::base::wording::shortened;
 use crate::formats::print::terms::Patterns;
 use crate::model::matcher::Matcher;
@@ -184,8 +185,9 @@ impl StoredTerm {
                 builder.term(Shape::Past(Past::EachValue(or_empty(loaded.lifecycle(place)?))))
             }
             Self::Keys(x, left, sign, y, right) => {
-                let sides = [(x, loaded.key(&left)?), (y, loaded.key(&right)?)];
-                builder.term(loaded.comparison(sign, sides)?)
+                let keys = [loaded.key(&left)?, loaded.key(&right)?];
+                require_one_domain(&alphabet.roles, keys)?;
+                builder.keys_related(sign, [(x, keys[0]), (y, keys[1])])
             }
             Self::Each(keys, place) => {
                 let each = Past::each(alphabet, &loaded.keys(&keys)?, loaded.pattern(place)?)?;
@@ -223,6 +225,9 @@ impl StoredSet {
     }
 
     pub(super) fn checked(self, loaded: &Loaded) -> Result<Set, String> {
+        if self.name.is_empty() {
+            return Err("its name is empty".to_owned());
+        }
         let matcher = Arc::clone(loaded.pattern(self.pattern)?);
         Set::new(loaded.alphabet, &self.name, &loaded.keys(&self.keys)?, matcher)
     }
@@ -281,19 +286,6 @@ impl Loaded<'_> {
             return Err(format!("pattern {place}: letter {} {fault}", letter.index()));
         }
         Ok(matcher)
-    }
-
-    fn comparison(&self, sign: Comparison, sides: [(Var, KeyId); 2]) -> Result<Shape, String> {
-        let roles = &self.alphabet.roles;
-        let [(first, left), (second, right)] = sides;
-        if !roles.has_several_keys() {
-            Ok(Shape::Related(Relation::Value(sign), first, second))
-        } else if roles.domain(left) == roles.domain(right) {
-            Ok(Shape::Keys(sign, sides))
-        } else {
-            let [left, right] = [left, right].map(|key| shortened(roles.key_name(key)));
-            Err(format!("the keys `{left}` and `{right}` have different domains"))
-        }
     }
 
     fn test(

@@ -1,8 +1,9 @@
-use super::{mona, smtlib};
+use super::{mona, smtlib, try_smtlib};
 use crate::api::logic::Formula;
 use crate::model::term::Var::{X, Y};
 use crate::model::term::{Comparison, Relation};
 use crate::testing::alphabet;
+use crate::testing::keys::random_keyed_formula;
 use crate::testing::samples::{doubling_formula, odd_formula, odd_lifecycles};
 use crate::words::alphabet::Letter;
 
@@ -94,4 +95,17 @@ fn shared_terms_are_written_once() {
     let formula = doubling_formula();
     assert!(smtlib(&formula).len() < 100 * Formula::MAX_DEPTH);
     assert!(mona(&formula).unwrap().len() < 100 * Formula::MAX_DEPTH);
+}
+
+#[test]
+fn a_script_for_several_keys_or_sets_is_an_error_and_asks_nothing() {
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..100 {
+        let formula = random_keyed_formula(&mut rng, 1, false);
+        let script = smtlib(&formula);
+        let is_taken = formula.rules.is_decidable();
+        assert_eq!(try_smtlib(&formula).is_ok(), is_taken);
+        assert_eq!(script.contains("(check-sat)"), is_taken);
+        assert_eq!(script.starts_with("(error \"the export to SMT-LIB does not take"), !is_taken);
+    }
 }

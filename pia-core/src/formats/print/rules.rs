@@ -43,7 +43,7 @@ pub(super) fn statements(item: &str, alphabet: &Alphabet, rules: &Rules) -> (Str
 /// it, and else by one that is not among `taken`.
 fn set_names<'a>(sets: &[&'a Set], taken: &[&str]) -> FxHashMap<&'a Set, String> {
     let prefix = unused_prefix("set", taken);
-    let mut used: FxHashSet<&str> = [Var::X, Var::Y].map(Var::name).into_iter().collect();
+    let mut used = FxHashSet::default();
     let named = |(&set, number): (&&'a Set, usize)| match set.name.as_str() {
         own if !is_identifier(own) || !used.insert(own) => (set, format!("{prefix}{number}")),
         own if KEYWORDS.contains(&own) => (set, format!("r#{own}")),

@@ -1,10 +1,12 @@
 use fastrand::Rng;
 
 use crate::api::automaton::Automaton;
-use crate::api::logic::Formula;
+use crate::api::logic::Var::X;
+use crate::api::logic::{Comparison, Formula, Pattern, Pick};
 use crate::base::budget::Budget;
 use crate::formats::print;
 use crate::syntax::Spec;
+use crate::testing::keys::{random_keyed_formula, random_trace, truths};
 use crate::testing::samples::{doubling_formula, odd_automaton, odd_formula, odd_lifecycles};
 use crate::testing::{
     case_file, language, projections, random_automaton, random_formula, random_lifecycles,
@@ -35,6 +37,68 @@ fn random_items_come_back_equal() {
         assert_eq!(reprinted("A", &automaton), automaton);
         assert_formula_survives("F", &random_formula(&mut rng, 3, 4));
         assert_formula_survives("PATTERN1", &random_lifecycles(&mut rng, 4, 3));
+    }
+}
+
+#[test]
+fn random_formulas_with_keys_come_back_equal() {
+    let mut rng = Rng::with_seed(1);
+    for _ in 0..500 {
+        let formula = random_keyed_formula(&mut rng, 2, false);
+        let spec = parsed(&print::formula("F", &formula));
+        let again = spec.formula("F").unwrap();
+        // Sets that shared a name no longer do.
+        assert!(*again == formula || super::terms::sets(&formula.rules).len() > 1, "{formula}");
+        assert_eq!(again.to_string(), formula.to_string());
+        let trace = random_trace(&mut rng, formula.alphabet(), 6, 2);
+        assert_eq!(truths(again, &trace), truths(&formula, &trace));
+    }
+}
+
+#[test]
+fn keys_sets_and_verbs_read_as_people_write_them() {
+    let text = "\
+alphabet Op { Lock(thread, lock) = 'l', Wake(thread, other: thread), Tick }
+
+machine PATTERN1: Op {
+    start s0;
+    accept s0;
+    s0 -> s0: Lock | Wake;
+    s0 -> dead: Tick;
+}
+
+formula F: Op {
+    set held(thread, lock) = \"Lock+\";
+    rule one: each (thread, lock) follows \"Lock Tick\" && trace matches \".*\";
+    rule two: each thread follows PATTERN1;
+    rule three: forall|x| held.len(x) == 0 || held.max(x.other) < x.lock ==> x.thread != x.other;
+}
+";
+    assert_eq!(print::formula("F", parsed(text).formula("F").unwrap()), text);
+}
+
+#[test]
+fn keys_and_sets_may_have_the_names_of_keywords() {
+    let words =
+        "true forall next_value each trace set let rule history matches follows value len A part1";
+    for word in words.split(' ').chain(["x", "y"]) {
+        for lists in [[vec![word], vec![]], [vec![word, "other"], vec![word]]] {
+            let alphabet = Alphabet::new("L", ["A", "B"]).unwrap();
+            let alphabet = alphabet.clone().with_keys(alphabet.letters().zip(lists)).unwrap();
+            let pattern = Pattern::new(&alphabet, "A B").unwrap();
+            let mut f = Formula::builder(&alphabet);
+            let set = f.set(word, &[word], &pattern);
+            let parts = [
+                f.set_contains(&set, X, &[word]),
+                f.set_pick(&set, X, &[], Pick::Min, Comparison::Less, word),
+                f.compare_keys((X, word), Comparison::Less, (X, word)),
+                f.each_follows(&[word], &pattern),
+            ];
+            let body = f.or(parts);
+            let sentence = f.forall(X, body);
+            f.rule("one", sentence).rule("two", sentence);
+            assert_formula_survives("F", &f.build().unwrap());
+        }
     }
 }
 

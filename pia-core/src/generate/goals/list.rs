@@ -5,12 +5,14 @@ use std::sync::{Arc, OnceLock};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::premises::Terms;
+use super::slices::{avoiding, transitions};
 use crate::api::logic::Formula;
 use crate::base::budget::{GaveUp, Meter};
 use crate::check::verify::{Rulebook, Trace};
 use crate::model::matcher::{DfaState, Matcher};
 use crate::model::past::Past;
 use crate::model::regular::Finite;
+use crate::model::slicing::Slicing;
 use crate::model::term::{Rules, Shape, Term, Var};
 use crate::prove::solve::Solver;
 use crate::words::alphabet::Letter;
@@ -39,6 +41,10 @@ pub(super) struct Goals {
 
 pub(super) struct Pattern {
     pub(super) matcher: Arc<Matcher>,
+    /// The keys that it runs by, unless it runs on the history of each value.
+    pub(super) slicing: Option<Slicing>,
+    /// The name of the set that it defines, if it defines one.
+    pub(super) set: Option<String>,
     /// For each state, the last transition of a shortest history that leads there. The start has
     /// none.
     pub(super) arrivals: Vec<Option<(DfaState, Letter)>>,
@@ -63,15 +69,21 @@ impl Goals {
         let mut places = FxHashMap::default();
         let mut by_rule = Vec::new();
         for &root in &rules.roots {
-            let place = |matcher: &Arc<Matcher>| {
-                *places.entry(Arc::clone(matcher)).or_insert_with(|| {
-                    let arrivals = matcher.arrivals();
-                    let descriptions = OnceLock::new();
-                    patterns.push(Pattern { matcher: Arc::clone(matcher), arrivals, descriptions });
-                    patterns.len() - 1
-                })
+            let place = |past: &Past| {
+                let matcher = Arc::clone(past.matcher());
+                let slicing = past.slicing().cloned();
+                let set =
+                    if let Past::Set(test, _) = past { Some(test.set.name.clone()) } else { None };
+                *places.entry((Arc::clone(&matcher), slicing.clone(), set.clone())).or_insert_with(
+                    || {
+                        let arrivals = matcher.arrivals();
+                        let descriptions = OnceLock::new();
+                        patterns.push(Pattern { matcher, slicing, set, arrivals, descriptions });
+                        patterns.len() - 1
+                    },
+                )
             };
-            let mut own: Vec<usize> = matchers(rules, root).into_iter().map(place).collect();
+            let mut own: Vec<usize> = pasts(rules, root).into_iter().map(place).collect();
             own.sort_unstable();
             own.dedup();
             let mut premises = terms.premises(root, true);
@@ -119,7 +131,14 @@ impl Goals {
         let unmet = self.premises.checker().broken(&self.premises, trace, true, meter)?;
         let premises = 0..self.premises.roots.len();
         met.extend(premises.filter(|at| unmet.binary_search(at).is_err()).map(GoalId::Premise));
-        for (pattern, Pattern { matcher, .. }) in self.patterns.iter().enumerate() {
+        for (pattern, Pattern { matcher, slicing, .. }) in self.patterns.iter().enumerate() {
+            if let Some(slicing) = slicing {
+                let id = |(from, letter)| GoalId::Transition(pattern, from, letter);
+                let known = |from, letter| met.contains(&id((from, letter)));
+                let taken = transitions(slicing, &self.premises, trace, known, meter)?;
+                met.extend(taken.into_iter().map(id));
+                continue;
+            }
             trace.follow(matcher, meter, |position, _, [from, to]| {
                 let letter = trace.letters[position];
                 if matcher.names(letter) && !matcher.is_dead(to) {
@@ -145,10 +164,9 @@ impl Goals {
                 (self.premises.shapes.clone(), self.premises.roots[premise])
             }
             GoalId::Transition(pattern, from, letter) => {
-                let ending = ending_with(&self.patterns[pattern].matcher, from, letter, meter)?;
                 let mut terms = Terms::new(rules);
-                let history = terms.term(Shape::Past(Past::History(Arc::new(ending), Var::X)));
-                let sentence = terms.term(Shape::Exists(Var::X, history));
+                let sentence =
+                    self.taking(&self.patterns[pattern], from, letter, &mut terms, meter)?;
                 (terms.shapes, sentence)
             }
         };
@@ -161,6 +179,27 @@ impl Goals {
             None => solve(false, meter),
         }
     }
+
+    /// The sentence that some history or slice takes this transition.
+    fn taking(
+        &self,
+        pattern: &Pattern,
+        from: DfaState,
+        letter: Letter,
+        terms: &mut Terms,
+        meter: &mut Meter,
+    ) -> Result<Term, GaveUp> {
+        let Some(slicing) = &pattern.slicing else {
+            let ending = ending_with(&pattern.matcher, from, letter, meter)?;
+            let history = terms.term(Shape::Past(Past::History(Arc::new(ending), Var::X)));
+            return Ok(terms.term(Shape::Exists(Var::X, history)));
+        };
+        let Slicing { keys, matcher } = avoiding(slicing, from, letter, meter)?;
+        let each = Past::each(self.formula.alphabet(), &keys, &matcher);
+        let each =
+            terms.term(Shape::Past(each.expect("it names the letters of a checked pattern")));
+        Ok(terms.term(Shape::Not(each)))
+    }
 }
 
 fn rulebook(like: &Rules, shapes: Vec<Shape>, roots: Vec<Term>) -> Rulebook {
@@ -168,14 +207,16 @@ fn rulebook(like: &Rules, shapes: Vec<Shape>, roots: Vec<Term>) -> Rulebook {
     Rulebook::new(Rules::new(like.letters, like.roles.clone(), shapes, names, roots))
 }
 
-/// The patterns within a term.
-fn matchers(rules: &Rules, root: Term) -> Vec<&Arc<Matcher>> {
+/// The parts of a term that run a pattern.
+fn pasts(rules: &Rules, root: Term) -> Vec<&Past> {
     let mut seen = FxHashSet::default();
     let mut todo = vec![root];
     let mut found = Vec::new();
     while let Some(term) = todo.pop() {
         if seen.insert(term) {
-            found.extend(rules.shape(term).matcher());
+            if let Shape::Past(past) = rules.shape(term) {
+                found.push(past);
+            }
             todo.extend(rules.shape(term).parts().iter().rev());
         }
     }

@@ -83,7 +83,7 @@ impl<L> Coverage<L> {
                 Ok(Some(None)) => {
                     self.impossible.insert(id);
                 }
-                Ok(_) | Err(GaveUp::PatternTooLarge) => {}
+                Ok(_) | Err(GaveUp::PatternTooLarge | GaveUp::Undecided(_)) => {}
                 Err(_) => break,
             }
         }

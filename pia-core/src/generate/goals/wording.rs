@@ -7,7 +7,9 @@ use rustc_hash::FxHashMap;
 use super::list::{GoalId, Goals, Pattern};
 use crate::base::wording::shortened;
 use crate::model::matcher::DfaState;
-use crate::model::term::{Relation, Shape, Term};
+use crate::model::past::Past;
+use crate::model::term::{Comparison, Relation, Shape, Term, Var};
+use crate::words::keys::KeyId;
 
 /// A longer premise is cut off at about this many bytes.
 const MAX_TEXT: usize = 200;
@@ -17,8 +19,8 @@ const MAX_HISTORY: usize = 12;
 
 /// A transition of a pattern, or a premise of a rule.
 ///
-/// It prints as `after Connect, Auth: Close`, as `in state ready: Close` for a machine, or as
-/// `premise: exists|x| Read(x)`.
+/// It prints as `after Connect, Auth: Close`, as `in state ready: Close` for a machine, as
+/// `set held, after Lock: Unlock` for a set, or as `premise: exists|x| Read(x)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Goal {
     rule: String,
@@ -48,8 +50,18 @@ impl Goals {
             }
             GoalId::Transition(pattern, from, letter) => {
                 let own = &self.by_rule[rule].patterns;
-                if own.len() > 1 {
-                    text += &match &self.patterns[pattern].matcher.text {
+                let Pattern { matcher, slicing, set, .. } = &self.patterns[pattern];
+                if let Some(set) = set {
+                    text += &format!("set {}, ", shortened(set));
+                } else if own.len() > 1 {
+                    text += &match slicing {
+                        Some(slicing) if slicing.keys.is_empty() => "trace ".to_owned(),
+                        Some(slicing) => {
+                            format!("each {} ", slicing.keys_text(&self.premises.roles))
+                        }
+                        None => String::new(),
+                    };
+                    text += &match &matcher.text {
                         Some(written) => format!("\"{}\", ", shortened(written)),
                         None => format!("pattern {}, ", own.partition_point(|&p| p <= pattern)),
                     };
@@ -115,20 +127,29 @@ impl Goals {
             Some(text) => format!("\"{}\"", shortened(text)),
             None => "a machine".to_owned(),
         };
+        let roles = &self.premises.roles;
+        let keys = |by: Comparison, sides: [(Var, KeyId); 2]| {
+            let [one, other] = sides
+                .map(|(var, key)| format!("{}.{}", var.name(), shortened(roles.key_name(key))));
+            format!("{one} {} {other}", by.symbol())
+        };
         *out += &match *shape {
             Shape::Constant(truth) => truth.to_string(),
             Shape::Letter(letter, var) => {
                 format!("{}({})", shortened(self.formula.alphabet().name_at(letter)), var.name())
             }
-            Shape::Related(relation, one, other) => {
-                let [one, other] = [one.name(), other.name()];
-                match relation {
-                    Relation::Position(by) => format!("{one} {} {other}", by.symbol()),
-                    Relation::Value(by) => format!("{one}.value {} {other}.value", by.symbol()),
-                    Relation::NextValue => format!("next_value({one}, {other})"),
+            Shape::Related(relation, one, other) => match relation {
+                Relation::Position(by) => {
+                    format!("{} {} {}", one.name(), by.symbol(), other.name())
                 }
+                Relation::Value(by) => keys(by, [(one, KeyId::ONLY), (other, KeyId::ONLY)]),
+                Relation::NextValue => format!("next_value({}, {})", one.name(), other.name()),
+            },
+            Shape::Keys(by, sides) => keys(by, sides),
+            Shape::Past(Past::Set(ref test, var)) => {
+                test.text(roles, &shortened(&test.set.name), var.name())
             }
-            Shape::Past(ref past) => past.text(&self.formula.rules.roles, &pattern()),
+            Shape::Past(ref past) => past.text(roles, &pattern()),
             Shape::Not(_) => "!".to_owned(),
             Shape::Exists(var, _) => format!("exists|{}| ", var.name()),
             Shape::Forall(var, _) => format!("forall|{}| ", var.name()),
