@@ -70,6 +70,7 @@ impl Parser<'_> {
                 Side::Key(..) if self.is(",") => {
                     error.help("compare the keys one by one, and join that with `&&`")
                 }
+                Side::Key(..) if self.is("in") => error.help("ask a set: `open.contains(x.id)`"),
                 _ => error,
             });
         };
@@ -294,7 +295,7 @@ fn compared(left: Side, sign: Comparison, right: Side, place: Place) -> Result<F
                 .help(format!("`{set}.len(…) == 0` says that there is no member")))
         }
         (Side::Key(_, key), Side::Event(constant)) | (Side::Event(constant), Side::Key(_, key))
-            if matches!(constant.text.as_str(), "true" | "false" | "None") =>
+            if looks_constant(&constant.text) =>
         {
             Err(against_constant(place, &key))
         }
@@ -315,6 +316,11 @@ fn compared(left: Side, sign: Comparison, right: Side, place: Place) -> Result<F
         _ => Err(error("the logic has no constants: it only compares events with each other")
             .help("`forall|y| x <= y` says that `x` is the first event")),
     }
+}
+
+/// Whether a name is likelier a Rust value, such as `true` or `Write`, than a variable.
+fn looks_constant(name: &str) -> bool {
+    matches!(name, "true" | "false") || name.len() > 1 && name.starts_with(char::is_uppercase)
 }
 
 fn against_constant(place: Place, key: &Name) -> Diagnostic {

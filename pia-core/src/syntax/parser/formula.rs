@@ -127,9 +127,11 @@ impl Parser<'_> {
         self.name("a pattern in quotes or a machine")
     }
 
-    /// Whether `matches` or `follows` stands at this distance, or a misspelling of one.
+    /// Whether `matches` or `follows` stands at this distance, or a misspelling of one, or a
+    /// pattern that lacks one.
     fn is_verb(&self, distance: usize) -> bool {
         VERBS.contains(&self.sign(distance))
+            || self.ahead(distance).kind == Kind::Quoted
             || self.is_name(distance + 1) && nearest(self.sign(distance), VERBS).is_some()
     }
 
@@ -146,8 +148,8 @@ impl Parser<'_> {
         if self.is("each") && has_keys() {
             self.at += 1;
             let keys = self.keys()?;
-            if self.is(",") {
-                let help = "several keys stand in parentheses: `each (thread, lock)`";
+            if matches!(self.sign(0), "," | ".") {
+                let help = "`each` takes the name of a key, or several in parentheses: `each (thread, lock)`";
                 return self.fail(self.expected("`matches` or `follows`").help(help));
             }
             Ok(Some(Subject::Slices(keys)))
