@@ -7,7 +7,7 @@ enum Op {
     Insert(u8),
     #[pia(reset)]
     Clear,
-    Get(#[pia(key)] u8),
+    Get(#[pia(id)] u8),
     Put(#[pia(value = true)] u8, #[pia(strategy)] u8),
     Pop(#[pia(letter)] u8),
     #[pia(resets, resets)]

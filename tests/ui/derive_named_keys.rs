@@ -47,6 +47,14 @@ enum Pair {
     Put(#[pia(key = row)] u8, #[pia(key = column)] u8),
 }
 
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct Unique;
+
+#[derive(Alphabet)]
+enum Uncloned {
+    Put(#[pia(key = row)] u8, #[pia(key = column)] Unique),
+}
+
 fn generate<Op: pebble_intervals::fixtures::Build>() {}
 
 fn main() {

@@ -4,8 +4,11 @@ use std::fmt::{self, Debug};
 use std::marker::PhantomData;
 use std::ops::Deref;
 
+use castaway::cast;
+
 use crate::api::verify::Operation;
-use crate::words::keyed_event::{KeyValue, KeyedEvent};
+use crate::check::verify::integer_text;
+use crate::words::keyed_event::KeyValue;
 use crate::words::keys::MAX_KEYS;
 
 /// A value of one of two domains. The derive nests it to get one type for the keys of all domains.
@@ -68,10 +71,11 @@ impl<'a, V> Deref for Shown<'a, V> {
     }
 }
 
-impl<V: Ord + Clone> Plain<'_, V> {
+impl<V> Plain<'_, V> {
     /// A type parameter may still turn out to be `String` or an integer.
     pub fn __pia_text(&self) -> Option<String> {
-        KeyedEvent::<(), V>::__pia_key_text(self.0)
+        let text = cast!(self.0, &String).ok().map(|text| format!("{text:?}"));
+        text.or_else(|| integer_text(self.0))
     }
 }
 

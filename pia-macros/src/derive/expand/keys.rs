@@ -93,9 +93,10 @@ fn of_struct(input: &Input) -> TokenStream {
 fn visit(input: &Input, key: &Field, reference: TokenStream) -> TokenStream {
     let library = &input.library;
     let option = quote!(::core::option::Option);
-    let clone = quote!(::core::clone::Clone::clone);
     let domains = domains(input);
     let index = domains.iter().position(|domain| domain.has(key)).expect("a key has a domain");
+    let ty = domains[index].ty;
+    let clone = quote!(<#ty as ::core::clone::Clone>::clone);
     let wrapped = |value| either(input, index, domains.len(), value);
     if !domains[index].is_optional {
         let reference = as_first(input, key, reference);
