@@ -78,6 +78,16 @@ fn samples_of_one_listed_key_name_it() {
 }
 
 #[test]
+fn a_sampled_log_with_one_listed_key_is_verified_without_flags() {
+    let folder = env!("CARGO_TARGET_TMPDIR");
+    for format in ["csv", "jsonl", "xes"] {
+        let flags = ["--len", "20", "--format", format, "--output", folder];
+        let path = output(&[&["sample", "-", "F"], &flags[..]].concat(), CHANNEL);
+        assert!(output(&["verify", "-", "F", path.trim_end()], CHANNEL).starts_with("20 events"));
+    }
+}
+
+#[test]
 fn exports_load_again() {
     for name in ["LOCKS", "STREAMS", "BOUNDED", "EDGES"] {
         let json = output(&["export", SYSTEMS, name, "--format", "json"], "");

@@ -1,4 +1,4 @@
-//! Writes a data word as XES, with a trace for each value.
+//! Writes a data word as XES, with a trace for each value. A named key is also an attribute.
 
 use std::io::{self, Write};
 
@@ -47,13 +47,18 @@ pub(super) fn write(out: &mut dyn Write, alphabet: &Alphabet, word: &DataWord) -
     writeln!(out, "{HEAD}")?;
     for (trace, number) in grouped(alphabet, word).chunk_by(|a, b| a.0 == b.0).zip(1_u64..) {
         writeln!(out, "  <trace>\n    <string key=\"concept:name\" value=\"{number}\"/>")?;
-        for (_, position, letter) in trace {
+        for ((_, value), position, letter) in trace {
             let name = escape::xml(alphabet.spelling_of(letter));
             let time = Timestamp::from_second(START + position).map_err(io::Error::other)?;
             let time = time.strftime("%FT%T.000+00:00");
             writeln!(out, "    <event>")?;
             writeln!(out, "      <string key=\"concept:name\" value=\"{name}\"/>")?;
             writeln!(out, "      <date key=\"time:timestamp\" value=\"{time}\"/>")?;
+            if let Some(key) = alphabet.named_keys().next()
+                && alphabet.role_of(letter) == Role::Keyed
+            {
+                writeln!(out, "      <int key=\"{key}\" value=\"{value}\"/>")?;
+            }
             writeln!(out, "    </event>")?;
         }
         writeln!(out, "  </trace>")?;
