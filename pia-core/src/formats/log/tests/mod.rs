@@ -1,6 +1,7 @@
 //! Logs as people save them, each with what must be read from it.
 
 mod input;
+mod keys;
 mod rows;
 mod text;
 mod values;
