@@ -19,7 +19,8 @@ Examples:
   pia solve rules.pia ELECTION --shortest
   pia solve rules.pia ELECTION --json --budget 1000000000
 
-For a formula without a model, it lists a minimal set of rules in conflict.")]
+For a formula without a model, it lists a minimal set of rules in conflict. With several keys or
+sets it may be undecided: it then says up to which length there is no model, and exits with 3.")]
 pub(crate) struct Solve {
     #[command(flatten)]
     target: Target,

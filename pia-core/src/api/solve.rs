@@ -4,6 +4,9 @@
 //! model" is a proof for data words of every length. Each model is checked against the formula
 //! before it is returned.
 //!
+//! Rules with several keys, sets, or slices that share events are undecidable in general. A proof
+//! about them still holds for every length, but a question may end in [`GaveUp::Undecided`].
+//!
 //! ```
 //! use pebble_intervals::logic::{Comparison, Relation, Var::{X, Y}};
 //! use pebble_intervals::solve::Solution;
@@ -51,7 +54,7 @@ impl<L> Formula<L> {
     /// ```
     ///
     /// # Errors
-    /// If the search exceeds the budget.
+    /// If the search exceeds the budget, or the question is [undecided](GaveUp::Undecided).
     pub fn solve(&self, budget: &Budget) -> Result<Solution<L>, GaveUp> {
         self.solve_typed(false, budget)
     }
@@ -59,7 +62,7 @@ impl<L> Formula<L> {
     /// Like [`Formula::solve`], but the model has the fewest events possible.
     ///
     /// # Errors
-    /// If the search exceeds the budget.
+    /// If the search exceeds the budget, or the question is [undecided](GaveUp::Undecided).
     pub fn solve_shortest(&self, budget: &Budget) -> Result<Solution<L>, GaveUp> {
         self.solve_typed(true, budget)
     }
@@ -93,8 +96,8 @@ impl<L> Formula<L> {
     /// ```
     ///
     /// # Errors
-    /// If the alphabets differ, or the budget ends before any such word is found. If it ends after
-    /// that, the result is the shortest one so far.
+    /// If the alphabets differ, or the search [gives up](GaveUp) before any such word is found. If
+    /// it gives up after that, the result is the shortest one so far.
     pub fn counterexample(
         &self,
         other: &Formula<L>,
@@ -107,8 +110,8 @@ impl<L> Formula<L> {
     /// equivalent.
     ///
     /// # Errors
-    /// If the alphabets differ, or the budget ends before any such word is found. If it ends after
-    /// that, the result is the shortest one so far.
+    /// If the alphabets differ, or the search [gives up](GaveUp) before any such word is found. If
+    /// it gives up after that, the result is the shortest one so far.
     pub fn difference(
         &self,
         other: &Formula<L>,
@@ -139,7 +142,7 @@ impl<L> Formula<L> {
 pub enum CompareError {
     /// Their alphabets, which have these names, differ.
     Alphabets(String, String),
-    /// The search ran out of budget.
+    /// The search ran out of budget, or the question is undecided.
     GaveUp(GaveUp),
 }
 

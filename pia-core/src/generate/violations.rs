@@ -11,7 +11,8 @@ impl<L> Formula<L> {
     /// Each rule's name, with a shortest data word that breaks it and keeps all the others; `None`
     /// if the others imply it.
     ///
-    /// Each rule has the whole budget, so one that exceeds it does not spoil the rest.
+    /// Each rule has the whole budget, so one that exceeds it, or is
+    /// [undecided](GaveUp::Undecided), does not spoil the rest.
     ///
     /// ```
     /// use pebble_intervals::{Budget, fo2};

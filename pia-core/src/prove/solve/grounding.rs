@@ -14,6 +14,9 @@ pub(super) type Truths = FxHashMap<(Term, [u8; 2]), Lit>;
 
 /// A circuit for from 1 to 255 events, which knows what the atoms say of them.
 pub(super) trait Grounding {
+    /// Whether the circuit's events are the whole word. If not, a quantifier counts as an atom.
+    const HAS_ALL_EVENTS: bool = true;
+
     /// The circuit, for each event whether the word has it, and the terms built so far. The word has
     /// the first event, and the missing ones come last.
     fn parts(&mut self) -> (&mut Circuit, &[Lit], &mut Truths);
@@ -71,6 +74,11 @@ pub(super) trait Grounding {
         let shape = rules.shape(term);
         let mut parts = Vec::new();
         if let Shape::Exists(var, body) | Shape::Forall(var, body) = *shape {
+            if !Self::HAS_ALL_EVENTS {
+                let truth = self.atom(rules, term, at, meter)?;
+                self.parts().2.insert((term, at), truth);
+                return Ok(truth);
+            }
             for other in 0..self.parts().1.len() {
                 let mut at = at;
                 at[var as usize] = other as u8;

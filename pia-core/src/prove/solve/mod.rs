@@ -35,6 +35,7 @@
 //! | `context` | Holds what the methods keep between questions. |
 //! | `best_first`, `product` | Search the layer automaton; search a product of patterns. |
 //! | `bounded`, `witnesses` | Write short words, and short refutations, as clauses. |
+//! | `one_event` | Refutes rules that contradict each other on a single event. |
 //! | `traces` | Writes short traces with several keys, sets and slices as clauses. |
 //! | `grounding` | Writes connectives and quantifiers as gates. |
 //! | `by_value`, `dominance` | Find the rules that suit a product; compare two states. |
@@ -54,6 +55,7 @@ mod grounding;
 mod keys_tests;
 mod lengths;
 mod mirrors;
+mod one_event;
 mod product;
 mod question;
 mod refinement;

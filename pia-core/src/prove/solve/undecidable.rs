@@ -4,7 +4,7 @@
 //! [view](crate::prove::view). Neither need exist, so the search has only a share of the budget.
 //!
 //! 1. Most questions have a model of a few events, so those lengths come first.
-//! 2. The views get a try. If one has a model, that is tried as a model of the rules too.
+//! 2. [`one_event`] and the views get a try. If a view has a model, that is tried as a model of the rules too.
 //! 3. The search goes on to longer traces.
 //! 4. Views that were cut short get more steps. Until one finishes, it says nothing.
 
@@ -14,6 +14,7 @@ use rustc_hash::FxHashMap;
 
 use super::context::{Answer, Context};
 use super::grounding::Grounding;
+use super::one_event;
 use super::question::decide;
 use super::traces::Traces;
 use crate::base::budget::{GaveUp, Meter};
@@ -24,7 +25,7 @@ use crate::words::alphabet::Letter;
 use crate::words::data_word::DataWord;
 
 /// The capacities of the circuits, in events.
-const SIZES: [usize; 14] = [2, 4, 6, 9, 13, 18, 24, 32, 48, 64, 96, 128, 192, 255];
+const SIZES: [usize; 15] = [2, 4, 6, 9, 12, 15, 18, 24, 32, 48, 64, 96, 128, 192, 255];
 /// The length up to which the search goes before the views.
 const SHORT: usize = 4;
 /// The steps for each view in the first round.
@@ -33,9 +34,9 @@ const FIRST_ROUND: u64 = 50_000;
 const CONFLICTS: u64 = 200;
 
 /// The steps for a search that may never end, if this many are left. With the macros' budget that
-/// is 3 million, and with the default 9 million.
+/// is 3 million, and with the default 25 million.
 fn share(left: u64) -> u64 {
-    (left / 3).min(3_000_000).max(left / 32)
+    (left / 3).min(3_000_000).max(left / 12)
 }
 
 /// What stays from one question to the next.
@@ -97,7 +98,7 @@ struct OpenQuestion<'a> {
     refuted: usize,
     /// The shortest model so far.
     best: Option<DataWord>,
-    /// Some of the wanted rules that a view has shown to have no model.
+    /// Some of the wanted rules that have been shown to have no model.
     conflict: Option<Vec<Wanted>>,
     /// The views that have not yet finished, once they are chosen.
     views: Option<Vec<View>>,
@@ -156,6 +157,7 @@ impl OpenQuestion<'_> {
     /// Gives the views turns of growing length, until each has finished.
     fn prove(&mut self, meter: &mut Meter) -> Result<(), GaveUp> {
         if self.views.is_none() && !self.is_settled() {
+            self.conflict = one_event::conflict(&self.context.rules, self.wanted, meter)?;
             self.views = Some(views(&self.context.rules, self.wanted, meter)?);
         }
         let mut limit = FIRST_ROUND;

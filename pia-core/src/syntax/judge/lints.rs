@@ -25,14 +25,14 @@ pub(super) fn undecided(entry: &Entry, does: &str, cause: GaveUp, found: &mut Di
     let levels = entry.syntax.head.settings.levels;
     let what = format!("whether `{}` {does} is undecided", shown(&name.text));
     let mut warning = match cause {
-        GaveUp::Undecided(len) => beyond_proof(name.place, &what, "such model", len),
+        GaveUp::Undecided(len) => beyond_proof(name.place, &what, "such trace", len),
         _ => gave_up(name.place, &what, cause, "the definition"),
     };
     if found.lacks_attributes {
         warning.helps.fill("raise the budget; `pia` takes --budget and --memory".to_owned());
     }
     if let GaveUp::Undecided(_) = cause {
-        warning = warning.help("if you know such a model, assert that the formula `accepts` it");
+        warning = warning.help("if you know one, assert that the formula `accepts` it");
     }
     found.lint(Lint::Undecided, levels, Diagnostic { severity: Severity::Warning, ..warning });
 }

@@ -19,12 +19,12 @@ use crate::words::roles::Role;
 /// An event and one of the alphabet's keys.
 pub(super) type Slot = (usize, KeyId);
 
-pub(super) struct Events {
-    pub(super) circuit: Circuit,
+pub(in crate::prove::solve) struct Events {
+    pub(in crate::prove::solve) circuit: Circuit,
     /// `filled[e]` says that the trace has an event at position `e`.
-    pub(super) filled: Vec<Lit>,
+    pub(in crate::prove::solve) filled: Vec<Lit>,
     /// `letters[e][l]` says that event `e` exists and has letter `l`.
-    pub(super) letters: Vec<Vec<Lit>>,
+    pub(in crate::prove::solve) letters: Vec<Vec<Lit>>,
     /// `has[e][k]` says that event `e` has key `k`. A reset has the key, as rules compare it.
     has: Vec<Vec<Lit>>,
     /// `apart[e][d]`, for `d < e`, says that one of the events from `d` to `e` is a reset.
@@ -79,7 +79,11 @@ impl Domain {
 
 impl Events {
     /// The alphabet must have a letter, and the capacity must be at least 1.
-    pub(super) fn new(rules: &Rules, capacity: usize, meter: &mut Meter) -> Result<Events, GaveUp> {
+    pub(in crate::prove::solve) fn new(
+        rules: &Rules,
+        capacity: usize,
+        meter: &mut Meter,
+    ) -> Result<Events, GaveUp> {
         let roles = &rules.roles;
         let mut circuit = Circuit::new();
         let mut filled = vec![circuit.truth];
@@ -113,7 +117,29 @@ impl Events {
             keys.iter().enumerate().for_each(|(place, &key)| places[key] = (domains.len(), place));
             domains.push(Domain::new(keys.len() * capacity, value_use, &mut circuit, meter)?);
         }
-        Ok(Events { circuit, filled, letters, has, apart, places, domains })
+        let mut events = Events { circuit, filled, letters, has, apart, places, domains };
+        events.fix_lacking(rules, meter)?;
+        Ok(events)
+    }
+
+    /// Leaves the SAT solver no choice for a key that an event lacks: it is below every value.
+    fn fix_lacking(&mut self, rules: &Rules, meter: &mut Meter) -> Result<(), GaveUp> {
+        let slots = |event| rules.roles.keys().map(move |key| (event, key));
+        let slots: Vec<Slot> = (0..self.capacity()).flat_map(slots).collect();
+        for &lacking in &slots {
+            let domain = self.places[lacking.1].0;
+            let value_use = self.domains[domain].value_use;
+            for &other in &slots {
+                if value_use != ValueUse::Ignored && self.places[other.1].0 == domain {
+                    let is_not_above = self.input(other, lacking);
+                    self.circuit.clause([self.has(lacking), self.has(other), is_not_above]);
+                    self.circuit.clause([self.has(lacking), !self.has(other), !is_not_above]);
+                }
+            }
+            meter.spend(slots.len() / 4)?;
+            self.circuit.pay(meter)?;
+        }
+        Ok(())
     }
 
     pub(super) fn capacity(&self) -> usize {
@@ -148,7 +174,12 @@ impl Events {
     }
 
     /// The keys compare so. One that is lacking is equal to another such, and below every value.
-    pub(super) fn compare(&mut self, sign: Comparison, left: Slot, right: Slot) -> Lit {
+    pub(in crate::prove::solve) fn compare(
+        &mut self,
+        sign: Comparison,
+        left: Slot,
+        right: Slot,
+    ) -> Lit {
         let mut at_most = |low: Slot, high: Slot| {
             let values = [self.has(high), self.at_most(low, high)];
             let ways = [!self.has(low), self.circuit.and(values)];

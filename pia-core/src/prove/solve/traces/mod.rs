@@ -21,7 +21,7 @@ use crate::model::slicing::Slicing;
 use crate::model::term::{Comparison, Relation, Rules, Shape, Term, Var};
 use crate::words::alphabet::Letter;
 use crate::words::keys::KeyId;
-use events::Events;
+pub(super) use events::Events;
 use slices::Slices;
 
 pub(super) struct Traces {
