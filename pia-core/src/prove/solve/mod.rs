@@ -51,8 +51,6 @@ mod context;
 mod dominance;
 mod factor;
 mod grounding;
-#[cfg(test)]
-mod keys_tests;
 mod lengths;
 mod mirrors;
 mod one_event;

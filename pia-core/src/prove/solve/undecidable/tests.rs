@@ -2,8 +2,8 @@ use std::collections::BTreeMap;
 
 use fastrand::Rng;
 
-use super::Solver;
 use crate::base::budget::{Budget, GaveUp};
+use crate::prove::solve::Solver;
 use crate::testing::keys::{random_keyed_formula, random_trace, truths};
 
 /// Every combination of truths is asked for, and held against the traces that have it.

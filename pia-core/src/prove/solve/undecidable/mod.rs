@@ -8,6 +8,9 @@
 //! 3. The search goes on to longer traces.
 //! 4. Views that were cut short get more steps. Until one finishes, it says nothing.
 
+#[cfg(test)]
+mod tests;
+
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
