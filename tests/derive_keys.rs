@@ -1,6 +1,7 @@
 //! `#[pia(key)]` on enums, structs and mirrors.
 
 #![deny(warnings)]
+#![allow(unreachable_pub)]
 
 use pebble_intervals::tables::KeyValue;
 use pebble_intervals::verify::Operation;

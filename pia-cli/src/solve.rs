@@ -4,7 +4,7 @@ use std::io::Write;
 
 use pia_core::paper::Translation;
 use pia_core::solve::{Conflict, Solution};
-use pia_core::{Automaton, Budget, DataWord, Formula};
+use pia_core::{Automaton, Budget, DataWord, Formula, GaveUp};
 use serde_json::json;
 
 use crate::construction::Construction;
@@ -81,10 +81,12 @@ impl Solve {
         if self.json {
             writeln!(out, "{}", data_word_row(alphabet, model))?;
         } else if model.is_empty() {
-            writeln!(
-                out,
-                "{name} holds on the empty word; `pia sample --len N` gives longer models"
-            )?;
+            // A refusal comes before the first step.
+            let trial = formula.sample_models(1, 0, &Budget::default().with_steps(0));
+            let has_samples = !matches!(trial, Err(GaveUp::UnsupportedKeys(_)));
+            let advice =
+                if has_samples { "; `pia sample --len N` gives longer models" } else { "" };
+            writeln!(out, "{name} holds on the empty word{advice}")?;
         } else {
             writeln!(out, "{name} holds on\n{}", alphabet.format_trace(model))?;
         }

@@ -13,7 +13,11 @@ pub(crate) struct Escaping<W>(pub(crate) W);
 
 impl<W: Write> Write for Escaping<W> {
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        self.0.write_all(escape::terminal(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        if bytes.iter().all(|byte| matches!(byte, b' '..=b'~' | b'\n')) {
+            self.0.write_all(bytes)?;
+        } else {
+            self.0.write_all(escape::terminal(&String::from_utf8_lossy(bytes)).as_bytes())?;
+        }
         Ok(bytes.len())
     }
 

@@ -32,6 +32,7 @@ impl<L> Automaton<L> {
     pub fn accepts(&self, word: &[L]) -> bool {
         match self.try_accepts(word, &Budget::default()) {
             Ok(accepted) => accepted,
+            Err(cause @ GaveUp::UnsupportedKeys(_)) => panic!("`accepts` cannot answer: {cause}"),
             Err(cause) => panic!("`accepts` {cause}; use `try_accepts` with a larger budget"),
         }
     }

@@ -32,8 +32,11 @@ impl<L, V> KeyedEvent<L, V> {
 /// The value of one key of an event. All values of one domain must have the same variant.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum KeyValue<K> {
+    /// A primitive unsigned integer.
     Unsigned(u64),
+    /// A primitive signed integer.
     Signed(i64),
+    /// A value of any other type.
     Other(K),
 }
 

@@ -65,8 +65,11 @@ impl FromIterator<KeyId> for KeySet {
 pub(crate) enum KeyLists {
     /// The name and the domain of each key, and the numbers of each letter's keys.
     Static(&'static [[&'static str; 2]], &'static [&'static [u8]]),
-    Shared(Arc<(Vec<[String; 2]>, Vec<Vec<u8>>)>),
+    Shared(Arc<OwnedLists>),
 }
+
+/// The two parts of [`KeyLists::Static`], made at run time.
+type OwnedLists = (Vec<[String; 2]>, Vec<Vec<u8>>);
 
 impl KeyLists {
     pub(crate) const NONE: KeyLists = KeyLists::Static(&[], &[]);

@@ -109,13 +109,13 @@ impl<L> Alphabet<L> {
 
     fn event(&self, letter: &L, values: &[u32]) -> String {
         let token = self.token(letter);
-        let value = |at: usize| values.get(at).map_or("?".to_owned(), u32::to_string);
+        let value = |at: usize| values.get(at).map_or_else(|| "?".to_owned(), u32::to_string);
         // Without a value, such a token could be read as another letter that has one.
         match (self.keys_of(letter).len(), self.roles.has_lists()) {
             (0, false) if token.contains(':') => format!("{token}:0"),
             (0, true) if token.contains([':', '(', ')']) => format!("{token}()"),
             (0, _) => token.to_owned(),
-            (_, false) => format!("{token}:{}", value(0)),
+            (_, false) => format!("{token}:{}", values.first().unwrap_or(&0)),
             (keys, true) => with_list(token, (0..keys).map(value)),
         }
     }

@@ -69,7 +69,7 @@ pub struct Formula<L = Letter> {
     pub(crate) rules: Held<Rulebook>,
     shared_projection: Held<SharedProjection>,
     /// The shared projection with this formula's letter type, once it has been asked for.
-    projection: OnceLock<Automaton<L>>,
+    projection: OnceLock<Box<Automaton<L>>>,
 }
 
 impl<L> Formula<L> {
@@ -109,10 +109,8 @@ impl<L> Formula<L> {
     pub fn projection(&self) -> &Automaton<L> {
         self.projection.get_or_init(|| {
             let recognizer = self.shared_projection.recognizer(self.rules.shared());
-            Automaton {
-                alphabet: self.alphabet.clone(),
-                recognizer: Held::Built(Arc::clone(recognizer)),
-            }
+            let recognizer = Held::Built(Arc::clone(recognizer));
+            Box::new(Automaton { alphabet: self.alphabet.clone(), recognizer })
         })
     }
 

@@ -45,6 +45,7 @@ pub(crate) struct Mismatch {
 #[derive(Clone)]
 struct SetMembers {
     slicing: Slicing,
+    keys: KeySet,
     /// Where a tuple of the table has each key of the set.
     places: Box<[usize]>,
     groupings: Vec<Members>,
@@ -131,7 +132,13 @@ impl Atoms {
         }
         let set = sets.iter().position(|set| set.slicing == *slicing).unwrap_or_else(|| {
             let (groupings, entering) = Default::default();
-            sets.push(SetMembers { slicing: slicing.clone(), places, groupings, entering });
+            sets.push(SetMembers {
+                slicing: slicing.clone(),
+                keys: slicing.key_set(),
+                places,
+                groupings,
+                entering,
+            });
             sets.len() - 1
         });
         let SetMembers { places, groupings, .. } = &mut sets[set];
@@ -348,7 +355,7 @@ impl SetMembers {
             (true, false) => {
                 self.groupings.iter_mut().for_each(|all| all.remove(change.tuple, order))
             }
-            (false, true) if table.keys().iter().all(|&key| row.keys.has(key)) => {
+            (false, true) if row.keys.includes(self.keys) => {
                 self.admit(table, change.tuple, event, order);
             }
             (false, true) => self.entering.push(change.tuple),

@@ -26,7 +26,7 @@ mod slice_table;
 mod tests;
 mod tuples;
 
-pub(crate) use atoms::{Atom, Atoms, Mismatch, Tuple};
+pub(crate) use atoms::{Atom, Atoms, Mismatch};
 pub(crate) use join::{Join, Orderings};
 pub(crate) use join_index::JoinIndex;
 pub(crate) use relevance::{Gate, relevant_letters};

@@ -312,7 +312,7 @@ impl SliceTable {
     }
 
     /// The node of the event's tuple on this level, and whether it is new.
-    #[inline]
+    #[inline(always)]
     fn add(&mut self, level: usize, row: &Row, event: u64) -> (u32, bool) {
         if level == 0 {
             return (0, self.is_unused());
@@ -345,7 +345,7 @@ impl SliceTable {
         self.link(level, number);
     }
 
-    #[inline]
+    #[inline(always)]
     fn change(&self, level: usize, tuple: u32, is_new: bool, letter: Letter) -> Change {
         let Node { state: from, latest, .. } = self.levels[level].nodes[tuple as usize];
         let is_known = latest != NO_EVENT && !(is_new && from == DfaState::START);
@@ -353,7 +353,7 @@ impl SliceTable {
         Change { tuple, is_new, from, to, earlier: is_known.then_some(latest) }
     }
 
-    #[inline]
+    #[inline(always)]
     fn advance(
         &mut self,
         level: usize,
@@ -377,7 +377,7 @@ impl SliceTable {
     }
 
     /// Forgets the node if that changes nothing, and then its ancestors likewise.
-    #[inline]
+    #[inline(always)]
     fn forget(&mut self, mut level: usize, mut number: u32) {
         loop {
             let Node { state, parent, children, .. } = self.levels[level].nodes[number as usize];

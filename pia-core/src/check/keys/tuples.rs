@@ -1,9 +1,6 @@
 //! Numbers tuples densely, so that what is known of them can lie in plain lists.
 
-use std::hash::Hasher;
-
 use hashbrown::HashTable;
-use rustc_hash::FxHasher;
 
 /// Stands for no tuple, where a number is expected.
 pub(super) const NONE: u32 = u32::MAX;
@@ -14,20 +11,15 @@ pub(super) struct Tuples {
     width: usize,
     /// The values of each number, one tuple after the other.
     values: Vec<u64>,
-    numbers: HashTable<u32>,
+    /// The hash and the number of each tuple.
+    numbers: HashTable<(u64, u32)>,
     free: Vec<u32>,
 }
 
-#[inline]
+/// Each step is a bijection, so two tuples that differ only in their last values have different hashes.
+#[inline(always)]
 fn hash(tuple: impl Iterator<Item = u64>) -> u64 {
-    let mut hasher = FxHasher::default();
-    tuple.for_each(|value| hasher.write_u64(value));
-    hasher.finish()
-}
-
-#[inline]
-fn stored(values: &[u64], width: usize, number: u32) -> &[u64] {
-    &values[number as usize * width..][..width]
+    tuple.fold(0, |hash, value| (hash ^ value).wrapping_mul(0x9e37_79b9_7f4a_7c15).rotate_left(26))
 }
 
 impl Tuples {
@@ -52,29 +44,31 @@ impl Tuples {
 
     #[inline]
     pub(super) fn get(&self, number: u32) -> &[u64] {
-        stored(&self.values, self.width, number)
+        &self.values[number as usize * self.width..][..self.width]
     }
 
     /// The numbers in use, in no order that a caller may rely on.
     pub(super) fn numbers(&self) -> impl Iterator<Item = u32> {
-        self.numbers.iter().copied()
+        self.numbers.iter().map(|&(_, number)| number)
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn find(&self, tuple: impl Iterator<Item = u64> + Clone) -> Option<u32> {
         self.find_hashed(hash(tuple.clone()), tuple)
     }
 
-    #[inline]
+    /// A single value is known by its hash, which spares a look at `values`.
+    #[inline(always)]
     fn find_hashed(&self, hash: u64, tuple: impl Iterator<Item = u64> + Clone) -> Option<u32> {
-        let is_it =
-            |&number: &u32| self.get(number).iter().zip(tuple.clone()).all(|(&a, b)| a == b);
-        self.numbers.find(hash, is_it).copied()
+        let has_values = |number: u32| {
+            self.width < 2 || self.get(number).iter().zip(tuple.clone()).all(|(&a, b)| a == b)
+        };
+        Some(self.numbers.find(hash, |&(other, number)| other == hash && has_values(number))?.1)
     }
 
     /// The tuple's number, and whether the tuple is new. A new number is one that was used before,
     /// or else the least that never was.
-    #[inline]
+    #[inline(always)]
     pub(super) fn add(&mut self, tuple: impl Iterator<Item = u64> + Clone) -> (u32, bool) {
         let own_hash = hash(tuple.clone());
         if let Some(number) = self.find_hashed(own_hash, tuple.clone()) {
@@ -92,16 +86,14 @@ impl Tuples {
                 numbers.len() as u32
             }
         };
-        numbers.insert_unique(own_hash, number, |&other| {
-            hash(stored(values, *width, other).iter().copied())
-        });
+        numbers.insert_unique(own_hash, (own_hash, number), |&(hash, _)| hash);
         (number, true)
     }
 
     #[inline]
     pub(super) fn remove(&mut self, number: u32) {
         let hash = hash(self.get(number).iter().copied());
-        if let Ok(entry) = self.numbers.find_entry(hash, |&other| other == number) {
+        if let Ok(entry) = self.numbers.find_entry(hash, |&(_, other)| other == number) {
             entry.remove();
             self.free.push(number);
         }

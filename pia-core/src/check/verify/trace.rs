@@ -63,7 +63,7 @@ impl Trace {
     }
 
     /// Puts an event into `row`.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn load(&self, event: usize, layout: &Layout, row: &mut Row) {
         match &self.rows {
             Some(rows) => row.fill(layout, self.letters[event], rows.get(event).iter().copied()),

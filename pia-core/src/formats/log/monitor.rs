@@ -243,7 +243,7 @@ impl Monitor {
 
     /// Gives the session the event, unless that is to be refused. `key` is its value if the alphabet
     /// has one key, and else the values are in `row`.
-    #[inline]
+    #[inline(always)]
     fn judge(&mut self, line: u64, letter: Letter, key: Option<&Key>) -> Result<(), MonitorError> {
         let has_several_keys = self.formula.rules.roles.has_several_keys();
         let hash = key.map(Key::hash);

@@ -31,7 +31,7 @@ pub(in crate::syntax) enum CheckedClaim {
     },
     /// The subject implies this formula, or is equivalent to it. A sentence has no name.
     Models {
-        other: Formula,
+        other: Box<Formula>,
         name: Option<String>,
         both_ways: bool,
         /// The most events of the traces that count. Only rules that are not decidable have it.
@@ -109,7 +109,12 @@ impl<'a> Resolver<'a, '_> {
         };
         let Some(name) = other.lone_name().filter(|name| !is_abbreviation(name)) else {
             let other = self.sentence(syntax, subject, other, max_len)?;
-            return Some(CheckedClaim::Models { other, name: None, both_ways, max_len });
+            return Some(CheckedClaim::Models {
+                other: Box::new(other),
+                name: None,
+                both_ways,
+                max_len,
+            });
         };
         let other = self.entry(name)?;
         let mine = &self.entries[subject];
@@ -130,7 +135,12 @@ impl<'a> Resolver<'a, '_> {
             return None;
         }
         let other = theirs.item.as_ref()?.formula()?.clone();
-        Some(CheckedClaim::Models { other, name: Some(name.text.clone()), both_ways, max_len })
+        Some(CheckedClaim::Models {
+            other: Box::new(other),
+            name: Some(name.text.clone()),
+            both_ways,
+            max_len,
+        })
     }
 
     /// The formula whose one rule is a sentence of an assertion.

@@ -11,7 +11,9 @@ use crate::syntax::diagnostic::{Diagnostic, Diagnostics, shown};
 /// For each name, where it is declared and its set. The set is `None` until it has been built, and
 /// after an error. No set hides another, so a name means the same in every formula that has it.
 #[derive(Clone, Default)]
-pub(super) struct Sets<'a>(Arc<BTreeMap<&'a str, (&'a Name, Option<Arc<Set>>)>>);
+pub(super) struct Sets<'a>(Arc<BTreeMap<&'a str, Declared<'a>>>);
+
+type Declared<'a> = (&'a Name, Option<Arc<Set>>);
 
 impl<'a> Sets<'a> {
     /// Declares one of the formula's own sets, or reports that the name is taken.

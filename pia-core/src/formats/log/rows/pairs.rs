@@ -143,14 +143,14 @@ impl<'a> Scanner<'a> {
         let start = self.at;
         let is_quoted = self.skip_quoted()?;
         while !is_quoted && !self.is_at_word_end() && !b"=\"".contains(&self.line[self.at]) {
-            self.at += 1;
+            self.advance();
         }
         if self.at > start && self.rest().starts_with(b"=") {
             self.at += 1;
             return Ok(Some(&self.line[start..self.at - 1]));
         }
         while !is_quoted && !self.is_at_word_end() {
-            self.at += 1;
+            self.advance();
         }
         Ok(None)
     }
@@ -174,9 +174,16 @@ impl<'a> Scanner<'a> {
             } else if self.is_at_word_end() {
                 return Ok(start..self.at);
             } else {
-                self.at += 1;
+                self.advance();
             }
         }
+    }
+
+    /// Passes one byte, and the bytes after it that mean nothing to any part of the scanner.
+    #[inline]
+    fn advance(&mut self) {
+        let is_plain = |byte: &&u8| matches!(byte, b'a'..=b'z' | b'*'..=b':' | b'A'..=b'Z');
+        self.at += 1 + self.rest()[1..].iter().take_while(is_plain).count();
     }
 
     /// Moves past a text in quotes, and returns whether one starts here.
