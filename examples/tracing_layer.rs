@@ -1,21 +1,26 @@
 //! Checks a program's `tracing` events while it runs.
 //!
-//! An event takes part if its field `op` names a letter. Its field `connection` is the key.
+//! An event takes part if its field `op` names a letter. Its keys are the thread that emits it and
+//! its field `connection`. An event that breaks a rule raises an alarm and is then left out, so that
+//! one fault does not hide the next.
 
 use std::fmt::Debug;
 use std::sync::{Arc, Mutex};
+use std::thread;
 
 use pebble_intervals::fo2;
 use pebble_intervals::monitor::Monitor;
+use pebble_intervals::verify::KeyedEvent;
 use tracing::field::{Field, Visit};
-use tracing::{Event, Subscriber, info};
+use tracing::{Dispatch, Event, Subscriber, dispatcher, info};
 use tracing_subscriber::layer::{Context, Layer, SubscriberExt};
 
 fo2! {
-    alphabet Net { Connect, Auth, Send, Close }
+    alphabet Net { Take(thread, connection), Use(thread, connection), Give(thread, connection) }
 
     formula POOL: Net {
-        rule protocol: each value matches "(Connect (Auth Send*)? Close)*";
+        rule lent: each connection matches "(Take Use* Give)*";
+        rule same_thread: each (thread, connection) follows "(Take Use* Give)*";
     }
 }
 
@@ -44,7 +49,7 @@ impl Visit for Fields {
 
 /// The lock puts the events of all threads into one order.
 struct Checking<F> {
-    monitor: Arc<Mutex<Monitor<Net, u64>>>,
+    monitor: Arc<Mutex<Monitor<Net, String>>>,
     alarm: F,
 }
 
@@ -52,27 +57,35 @@ impl<S: Subscriber, F: Fn(String) + 'static> Layer<S> for Checking<F> {
     fn on_event(&self, event: &Event<'_>, _: Context<'_, S>) {
         let mut fields = Fields::default();
         event.record(&mut fields);
-        let Some(event) = fields.op.zip(fields.connection) else { return };
-        let outcome = self.monitor.lock().unwrap().push(event);
+        let Some((op, connection)) = fields.op.zip(fields.connection) else { return };
+        let thread = thread::current();
+        let thread = thread.name().map_or_else(|| format!("{:?}", thread.id()), str::to_owned);
+        let event = KeyedEvent::new(op, [thread, connection.to_string()]);
+        let outcome = self.monitor.lock().unwrap().try_push(event);
         if let Err(error) = outcome {
             (self.alarm)(error.to_string());
         }
     }
 }
 
-/// It has two bugs: one connection sends too early, and one is never closed.
+/// Runs the work on a thread with this name, and waits for it.
+fn on_thread(name: &str, work: fn()) {
+    let dispatch = dispatcher::get_default(Dispatch::clone);
+    let thread = thread::Builder::new().name(name.to_owned());
+    thread.spawn(move || dispatcher::with_default(&dispatch, work)).unwrap().join().unwrap();
+}
+
+/// It has three bugs: one connection is used twice after it is given back, and another is used by a
+/// thread that did not take it and is never given back.
 fn serve() {
-    info!("starting");
-    for connection in 1..=3_u64 {
-        info!(op = "Connect", connection);
-        if connection != 2 {
-            info!(op = "Auth", connection);
+    on_thread("reader", || {
+        info!("starting");
+        for op in ["Take", "Use", "Give", "Use", "Use"] {
+            info!(op, connection = 1_u64);
         }
-        info!(op = "Send", connection, bytes = 512);
-        if connection != 3 {
-            info!(op = "Close", connection);
-        }
-    }
+        info!(op = "Take", connection = 2_u64);
+    });
+    on_thread("writer", || info!(op = "Use", connection = 2_u64, bytes = 512));
 }
 
 /// Sounds the alarm at each breach, and returns what is owed at the end.
@@ -91,11 +104,18 @@ fn main() {
 }
 
 #[test]
-fn one_bug_shows_at_once_and_the_other_at_the_end() {
+fn each_misuse_shows_at_once_and_the_leak_at_the_end() {
     let (sender, alarms) = std::sync::mpsc::channel();
     let owed = watch(move |breach| sender.send(breach).unwrap()).unwrap();
     let alarms: Vec<String> = alarms.try_iter().collect();
-    assert_eq!(alarms.len(), 1);
-    assert!(alarms[0].contains("trace[5] (Send 2) follows trace[4] (Connect 2)"), "{alarms:?}");
-    assert_eq!(owed, "rule `protocol`: trace[9] (Send 3) ends a life that still needs Close");
+    assert_eq!(alarms.len(), 3, "{alarms:?}");
+    assert!(alarms[..2].iter().all(|alarm| alarm.starts_with("rule `lent`")), "{alarms:?}");
+    assert_eq!(
+        alarms[2],
+        r#"rule `same_thread`: trace[4] (Use thread "writer", connection "2") begins a life; expected Take"#
+    );
+    assert_eq!(
+        owed,
+        r#"rule `lent`: trace[3] (Take connection "2") ends a life that still needs Give"#
+    );
 }

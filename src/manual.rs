@@ -5,6 +5,7 @@
 //! | [`tutorial`] | From an enum to a shrunk failure and a log check |
 //! | [`operations`] | `#[derive(Alphabet)]` for your own enums and structs |
 //! | [`recipes`] | Common rules |
+//! | [`keys`] | Several keys, modes and sets |
 //! | [`language`] | Alphabets, automata, formulas and assertions |
 //! | [`macros`], [`diagnostics`] | What `pia!` and `fo2!` generate, and each error with its fix |
 //! | [`cli`] | The `pia` command |
@@ -36,7 +37,7 @@ macro_rules! pages {
 }
 
 pages! {
-    architecture automata bugs cli closures coverage declare diagnostics fixtures formats language logs macros
+    architecture automata bugs cli closures coverage declare diagnostics fixtures formats keys language logs macros
     membership monitor operations paper performance pictures reading recipes solver tutorial
 }
 
