@@ -42,6 +42,8 @@
 //!
 //! A letter marked `#[keyless]` has no value, and after one marked `#[resets]` every value is new:
 //! see [`Role`]. The [recipes](manual::recipes) have rules for slabs, pools, locks and transactions.
+//! Events may also have [several keys](manual::keys), and rules may speak of sets. Such rules are
+//! checked and monitored like any other, but an assertion about them may stay undecided.
 //!
 //! # Automata
 //!
