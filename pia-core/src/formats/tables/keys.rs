@@ -46,7 +46,7 @@ impl<Key> SameDomain<Key> for Key {
 }
 
 /// Shows a value by `Debug` if the caller knows that its type has that. Otherwise rustc passes over
-/// this type's method, and finds that of [`Plain`] through `Deref`.
+/// this type's method, and finds that of `Plain` through `Deref`.
 pub struct Shown<'a, V>(Plain<'a, V>);
 
 pub struct Plain<'a, V>(&'a V);
