@@ -183,6 +183,7 @@ fn sorted(ranks: &Ranks, lines: &LineNumbers, notes: &mut Vec<String>) -> Option
 }
 
 /// Adds a cell whose bytes are not those of a recent entry.
+#[inline(always)]
 fn add(column: &mut Collector, line: u64, cell: &[u8], meter: &mut Meter) -> Result<(), Error> {
     add_with(column, line, meter, |column| column.push(cell, &cell_text(cell)))
 }

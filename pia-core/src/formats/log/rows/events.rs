@@ -36,7 +36,7 @@ static LIST: Remark = Remark {
 
 /// Whether the cell is a list as programs print one: `[1, 2]`, `['a']` or `{a,b}`. A name in
 /// brackets, such as `[main]`, is none.
-#[inline]
+#[inline(always)]
 fn is_list(cell: &[u8]) -> bool {
     match cell.trim_ascii() {
         [b'[', b']'] | [b'[', b'"' | b'\'', .., b']'] => true,

@@ -259,7 +259,7 @@ struct TableRow<'a> {
 }
 
 impl<'a> Record<'a> for TableRow<'a> {
-    #[inline]
+    #[inline(always)]
     fn cell(&mut self, column: usize) -> Result<Option<Cell<'a>>, Error> {
         Ok(Some(self.fields.get(self.layout.places[column].clone()?).into()))
     }

@@ -81,6 +81,7 @@ impl LogColumns<'_> {
         Ok(ranks.unwrap_or_default())
     }
 
+    #[inline(always)]
     fn column(
         &self,
         values: &Values,

@@ -49,6 +49,7 @@ impl<'a> Meaning<'a> {
     }
 
     /// Whether this meaning, which was read from `text`, is enough to write `text` again.
+    #[inline(always)]
     pub(crate) fn spells(&self, text: &str) -> bool {
         match self {
             Meaning::Integer(_) => is_plain_integer(text),

@@ -60,7 +60,7 @@ impl Stream {
     }
 
     /// Gives the next value its meaning, and adds to `notes` what that assumes.
-    #[inline]
+    #[inline(always)]
     pub(crate) fn read<'a>(
         &mut self,
         value: Cited<'a>,
