@@ -137,3 +137,8 @@ pub(crate) fn misfit(alphabet: &Alphabet, letter: Letter, keys: usize) -> String
         _ => format!("has {}, but its letter is {declared}", counted(keys, "key")),
     }
 }
+
+/// Says that the event at this position has a letter of a larger alphabet than the named one.
+pub(crate) fn foreign(alphabet: &str, position: usize) -> String {
+    format!("trace[{position}] has a letter that is not of `{alphabet}`")
+}

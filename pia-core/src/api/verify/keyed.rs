@@ -3,11 +3,12 @@
 use super::event::Event;
 use crate::api::logic::Formula;
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Layout, number_text, signed_number};
 use crate::check::verify::{KeyRows, Ranks, Report, Trace};
 use crate::check::wording;
 use crate::model::term::ValueUse;
 use crate::words::keyed_event::KeyValue;
-use crate::words::keys::{KeyId, KeySet};
+use crate::words::keys::KeySet;
 
 /// A trace, and the values that its numbers stand for.
 pub(super) struct KeyedTrace<K> {
@@ -26,8 +27,7 @@ impl<L> Formula<L> {
     ) -> Result<KeyedTrace<E::Key>, String> {
         let (alphabet, roles) = (self.alphabet(), &self.rules.roles);
         let events = events.into_iter();
-        let layout: Vec<Vec<KeyId>> =
-            alphabet.indices().map(|l| roles.keys_of(l).collect()).collect();
+        let layout = Layout::new(&self.rules);
         let mut letters = Vec::with_capacity(events.size_hint().0);
         let mut rows = KeyRows::new(roles);
         rows.values.reserve(rows.width() * letters.capacity());
@@ -35,12 +35,10 @@ impl<L> Formula<L> {
         let mut others = Vec::new();
         for event in events {
             let (letter, position) = (event.parts(alphabet).0, letters.len());
-            let Some(keys) = layout.get(letter.index()) else {
-                return Err(format!(
-                    "trace[{position}] has a letter that is not of `{}`",
-                    alphabet.name()
-                ));
-            };
+            if letter.index() >= self.rules.letters {
+                return Err(wording::foreign(alphabet.name(), position));
+            }
+            let keys = layout.keys(letter);
             let start = rows.values.len();
             E::__pia_event_keys(&event, |value| {
                 let place = rows.values.len();
@@ -49,7 +47,7 @@ impl<L> Formula<L> {
                     KeyValue::Signed(integer) => {
                         signed =
                             signed.union(keys.get(place - start).copied().into_iter().collect());
-                        integer.abs_diff(i64::MIN)
+                        signed_number(integer)
                     }
                     KeyValue::Other(other) => {
                         others.push((place, other));
@@ -100,10 +98,7 @@ impl<L> Formula<L> {
                 let number = trace.values(position).nth(place)?;
                 match others.binary_search_by_key(&(position * width + place), |other| other.0) {
                     Ok(index) => E::__pia_event_key_text(&others[index].1),
-                    Err(_) if signed.has(key) => {
-                        Some(i64::MIN.wrapping_add_unsigned(number).to_string())
-                    }
-                    Err(_) => Some(number.to_string()),
+                    Err(_) => Some(number_text(number, signed.has(key))),
                 }
             });
         }

@@ -4,9 +4,7 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::hash::{Hash, Hasher};
 
-use castaway::cast;
-
-use crate::check::verify::integer_text;
+use crate::check::verify::key_text;
 use crate::words::keyed_event::{KeyValue, KeyedEvent};
 
 /// An event that has a letter and may have a key. `#[derive(Alphabet)]` implements it.
@@ -82,8 +80,7 @@ impl<L: Clone, V: Ord + Clone> Operation for KeyedEvent<L, V> {
     }
 
     fn __pia_key_text(key: &V) -> Option<String> {
-        let text = cast!(key, &String).ok().map(|text| format!("{text:?}"));
-        text.or_else(|| integer_text(key))
+        key_text(key)
     }
 }
 

@@ -3,7 +3,7 @@
 use std::cmp::Ordering;
 use std::ops::{BitAnd, Not};
 
-use crate::model::term::Comparison;
+use crate::model::term::{Comparison, Shape, Var};
 use crate::words::keys::KeyId;
 
 /// A set of the three outcomes of a comparison.
@@ -68,6 +68,22 @@ impl Join {
             is_same
         });
         all.iter().all(|comparison| comparison.2.0 != 0).then_some(Join(all))
+    }
+
+    /// What gives a comparison between keys of two events this truth, if `other` is the event that is
+    /// looked for. Any other shape has none.
+    pub(crate) fn comparison(
+        shape: &Shape,
+        other: Var,
+        truth: bool,
+    ) -> Option<(KeyId, KeyId, Orderings)> {
+        let &Shape::Keys(sign, [(left_var, left), (right_var, right)]) = shape else { return None };
+        let orderings = if truth { Orderings::of(sign) } else { !Orderings::of(sign) };
+        let comparison = match left_var == other {
+            true => (left, right, orderings),
+            false => (right, left, orderings.converse()),
+        };
+        (left_var != right_var).then_some(comparison)
     }
 
     pub(crate) fn comparisons(&self) -> impl Iterator<Item = (KeyId, KeyId, Orderings)> + Clone {

@@ -30,5 +30,5 @@ pub(crate) use atoms::{Atom, Atoms, Mismatch};
 pub(crate) use join::{Join, Orderings};
 pub(crate) use join_index::JoinIndex;
 pub(crate) use relevance::{Gate, relevant_letters};
-pub(crate) use row::{KeyOrder, Layout, Row};
+pub(crate) use row::{KeyOrder, Layout, Row, number_text, signed_number};
 pub(crate) use slice_table::{Change, SliceTable};

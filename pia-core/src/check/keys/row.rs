@@ -88,3 +88,14 @@ impl KeyOrder<'_> {
         }
     }
 }
+
+/// The number of a signed integer. It keeps their order.
+#[inline]
+pub(crate) fn signed_number(integer: i64) -> u64 {
+    integer.abs_diff(i64::MIN)
+}
+
+/// The integer that has this number, as text.
+pub(crate) fn number_text(number: u64, is_signed: bool) -> String {
+    if is_signed { i64::MIN.wrapping_add_unsigned(number).to_string() } else { number.to_string() }
+}

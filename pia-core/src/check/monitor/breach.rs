@@ -100,6 +100,13 @@ pub(super) enum Fault {
     Misfit(u64, String),
 }
 
+impl Fault {
+    /// The outcome of an event that is not judged.
+    pub(super) fn outcome(self) -> Result<(), MonitorError> {
+        Breaches::new(0).finish(Some(self))
+    }
+}
+
 impl MonitorError {
     /// The most breaches that its text spells out.
     const SHOWN: usize = 20;

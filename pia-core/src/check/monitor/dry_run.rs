@@ -2,7 +2,7 @@
 
 use std::borrow::Borrow;
 
-use super::breach::{Breaches, Fault, MonitorError};
+use super::breach::MonitorError;
 use super::core::EventTag;
 use super::keyed::KeyedWording;
 use super::numbering::{Meanings, Value};
@@ -11,10 +11,6 @@ use crate::check::keys::Row;
 use crate::words::alphabet::Letter;
 use crate::words::keyed_event::KeyValue;
 use crate::words::roles::Role;
-
-fn failed(fault: Fault) -> Result<(), MonitorError> {
-    Breaches::new(0).finish(Some(fault))
-}
 
 impl<K: Ord + Clone> Session<K> {
     /// What [`Session::push`] would return, unless it ran out of memory.
@@ -35,7 +31,7 @@ impl<K: Ord + Clone> Session<K> {
         let (mut meanings, mut pending) = (keyed.numbering.meanings, Vec::new());
         let number = match self.only_number(letter, key.as_ref(), &mut meanings) {
             Ok(number) => number.unwrap_or_else(|value| keyed.numbering.peek(value, &mut pending)),
-            Err(fault) => return failed(fault),
+            Err(fault) => return fault.outcome(),
         };
         let mut row = Row::new();
         row.fill(&keyed.state.layout, letter, std::iter::once(number));
@@ -51,7 +47,7 @@ impl<K: Ord + Clone> Session<K> {
     ) -> Result<(), MonitorError> {
         let keyed @ Keyed { state, numbering, .. } = match self.fit(letter, values.len()) {
             Ok(keyed) => keyed,
-            Err(fault) => return failed(fault),
+            Err(fault) => return fault.outcome(),
         };
         let (mut meanings, mut pending) = (numbering.meanings, Vec::new());
         let numbers = state.layout.keys(letter).iter().zip(values).map(|(&key, value)| {
@@ -99,7 +95,7 @@ impl<K: Ord + Clone> Session<K> {
         Q: Ord + ToOwned<Owned = K> + ?Sized,
     {
         let Some(&role) = self.roles.get(tag.letter().index()) else {
-            return failed(self.unjudged());
+            return self.unjudged().outcome();
         };
         let (epoch, key) = self.value(role, key);
         let mut comparisons = self.core.comparisons.clone();

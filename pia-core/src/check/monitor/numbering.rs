@@ -6,7 +6,7 @@
 use std::cmp::Ordering;
 use std::collections::BTreeMap;
 
-use crate::check::keys::KeyOrder;
+use crate::check::keys::{KeyOrder, number_text, signed_number};
 use crate::words::keyed_event::KeyValue;
 use crate::words::keys::{KeyId, KeySet};
 
@@ -34,7 +34,7 @@ impl Meanings {
             KeyValue::Unsigned(integer) => integer,
             KeyValue::Signed(integer) => {
                 self.signed = self.signed.union(domain);
-                integer.abs_diff(i64::MIN)
+                signed_number(integer)
             }
             KeyValue::Other(ref other) => {
                 self.look_up(domain);
@@ -142,12 +142,10 @@ impl<K: Ord + Clone> Numbering<K> {
             None => pending.get(number as usize - self.values.len()),
         };
         let compare = |left: u64, right: u64| -> Ordering { value(left).cmp(&value(right)) };
-        let text =
-            |key: KeyId, number: u64| match (meanings.looks_up(key), meanings.signed.has(key)) {
-                (true, _) => show(value(number)?.1.as_ref()?),
-                (_, true) => Some(i64::MIN.wrapping_add_unsigned(number).to_string()),
-                _ => Some(number.to_string()),
-            };
+        let text = |key: KeyId, number: u64| match meanings.looks_up(key) {
+            true => show(value(number)?.1.as_ref()?),
+            false => Some(number_text(number, meanings.signed.has(key))),
+        };
         work(&Values {
             order: KeyOrder { indirect: meanings.looked_up, compare: &compare },
             text: &text,

@@ -245,7 +245,7 @@ impl<K: Ord + Clone> Session<K> {
     #[cold]
     pub(super) fn refuse(&mut self, fault: Fault) -> Result<(), MonitorError> {
         self.core.len += 1;
-        Breaches::new(0).finish(Some(fault))
+        fault.outcome()
     }
 
     #[inline]

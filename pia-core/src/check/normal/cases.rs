@@ -179,13 +179,9 @@ impl Normal {
                     if second == var { relation.regions() } else { relation.regions().converse() };
                 Ok(vec![Case { regions: if truth { regions } else { !regions }, ..Case::TRUE }])
             }
-            (&Shape::Keys(sign, [(first_var, first), (_, second)]), _) => {
-                let orderings = if truth { Orderings::of(sign) } else { !Orderings::of(sign) };
-                let comparison = match first_var == var {
-                    true => (first, second, orderings),
-                    false => (second, first, orderings.converse()),
-                };
-                let join = Join::new([comparison]).expect("each comparison admits some outcome");
+            (Shape::Keys(..), _) => {
+                let join = Join::new(Join::comparison(shape, var, truth));
+                let join = join.expect("each comparison admits some outcome");
                 Ok(vec![Case { join: self.join_id(join, meter)?, ..Case::TRUE }])
             }
             (Shape::Iff(_), _) => {

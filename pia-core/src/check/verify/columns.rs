@@ -11,9 +11,10 @@ use super::passes::Passes;
 use super::trace::{Column, Trace};
 use crate::base::blocks::{has, insert, ones, select, spread};
 use crate::base::budget::{GaveUp, Meter};
+use crate::check::keys::{Join, Orderings};
 use crate::model::evaluate::Evaluator;
 use crate::model::regions::Regions;
-use crate::model::term::{Comparison, Free, Rules, Shape, Term};
+use crate::model::term::{Free, Rules, Shape, Term};
 use crate::words::keys::KeyId;
 
 /// Works out columns on a trace, and remembers them.
@@ -35,7 +36,7 @@ pub(super) enum Leaf {
     /// The bound event lies in these regions.
     Within(Regions),
     /// The first key, of the bound event, compares so with the second, of the outer event.
-    Keys(KeyId, Comparison, KeyId),
+    Keys(KeyId, Orderings, KeyId),
 }
 
 impl<'a> Columns<'a> {
@@ -133,13 +134,10 @@ impl<'a> Columns<'a> {
         self.meter.spend(16 * circuit.steps())?;
         let mut leaves = Vec::new();
         for &term in &circuit.leaves {
-            if let Shape::Keys(sign, [(var, first), (other, second)]) = *rules.shape(term)
-                && var != other
+            if let Some((key, own, orderings)) =
+                Join::comparison(rules.shape(term), search.var, true)
             {
-                leaves.push(match var == search.var {
-                    true => Leaf::Keys(first, sign, second),
-                    false => Leaf::Keys(second, sign.converse(), first),
-                });
+                leaves.push(Leaf::Keys(key, orderings, own));
                 continue;
             }
             leaves.push(match regions_of(rules.shape(term), search.var) {
@@ -215,9 +213,9 @@ impl<'a> Columns<'a> {
             Leaf::Outer(ref column) => spread(has(column, event)),
             Leaf::Bound(ref column) => column[index],
             Leaf::Within(regions) => such_that(&|other| regions.meets(trace.region(event, other))),
-            Leaf::Keys(key, sign, own) => {
+            Leaf::Keys(key, orderings, own) => {
                 let own = trace.key(event, own, roles);
-                such_that(&|other| sign.admits(trace.key(other, key, roles).cmp(&own)))
+                such_that(&|other| orderings.has(trace.key(other, key, roles).cmp(&own)))
             }
         });
         Ok((circuit.evaluate(inputs, truths) ^ spread(!search.sought))

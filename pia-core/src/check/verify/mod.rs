@@ -39,7 +39,7 @@ pub(crate) use checker::{Checker, Rulebook};
 pub(crate) use key_rows::KeyRows;
 #[cfg(feature = "log")]
 pub(crate) use rank::Recent;
-pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero, integer_text};
+pub(crate) use rank::{Ranks, as_integer, as_integer_or_zero, integer_text, key_text};
 pub use report::Report;
 pub(crate) use trace::Trace;
 pub use verdict::{Cause, Offence, Verdict};

@@ -234,6 +234,12 @@ pub(crate) fn as_integer_or_zero<V>(values: &[V]) -> Option<u64> {
     None
 }
 
+/// A `String` or a primitive integer as a message shows it; `None` for any other type.
+pub(crate) fn key_text<V>(value: &V) -> Option<String> {
+    let text = cast!(value, &String).ok().map(|text| format!("{text:?}"));
+    text.or_else(|| integer_text(value))
+}
+
 /// A primitive integer as text; `None` for any other type.
 pub(crate) fn integer_text<V>(value: &V) -> Option<String> {
     macro_rules! try_types {

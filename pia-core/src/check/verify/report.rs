@@ -13,6 +13,7 @@ use crate::base::blocks::count;
 use crate::base::budget::{GaveUp, Meter};
 use crate::base::escape;
 use crate::base::wording::counted;
+use crate::check::wording;
 use crate::words::alphabet::Alphabet;
 
 /// What a formula says of a trace, rule by rule. It prints as a report for people.
@@ -67,10 +68,7 @@ impl Report {
         meter: &mut Meter,
     ) -> Result<Report, GaveUp> {
         if let Some(position) = trace.letters.iter().position(|l| l.index() >= rules.letters) {
-            let name = alphabet.name();
-            return Ok(Report::of_misfit(format!(
-                "trace[{position}] has a letter that is not of `{name}`"
-            )));
+            return Ok(Report::of_misfit(wording::foreign(alphabet.name(), position)));
         }
         let mut verdicts: Vec<_> = rules.names.iter().map(|name| Verdict::holding(name)).collect();
         let labels = RefCell::new(BTreeMap::new());

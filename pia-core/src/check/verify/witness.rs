@@ -5,12 +5,12 @@
 
 use std::ops::{BitAnd, BitOr, Not};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::circuit::{Circuit, Quantifier, regions_of};
 use super::columns::Columns;
 use crate::base::budget::GaveUp;
-use crate::check::keys::{Join, Orderings};
+use crate::check::keys::Join;
 use crate::check::wording::{INNER_CONDITION, keys, noun, values};
 use crate::model::regions::Regions;
 use crate::model::term::{Rules, Shape, Term};
@@ -125,11 +125,11 @@ pub(super) fn kinds(
 fn needed_comparisons(rules: &Rules, search: Quantifier) -> (FxHashMap<Term, bool>, Option<Join>) {
     let mut needed = FxHashMap::default();
     let mut comparisons = Vec::new();
-    let mut seen = FxHashMap::default();
+    let mut seen = FxHashSet::default();
     let mut todo = vec![(search.body, search.sought)];
     while let Some((term, truth)) = todo.pop() {
         match (rules.shape(term), truth) {
-            _ if seen.insert(term, truth).is_some() => {}
+            _ if !seen.insert(term) => {}
             (&Shape::Not(part), _) => todo.push((part, !truth)),
             (Shape::And(parts), true) | (Shape::Or(parts), false) => {
                 todo.extend(parts.iter().map(|&part| (part, truth)));
@@ -137,15 +137,12 @@ fn needed_comparisons(rules: &Rules, search: Quantifier) -> (FxHashMap<Term, boo
             (&Shape::Implies([premise, conclusion]), false) => {
                 todo.extend([(premise, true), (conclusion, false)])
             }
-            (&Shape::Keys(sign, [(var, first), (other, second)]), _) if var != other => {
-                let orderings = if truth { Orderings::of(sign) } else { !Orderings::of(sign) };
-                needed.insert(term, truth);
-                comparisons.push(match var == search.var {
-                    true => (first, second, orderings),
-                    false => (second, first, orderings.converse()),
-                });
+            (shape, _) => {
+                if let Some(comparison) = Join::comparison(shape, search.var, truth) {
+                    needed.insert(term, truth);
+                    comparisons.push(comparison);
+                }
             }
-            _ => {}
         }
     }
     (needed, Join::new(comparisons))

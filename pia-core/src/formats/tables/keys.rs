@@ -4,10 +4,8 @@ use std::fmt::{self, Debug};
 use std::marker::PhantomData;
 use std::ops::Deref;
 
-use castaway::cast;
-
 use crate::api::verify::Operation;
-use crate::check::verify::integer_text;
+use crate::check::verify::key_text;
 use crate::words::keyed_event::KeyValue;
 use crate::words::keys::MAX_KEYS;
 
@@ -74,8 +72,7 @@ impl<'a, V> Deref for Shown<'a, V> {
 impl<V> Plain<'_, V> {
     /// A type parameter may still turn out to be `String` or an integer.
     pub fn __pia_text(&self) -> Option<String> {
-        let text = cast!(self.0, &String).ok().map(|text| format!("{text:?}"));
-        text.or_else(|| integer_text(self.0))
+        key_text(self.0)
     }
 }
 
